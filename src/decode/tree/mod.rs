@@ -1,0 +1,97 @@
+//! One document model for every format.
+//!
+//! Nodes lie in one vector in document order and their text in one string, so a tree costs two
+//! allocations and 32 bytes a node, and a node can find its own path.
+
+mod builder;
+mod node;
+
+use std::borrow::Cow;
+
+pub use builder::Builder;
+pub use node::{Children, Node, Shape};
+
+#[derive(Clone, Debug)]
+pub struct Tree {
+    /// Never empty: the first is the root.
+    slots: Vec<Slot>,
+    text: String,
+    /// Namespace names; a slot's `namespace` counts from 1, with 0 for none.
+    namespaces: Vec<String>,
+    /// What the root is called in a place, such as `response.body`.
+    label: Option<Cow<'static, str>>,
+    /// Whether positions are segments and elements rather than lines and columns.
+    segmented: bool,
+}
+
+impl Tree {
+    pub fn root(&self) -> Node<'_> {
+        Node::new(self, 0)
+    }
+
+    /// Names the root. Only the nodes of a labelled tree have a place.
+    pub fn labelled(mut self, label: impl Into<Cow<'static, str>>) -> Self {
+        self.label = Some(label.into());
+        self
+    }
+
+    /// The heap memory that it holds.
+    pub fn size(&self) -> usize {
+        self.slots.capacity() * size_of::<Slot>() + self.text.capacity()
+    }
+
+    fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+}
+
+impl From<&serde_json::Value> for Tree {
+    fn from(value: &serde_json::Value) -> Self {
+        let mut builder = Builder::default();
+        builder.json(value);
+        builder.finish()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    name: Span,
+    /// A number's bits, a text's span, or a container's end and child count.
+    payload: [u32; 2],
+    parent: u32,
+    /// Line and column, or segment and element; zeros where unknown.
+    position: [u32; 2],
+    namespace: u16,
+    tag: Tag,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Tag {
+    Null,
+    Bool,
+    Int,
+    Float,
+    String,
+    Attribute,
+    Array,
+    Object,
+    Element,
+}
+
+impl Tag {
+    fn is_container(self) -> bool {
+        matches!(self, Self::Array | Self::Object | Self::Element)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Span {
+    start: u32,
+    length: u32,
+}
+
+impl Span {
+    fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.start as usize + self.length as usize
+    }
+}

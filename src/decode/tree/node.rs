@@ -1,0 +1,265 @@
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
+use super::{Slot, Span, Tag, Tree};
+use crate::decode::{Place, Position};
+
+/// A part of a [`Tree`].
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    tree: &'a Tree,
+    index: u32,
+}
+
+/// What a node is. An attribute and a run of text are strings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape<'a> {
+    Null,
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    String(&'a str),
+    Array,
+    Object,
+    Element,
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn new(tree: &'a Tree, index: u32) -> Self {
+        Self { tree, index }
+    }
+
+    #[inline]
+    pub fn shape(self) -> Shape<'a> {
+        let slot = self.slot();
+        let [low, high] = slot.payload;
+        let bits = u64::from(low) | u64::from(high) << 32;
+        match slot.tag {
+            Tag::Null => Shape::Null,
+            Tag::Bool => Shape::Bool(low != 0),
+            Tag::Int => Shape::Int(bits as i64),
+            Tag::Float => Shape::Float(f64::from_bits(bits)),
+            Tag::String | Tag::Attribute => Shape::String(self.tree.slice(Span {
+                start: low,
+                length: high,
+            })),
+            Tag::Array => Shape::Array,
+            Tag::Object => Shape::Object,
+            Tag::Element => Shape::Element,
+        }
+    }
+
+    pub fn as_str(self) -> Option<&'a str> {
+        match self.shape() {
+            Shape::String(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// Its member name or local XML name; empty for an array's item.
+    #[inline]
+    pub fn name(self) -> &'a str {
+        self.tree.slice(self.slot().name)
+    }
+
+    #[inline]
+    pub fn is_named(self, name: &str) -> bool {
+        let span = self.slot().name;
+        span.length as usize == name.len()
+            && &self.tree.text.as_bytes()[span.range()] == name.as_bytes()
+    }
+
+    pub fn namespace(self) -> Option<&'a str> {
+        let index = usize::from(self.slot().namespace).checked_sub(1)?;
+        Some(&self.tree.namespaces[index])
+    }
+
+    /// Items, members, or an element's attributes, text and elements.
+    #[inline]
+    pub fn children(self) -> Children<'a> {
+        let slot = self.slot();
+        Children {
+            tree: self.tree,
+            next: self.index + 1,
+            left: if slot.tag.is_container() {
+                slot.payload[1]
+            } else {
+                0
+            },
+        }
+    }
+
+    /// An object's first member called `name`.
+    #[inline]
+    pub fn get(self, name: &str) -> Option<Self> {
+        if self.slot().tag != Tag::Object {
+            return None;
+        }
+        self.children().find(|child| child.is_named(name))
+    }
+
+    pub fn elements(self) -> impl Iterator<Item = Self> {
+        self.children()
+            .filter(|child| child.slot().tag == Tag::Element)
+    }
+
+    pub fn attributes(self) -> impl Iterator<Item = Self> {
+        self.children()
+            .take_while(|child| child.slot().tag == Tag::Attribute)
+    }
+
+    /// Every node inside this one, in document order.
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        (self.index + 1..self.end()).map(move |index| Self::new(self.tree, index))
+    }
+
+    /// An element's own text, without that of the elements inside it.
+    pub fn text(self) -> Cow<'a, str> {
+        self.children()
+            .filter(|child| child.slot().tag == Tag::String)
+            .filter_map(|child| child.as_str().map(Cow::Borrowed))
+            .reduce(|mut joined, next| {
+                joined.to_mut().push_str(&next);
+                joined
+            })
+            .unwrap_or_default()
+    }
+
+    pub fn parent(self) -> Option<Self> {
+        (self.index > 0).then(|| Self::new(self.tree, self.slot().parent))
+    }
+
+    /// Unique among the nodes of all living trees.
+    pub fn address(self) -> usize {
+        std::ptr::from_ref(self.slot()).addr()
+    }
+
+    /// Where it starts, or else where the nearest node around it does.
+    pub fn position(self) -> Option<Position> {
+        match self.slot().position {
+            [0, _] => self.parent()?.position(),
+            [number, element] if self.tree.segmented => Some(Position::Segment { number, element }),
+            [line, column] => Some(Position::Text { line, column }),
+        }
+    }
+
+    pub fn place(self) -> Option<Place> {
+        let mut path = self.tree.label.as_deref()?.to_owned();
+        // A segment's number says more to its reader than our way of nesting segments does.
+        if !self.tree.segmented {
+            self.write_path(&mut path);
+        }
+        Some(Place {
+            path,
+            position: self.position(),
+        })
+    }
+
+    /// The node that a JSON Pointer leads to from here.
+    pub fn pointer(self, pointer: &str) -> Option<Self> {
+        pointer
+            .split('/')
+            .skip(1)
+            .try_fold(self, |node, step| match node.shape() {
+                Shape::Array => node.children().nth(step.parse().ok()?),
+                _ => node.get(&step.replace("~1", "/").replace("~0", "~")),
+            })
+    }
+
+    /// The node as JSON. An element becomes its text, or an object of what it holds.
+    pub fn to_json(self) -> serde_json::Value {
+        use serde_json::Value;
+        let member = |child: Self| (child.name().to_owned(), child.to_json());
+        match self.shape() {
+            Shape::Null => Value::Null,
+            Shape::Bool(value) => value.into(),
+            Shape::Int(value) => value.into(),
+            Shape::Float(value) => value.into(),
+            Shape::String(text) => text.into(),
+            Shape::Array => self.children().map(Self::to_json).collect(),
+            Shape::Object => Value::Object(self.children().map(member).collect()),
+            Shape::Element if self.elements().next().is_none() => self.text().into(),
+            Shape::Element => Value::Object(self.elements().map(member).collect()),
+        }
+    }
+
+    fn write_path(self, path: &mut String) {
+        let parent = self.parent();
+        if let Some(parent) = parent {
+            parent.write_path(path);
+        }
+        // Writing to a string cannot fail.
+        let _ = match (
+            self.slot().tag,
+            parent.map(|parent| (parent, parent.slot().tag)),
+        ) {
+            (Tag::Attribute, _) => write!(path, "/@{}", self.name()),
+            (Tag::Element, Some((parent, Tag::Element))) => {
+                let mut twins = parent.elements().filter(|twin| twin.is_named(self.name()));
+                match twins.position(|twin| twin.index == self.index) {
+                    Some(0) if twins.next().is_none() => write!(path, "/{}", self.name()),
+                    index => write!(path, "/{}[{}]", self.name(), index.unwrap_or(0) + 1),
+                }
+            }
+            (Tag::Element, _) => write!(path, "/{}", self.name()),
+            (_, Some((parent, Tag::Array))) => {
+                let before = parent.children().take_while(|item| item.index < self.index);
+                write!(path, "/{}", before.count())
+            }
+            (_, Some((_, Tag::Object))) => {
+                write!(
+                    path,
+                    "/{}",
+                    self.name().replace('~', "~0").replace('/', "~1")
+                )
+            }
+            _ => Ok(()),
+        };
+    }
+
+    #[inline]
+    fn end(self) -> u32 {
+        let slot = self.slot();
+        if slot.tag.is_container() {
+            slot.payload[0]
+        } else {
+            self.index + 1
+        }
+    }
+
+    #[inline]
+    fn slot(self) -> &'a Slot {
+        &self.tree.slots[self.index as usize]
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.to_json())
+    }
+}
+
+#[derive(Clone)]
+pub struct Children<'a> {
+    tree: &'a Tree,
+    next: u32,
+    left: u32,
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        self.left = self.left.checked_sub(1)?;
+        let node = Node::new(self.tree, self.next);
+        self.next = node.end();
+        Some(node)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left as usize, Some(self.left as usize))
+    }
+}
+
+impl ExactSizeIterator for Children<'_> {}

@@ -1,0 +1,142 @@
+//! The recorded data: one request and its response, with timing, TLS facts and any failure.
+//!
+//! The journal stores these types as they are declared, so a change to a field or to the order
+//! of variants is a new capture format.
+
+mod failure;
+mod headers;
+mod leg;
+mod url;
+
+use bytes::Bytes;
+use serde::{Deserialize, Serialize};
+
+pub use failure::{Cause, Failure, Side};
+pub use headers::Headers;
+pub use leg::{Certificate, Leg, Tls};
+pub use url::UrlParts;
+
+/// One request and its response, or one document read from a file.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Exchange {
+    pub kind: Kind,
+    pub timing: Timing,
+    pub request: Request,
+    /// What the server sent. An answer that gridtap made up (its 502) is never put here.
+    pub response: Option<Response>,
+    /// Between the client and gridtap.
+    pub downstream: Leg,
+    /// Between gridtap and the server.
+    pub upstream: Leg,
+    pub failure: Option<Failure>,
+    /// The name of the configured route that carried it.
+    pub route: Option<String>,
+}
+
+impl Exchange {
+    /// A file's content as an exchange: `name` stands for the URL and the content is the response.
+    pub fn document(name: &str, content: impl Into<Bytes>) -> Self {
+        Self {
+            kind: Kind::Document,
+            request: Request {
+                url: name.to_owned(),
+                ..Request::default()
+            },
+            response: Some(Response {
+                body: Body::whole(content),
+                ..Response::default()
+            }),
+            ..Self::default()
+        }
+    }
+
+    /// The HTTP status, where the server gave one.
+    pub fn status(&self) -> Option<u16> {
+        let status = self.response.as_ref()?.status;
+        (status != 0).then_some(status)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Kind {
+    #[default]
+    Http,
+    /// A file. It has no method, status or request body.
+    Document,
+    /// A message and its answer on a TCP route, each held as a body. The URL is `tcp://host:port`.
+    Frames { protocol: String },
+    /// Bytes relayed unread. The bodies hold only their lengths.
+    Tunnel,
+    /// A connection that failed before it carried a readable request.
+    Connection,
+}
+
+/// Recorded time, in microseconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Timing {
+    /// Since the Unix epoch; `None` for a document that has no time.
+    pub started: Option<i64>,
+    /// From the start to the response's head.
+    pub waited: Option<u64>,
+    /// From the start to the response's last byte, or to the failure.
+    pub took: Option<u64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    pub method: String,
+    /// Absolute, with path and query exactly as they were sent.
+    pub url: String,
+    pub headers: Headers,
+    pub body: Body,
+    pub trailers: Headers,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Response {
+    /// 0 where the exchange is not HTTP.
+    pub status: u16,
+    /// Only where it is known and differs from the usual phrase.
+    pub reason: Option<String>,
+    pub headers: Headers,
+    pub body: Body,
+    pub trailers: Headers,
+    /// The 1xx answers that came first.
+    pub interim: Vec<(u16, Headers)>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Body {
+    /// The recorded part, without transfer coding.
+    pub bytes: Bytes,
+    /// How many bytes really passed, where that is known.
+    pub length: Option<u64>,
+    pub extent: Extent,
+    /// `bytes` no longer carry the codings that `Content-Encoding` names.
+    pub decoded: bool,
+}
+
+impl Body {
+    pub fn whole(bytes: impl Into<Bytes>) -> Self {
+        let bytes = bytes.into();
+        Self {
+            length: Some(bytes.len() as u64),
+            bytes,
+            extent: Extent::Whole,
+            decoded: false,
+        }
+    }
+}
+
+/// How much of a body the record holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Extent {
+    #[default]
+    Whole,
+    /// It passed in full, but only its start was recorded.
+    Cut,
+    /// The connection ended before the body did.
+    Broken,
+    /// The recorder left it out.
+    Omitted,
+}

@@ -1,0 +1,13 @@
+//! What unit tests share.
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// Property tests run the same cases every time, so a failure can be repeated.
+pub fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(0x6772_6964),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}

@@ -1,0 +1,1 @@
+//! green_button

@@ -1,0 +1,21 @@
+//! Tests of the real binary, linked as one program because linking is slow.
+
+#![allow(dead_code)]
+
+mod cdr;
+mod check;
+mod dashboard;
+mod demo;
+mod dk_gas;
+mod drive;
+mod green_button;
+mod import;
+mod openadr;
+mod openapi;
+mod osgp;
+mod proxy;
+mod replay;
+mod rules;
+mod session;
+mod store;
+mod support;
