@@ -1,1 +1,122 @@
-//! import
+//! Any INPUT as batches of redacted exchanges: captures, HAR, documents, e-mail, zips and folders.
+
+mod archive;
+mod finder;
+pub mod har;
+mod progress;
+mod sniff;
+mod source;
+
+use std::path::PathBuf;
+
+pub use progress::Progress;
+
+use self::finder::Found;
+use self::source::Source;
+use crate::exchange::Exchange;
+use crate::store::{Batch, Manifest, Redactor};
+
+/// The exchanges of all inputs, in the order given. The first error ends it.
+pub struct Inputs {
+    waiting: std::vec::IntoIter<Found>,
+    current: Option<Source>,
+    manifests: Vec<Manifest>,
+    redactor: Redactor,
+    progress: Progress,
+    /// How many exchanges have been read, which is the id of the latest.
+    count: u64,
+}
+
+impl Inputs {
+    /// Finds every input and checks its kind, so that a wrong path is refused before any work.
+    pub fn open(paths: &[PathBuf], redactor: Redactor) -> anyhow::Result<Self> {
+        let progress = Progress::default();
+        let found = finder::find(paths, &progress)?;
+        Ok(Self {
+            manifests: found.iter().filter_map(Found::manifest).collect(),
+            waiting: found.into_iter(),
+            current: None,
+            redactor,
+            progress,
+            count: 0,
+        })
+    }
+
+    /// For when the manifests decide what is secret.
+    pub fn redact_with(&mut self, redactor: Redactor) {
+        self.redactor = redactor;
+    }
+
+    /// Those of the captures, and of HAR files that gridtap exported.
+    pub fn manifests(&self) -> &[Manifest] {
+        &self.manifests
+    }
+
+    /// A handle that stays useful after the inputs have been handed to a reader.
+    pub fn progress(&self) -> Progress {
+        self.progress.clone()
+    }
+
+    /// The exchanges one by one.
+    pub fn exchanges(self) -> impl Iterator<Item = anyhow::Result<Exchange>> + Send {
+        self.flat_map(|batch| {
+            let (exchanges, error) = match batch {
+                Ok(batch) => (batch.exchanges, None),
+                Err(error) => (Vec::new(), Some(Err(error))),
+            };
+            exchanges.into_iter().map(Ok).chain(error)
+        })
+    }
+
+    fn next_exchange(&mut self) -> anyhow::Result<Option<Exchange>> {
+        loop {
+            let source = match &mut self.current {
+                Some(source) => source,
+                None => match self.waiting.next() {
+                    Some(found) => self.current.insert(found.open(&self.progress)?),
+                    None => return Ok(None),
+                },
+            };
+            let Some(Item { mut exchange, note }) = source.next(&self.progress)? else {
+                self.current = None;
+                continue;
+            };
+            if source.needs(&self.redactor) {
+                self.redactor.redact(&mut exchange);
+            }
+            self.count += 1;
+            if let Some(note) = note {
+                self.progress.add_note(self.count, note);
+            }
+            return Ok(Some(exchange));
+        }
+    }
+}
+
+impl Iterator for Inputs {
+    type Item = anyhow::Result<Batch>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let batch = Batch::fill(|| self.next_exchange());
+        if batch.is_err() {
+            (self.current, self.waiting) = Default::default();
+        }
+        let is_end = batch.as_ref().is_ok_and(|it| it.exchanges.is_empty());
+        (!is_end).then_some(batch)
+    }
+}
+
+/// An exchange as an input holds it.
+struct Item {
+    exchange: Exchange,
+    note: Option<String>,
+}
+
+impl From<Exchange> for Item {
+    fn from(exchange: Exchange) -> Self {
+        Self {
+            exchange,
+            note: None,
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! HAR 1.2 as its producers really write it, one entry at a time.
+
+mod body;
+mod entry;
+mod extension;
+mod fields;
+mod stream;
+
+use anyhow::bail;
+
+pub use extension::{EntryExtension, Interim, LogExtension, MessageExtension};
+
+use self::stream::JsonStream;
+use super::source::{Stream, Unknown};
+use super::{Item, Progress};
+use crate::store::Manifest;
+
+pub struct Reader {
+    json: JsonStream,
+    extension: Option<LogExtension>,
+    entries: u64,
+    ended: bool,
+    /// Each kind of oddity is mentioned once for a file.
+    mentioned: Vec<&'static str>,
+}
+
+impl Reader {
+    /// Reads up to the first entry.
+    pub fn open(name: &str, stream: Stream) -> anyhow::Result<Self> {
+        let mut reader = Self {
+            json: JsonStream::new(name, stream),
+            extension: None,
+            entries: 0,
+            ended: false,
+            mentioned: Vec::new(),
+        };
+        if !reader.json.take(b'{')? || !reader.find_member("log")? || !reader.json.take(b'{')? {
+            return Err(Unknown::error(name, NOT_HAR));
+        }
+        if !reader.find_member("entries")? {
+            bail!("{name}: {NOT_HAR}");
+        }
+        reader.json.expect(b'[', "`log.entries` to be a list")?;
+        Ok(reader)
+    }
+
+    pub fn manifest(&self) -> Option<Manifest> {
+        self.extension.clone().map(Manifest::from)
+    }
+
+    pub(super) fn next(&mut self, progress: &Progress) -> anyhow::Result<Option<Item>> {
+        if self.ended {
+            return Ok(None);
+        }
+        if self.json.take(b']')? {
+            self.ended = true;
+            return self.read_to_end().map(|()| None);
+        }
+        if self.entries > 0 {
+            self.json.expect(b',', "`,` or `]` after an entry")?;
+        }
+        self.entries += 1;
+        let mut oddities = Vec::new();
+        let item = self
+            .json
+            .value(Some(self.entries), |entry: fields::Entry| {
+                entry::item(entry, &mut oddities)
+            })?;
+        for oddity in oddities {
+            if !self.mentioned.contains(&oddity) {
+                self.mentioned.push(oddity);
+                let (name, entry) = (self.json.name(), self.entries);
+                progress.warn(format!("{name}: {oddity} (first in entry {entry})"));
+            }
+        }
+        Ok(Some(item))
+    }
+
+    /// Goes to the value of `wanted` in the object just opened, or past the object's end.
+    fn find_member(&mut self, wanted: &str) -> anyhow::Result<bool> {
+        if self.json.take(b'}')? {
+            return Ok(false);
+        }
+        loop {
+            let name: String = self.json.value(None, Ok)?;
+            self.json.expect(b':', "`:`")?;
+            match name.as_str() {
+                name if name == wanted => return Ok(true),
+                "_gridtap" => self.extension = Some(self.json.value(None, Ok)?),
+                _ => self.json.skip_value()?,
+            }
+            if self.json.take(b'}')? {
+                return Ok(false);
+            }
+            self.json.expect(b',', "`,` or `}`")?;
+        }
+    }
+
+    /// A cut file, or two files joined, must not pass for one whole one.
+    fn read_to_end(&mut self) -> anyhow::Result<()> {
+        for repeated in ["entries", "log"] {
+            if !self.json.take(b',')? {
+                self.json.expect(b'}', "`,` or `}`")?;
+            } else if self.find_member(repeated)? {
+                return Err(self.json.error(&format!("a second `{repeated}`")));
+            }
+        }
+        self.json.expect_end()
+    }
+}
+
+const NOT_HAR: &str = "it is JSON, but not a HAR file: it has no `log.entries`";

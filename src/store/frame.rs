@@ -1,0 +1,191 @@
+//! The journal's unit: a checksummed head, then a batch of exchanges as one zstd frame.
+
+use std::fs::File;
+use std::io::{self, ErrorKind};
+use std::os::unix::fs::FileExt;
+
+use crate::exchange::Exchange;
+
+pub const HEAD_BYTES: usize = 24;
+
+/// The most that a frame may hold before compression.
+pub const MAX_RAW_BYTES: usize = 1 << 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Head {
+    stored_bytes: u32,
+    raw_bytes: u32,
+    pub exchanges: u32,
+    checksum: u32,
+}
+
+impl Head {
+    /// The head at `position`, if a sound one is there.
+    pub fn at(journal: &File, position: u64) -> io::Result<Option<Self>> {
+        let mut bytes = [0; HEAD_BYTES];
+        Ok(read_at(journal, position, &mut bytes)?
+            .then(|| Self::parse(&bytes))
+            .flatten())
+    }
+
+    /// The position of the first sound head in `from..end`.
+    pub fn find(journal: &File, mut from: u64, end: u64) -> io::Result<Option<u64>> {
+        let mut window = Vec::new();
+        while end.saturating_sub(from) >= HEAD_BYTES as u64 {
+            window.resize((end - from).min(SEARCH_BYTES) as usize, 0);
+            if !read_at(journal, from, &mut window)? {
+                break;
+            }
+            let mut marks = memchr::memmem::find_iter(&window, MARK);
+            let sound = |&at: &usize| window[at..].first_chunk().and_then(Self::parse).is_some();
+            if let Some(at) = marks.find(sound) {
+                return Ok(Some(from + at as u64));
+            }
+            from += (window.len() - HEAD_BYTES + 1) as u64;
+        }
+        Ok(None)
+    }
+
+    /// The length of the frame with its head.
+    pub fn frame_bytes(self) -> u64 {
+        HEAD_BYTES as u64 + u64::from(self.stored_bytes)
+    }
+
+    fn parse(bytes: &[u8; HEAD_BYTES]) -> Option<Self> {
+        let (words, _) = bytes.as_chunks::<4>();
+        let word = |index: usize| u32::from_le_bytes(words[index]);
+        let head = Self {
+            stored_bytes: word(1),
+            raw_bytes: word(2),
+            exchanges: word(3),
+            checksum: word(4),
+        };
+        (head.bytes() == *bytes && head.raw_bytes as usize <= MAX_RAW_BYTES).then_some(head)
+    }
+
+    fn bytes(self) -> [u8; HEAD_BYTES] {
+        let mut bytes = [0; HEAD_BYTES];
+        let (words, _) = bytes.as_chunks_mut::<4>();
+        words[0] = *MARK;
+        words[1] = self.stored_bytes.to_le_bytes();
+        words[2] = self.raw_bytes.to_le_bytes();
+        words[3] = self.exchanges.to_le_bytes();
+        words[4] = self.checksum.to_le_bytes();
+        words[5] = crc32fast::hash(words[..5].as_flattened()).to_le_bytes();
+        bytes
+    }
+}
+
+pub struct Encoder {
+    compressor: zstd::bulk::Compressor<'static>,
+    raw: Vec<u8>,
+    frame: Vec<u8>,
+}
+
+impl Encoder {
+    pub fn new() -> io::Result<Self> {
+        Ok(Self {
+            compressor: zstd::bulk::Compressor::new(ZSTD_LEVEL)?,
+            raw: Vec::new(),
+            frame: Vec::new(),
+        })
+    }
+
+    pub fn encode(&mut self, exchanges: &[Exchange]) -> io::Result<&[u8]> {
+        reset(&mut self.raw);
+        for exchange in exchanges {
+            postcard::to_io(exchange, &mut self.raw).map_err(io::Error::other)?;
+        }
+        if self.raw.len() > MAX_RAW_BYTES {
+            let limit = MAX_RAW_BYTES >> 20;
+            let message = format!("an exchange is larger than {limit} MiB");
+            return Err(io::Error::other(message));
+        }
+        reset(&mut self.frame);
+        self.frame.resize(HEAD_BYTES, 0);
+        let bound = zstd::zstd_safe::compress_bound(self.raw.len());
+        self.frame.reserve(bound);
+        let mut rest = io::Cursor::new(&mut self.frame);
+        rest.set_position(HEAD_BYTES as u64);
+        self.compressor.compress_to_buffer(&self.raw, &mut rest)?;
+        let (head, stored) = self.frame.split_at_mut(HEAD_BYTES);
+        let fields = Head {
+            stored_bytes: stored.len() as u32,
+            raw_bytes: self.raw.len() as u32,
+            exchanges: exchanges.len() as u32,
+            checksum: crc32fast::hash(stored),
+        };
+        head.copy_from_slice(&fields.bytes());
+        Ok(&self.frame)
+    }
+}
+
+pub struct Decoder {
+    decompressor: zstd::bulk::Decompressor<'static>,
+    stored: Vec<u8>,
+    raw: Vec<u8>,
+}
+
+impl Decoder {
+    pub fn new() -> io::Result<Self> {
+        Ok(Self {
+            decompressor: zstd::bulk::Decompressor::new()?,
+            stored: Vec::new(),
+            raw: Vec::new(),
+        })
+    }
+
+    /// The exchanges of the frame at `position`, or `None` if it is damaged.
+    pub fn decode(
+        &mut self,
+        journal: &File,
+        position: u64,
+        head: Head,
+    ) -> io::Result<Option<Vec<Exchange>>> {
+        reset(&mut self.stored);
+        self.stored.resize(head.stored_bytes as usize, 0);
+        let whole = read_at(journal, position + HEAD_BYTES as u64, &mut self.stored)?;
+        if !whole || crc32fast::hash(&self.stored) != head.checksum {
+            return Ok(None);
+        }
+        Ok(self.unpack(head))
+    }
+
+    fn unpack(&mut self, head: Head) -> Option<Vec<Exchange>> {
+        reset(&mut self.raw);
+        self.raw.reserve(head.raw_bytes as usize);
+        self.decompressor
+            .decompress_to_buffer(&self.stored, &mut self.raw)
+            .ok()?;
+        if head.exchanges as usize > super::BATCH_EXCHANGES {
+            return None;
+        }
+        let mut rest = self.raw.as_slice();
+        let mut exchanges = Vec::with_capacity(head.exchanges as usize);
+        for _ in 0..head.exchanges {
+            let (exchange, after) = postcard::take_from_bytes(rest).ok()?;
+            exchanges.push(exchange);
+            rest = after;
+        }
+        rest.is_empty().then_some(exchanges)
+    }
+}
+
+/// Fills `buffer`, or says that the file ends first.
+fn read_at(journal: &File, position: u64, buffer: &mut [u8]) -> io::Result<bool> {
+    match journal.read_exact_at(buffer, position) {
+        Err(error) if error.kind() == ErrorKind::UnexpectedEof => Ok(false),
+        read => read.map(|()| true),
+    }
+}
+
+/// Empties a buffer, and gives back what one large body made it grow by.
+fn reset(buffer: &mut Vec<u8>) {
+    buffer.clear();
+    buffer.shrink_to(KEPT_BUFFER_BYTES);
+}
+
+const MARK: &[u8; 4] = b"\xf7GT1";
+const ZSTD_LEVEL: i32 = 1;
+const SEARCH_BYTES: u64 = 256 << 10;
+const KEPT_BUFFER_BYTES: usize = 4 << 20;

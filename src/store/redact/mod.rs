@@ -1,0 +1,173 @@
+//! Replaces secrets, or personal data, with fingerprints.
+//!
+//! One scan finds the places that could matter. Only if there are any is the text walked, by
+//! lexers that accept cut and malformed input and change nothing but the values themselves.
+
+mod cms;
+mod edifact;
+mod fingerprint;
+mod form;
+mod headers;
+mod json;
+mod marks;
+mod mime;
+mod names;
+mod packed;
+mod plain;
+mod search;
+mod splice;
+mod xml;
+
+use std::sync::Arc;
+
+use bytes::Bytes;
+
+pub use fingerprint::holds_fingerprint;
+
+use self::fingerprint::Fingerprints;
+use self::marks::Marks;
+use self::names::Names;
+use self::packed::Unpacked;
+use self::search::Search;
+use crate::exchange::{Body, Exchange, Extent, Headers, Kind};
+
+/// The variable whose value keys the fingerprints.
+const KEY_VARIABLE: &str = "GRIDTAP_FINGERPRINT_KEY";
+
+#[derive(Clone)]
+pub struct Redactor(Option<Arc<Policy>>);
+
+struct Policy {
+    names: Names,
+    marks: Marks,
+    fingerprints: Fingerprints,
+}
+
+impl Redactor {
+    /// Fingerprints the usual secrets, and the headers, fields and EDIFACT places in `more`.
+    pub fn new(more: &[String]) -> anyhow::Result<Self> {
+        let key = std::env::var_os(KEY_VARIABLE).unwrap_or_default();
+        let fingerprints = Fingerprints::for_secrets(key.as_encoded_bytes());
+        Self::with(Names::secrets(more), fingerprints)
+    }
+
+    /// Changes nothing.
+    pub fn keeping_secrets() -> Self {
+        Self(None)
+    }
+
+    /// Masks only what `names` name, under a key that is thrown away.
+    pub fn masking(names: &[String]) -> anyhow::Result<Self> {
+        Self::with(Names::only(names), Fingerprints::for_masks())
+    }
+
+    fn with(names: Names, fingerprints: Fingerprints) -> anyhow::Result<Self> {
+        Ok(Self(Some(Arc::new(Policy {
+            marks: Marks::new(&names)?,
+            names,
+            fingerprints,
+        }))))
+    }
+
+    pub fn keeps_secrets(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The names that it was given, for a manifest.
+    pub fn names(&self) -> &[String] {
+        self.0.as_ref().map_or(&[], |policy| policy.names.given())
+    }
+
+    /// Whether a capture with this manifest holds nothing that would be changed.
+    pub fn has_nothing_to_add(&self, manifest: &super::Manifest) -> bool {
+        let covered = |name| manifest.secrets.contains(name);
+        self.keeps_secrets() || !manifest.keep_secrets && self.names().iter().all(covered)
+    }
+
+    pub fn redact(&self, exchange: &mut Exchange) {
+        let Some(policy) = &self.0 else { return };
+        let mut search = Search::new(policy);
+        // Framed messages are binary and signed, and name no fields.
+        let has_text = !matches!(exchange.kind, Kind::Frames { .. });
+        let request = &mut exchange.request;
+        if exchange.kind != Kind::Document {
+            let url = form::url(&mut search, request.url.as_bytes());
+            set_text(&mut request.url, url);
+        }
+        headers::redact(&mut search, &mut request.headers);
+        headers::redact(&mut search, &mut request.trailers);
+        if has_text {
+            redact_body(&mut search, &request.headers, &mut request.body);
+        }
+        search.expect_echoes();
+        if let Some(response) = &mut exchange.response {
+            headers::redact(&mut search, &mut response.headers);
+            headers::redact(&mut search, &mut response.trailers);
+            for (_, interim) in &mut response.interim {
+                headers::redact(&mut search, interim);
+            }
+            if has_text {
+                redact_body(&mut search, &response.headers, &mut response.body);
+            }
+            if let Some(reason) = &mut response.reason {
+                redact_message(&mut search, reason);
+            }
+        }
+        if let Some(failure) = &mut exchange.failure {
+            for text in std::iter::once(&mut failure.message).chain(&mut failure.hint) {
+                redact_message(&mut search, text);
+            }
+        }
+    }
+
+    /// Redacts a URL, a message or the start of a body that is shown outside any exchange.
+    pub fn text(&self, text: &str) -> String {
+        let mut text = text.to_owned();
+        if let Some(policy) = &self.0 {
+            let redacted = Search::new(policy).text(text.as_bytes());
+            set_text(&mut text, redacted);
+        }
+        text
+    }
+}
+
+fn redact_message(search: &mut Search, message: &mut String) {
+    let redacted = plain::message(search, message.as_bytes());
+    let redacted = search.with_echoes(message.as_bytes(), redacted);
+    set_text(message, redacted);
+}
+
+/// A body with a secret is stored decoded. Any other keeps its bytes.
+fn redact_body(search: &mut Search, headers: &Headers, body: &mut Body) {
+    if body.bytes.is_empty() {
+        return;
+    }
+    search.start_body();
+    let codings = headers.get("content-encoding").filter(|_| !body.decoded);
+    let unpacked = codings.and_then(|codings| packed::undo(search, &codings, &body.bytes));
+    let content = unpacked.as_ref().map_or(&*body.bytes, |it| &it.bytes);
+    let label = headers.get("content-type").unwrap_or_default();
+    let redacted = search.labelled(&label, content);
+    let redacted = search.with_echoes(content, redacted);
+    if search.gave_up() {
+        body.bytes = Bytes::new();
+        body.extent = Extent::Omitted;
+    } else if let Some(redacted) = redacted {
+        body.bytes = redacted.into();
+        if let Some(Unpacked { whole, .. }) = unpacked {
+            body.decoded = true;
+            if !whole && body.extent == Extent::Whole {
+                body.extent = Extent::Broken;
+            }
+        }
+    }
+}
+
+fn set_text(text: &mut String, redacted: Option<Vec<u8>>) {
+    if let Some(redacted) = redacted {
+        *text = String::from_utf8_lossy(&redacted).into_owned();
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,160 @@
+//! Which headers, fields and EDIFACT places hold something to hide.
+
+/// How much of a named value is hidden.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// Text only: `<UsernameToken>` and `<Authorization>` also name ordinary structures.
+    Text,
+    /// Everything inside it.
+    Deep,
+}
+
+/// An EDIFACT element, or one component of it, counted from 1.
+pub struct EdifactPlace {
+    pub tag: [u8; 3],
+    pub element: usize,
+    pub component: Option<usize>,
+}
+
+pub struct Names {
+    /// Whether the usual secrets count, by name and by their look.
+    pub usual: bool,
+    pub places: Vec<EdifactPlace>,
+    given: Vec<String>,
+    folded: Vec<Vec<u8>>,
+}
+
+impl Names {
+    pub fn secrets(more: &[String]) -> Self {
+        let mut names = Self::only(more);
+        names.usual = true;
+        let passwords = ["UNB.6.1", "UNG.8"].into_iter();
+        names.places.extend(passwords.filter_map(edifact_place));
+        names
+    }
+
+    pub fn only(given: &[String]) -> Self {
+        let mut given = given.to_vec();
+        given.sort();
+        given.dedup();
+        let fields = given.iter().filter(|name| edifact_place(name).is_none());
+        Self {
+            usual: false,
+            places: given.iter().filter_map(|it| edifact_place(it)).collect(),
+            folded: fields
+                .map(|name| fold(name.as_bytes()).collect::<Vec<_>>())
+                .filter(|name| !name.is_empty())
+                .collect(),
+            given,
+        }
+    }
+
+    pub fn given(&self) -> &[String] {
+        &self.given
+    }
+
+    /// Letter case and punctuation do not count: `client_secret` is `clientSecret`.
+    pub fn reach(&self, name: &[u8]) -> Option<Reach> {
+        let mut buffer = [0; MAX_NAME_BYTES];
+        let mut start = buffer.len();
+        for byte in fold(name).rev().take(MAX_NAME_BYTES) {
+            start -= 1;
+            buffer[start] = byte;
+        }
+        let folded = &buffer[start..];
+        if self.folded.iter().any(|given| given == folded) {
+            return Some(Reach::Deep);
+        }
+        let last = *folded.last().filter(|_| self.usual)?;
+        let ends_in = |endings: &[&str]| {
+            let mut endings = endings.iter().map(|ending| ending.as_bytes());
+            endings.any(|ending| ending.last() == Some(&last) && folded.ends_with(ending))
+        };
+        if ends_in(DEEP_ENDINGS) {
+            return Some(Reach::Deep);
+        }
+        (ends_in(TEXT_ENDINGS) && !ends_in(PAGING_ENDINGS)).then_some(Reach::Text)
+    }
+
+    /// Lower-case words, of which every name that matches holds one.
+    pub fn stems(&self) -> Vec<String> {
+        let usual = USUAL_STEMS.iter().filter(|_| self.usual);
+        let fields = self.given.iter().filter(|it| edifact_place(it).is_none());
+        usual
+            .map(|stem| (*stem).to_owned())
+            .chain(fields.filter_map(|name| longest_word(name)))
+            .collect()
+    }
+}
+
+fn fold(name: &[u8]) -> impl DoubleEndedIterator<Item = u8> {
+    name.iter()
+        .filter(|byte| !byte.is_ascii() || byte.is_ascii_alphanumeric())
+        .map(u8::to_ascii_lowercase)
+}
+
+fn longest_word(name: &str) -> Option<String> {
+    let mut spaced = String::new();
+    for letter in name.chars() {
+        if letter.is_ascii_uppercase() && spaced.ends_with(|it: char| it.is_ascii_lowercase()) {
+            spaced.push(' ');
+        }
+        spaced.push(letter);
+    }
+    let words = spaced.split(|it: char| it.is_ascii() && !it.is_ascii_alphanumeric());
+    let longest = words.max_by_key(|word| word.len())?;
+    (!longest.is_empty()).then(|| longest.to_ascii_lowercase())
+}
+
+/// Reads `NAD.4` or `NAD.4.1`.
+fn edifact_place(name: &str) -> Option<EdifactPlace> {
+    let mut parts = name.split('.');
+    let tag: [u8; 3] = parts.next()?.as_bytes().try_into().ok()?;
+    let element = parts.next()?.parse().ok()?;
+    let component = parts.next().map(str::parse).transpose().ok()?;
+    tag.iter()
+        .all(u8::is_ascii_uppercase)
+        .then_some(EdifactPlace {
+            tag,
+            element,
+            component,
+        })
+}
+
+const MAX_NAME_BYTES: usize = 96;
+
+const DEEP_ENDINGS: &[&str] = &[
+    "secret",
+    "password",
+    "passwd",
+    "passphrase",
+    "pwd",
+    "apikey",
+    "accesskey",
+    "clientkey",
+    "privatekey",
+    "secretkey",
+    "subscriptionkey",
+    "clientassertion",
+    "codeverifier",
+    "jsessionid",
+];
+
+const TEXT_ENDINGS: &[&str] = &["token", "authorization", "cookie"];
+
+/// A cursor is no credential, and `resend` could not send it if it were hidden.
+const PAGING_ENDINGS: &[&str] = &["pagetoken", "nexttoken", "continuationtoken", "synctoken"];
+
+const USUAL_STEMS: &[&str] = &[
+    "secret",
+    "passw",
+    "passphrase",
+    "pwd",
+    "key",
+    "assertion",
+    "verifier",
+    "jsessionid",
+    "token",
+    "authorization",
+    "cookie",
+];

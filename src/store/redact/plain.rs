@@ -1,0 +1,202 @@
+//! Text with no known structure, where secrets are known by what stands around them.
+
+use std::ops::Range;
+
+use super::marks::{Hits, Mark};
+use super::names::Reach;
+use super::search::{Search, is_distinctive};
+use super::splice::{Splice, find_or_end, run_end, run_start, trimmed};
+use super::{edifact, form, headers, json};
+
+pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> {
+    Walk::new(search, text, false).run(hits)
+}
+
+/// A failure's message may quote a header line in the middle of a sentence.
+pub fn message(search: &mut Search, text: &[u8]) -> Option<Vec<u8>> {
+    let hits = search.scan(text);
+    Walk::new(search, text, true).run(&hits)
+}
+
+struct Walk<'w, 'p> {
+    search: &'w mut Search<'p>,
+    text: &'w [u8],
+    splice: Splice<'w>,
+    quotes_headers: bool,
+}
+
+impl<'w, 'p> Walk<'w, 'p> {
+    fn new(search: &'w mut Search<'p>, text: &'w [u8], quotes_headers: bool) -> Self {
+        Self {
+            search,
+            text,
+            splice: Splice::new(text),
+            quotes_headers,
+        }
+    }
+
+    /// Each step says how far it has dealt with the text, which keeps the walk linear.
+    fn run(mut self, hits: &Hits) -> Option<Vec<u8>> {
+        let mut done = 0;
+        for (at, mark) in hits.iter() {
+            if at < done {
+                continue;
+            }
+            done = match mark {
+                Mark::Stem => self.name(at),
+                Mark::Interchange => edifact::redact(self.search, &mut self.splice, self.text, at),
+                Mark::Jwt if self.search.names().usual => self.jwt(at),
+                Mark::Bearer => self.bearer(at + "bearer ".len()),
+                Mark::UserInfo => self.user_info(at + "://".len()),
+                Mark::PrivateKey => self.private_key(at),
+                Mark::Jwt | Mark::Encoded => at,
+            };
+        }
+        self.splice.finish()
+    }
+
+    fn name(&mut self, at: usize) -> usize {
+        let text = self.text;
+        let in_name = |it: u8| it.is_ascii_alphanumeric() || !it.is_ascii() || b"_-".contains(&it);
+        let name = run_start(text, at, in_name)..run_end(text, at + 1, in_name);
+        let Some(reach) = self.search.names().reach(&text[name.clone()]) else {
+            return name.end;
+        };
+        let after = name.end;
+        match text[after..] {
+            [b'=', b'"' | b'\'', ..] => self.quoted(name, after + 1),
+            [b'=', ..] => self.parameter(after + 1),
+            [b'>', ..] if self.is_start_tag(name.start) => {
+                self.hide(name, after + 1..find_or_end(text, after, b"<"))
+            }
+            [b'"' | b'\'', ..] => self.member(name, after + 1, reach),
+            [b':', ..] => self.line_or_member(name, reach),
+            _ => after,
+        }
+    }
+
+    fn is_start_tag(&self, name: usize) -> bool {
+        let in_prefix = |byte: u8| byte.is_ascii_alphanumeric() || byte == b':';
+        self.text[..run_start(self.text, name, in_prefix)].ends_with(b"<")
+    }
+
+    fn line_or_member(&mut self, name: Range<usize>, reach: Reach) -> usize {
+        let text = self.text;
+        let value = run_end(text, name.end + 1, |byte| byte == b' ');
+        if matches!(text.get(value), Some(b'"' | b'\'')) {
+            return self.member(name.clone(), name.end, reach);
+        }
+        let before = &text[..run_start(text, name.start, |it| b" \t".contains(&it))];
+        let starts_line = matches!(before, [] | [.., b'\n']);
+        let is_quoted_header = self.quotes_headers && text[name.start].is_ascii_alphabetic();
+        if !starts_line && !is_quoted_header {
+            return name.end;
+        }
+        self.hide(
+            name,
+            value..run_end(text, value, |it| !b"\r\n".contains(&it)),
+        )
+    }
+
+    /// As in `"name": "value"`, with either kind of quote.
+    fn member(&mut self, name: Range<usize>, after: usize, reach: Reach) -> usize {
+        let text = self.text;
+        let colon = run_end(text, after, |byte| byte.is_ascii_whitespace());
+        if text.get(colon) != Some(&b':') {
+            return after;
+        }
+        let value = run_end(text, colon + 1, |byte| byte.is_ascii_whitespace());
+        match text.get(value) {
+            Some(b'\'') => self.quoted(name, value),
+            _ => json::hide_value(
+                self.search,
+                &mut self.splice,
+                text,
+                value,
+                &text[name],
+                reach,
+            ),
+        }
+    }
+
+    fn quoted(&mut self, name: Range<usize>, quote: usize) -> usize {
+        let end = find_or_end(self.text, quote + 1, &[self.text[quote]]);
+        self.hide(name, quote + 1..end)
+    }
+
+    fn parameter(&mut self, start: usize) -> usize {
+        let in_value = |it: u8| !it.is_ascii_whitespace() && !b"&\"'<>#;`".contains(&it);
+        let end = run_end(self.text, start, in_value);
+        let raw = &self.text[start..end];
+        // Base64 can end in a name and its padding.
+        if raw.iter().any(|&byte| byte != b'=') {
+            let hidden = self.search.secret(&form::decode(raw));
+            let encoded = hidden.map(|it| form::encode(&it));
+            self.splice.replace(start..end, encoded);
+        }
+        end
+    }
+
+    fn jwt(&mut self, at: usize) -> usize {
+        let text = self.text;
+        let in_part = |byte: u8| byte.is_ascii_alphanumeric() || b"-_".contains(&byte);
+        let mut end = run_end(text, at, in_part);
+        let mut dots = 0;
+        // Three parts are signed and five encrypted. Any but the first may be empty.
+        while text.get(end) == Some(&b'.')
+            && (dots < 2 || dots < 4 && text.get(end + 1).is_some_and(|&it| in_part(it)))
+        {
+            end = run_end(text, end + 1, in_part);
+            dots += 1;
+        }
+        if dots >= 2 && (at == 0 || !text[at - 1].is_ascii_alphanumeric()) {
+            self.hide(0..0, at..end);
+        }
+        end
+    }
+
+    fn bearer(&mut self, start: usize) -> usize {
+        let in_token = |byte: u8| byte.is_ascii_alphanumeric() || b"-._~+/".contains(&byte);
+        let end = run_end(self.text, start, in_token);
+        let padded = run_end(self.text, end, |byte| byte == b'=');
+        // `Bearer error="..."` is a challenge.
+        let is_parameter = padded > end && self.text.get(padded) == Some(&b'"');
+        match is_distinctive(&self.text[start..padded]) && !is_parameter {
+            true => self.hide(0..0, start..padded),
+            false => start,
+        }
+    }
+
+    fn user_info(&mut self, start: usize) -> usize {
+        let end = run_end(self.text, start, |it| !b"/?#\"<> \r\n".contains(&it));
+        let authority = &self.text[start..end];
+        let at = authority
+            .iter()
+            .rposition(|&byte| byte == b'@')
+            .unwrap_or(0);
+        if let Some(colon) = authority[..at].iter().position(|&byte| byte == b':') {
+            let password: Vec<u8> =
+                percent_encoding::percent_decode(&authority[colon + 1..at]).collect();
+            let hidden = self.search.secret(&password).map(|it| form::encode(&it));
+            self.splice.replace(start + colon + 1..start + at, hidden);
+        }
+        end
+    }
+
+    fn private_key(&mut self, at: usize) -> usize {
+        let start = at + "private key-----".len();
+        let label = &self.text[at.saturating_sub(24)..at];
+        if memchr::memmem::find(label, b"BEGIN").is_none() {
+            return start;
+        }
+        let end = find_or_end(self.text, start, b"-----END");
+        self.hide(0..0, start..end)
+    }
+
+    fn hide(&mut self, name: Range<usize>, value: Range<usize>) -> usize {
+        let range = trimmed(self.text, value.clone());
+        let hidden = headers::named(self.search, &self.text[name], &self.text[range.clone()]);
+        self.splice.replace(range, hidden);
+        value.end
+    }
+}

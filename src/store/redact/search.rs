@@ -1,0 +1,186 @@
+//! One exchange's search: picks the lexer for each text and bounds the unwrapping.
+//!
+//! Throughout, `None` means that the text needs no change.
+
+use memchr::memmem;
+
+use super::fingerprint::Fingerprints;
+use super::marks::Hits;
+use super::names::Names;
+use super::splice::{Splice, starts_with_ignoring_case};
+use super::{Policy, cms, form, json, mime, packed, plain, xml};
+use crate::decode::MAX_DECODED_BYTES;
+
+pub struct Search<'a> {
+    policy: &'a Policy,
+    depth: usize,
+    /// How many more bytes may be decompressed for this body.
+    pub allowance: usize,
+    gave_up: bool,
+    /// The request's secrets with their fingerprints, since an answer may quote them.
+    sent: Vec<(Vec<u8>, String)>,
+    in_answer: bool,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(policy: &'a Policy) -> Self {
+        Self {
+            policy,
+            depth: 0,
+            allowance: MAX_DECODED_BYTES,
+            gave_up: false,
+            sent: Vec::new(),
+            in_answer: false,
+        }
+    }
+
+    pub fn names(&self) -> &'a Names {
+        &self.policy.names
+    }
+
+    pub fn fingerprints(&self) -> &'a Fingerprints {
+        &self.policy.fingerprints
+    }
+
+    pub fn scan(&self, text: &[u8]) -> Hits {
+        self.policy.marks.scan(text)
+    }
+
+    pub fn start_body(&mut self) {
+        self.allowance = MAX_DECODED_BYTES;
+        self.gave_up = false;
+    }
+
+    /// Part of the body is past a limit, so nobody can say that it holds no secret.
+    pub fn give_up(&mut self) {
+        self.gave_up = true;
+    }
+
+    pub fn gave_up(&self) -> bool {
+        self.gave_up
+    }
+
+    /// Content that came with a `Content-Type`.
+    pub fn labelled(&mut self, label: &str, content: &[u8]) -> Option<Vec<u8>> {
+        let is = |start| starts_with_ignoring_case(label.trim_start().as_bytes(), start);
+        if is("message/") {
+            self.deeper(|search| mime::entity(search, content))
+        } else if let Some(boundary) = mime::boundary(label, content) {
+            self.deeper(|search| mime::parts(search, &boundary, content))
+        } else if is("application/x-www-form-urlencoded") && form::is_form(content) {
+            self.deeper(|search| form::fields(search, content))
+        } else if PAGE_ASSETS.iter().any(|it| is(it)) && !json::is_json(content) {
+            // In a script, `token = next()` is code, and a changed one would not run.
+            None
+        } else {
+            self.content(content)
+        }
+    }
+
+    /// Any bytes, known by their start.
+    pub fn content(&mut self, bytes: &[u8]) -> Option<Vec<u8>> {
+        self.deeper(|search| match bytes {
+            [0x1f, 0x8b, ..] => packed::gzip(search, bytes),
+            [b'P', b'K', 3, 4, ..] => packed::zip(search, bytes),
+            [0x30, 0x80..=0x84, ..] => cms::redact(search, bytes),
+            _ if packed::is_utf16(bytes) => packed::utf16(search, bytes),
+            _ if mime::is_entity(bytes) => mime::entity(search, bytes),
+            _ => search.text(bytes),
+        })
+    }
+
+    pub fn text(&mut self, text: &[u8]) -> Option<Vec<u8>> {
+        let hits = self.scan(text);
+        if hits.is_empty() {
+            return None;
+        }
+        let start = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text);
+        self.deeper(|search| {
+            if json::is_json(start) {
+                json::redact(search, text, &hits)
+            } else if start.trim_ascii_start().starts_with(b"<") {
+                xml::redact(search, text, &hits)
+            } else if form::is_url(text) {
+                form::url(search, text)
+            } else {
+                packed::base64(search, text).or_else(|| plain::redact(search, text, &hits))
+            }
+        })
+    }
+
+    /// The stand-in for a named value. A leading scheme, as in `Bearer x`, stays.
+    pub fn secret(&mut self, value: &[u8]) -> Option<Vec<u8>> {
+        let scheme = SCHEMES
+            .iter()
+            .find(|scheme| starts_with_ignoring_case(value, scheme));
+        self.secret_after(scheme.map_or(0, |scheme| scheme.len()), value)
+    }
+
+    /// Keeps the first `kept` bytes and the white space after them.
+    pub fn secret_after(&mut self, kept: usize, value: &[u8]) -> Option<Vec<u8>> {
+        let secret = match kept {
+            0 => value,
+            _ => value[kept..].trim_ascii_start(),
+        };
+        let fingerprint = self.fingerprints().text(secret)?;
+        let redacted = [&value[..value.len() - secret.len()], fingerprint.as_bytes()].concat();
+        if !self.in_answer && self.sent.len() < MAX_ECHOES && is_distinctive(secret) {
+            self.sent.push((secret.to_vec(), fingerprint));
+        }
+        Some(redacted)
+    }
+
+    /// The request is done: from here on its secrets are also looked for by value.
+    pub fn expect_echoes(&mut self) {
+        self.in_answer = true;
+    }
+
+    /// `redacted`, or else `original`, without the secrets of the request.
+    pub fn with_echoes(&self, original: &[u8], mut redacted: Option<Vec<u8>>) -> Option<Vec<u8>> {
+        for (secret, fingerprint) in self.sent.iter().filter(|_| self.in_answer) {
+            let text = redacted.as_deref().unwrap_or(original);
+            if text.len() < secret.len() {
+                continue;
+            }
+            let mut splice = Splice::new(text);
+            for at in memmem::find_iter(text, secret) {
+                splice.replace(at..at + secret.len(), Some(fingerprint));
+            }
+            redacted = splice.finish().or(redacted);
+        }
+        redacted
+    }
+
+    pub fn deeper<T>(&mut self, look: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        if self.depth == MAX_DEPTH {
+            self.give_up();
+            return None;
+        }
+        self.depth += 1;
+        let found = look(self);
+        self.depth -= 1;
+        found
+    }
+}
+
+/// Whether a match is surely this secret. A test token such as `invalid_token` is also a word.
+pub fn is_distinctive(secret: &[u8]) -> bool {
+    let mixed =
+        || secret.iter().any(u8::is_ascii_digit) && secret.iter().any(u8::is_ascii_alphabetic);
+    secret.len() >= 20 || secret.len() >= 8 && mixed()
+}
+
+const SCHEMES: &[&str] = &["Bearer ", "Basic ", "DPoP "];
+
+const PAGE_ASSETS: &[&str] = &[
+    "text/javascript",
+    "application/javascript",
+    "application/x-javascript",
+    "text/css",
+    "image/",
+    "font/",
+];
+
+/// Steps of unwrapping; most wrappers take two.
+const MAX_DEPTH: usize = 32;
+const MAX_ECHOES: usize = 16;
