@@ -5,6 +5,7 @@
 
 mod capture;
 mod frame;
+pub mod index;
 mod manifest;
 mod reader;
 mod recorder;
