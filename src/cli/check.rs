@@ -1,9 +1,207 @@
+use std::fs::{self, File};
+use std::io::{self, BufReader, Read, Seek, Write};
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, bail, ensure};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use tokio_util::sync::CancellationToken;
+
 use super::Exit;
+use super::options::{FilterOptions, JudgeOptions, RedactOptions};
+use crate::decode::text;
+use crate::import::Inputs;
+use crate::report::{Failures, Format, Paint, Report, words};
+use crate::session::{Judging, offline};
 
 /// Judge captures, HAR files and documents offline
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = AFTER_HELP)]
+pub struct Args {
+    /// A capture, HAR file, XML or EDIFACT document, e-mail, zip, a folder of those, or -
+    #[arg(value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
 
-pub fn run(_args: Args) -> anyhow::Result<Exit> {
-    anyhow::bail!("`check` is not built yet")
+    /// The report's format [default: what --output's extension implies, or else text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+
+    /// Write the report to this file instead of standard output
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Compare with an earlier JSON report or INPUT, and exit 1 only for new failures
+    #[arg(long, value_name = "EARLIER")]
+    baseline: Option<PathBuf>,
+
+    /// List every case, and many more examples and conversations
+    #[arg(long)]
+    full: bool,
+
+    /// Judge on this many threads; the findings are the same [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZero<u8>>,
+
+    #[command(flatten)]
+    filter: FilterOptions,
+
+    #[command(flatten)]
+    judge: JudgeOptions,
+
+    #[command(flatten)]
+    redact: RedactOptions,
 }
+
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    let (inputs, judging) = args.judge.open(&args.inputs, &args.redact)?;
+    let output = args
+        .output
+        .as_deref()
+        .filter(|path| *path != Path::new("-"));
+    output.map_or(Ok(()), |output| check_output(output, &args.inputs))?;
+    let stop = offline::stop_on_signal()?;
+    let earlier = args.baseline.as_deref().map(|path| {
+        let failures = args.earlier_failures(path, &judging, &stop);
+        failures.with_context(|| format!("the baseline {}", path.display()))
+    });
+    let earlier = earlier.transpose()?;
+
+    let mut checked = args.check(inputs, &judging, &stop)?;
+    let names = args.inputs.iter().map(|path| path.display().to_string());
+    checked.about.inputs = names.collect();
+    let interrupted = stop.is_cancelled();
+    if interrupted {
+        checked.about.warnings.push(INTERRUPTED.to_owned());
+    }
+    let changes =
+        earlier.map(|earlier| Failures::of(&checked.ledger).map(|now| now.since(earlier)));
+    let changes = changes.transpose()?;
+    let report = Report {
+        changes: changes.as_ref(),
+        full: args.full,
+        ..checked.report()
+    };
+    let format = args.format.or(output.and_then(Format::of_file));
+    deliver(&report, format.unwrap_or(Format::Text), output)?;
+    ensure!(!interrupted, INTERRUPTED);
+    Ok(Exit::of(report.outcome()))
+}
+
+impl Args {
+    fn check(
+        &self,
+        inputs: Inputs,
+        judging: &Judging,
+        stop: &CancellationToken,
+    ) -> anyhow::Result<offline::Checked> {
+        let threads = self
+            .threads
+            .map_or_else(offline::all_cores, |it| it.get().into());
+        offline::check(inputs, judging, &self.filter.filter(), threads, stop)
+    }
+
+    /// Earlier traffic is judged by today's settings, so that only the traffic differs.
+    fn earlier_failures(
+        &self,
+        path: &Path,
+        judging: &Judging,
+        stop: &CancellationToken,
+    ) -> anyhow::Result<Failures> {
+        if let Some(json) = json_report(path)? {
+            return Failures::read(BufReader::new(json));
+        }
+        let inputs = Inputs::open(&[path.to_owned()], self.redact.redactor(judging)?)?;
+        let earlier = self.check(inputs, judging, stop)?;
+        for warning in earlier.report().warnings() {
+            let _ = writeln!(
+                io::stderr(),
+                "warning: the baseline: {}",
+                words::inert(&warning)
+            );
+        }
+        Failures::of(&earlier.ledger)
+    }
+}
+
+/// The file as UTF-8, if it is a JSON object that does not open as a HAR file does.
+fn json_report(path: &Path) -> io::Result<Option<impl Read + use<>>> {
+    if !path.is_file() {
+        return Ok(None);
+    }
+    let (mut file, mut head) = (File::open(path)?, Vec::new());
+    Read::by_ref(&mut file)
+        .take(HEAD_BYTES)
+        .read_to_end(&mut head)?;
+    file.rewind()?;
+    let encoding = text::detect(&head).map(|(encoding, _)| encoding);
+    let (opening, ..) = encoding.unwrap_or(encoding_rs::UTF_8).decode(&head);
+    let first_key = opening
+        .trim_start()
+        .strip_prefix('{')
+        .and_then(|it| it.split('"').nth(1));
+    let is_report = first_key.is_some_and(|key| REPORT_KEYS.contains(&key));
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    let decoder = decoder.encoding(encoding).strip_bom(true);
+    Ok(is_report.then(|| decoder.build(file)))
+}
+
+/// Says before the work, rather than after it, that the report has nowhere to go.
+fn check_output(output: &Path, inputs: &[PathBuf]) -> anyhow::Result<()> {
+    let name = output.display();
+    let folder = output.parent().filter(|it| !it.as_os_str().is_empty());
+    ensure!(
+        folder.is_none_or(Path::is_dir),
+        "cannot write {name}: its folder does not exist"
+    );
+    ensure!(!output.is_dir(), "cannot write {name}: it is a folder");
+    if let Ok(output) = fs::canonicalize(output)
+        && inputs
+            .iter()
+            .any(|input| fs::canonicalize(input).is_ok_and(|it| it == output))
+    {
+        bail!("cannot write {name}: it is an input");
+    }
+    Ok(())
+}
+
+fn deliver(report: &Report, format: Format, output: Option<&Path>) -> anyhow::Result<()> {
+    match output {
+        Some(path) => report.save(format, path)?,
+        None => {
+            super::output::print(|out| report.write(format, Paint::for_stream(&io::stdout()), out))?
+        }
+    }
+    if format == Format::Text && output.is_none() {
+        return Ok(());
+    }
+    let mut err = io::stderr().lock();
+    for warning in report.warnings() {
+        let _ = writeln!(err, "warning: {}", words::inert(&warning));
+    }
+    if let Some(path) = output {
+        let (verdict, totals) = (report.verdict().0, words::totals(report.ledger.tally()));
+        let verdict = Paint::for_stream(&err).outcome(verdict, 0);
+        let _ = writeln!(
+            err,
+            "{verdict}: {totals}; the report is in {}",
+            path.display()
+        );
+    }
+    Ok(())
+}
+
+const HEAD_BYTES: u64 = 1024;
+
+/// The first key of a report as gridtap writes it, and after tools that sort or pick keys.
+const REPORT_KEYS: [&str; 5] = ["format", "baseline", "cases", "exchanges", "summary"];
+
+const INTERRUPTED: &str = "interrupted: only part of the input was judged";
+
+const AFTER_HELP: &str = "\
+Examples:
+  gridtap check captures/monday
+  gridtap check traffic.har --under-test server --filter 'outcome:fail status:2xx'
+  gridtap check captures/monday --output report.html
+  gridtap check captures/today --baseline captures/monday --format junit --output junit.xml
+
+Exit codes: 0 nothing failed, 1 something failed, 2 could not run, 3 nothing was judged.";

@@ -3,12 +3,15 @@
 mod ca;
 mod check;
 mod completions;
+mod config;
 mod demo;
 mod drive;
 mod export;
 mod init;
 mod man;
 mod merge;
+mod options;
+mod output;
 mod proxy;
 mod replay;
 mod resend;

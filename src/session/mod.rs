@@ -1,1 +1,228 @@
-//! session
+//! Wires the parts together: recorder, judge, ledger, and the dashboard or headless lines.
+//!
+//! ```text
+//! relay -> Recorder -> journal -> Engine (judge) -> Ledger <- View <- dashboard
+//!                                     `-> headless lines
+//! ```
+//!
+//! [`offline`] takes the same way without the threads, for commands that only read.
+
+mod engine;
+mod judging;
+mod lines;
+pub mod offline;
+mod pace;
+mod signals;
+mod source;
+mod start;
+mod view;
+mod watch;
+
+use std::io::{self, Write};
+use std::pin::pin;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use anyhow::{anyhow, bail};
+use tokio::task::spawn_blocking;
+use tokio::time::sleep;
+use tokio_util::sync::CancellationToken;
+
+pub use judging::{Judging, Reload};
+pub use pace::Speed;
+pub use start::Setup;
+pub use view::{Phase, State, View};
+
+use crate::cli::Exit;
+use crate::judge::Outcome;
+use crate::report::words::{self, count};
+use crate::report::{Exhibits, Paint, Report};
+use crate::store::Recorder;
+
+/// How long a command's work may take to wind up once it is told to stop.
+const GRACE: Duration = Duration::from_secs(10);
+
+/// How often losses are looked for, and so the most often that they are announced.
+const LOSSES_EVERY: Duration = Duration::from_secs(1);
+
+/// One run of a live command.
+pub struct Session {
+    view: View,
+    engine: JoinHandle<()>,
+}
+
+impl Session {
+    pub fn view(&self) -> View {
+        self.view.clone()
+    }
+
+    /// Cancelled by a signal or by the user. The command's work should then wind up and return.
+    pub fn stop_token(&self) -> CancellationToken {
+        self.view.0.stop.clone()
+    }
+
+    /// `None` in a replay.
+    pub fn recorder(&self) -> Option<Recorder> {
+        self.view.0.recorder.clone()
+    }
+
+    pub fn is_headless(&self) -> bool {
+        self.view.0.headless
+    }
+
+    /// Prints a start-up line on standard error, and keeps it for the dashboard.
+    pub fn announce(&self, line: &str) {
+        let _ = writeln!(io::stderr(), "{line}");
+        lock(&self.view.0.state).announcements.push(line.to_owned());
+    }
+
+    /// Shows the traffic while `work` makes or relays it, then prints the summary.
+    ///
+    /// Headless, the session ends with the work; a dashboard stays until the user leaves it. An
+    /// error of the work is returned after the summary. Nothing else may print meanwhile.
+    pub async fn run(self, work: impl Future<Output = anyhow::Result<()>>) -> anyhow::Result<Exit> {
+        let Self { view, engine } = self;
+        let screen = (!view.0.headless).then(|| {
+            let view = view.clone();
+            spawn_blocking(move || {
+                let _stop = view.0.stop.clone().drop_guard();
+                crate::dashboard::run(&view)
+            })
+        });
+        let worked = view.await_work(work).await;
+        if let Some(recorder) = view.0.recorder.clone() {
+            spawn_blocking(move || recorder.finish()).await?;
+        }
+        if worked.is_err() {
+            view.0.stop.cancel();
+        }
+        let shown = match screen {
+            Some(screen) => screen.await?,
+            None => Ok(()),
+        };
+        view.await_judge(engine).await?;
+        let exit = view.conclude();
+        worked.and(shown).and(exit)
+    }
+
+    /// Runs a session that has no work of its own, such as a replay.
+    pub fn watch(self) -> anyhow::Result<Exit> {
+        let judged_all = self.view.0.judged_all.clone();
+        let mut runtime = tokio::runtime::Builder::new_current_thread();
+        runtime.enable_time().build()?.block_on(self.run(async {
+            judged_all.cancelled().await;
+            Ok(())
+        }))
+    }
+}
+
+impl View {
+    async fn await_work(
+        &self,
+        work: impl Future<Output = anyhow::Result<()>>,
+    ) -> anyhow::Result<()> {
+        let overdue = async {
+            self.0.stop.cancelled().await;
+            self.0.abandon.run_until_cancelled(sleep(GRACE)).await;
+        };
+        tokio::select! {
+            biased;
+            worked = work => worked,
+            () = overdue => Ok(()),
+            () = self.announce_losses() => Ok(()),
+        }
+    }
+
+    async fn announce_losses(&self) {
+        let mut announced = 0;
+        loop {
+            sleep(LOSSES_EVERY).await;
+            if let Some((lost, loss)) = self.loss().filter(|(lost, _)| *lost > announced) {
+                announced = lost;
+                self.alert("error", &format!("{loss}; relaying goes on"));
+            }
+        }
+    }
+
+    fn loss(&self) -> Option<(u64, String)> {
+        let recording = self.recording()?;
+        let (lost, problem) = (count(recording.lost, "exchange"), recording.problem?);
+        Some((
+            recording.lost,
+            format!("{lost} LOST, not recorded: {problem}"),
+        ))
+    }
+
+    async fn await_judge(&self, engine: JoinHandle<()>) -> anyhow::Result<()> {
+        let mut joined = pin!(spawn_blocking(move || engine.join()));
+        let judged_all = async {
+            // The engine stays for edits until it is told to stop, which must not cut its work short.
+            self.0.judged_all.cancelled().await;
+            self.0.stop.cancel();
+            (&mut joined).await
+        };
+        let reassure = async {
+            sleep(LOSSES_EVERY).await;
+            if self.backlog() > 0 {
+                let backlog = count(self.backlog(), "exchange");
+                let _ = writeln!(
+                    io::stderr(),
+                    "{backlog} still to judge; Ctrl-C leaves them to `check`"
+                );
+            }
+            std::future::pending().await
+        };
+        let joined = tokio::select! {
+            joined = judged_all => joined,
+            never = reassure => never,
+        };
+        joined?.map_err(|_| anyhow!("the judge ended abnormally"))
+    }
+
+    fn conclude(&self) -> anyhow::Result<Exit> {
+        let (mut about, backlog) = (self.about(), self.backlog());
+        if backlog > 0 {
+            let backlog = count(backlog, "exchange");
+            about.warnings.push(format!(
+                "{backlog} recorded but not judged; run `gridtap check`"
+            ));
+        }
+        let ledger = self.ledger();
+        let report = Report {
+            ledger: &ledger,
+            about: &about,
+            changes: None,
+            exhibits: &Exhibits::default(),
+            full: false,
+        };
+        let _ = report.write_summary(Paint::for_stream(&io::stdout()), &mut io::stdout().lock());
+        if self.0.recorder.is_some() && ledger.last() > 0 {
+            let capture = self.0.capture.path().display();
+            let _ = writeln!(io::stderr(), "for the details: gridtap check {capture}");
+        }
+        if let Some(fault) = self.loss().map(|(_, loss)| loss).or(self.state().fault) {
+            bail!("{}", words::inert(&fault));
+        }
+        Ok(match backlog {
+            0 => Exit::of(report.outcome()),
+            _ => Exit::CouldNotRun,
+        })
+    }
+}
+
+impl Exit {
+    /// The exit code for a run's outcome.
+    pub fn of(outcome: Option<Outcome>) -> Self {
+        match outcome {
+            Some(Outcome::Fail) => Self::Failed,
+            Some(_) => Self::Success,
+            None => Self::NothingJudged,
+        }
+    }
+}
+
+/// A panic elsewhere is reported where it happens; what it leaves is still worth showing.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,241 @@
+//! Options that several commands share, and how they join the capture's and the configuration's.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::ensure;
+
+use super::config::{Config, DEFAULT_FILE};
+use crate::import::Inputs;
+use crate::rules::Library;
+use crate::session::{Judging, Session, Setup};
+use crate::store::index::Filter;
+use crate::store::{Capture, Manifest, Redactor};
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Judging")]
+pub struct JudgeOptions {
+    /// Judge with this pack only; repeatable [default: each pack that recognises the traffic]
+    #[arg(long = "pack", value_name = "NAME", value_delimiter = ',')]
+    pub packs: Vec<String>,
+
+    /// Load a pack of your own; repeatable
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    pub rules: Vec<PathBuf>,
+
+    /// Make a pack from an OpenAPI document; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub openapi: Vec<PathBuf>,
+
+    /// Declare a fact that the wire cannot show; repeatable
+    #[arg(long = "set", value_name = "FACT=VALUE", value_parser = fact)]
+    pub facts: Vec<(String, String)>,
+
+    /// Whose findings count: client, server, both, or a role that a pack names
+    #[arg(long, value_name = "PARTY")]
+    pub under_test: Option<String>,
+
+    /// Apply test documents as written, even where they contradict the standard
+    #[arg(long)]
+    pub literal: bool,
+
+    /// Read settings from this file [default: gridtap.toml, if there is one]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+
+    /// Do not start from the packs, facts and waivers that a capture keeps
+    #[arg(long)]
+    pub ignore_stored: bool,
+
+    /// The command's own choice, where neither a flag nor the configuration makes one.
+    #[arg(skip)]
+    pub default_under_test: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Secrets")]
+pub struct RedactOptions {
+    /// Also fingerprint this header or field; repeatable
+    #[arg(long = "secret", value_name = "NAME", value_delimiter = ',')]
+    pub secrets: Vec<String>,
+
+    /// Leave tokens, cookies and passwords as they are instead of fingerprinting them
+    #[arg(long, conflicts_with = "secrets")]
+    pub keep_secrets: bool,
+}
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Recording")]
+pub struct RecordOptions {
+    /// Record into this folder, or continue the capture there [default: a new one in captures/]
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    pub capture: Option<PathBuf>,
+
+    /// Print a line for each exchange instead of the dashboard [default without a terminal]
+    #[arg(long)]
+    pub headless: bool,
+
+    #[command(flatten)]
+    pub redact: RedactOptions,
+}
+
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct FilterOptions {
+    /// Take only the matching exchanges, as in 'outcome:fail rule:A.CPG status:4xx' or any text
+    #[arg(long, value_name = "TERMS", allow_hyphen_values = true)]
+    filter: Option<Filter>,
+}
+
+impl JudgeOptions {
+    pub fn config(&self) -> anyhow::Result<Config> {
+        Config::load(self.config.as_deref())
+    }
+
+    /// Starts from what a capture keeps, then applies the configuration, then the flags.
+    pub fn judging(&self, stored: &Manifest) -> anyhow::Result<Judging> {
+        let config = self.config()?;
+        let mut start = match self.ignore_stored {
+            true => Manifest::default(),
+            false => stored.clone(),
+        };
+        // What was recorded is no matter of choice.
+        start.settings.taps = stored.settings.taps.clone();
+        let mut settings = start.settings;
+        settings.packs = chosen(&self.packs, &config.packs).unwrap_or(settings.packs);
+        settings.facts.extend(config.facts());
+        let flags = self.facts.iter().cloned();
+        settings
+            .facts
+            .extend(flags.map(|(name, value)| (name, value.into())));
+        let under_test = [
+            &self.under_test,
+            &config.under_test,
+            &self.default_under_test,
+        ];
+        settings.under_test = under_test
+            .into_iter()
+            .find_map(Clone::clone)
+            .or(settings.under_test);
+        settings.literal = self.literal || config.literal.unwrap_or(settings.literal);
+        (settings.waivers).retain(|old| config.waivers().all(|new| new.rule != old.rule));
+        settings.waivers.splice(..0, config.waivers().cloned());
+
+        let paths = |flags, configured, stored, flag| match chosen(flags, configured) {
+            Some(paths) => Ok(paths),
+            None => still_there(stored, flag),
+        };
+        let rules = paths(&self.rules, &config.rules, start.rules, "--rules")?;
+        let openapi = paths(&self.openapi, &config.openapi, start.openapi, "--openapi")?;
+        let library = Library::load(&rules, &openapi)?;
+        let secrets = [
+            &library.traits().secrets[..],
+            &stored.secrets,
+            &config.secrets,
+        ];
+        Ok(Judging {
+            secrets: secrets.concat(),
+            library: Arc::new(library),
+            settings,
+            rules,
+            openapi,
+            config: self.config.clone().unwrap_or(DEFAULT_FILE.into()),
+            fixed: format!("{:?}", (&config.routes, &config.identities, &config.hosts)),
+        })
+    }
+
+    /// Opens INPUTs, redacted as they and these options ask, with what they are to be judged by.
+    pub fn open(
+        &self,
+        paths: &[PathBuf],
+        redact: &RedactOptions,
+    ) -> anyhow::Result<(Inputs, Judging)> {
+        let mut inputs = Inputs::open(paths, Redactor::keeping_secrets())?;
+        let judging = self.judging(&Manifest::joined(inputs.manifests()))?;
+        inputs.redact_with(redact.redactor(&judging)?);
+        Ok((inputs, judging))
+    }
+
+    /// What a session needs in order to judge, and to judge again after an edit.
+    pub fn setup(&self, judging: Judging, stored: Manifest, headless: bool) -> Setup {
+        let options = self.clone();
+        let has_terminal = io::stdout().is_terminal()
+            && io::stdin().is_terminal()
+            && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+        Setup {
+            judging,
+            reload: Box::new(move || options.judging(&stored)),
+            headless: headless || !has_terminal || !crate::dashboard::IS_BUILT,
+        }
+    }
+}
+
+impl RedactOptions {
+    pub fn redactor(&self, judging: &Judging) -> anyhow::Result<Redactor> {
+        if self.keep_secrets {
+            return Ok(Redactor::keeping_secrets());
+        }
+        let mut names = [&judging.secrets[..], &self.secrets].concat();
+        names.sort();
+        names.dedup();
+        Redactor::new(&names)
+    }
+}
+
+impl RecordOptions {
+    /// Starts recording and judging.
+    ///
+    /// `base` is what the command brings: `insecure`, `settings.taps`, or an input's manifest.
+    pub fn start(&self, options: &JudgeOptions, base: Manifest) -> anyhow::Result<Session> {
+        let folder = self.capture.as_deref();
+        let earlier = folder.filter(|folder| folder.join("capture.json").exists());
+        let earlier = earlier.map(Capture::open).transpose()?;
+        let stored = Manifest::joined(earlier.iter().map(Capture::manifest).chain([&base]));
+        let judging = options.judging(&stored)?;
+        let redactor = self.redact.redactor(&judging)?;
+        let mut manifest = Manifest {
+            insecure: base.insecure,
+            keep_secrets: redactor.keeps_secrets(),
+            secrets: redactor.names().to_vec(),
+            ..Manifest::default()
+        };
+        judging.store_in(&mut manifest);
+        let setup = options.setup(judging, stored, self.headless);
+        Session::record(setup, folder, manifest, redactor)
+    }
+}
+
+impl FilterOptions {
+    pub fn filter(&self) -> Filter {
+        self.filter.clone().unwrap_or_default()
+    }
+}
+
+/// A list on the command line replaces the configured one.
+fn chosen<T: Clone>(flags: &[T], configured: &Option<Vec<T>>) -> Option<Vec<T>> {
+    (!flags.is_empty())
+        .then(|| flags.to_vec())
+        .or(configured.clone())
+}
+
+/// To go on without a capture's own rules would pass what they fail.
+fn still_there(stored: Vec<PathBuf>, flag: &str) -> anyhow::Result<Vec<PathBuf>> {
+    for path in stored.iter().map(PathBuf::as_path) {
+        ensure!(
+            Path::exists(path),
+            "the capture was judged with {flag} {}, which is not there; name it with {flag}, or \
+             do without by --ignore-stored",
+            crate::report::words::inert(&path.to_string_lossy()),
+        );
+    }
+    Ok(stored)
+}
+
+fn fact(text: &str) -> Result<(String, String), String> {
+    match text.split_once('=') {
+        Some((name, value)) if !name.trim().is_empty() => {
+            Ok((name.trim().to_owned(), value.trim().to_owned()))
+        }
+        _ => Err("write it as FACT=VALUE".to_owned()),
+    }
+}

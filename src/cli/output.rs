@@ -1,0 +1,40 @@
+//! Standard output for commands whose reader may leave early.
+
+use std::io::{self, ErrorKind, StdoutLock, Write};
+
+use anyhow::Context;
+
+/// A reader such as `head` that has seen enough is no error, so the exit code keeps its meaning.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> anyhow::Result<()>) -> anyhow::Result<()> {
+    let mut pipe = Pipe {
+        out: io::stdout().lock(),
+        is_closed: false,
+    };
+    match write(&mut pipe) {
+        Err(_) if pipe.is_closed => Ok(()),
+        written => written.context("cannot write to standard output"),
+    }
+}
+
+struct Pipe {
+    out: StdoutLock<'static>,
+    is_closed: bool,
+}
+
+impl Pipe {
+    fn note<T>(&mut self, result: io::Result<T>) -> io::Result<T> {
+        result.inspect_err(|error| self.is_closed |= error.kind() == ErrorKind::BrokenPipe)
+    }
+}
+
+impl Write for Pipe {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.out.write(bytes);
+        self.note(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let flushed = self.out.flush();
+        self.note(flushed)
+    }
+}

@@ -1,0 +1,49 @@
+//! The line that `--headless` prints for an exchange.
+//!
+//! ```text
+//! #7 FAIL GET https://host/path -> 200  12 ms  server fail: A.1, A.2
+//! ```
+
+use std::io::{self, Write};
+
+use super::{Paint, words};
+use crate::judge::{Catalog, Finding, Outcome};
+use crate::store::index::Row;
+
+/// An exchange gets a second line, marked as `revised`, when a conversation changes its outcome.
+pub fn write_line(
+    row: &Row,
+    catalog: &Catalog,
+    revised: bool,
+    paint: Paint,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let outcome = paint.outcome(words::outcome(row.outcome()), 4);
+    write!(out, "#{} {outcome} {}", row.id, words::exchange(row))?;
+    if let Some(took) = row.took {
+        write!(out, "  {}", words::duration(took))?;
+    }
+    let troubled = row.findings().filter(|it| it.outcome != Outcome::Pass);
+    let mut troubled: Vec<&Finding> = troubled.collect();
+    let kind = |it: &Finding| (!it.under_test, std::cmp::Reverse(it.outcome), it.party);
+    troubled.sort_by_key(|it| (kind(it), it.rule));
+    troubled.dedup_by_key(|it| (kind(it), it.rule));
+    for alike in troubled.chunk_by(|one, other| kind(one) == kind(other)) {
+        let first = alike[0];
+        let aside = if first.under_test {
+            ""
+        } else {
+            ", not under test"
+        };
+        let party = words::party(first, catalog);
+        let rules = alike.iter().map(|it| catalog.rule(it.rule).id.as_str());
+        let rules = rules.collect::<Vec<_>>().join(", ");
+        let (outcome, rules) = (first.outcome.name(), words::inert(&rules));
+        write!(out, "  {party} {outcome}{aside}: {rules}")?;
+    }
+    if let Some(failure) = &row.failure {
+        let (label, failure) = (paint.outcome("error", 0), failure.to_string());
+        write!(out, "  {label} {}", words::inert(&failure))?;
+    }
+    writeln!(out, "{}", if revised { "  (revised)" } else { "" })
+}

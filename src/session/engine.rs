@@ -1,0 +1,257 @@
+//! The thread that follows the journal, judges it and keeps the ledger.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use anyhow::anyhow;
+
+use super::lines::Lines;
+use super::source::{PATIENCE, Source};
+use super::view::{Phase, View};
+use super::watch::Watch;
+use super::{Judging, Reload, lock};
+use crate::exchange::Exchange;
+use crate::judge::{ExchangeId, Judge, Judged};
+use crate::report::words::{self, count};
+use crate::store::index::Ledger;
+use crate::store::{Batch, Next};
+
+/// How often the rule files are looked at.
+const WATCH_EVERY: Duration = Duration::from_millis(250);
+
+/// How often a replay that is ahead of its time looks at the clock.
+const PACE_EVERY: Duration = Duration::from_millis(10);
+
+pub struct Engine {
+    view: View,
+    source: Source,
+    /// `None` once the journal has been judged to its end.
+    judge: Option<Judge>,
+    /// A batch that a replay has let only so far through.
+    pending: Option<(Batch, usize)>,
+    /// Filled out of sight after an edit, until it has caught up with the one on show.
+    successor: Option<Ledger>,
+    /// The ledger on show came from the capture's index as it is.
+    is_sealed: bool,
+    lines: Option<Lines>,
+    watch: Watch,
+    watched: Instant,
+    reload: Reload,
+}
+
+impl Engine {
+    /// With no `judge`, the view's ledger is complete already.
+    pub fn new(view: View, source: Source, judge: Option<Judge>, reload: Reload) -> Self {
+        Self {
+            source,
+            is_sealed: judge.is_none(),
+            judge,
+            pending: None,
+            successor: None,
+            lines: (view.0.headless).then(|| Lines::after(view.0.earlier)),
+            watch: Watch::new(&view.judging()),
+            watched: Instant::now(),
+            reload,
+            view,
+        }
+    }
+
+    /// A failure here leaves the relay and the recorder running.
+    pub fn run(mut self) {
+        let ended = catch_unwind(AssertUnwindSafe(|| self.follow()));
+        if let Err(error) = ended.unwrap_or_else(|_| Err(anyhow!("gridtap has a bug"))) {
+            let fault = format!("judging has stopped: {error:#}");
+            self.view.alert("error", &fault);
+            lock(&self.view.0.state).fault = Some(fault);
+        }
+        self.view.0.judged_all.cancel();
+    }
+
+    fn follow(&mut self) -> anyhow::Result<()> {
+        if self.judge.is_some() {
+            // Named packs show their test plans before any traffic comes.
+            self.judge_part(&[], (0, 0))?;
+        }
+        loop {
+            let stopping = self.view.0.stop.is_cancelled();
+            if self.judge.is_some() && self.view.0.abandon.is_cancelled() {
+                return Ok(());
+            } else if self.judge.is_some() {
+                self.advance(stopping)?;
+            } else if stopping {
+                self.seal();
+                return Ok(());
+            } else {
+                self.view.0.judged_all.cancel();
+                std::thread::sleep(PATIENCE / 4);
+            }
+            if !stopping && self.watched.elapsed() >= WATCH_EVERY {
+                self.watched = Instant::now();
+                if self.watch.edited() {
+                    self.take_edit()?;
+                }
+            }
+        }
+    }
+
+    fn advance(&mut self, stopping: bool) -> anyhow::Result<()> {
+        let (batch, from) = match self.pending.take() {
+            Some(pending) => pending,
+            None => {
+                let next = self.source.next(stopping)?;
+                let notices = self.source.take_warnings();
+                if !notices.is_empty() {
+                    let judged = Judged {
+                        notices,
+                        ..Judged::default()
+                    };
+                    self.enter(&[], (0, 0), judged)?;
+                }
+                match next {
+                    Next::Batch(batch) => (batch, 0),
+                    Next::Idle => return Ok(()),
+                    Next::End => return self.finish(),
+                }
+            }
+        };
+        let to = from + self.due(&batch.exchanges[from..]);
+        if to > from {
+            self.judge_part(&batch.exchanges[from..to], (batch.position, from as u32))?;
+            lock(&self.view.0.state).position = batch.position;
+        } else {
+            std::thread::sleep(PACE_EVERY);
+        }
+        self.pending = (to < batch.exchanges.len()).then_some((batch, to));
+        Ok(())
+    }
+
+    /// How many of `exchanges` to judge now. What was on show before an edit is not paced again.
+    fn due(&self, exchanges: &[Exchange]) -> usize {
+        match &self.successor {
+            Some(successor) => {
+                let behind = self.shown().saturating_sub(successor.last());
+                exchanges.len().min(behind as usize)
+            }
+            None => lock(&self.view.0.pace).admit(exchanges, Instant::now()),
+        }
+    }
+
+    fn judge_part(&mut self, exchanges: &[Exchange], at: (u64, u32)) -> anyhow::Result<()> {
+        let judged = self.judge.as_mut().map(|judge| judge.judge(exchanges));
+        self.enter(exchanges, at, judged.unwrap_or_default())
+    }
+
+    fn finish(&mut self) -> anyhow::Result<()> {
+        let judged = self.judge.take().map(Judge::finish);
+        self.enter(&[], (0, 0), judged.unwrap_or_default())?;
+        lock(&self.view.0.state).phase = Phase::Ended;
+        Ok(())
+    }
+
+    fn enter(
+        &mut self,
+        exchanges: &[Exchange],
+        at: (u64, u32),
+        judged: Judged,
+    ) -> anyhow::Result<()> {
+        let shown = self.shown();
+        if let Some(successor) = &mut self.successor {
+            successor.apply(exchanges, at, judged)?;
+            lock(&self.view.0.state).phase = Phase::Rejudging(successor.last());
+            if successor.last() >= shown || self.judge.is_none() {
+                self.take_over();
+            }
+            return Ok(());
+        }
+        let mut ledger = self.view.ledger();
+        match &mut self.lines {
+            Some(lines) => lines.apply(&mut ledger, exchanges, at, judged)?,
+            None => ledger.apply(exchanges, at, judged)?,
+        }
+        // A reader that is slow to take the lines must not hold the ledger.
+        drop(ledger);
+        if let Some(lines) = &mut self.lines {
+            lines.print();
+        }
+        Ok(())
+    }
+
+    fn take_over(&mut self) {
+        let Some(successor) = self.successor.take() else {
+            return;
+        };
+        let message = format!(
+            "judged again after an edit: {}",
+            words::totals(successor.tally())
+        );
+        let mut ledger = self.view.ledger();
+        let old = std::mem::replace(&mut *ledger, successor);
+        let mut state = lock(&self.view.0.state);
+        (state.phase, state.generation) = (Phase::Following, state.generation + 1);
+        drop((state, ledger, old));
+        self.is_sealed = false;
+        self.view.alert("note", &message);
+    }
+
+    fn take_edit(&mut self) -> anyhow::Result<()> {
+        let loaded = (self.reload)().and_then(|judging| Ok((judging.judge()?, judging)));
+        let broken = loaded.as_ref().err().map(|error| format!("{error:#}"));
+        if let Some(error) = &broken {
+            let message = format!("an edit was refused, and the old rules stay: {error}");
+            self.view.alert("error", &message);
+        }
+        let was_broken = std::mem::replace(&mut lock(&self.view.0.state).broken_edit, broken);
+        let Ok((judge, judging)) = loaded else {
+            return Ok(());
+        };
+        self.watch.follow(&judging);
+        let old = std::mem::replace(&mut *lock(&self.view.0.judging), judging.clone());
+        if (&old.fixed, &old.secrets) != (&judging.fixed, &judging.secrets) {
+            let message = "changes to routes, hosts, identities and secrets need a restart";
+            self.view.alert("warning", message);
+        }
+        if old.stamp(0) != judging.stamp(0) {
+            return self.judge_again(judge, &judging);
+        }
+        if was_broken.is_some() {
+            self.view
+                .alert("note", "the files are sound again, and no verdict changes");
+        }
+        Ok(())
+    }
+
+    fn judge_again(&mut self, judge: Judge, judging: &Judging) -> anyhow::Result<()> {
+        if let Source::Own(recorder, _) = &self.source
+            && let Err(error) = recorder
+                .capture()
+                .update_manifest(|it| judging.store_in(it))
+        {
+            let message = format!("the capture keeps its old settings: {error:#}");
+            self.view.alert("warning", &message);
+        }
+        self.source.rewind()?;
+        self.judge = Some(judge);
+        self.pending = None;
+        self.successor = Some(self.view.ledger().successor());
+        self.judge_part(&[], (0, 0))
+    }
+
+    /// The index only saves time, so a failure to keep it costs nothing else.
+    fn seal(&self) {
+        let stamp = self.view.judging().stamp(self.source.length_read());
+        let mut ledger = self.view.ledger();
+        if self.is_sealed || ledger.last() == 0 {
+            return;
+        }
+        if let Err(error) = ledger.seal(stamp) {
+            let exchanges = count(ledger.last(), "exchange");
+            let message =
+                format!("the index of {exchanges} will be rebuilt when needed: {error:#}");
+            self.view.alert("warning", &message);
+        }
+    }
+
+    fn shown(&self) -> ExchangeId {
+        self.view.ledger().last()
+    }
+}

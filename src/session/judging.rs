@@ -1,0 +1,43 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::judge::{Judge, Settings};
+use crate::rules::Library;
+use crate::store::Manifest;
+use crate::store::index::Stamp;
+
+/// The rules and choices in force, once the capture, the configuration and the flags are joined.
+#[derive(Clone)]
+pub struct Judging {
+    pub library: Arc<Library>,
+    pub settings: Settings,
+    pub rules: Vec<PathBuf>,
+    pub openapi: Vec<PathBuf>,
+    /// The names to fingerprint beyond the usual ones.
+    pub secrets: Vec<String>,
+    /// The configuration file, which need not exist yet.
+    pub config: PathBuf,
+    /// Stands for the configuration that is read only at the start, so that an edit can be noticed.
+    pub fixed: String,
+}
+
+/// Reads the rule files and the configuration again.
+pub type Reload = Box<dyn Fn() -> anyhow::Result<Judging> + Send>;
+
+impl Judging {
+    pub fn judge(&self) -> anyhow::Result<Judge> {
+        Judge::new(self.library.clone(), &self.settings)
+    }
+
+    /// Makes these the settings that later commands start from.
+    pub fn store_in(&self, manifest: &mut Manifest) {
+        manifest.settings = self.settings.clone();
+        manifest.rules = self.rules.clone();
+        manifest.openapi = self.openapi.clone();
+    }
+
+    /// Equal stamps mean equal verdicts.
+    pub(super) fn stamp(&self, journal_bytes: u64) -> Stamp {
+        Stamp::new(self.library.fingerprint(), &self.settings, journal_bytes)
+    }
+}

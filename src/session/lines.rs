@@ -1,0 +1,91 @@
+//! What `--headless` prints as the traffic goes by.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use crate::exchange::Exchange;
+use crate::judge::{ExchangeId, Judged, Outcome, RuleRef};
+use crate::report::{Paint, words, write_line};
+use crate::store::index::{Ledger, Row};
+
+pub struct Lines {
+    /// Exchanges up to this one were recorded by an earlier run, and get no first line.
+    earlier: ExchangeId,
+    notices_given: usize,
+    paint: Paint,
+    text: Vec<u8>,
+    notices: Vec<String>,
+}
+
+impl Lines {
+    pub fn after(earlier: ExchangeId) -> Self {
+        Self {
+            earlier,
+            notices_given: 0,
+            paint: Paint::for_stream(&io::stdout()),
+            text: Vec::new(),
+            notices: Vec::new(),
+        }
+    }
+
+    /// Applies `judged`, and prepares a line for each exchange that is new or now reads differently.
+    pub fn apply(
+        &mut self,
+        ledger: &mut Ledger,
+        exchanges: &[Exchange],
+        at: (u64, u32),
+        judged: Judged,
+    ) -> anyhow::Result<()> {
+        let known = ledger.last();
+        let is_catching_up = known < self.earlier;
+        let mut before = BTreeMap::new();
+        for conversation in judged.conversations.iter().filter(|_| !is_catching_up) {
+            for id in conversation.steps.iter().map(|step| step.exchange) {
+                before.extend(ledger.row(id)?.map(|row| (id, troubles(&row))));
+            }
+        }
+        let has_notices = !judged.notices.is_empty();
+        ledger.apply(exchanges, at, judged)?;
+
+        let new = (known.max(self.earlier) + 1..=ledger.last()).map(|id| (id, None));
+        for (id, before) in new.chain(before.into_iter().map(|(id, it)| (id, Some(it)))) {
+            let Some(row) = ledger.row(id)? else { continue };
+            if before.as_ref().is_none_or(|it| *it != troubles(&row)) {
+                write_line(
+                    &row,
+                    ledger.catalog(),
+                    before.is_some(),
+                    self.paint,
+                    &mut self.text,
+                )?;
+            }
+        }
+        if has_notices {
+            self.notices = ledger
+                .notices()
+                .into_iter()
+                .skip(self.notices_given)
+                .collect();
+            self.notices_given += self.notices.len();
+        }
+        Ok(())
+    }
+
+    /// With nobody reading any more, the recording still goes on.
+    pub fn print(&mut self) {
+        let _ = io::stdout().write_all(&self.text);
+        self.text.clear();
+        for notice in self.notices.drain(..) {
+            let _ = writeln!(io::stderr(), "warning: {}", words::inert(&notice));
+        }
+    }
+}
+
+/// What its line says about an exchange's findings.
+fn troubles(row: &Row) -> (Option<Outcome>, Vec<(RuleRef, Outcome)>) {
+    let troubled = row.findings().filter(|it| it.outcome != Outcome::Pass);
+    (
+        row.outcome(),
+        troubled.map(|it| (it.rule, it.outcome)).collect(),
+    )
+}

@@ -1,0 +1,219 @@
+//! Judging inputs that lie still, for `check` and for the commands that take `--filter`.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::Context;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use tempfile::TempDir;
+use tokio_util::sync::CancellationToken;
+
+use super::{Judging, signals};
+use crate::exchange::Exchange;
+use crate::import::{Inputs, Progress};
+use crate::judge::ExchangeId;
+use crate::report::{About, Exhibits, Report};
+use crate::store::index::{Filter, Ledger, Row};
+use crate::store::{Batch, Capture, Manifest, Reader, Writer};
+
+/// Inputs that are done sooner show no progress bar.
+const BAR_AFTER: Duration = Duration::from_millis(400);
+
+/// The verdicts on some inputs, and all else that a report needs.
+pub struct Checked {
+    pub ledger: Ledger,
+    pub exhibits: Exhibits,
+    pub about: About,
+}
+
+impl Checked {
+    pub fn report(&self) -> Report<'_> {
+        Report {
+            ledger: &self.ledger,
+            about: &self.about,
+            changes: None,
+            exhibits: &self.exhibits,
+            full: false,
+        }
+    }
+}
+
+/// Judges all of `inputs`, and keeps the exchanges that `filter` matches. The others still count
+/// for what rules remember. Once `stop` is cancelled, no more is read.
+pub fn check(
+    inputs: Inputs,
+    judging: &Judging,
+    filter: &Filter,
+    threads: usize,
+    stop: &CancellationToken,
+) -> anyhow::Result<Checked> {
+    let mut reading = Reading::of(inputs);
+    let batches = reading.by_ref().take_while(|_| !stop.is_cancelled());
+    let mut checked = judge(batches, judging, threads)?;
+    checked.about = About {
+        settings: judging.settings.clone(),
+        ..reading.finish()
+    };
+    if !filter.is_empty() {
+        checked.ledger = checked.ledger.select(filter)?;
+        checked.about.filter = Some(filter.to_string());
+    }
+    Ok(checked)
+}
+
+/// A token that SIGINT or SIGTERM cancels. A second signal ends the process.
+pub fn stop_on_signal() -> anyhow::Result<CancellationToken> {
+    let stop = CancellationToken::new();
+    signals::catch(vec![stop.clone()])?;
+    Ok(stop)
+}
+
+pub fn all_cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// The exchanges that `filter` matches, each with the id that it has among all of `inputs`.
+pub fn select(
+    inputs: Inputs,
+    judging: &Judging,
+    filter: &Filter,
+) -> anyhow::Result<Box<dyn Iterator<Item = anyhow::Result<(ExchangeId, Exchange)>> + Send>> {
+    if filter.is_empty() {
+        let numbered = (1..).zip(inputs.exchanges());
+        return Ok(Box::new(numbered.map(|(id, exchange)| Ok((id, exchange?)))));
+    }
+    // A later exchange can change an earlier one's verdict, and a pipe cannot be read twice.
+    let (scratch, mut writer) = scratch_capture()?;
+    let copied = Reading::of(inputs).map(|batch| {
+        let mut batch = batch?;
+        batch.position = writer.append(&batch.exchanges)?.start;
+        Ok(batch)
+    });
+    let ledger = judge(copied, judging, all_cores())?.ledger;
+    Ok(Box::new(Selection {
+        ledger,
+        filter: filter.clone(),
+        last: 0,
+        reader: writer.capture().reader()?,
+        _scratch: scratch,
+    }))
+}
+
+pub(super) fn judge(
+    batches: impl Iterator<Item = anyhow::Result<Batch>> + Send,
+    judging: &Judging,
+    threads: usize,
+) -> anyhow::Result<Checked> {
+    let mut judge = judging.judge()?;
+    let (mut ledger, mut exhibits) = (Ledger::temporary(), Exhibits::default());
+    // Named packs have their cases listed even where there is no traffic.
+    ledger.close(judge.judge(&[]))?;
+    judge.judge_all(threads, batches, |batch, judged| {
+        exhibits.collect(&batch.exchanges, &judged);
+        ledger.apply(&batch.exchanges, (batch.position, 0), judged)
+    })?;
+    ledger.close(judge.finish())?;
+    Ok(Checked {
+        ledger,
+        exhibits,
+        about: About::default(),
+    })
+}
+
+pub(super) fn scratch_capture() -> anyhow::Result<(TempDir, Writer)> {
+    let scratch = TempDir::with_prefix("gridtap-").context("cannot make a temporary folder")?;
+    let writer = Capture::create_or_continue(scratch.path(), Manifest::default())?;
+    Ok((scratch, writer))
+}
+
+/// Inputs being read, with a progress bar if they take long and standard error is a terminal.
+pub struct Reading {
+    inputs: Inputs,
+    progress: Progress,
+    started: Instant,
+    bar: Option<ProgressBar>,
+}
+
+impl Reading {
+    pub fn of(inputs: Inputs) -> Self {
+        Self {
+            progress: inputs.progress(),
+            inputs,
+            started: Instant::now(),
+            bar: None,
+        }
+    }
+
+    /// What the inputs said about themselves.
+    pub fn finish(self) -> About {
+        let stored = Manifest::joined(self.inputs.manifests());
+        About {
+            insecure: stored.insecure,
+            lost: stored.lost,
+            notes: self.progress.notes(),
+            warnings: self.progress.take_warnings(),
+            ..About::default()
+        }
+    }
+}
+
+impl Iterator for Reading {
+    type Item = anyhow::Result<Batch>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.started.elapsed() >= BAR_AFTER {
+            let bar = self
+                .bar
+                .get_or_insert_with(|| bar(self.progress.total_bytes()));
+            bar.set_position(self.progress.bytes_read());
+        }
+        self.inputs.next()
+    }
+}
+
+fn bar(total: Option<u64>) -> ProgressBar {
+    let (bar, template) = match total {
+        Some(total) => (
+            ProgressBar::new(total),
+            "reading {wide_bar} {bytes} of {total_bytes}, {eta} left",
+        ),
+        None => (ProgressBar::no_length(), "reading {spinner} {bytes}"),
+    };
+    let style = ProgressStyle::with_template(template).expect("the templates are valid");
+    bar.with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+struct Selection {
+    ledger: Ledger,
+    filter: Filter,
+    last: ExchangeId,
+    reader: Reader,
+    _scratch: TempDir,
+}
+
+impl Selection {
+    fn next_row(&mut self) -> anyhow::Result<Option<Arc<Row>>> {
+        while self.last < self.ledger.last() {
+            self.last += 1;
+            let row = self.ledger.row(self.last)?;
+            if let Some(row) = row.filter(|row| self.filter.matches(row, self.ledger.catalog())) {
+                return Ok(Some(row));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Iterator for Selection {
+    type Item = anyhow::Result<(ExchangeId, Exchange)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let row = self.next_row().transpose()?;
+        Some(row.and_then(|row| {
+            Ok((
+                row.id,
+                self.reader.exchange(row.position, row.slot as usize)?,
+            ))
+        }))
+    }
+}

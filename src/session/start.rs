@@ -1,0 +1,218 @@
+//! The two ways into a session: recording traffic, and replaying an input.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
+
+use anyhow::{Context, bail, ensure};
+use tokio_util::sync::CancellationToken;
+
+use super::engine::Engine;
+use super::offline::{self, Reading};
+use super::pace::{Pace, Speed};
+use super::source::{Source, Until};
+use super::view::{Phase, Shared, State, View};
+use super::{Judging, Reload, Session, lock, signals};
+use crate::import::Inputs;
+use crate::judge::Judge;
+use crate::report::{About, words};
+use crate::store::index::Ledger;
+use crate::store::{Capture, Manifest, Recorder, Redactor};
+
+/// Where captures go unless `--capture` names a folder.
+const CAPTURES: &str = "captures";
+
+/// What every session needs.
+pub struct Setup {
+    pub judging: Judging,
+    pub reload: Reload,
+    pub headless: bool,
+}
+
+impl Session {
+    /// Records into `folder`, or into a new one. A capture that is there already is continued, and
+    /// judged from its start, since rules remember.
+    pub fn record(
+        setup: Setup,
+        folder: Option<&Path>,
+        manifest: Manifest,
+        redactor: Redactor,
+    ) -> anyhow::Result<Self> {
+        let judge = setup.judging.judge()?;
+        let folder = folder.map_or_else(new_folder, |folder| Ok(folder.to_owned()))?;
+        let mut writer = Capture::create_or_continue(&folder, manifest)?;
+        let mut shared = shared(&setup, writer.capture().clone(), Ledger::create(&folder))?;
+        shared.earlier = writer.exchanges();
+        shared.about.warnings = writer.take_warnings();
+        let recorder = Recorder::start(writer, redactor)?;
+        let source = Source::Own(recorder.clone(), recorder.feed()?);
+        shared.recorder = Some(recorder);
+
+        let session = Self::launch(setup, shared, source, Some(judge))?;
+        let after = match session.view.0.earlier {
+            0 => String::new(),
+            earlier => format!(", after {}", words::count(earlier, "earlier exchange")),
+        };
+        session.announce(&format!("recording to {}{after}", folder.display()));
+        Ok(session)
+    }
+
+    /// Plays `inputs`, which were opened from `path`. With `follow`, it goes on as they grow.
+    pub fn replay(
+        setup: Setup,
+        path: &Path,
+        inputs: Inputs,
+        redactor: &Redactor,
+        speed: Speed,
+        follow: bool,
+    ) -> anyhow::Result<Self> {
+        let judge = setup.judging.judge()?;
+        let name = path.display();
+        let capture = Capture::is_at(path)
+            .then(|| Capture::open(path))
+            .transpose()?;
+        ensure!(
+            capture.is_some() || !follow,
+            "--follow needs a capture, and {name} is none"
+        );
+        let mut shared = match capture.filter(|it| redactor.has_nothing_to_add(it.manifest())) {
+            Some(capture) => shared(&setup, capture, Ledger::temporary())?,
+            None if follow => {
+                bail!("{name} holds secrets; --keep-secrets follows it with them on show")
+            }
+            None => copied(&setup, inputs)?,
+        };
+        shared.about.inputs = vec![name.to_string()];
+        shared.pace = Mutex::new(Pace::new(speed));
+        let reader = shared.capture.reader()?;
+        let length = reader.length()?;
+        let is_finished = shared.scratch.is_none() && !follow && !reader.is_recording();
+        let is_judged = is_finished && speed == Speed::Max && shared.use_index(length);
+        let judge = (!is_judged).then_some(judge);
+        let until = match (follow, setup.headless) {
+            (false, _) => Until::Length(length),
+            (true, true) => Until::RecorderEnds,
+            (true, false) => Until::Stopped,
+        };
+        if !follow {
+            // There is no work in hand to finish: stopping a replay leaves the rest unplayed.
+            shared.abandon = shared.stop.child_token();
+        }
+        Self::launch(
+            setup,
+            shared,
+            Source::Journal(Box::new(reader), until),
+            judge,
+        )
+    }
+
+    fn launch(
+        setup: Setup,
+        shared: Shared,
+        source: Source,
+        judge: Option<Judge>,
+    ) -> anyhow::Result<Self> {
+        signals::catch(vec![shared.stop.clone(), shared.abandon.clone()])?;
+        let view = View(Arc::new(shared));
+        for warning in &view.0.about.warnings {
+            view.alert("warning", warning);
+        }
+        let engine = Engine::new(view.clone(), source, judge, setup.reload);
+        let thread = std::thread::Builder::new().name("judge".to_owned());
+        let engine = thread.spawn(move || engine.run())?;
+        Ok(Self { view, engine })
+    }
+}
+
+impl Shared {
+    /// Takes the capture's index if it is sound and current, and says so; otherwise starts a new one.
+    fn use_index(&self, journal_bytes: u64) -> bool {
+        let (path, stamp) = (
+            self.capture.path(),
+            lock(&self.judging).stamp(journal_bytes),
+        );
+        // Headless lines are printed as the judge speaks, so there it has to speak again.
+        let found = if self.headless {
+            Ok(None)
+        } else {
+            Ledger::reopen(path, &stamp)
+        };
+        let mut state = lock(&self.state);
+        let found = found.unwrap_or_else(|error| {
+            let message = format!("the index is damaged and is being rebuilt: {error:#}");
+            state.message = Some((Instant::now(), message));
+            None
+        });
+        if found.is_some() {
+            (state.phase, state.position) = (Phase::Ended, journal_bytes);
+        }
+        *lock(&self.ledger) = found.unwrap_or_else(|| Ledger::create(path));
+        state.phase == Phase::Ended
+    }
+}
+
+fn shared(setup: &Setup, capture: Capture, ledger: Ledger) -> anyhow::Result<Shared> {
+    Ok(Shared {
+        ledger: Mutex::new(ledger),
+        judging: Mutex::new(setup.judging.clone()),
+        state: Mutex::new(State::default()),
+        pace: Mutex::new(Pace::new(Speed::Max)),
+        reader: Mutex::new(capture.reader()?),
+        recorder: None,
+        scratch: None,
+        earlier: 0,
+        about: About {
+            inputs: vec![capture.path().display().to_string()],
+            insecure: capture.manifest().insecure,
+            lost: capture.manifest().lost,
+            ..About::default()
+        },
+        capture,
+        headless: setup.headless,
+        stop: CancellationToken::new(),
+        abandon: CancellationToken::new(),
+        judged_all: CancellationToken::new(),
+    })
+}
+
+/// Any input as a temporary capture, so that each exchange can be looked up and judged again.
+fn copied(setup: &Setup, inputs: Inputs) -> anyhow::Result<Shared> {
+    let (scratch, mut writer) = offline::scratch_capture()?;
+    let mut reading = Reading::of(inputs);
+    for batch in &mut reading {
+        writer.append(&batch?.exchanges)?;
+    }
+    let about = reading.finish();
+    for (id, text) in &about.notes {
+        writer.capture().add_note(*id, text)?;
+    }
+    let shared = shared(setup, writer.capture().clone(), Ledger::temporary())?;
+    Ok(Shared {
+        scratch: Some(scratch),
+        about,
+        ..shared
+    })
+}
+
+/// A folder named by the local time. Making it here keeps two runs in one second apart.
+fn new_folder() -> anyhow::Result<PathBuf> {
+    let cannot = || format!("cannot make a folder in {CAPTURES}/; name another with --capture");
+    std::fs::create_dir_all(CAPTURES).with_context(cannot)?;
+    let time = jiff::ZonedDateTime::now()
+        .strftime("%Y-%m-%d-%H%M%S")
+        .to_string();
+    let mut folder = Path::new(CAPTURES).join(&time);
+    for twin in 2.. {
+        match std::fs::create_dir(&folder) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+                folder.set_file_name(format!("{time}-{twin}"));
+            }
+            made => {
+                made.with_context(cannot)?;
+                break;
+            }
+        }
+    }
+    Ok(folder)
+}

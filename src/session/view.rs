@@ -1,0 +1,196 @@
+//! What a screen can see of a running session, and do to it.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::Instant;
+
+use tokio_util::sync::CancellationToken;
+
+use super::offline;
+use super::pace::{Pace, Speed};
+use super::{Judging, lock};
+use crate::exchange::Exchange;
+use crate::judge::ExchangeId;
+use crate::report::{About, Format, words};
+use crate::store::index::{Ledger, Row};
+use crate::store::{Capture, Notes, Reader, Recorder, Recording};
+
+#[derive(Clone)]
+pub struct View(pub(super) Arc<Shared>);
+
+pub(super) struct Shared {
+    pub ledger: Mutex<Ledger>,
+    pub judging: Mutex<Judging>,
+    pub state: Mutex<State>,
+    pub pace: Mutex<Pace>,
+    pub capture: Capture,
+    /// For looking up single exchanges.
+    pub reader: Mutex<Reader>,
+    pub recorder: Option<Recorder>,
+    /// The capture is a copy of some other input, and goes with the session.
+    pub scratch: Option<tempfile::TempDir>,
+    /// The exchanges that the capture held when this run began to record.
+    pub earlier: u64,
+    pub about: About,
+    pub headless: bool,
+    /// Finish the work in hand.
+    pub stop: CancellationToken,
+    /// Do not even finish judging.
+    pub abandon: CancellationToken,
+    pub judged_all: CancellationToken,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    pub phase: Phase,
+    /// Grows when a ledger with other rules takes over. Every reference to a rule, a case or a
+    /// conversation is then stale. It changes only while the ledger is locked.
+    pub generation: u64,
+    /// How far into the journal the judge has come, in bytes.
+    pub position: u64,
+    /// Why the latest edit of a rule file or the configuration was refused. It may have many lines.
+    pub broken_edit: Option<String>,
+    /// Why judging has stopped for good.
+    pub fault: Option<String>,
+    /// The latest passing message, such as that an edit has been taken in.
+    pub message: Option<(Instant, String)>,
+    /// The start-up lines: where it listens, where it records, what to try.
+    pub announcements: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Phase {
+    #[default]
+    Following,
+    /// After an edit, so many exchanges have been judged afresh. The old verdicts are still on show.
+    Rejudging(u64),
+    /// No more will come.
+    Ended,
+}
+
+impl View {
+    /// Hold it briefly: the judge waits for it, though the relay never does.
+    pub fn ledger(&self) -> MutexGuard<'_, Ledger> {
+        lock(&self.0.ledger)
+    }
+
+    pub fn state(&self) -> State {
+        lock(&self.0.state).clone()
+    }
+
+    pub fn judging(&self) -> Judging {
+        lock(&self.0.judging).clone()
+    }
+
+    /// The whole exchange behind a row.
+    pub fn exchange(&self, row: &Row) -> anyhow::Result<Exchange> {
+        lock(&self.0.reader).exchange(row.position, row.slot as usize)
+    }
+
+    /// `None` in a replay.
+    pub fn recording(&self) -> Option<Recording> {
+        self.0.recorder.as_ref().map(Recorder::recording)
+    }
+
+    /// Exchanges recorded and not yet judged. It locks the ledger.
+    pub fn backlog(&self) -> u64 {
+        let recorded = self.recording().map_or(0, |it| it.recorded);
+        (self.0.earlier + recorded).saturating_sub(self.ledger().last())
+    }
+
+    pub fn journal_bytes(&self) -> u64 {
+        lock(&self.0.reader).length().unwrap_or_default()
+    }
+
+    /// The capture's size with its index. It walks the folder.
+    pub fn disk_bytes(&self) -> u64 {
+        folder_bytes(self.0.capture.path())
+    }
+
+    /// The inputs' names, the settings, the losses and the notes as they stand now.
+    pub fn about(&self) -> About {
+        let mut about = self.0.about.clone();
+        about.settings = self.judging().settings;
+        about.lost += self.recording().map_or(0, |it| it.lost);
+        match self.notes() {
+            Ok(notes) => about.notes = notes,
+            Err(error) => about.warnings.push(format!("{error:#}")),
+        }
+        about
+    }
+
+    /// Read from the capture each time, since any process may add one.
+    pub fn notes(&self) -> anyhow::Result<Notes> {
+        self.0.capture.notes()
+    }
+
+    /// Empty text removes the note.
+    pub fn set_note(&self, id: ExchangeId, text: &str) -> anyhow::Result<()> {
+        self.0.capture.add_note(id, text)
+    }
+
+    /// Whether notes outlast the session, which they do only in a capture.
+    pub fn keeps_notes(&self) -> bool {
+        self.0.scratch.is_none()
+    }
+
+    /// `None` unless this is a replay.
+    pub fn speed(&self) -> Option<Speed> {
+        (self.0.recorder.is_none()).then(|| lock(&self.0.pace).speed)
+    }
+
+    /// A recording is always judged at full speed.
+    pub fn set_speed(&self, speed: Speed) {
+        if self.0.recorder.is_none() {
+            lock(&self.0.pace).speed = speed;
+        }
+    }
+
+    /// Lets a replay's next exchange through at once.
+    pub fn step(&self) {
+        lock(&self.0.pace).steps += 1;
+    }
+
+    /// Whether a signal has asked the session to end.
+    pub fn is_stopping(&self) -> bool {
+        self.0.stop.is_cancelled()
+    }
+
+    /// Writes what `check` would say of the exchanges on show. It judges them afresh and holds no
+    /// lock meanwhile, so call it on a thread of its own.
+    pub fn write_report(&self, format: Format, path: &Path) -> anyhow::Result<()> {
+        let mut left = self.ledger().last() as usize;
+        let mut reader = self.0.capture.reader()?;
+        let batches = std::iter::from_fn(|| {
+            let batch = (left > 0).then(|| reader.next_batch().transpose())??;
+            Some(batch.map(|mut batch| {
+                batch.exchanges.truncate(left);
+                left -= batch.exchanges.len();
+                batch
+            }))
+        });
+        let mut checked = offline::judge(batches, &self.judging(), 1)?;
+        checked.about = self.about();
+        checked.about.warnings.extend(reader.take_warnings());
+        checked.report().save(format, path)
+    }
+
+    /// Tells the user at once: on standard error, or else on the screen.
+    pub(super) fn alert(&self, level: &str, text: &str) {
+        lock(&self.0.state).message = Some((Instant::now(), text.to_owned()));
+        if self.0.headless {
+            let lines: Vec<_> = text.lines().map(words::inert).collect();
+            let _ = writeln!(io::stderr(), "{level}: {}", lines.join("\n"));
+        }
+    }
+}
+
+fn folder_bytes(folder: &Path) -> u64 {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let size = |entry: std::fs::DirEntry| match entry.metadata() {
+        Ok(found) if found.is_dir() => folder_bytes(&entry.path()),
+        found => found.map_or(0, |found| found.len()),
+    };
+    entries.map(size).sum()
+}

@@ -1,0 +1,83 @@
+//! Notices edits to the rule files and the configuration.
+//!
+//! It polls, which works the same on every file system and with every editor's way of saving.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::Judging;
+
+const MAX_FILES: usize = 10_000;
+const MAX_DEPTH: usize = 8;
+
+pub struct Watch {
+    roots: Vec<PathBuf>,
+    loaded: Vec<Entry>,
+    latest: Vec<Entry>,
+}
+
+type Entry = (PathBuf, u64, Option<SystemTime>);
+
+impl Watch {
+    pub fn new(judging: &Judging) -> Self {
+        let roots = roots(judging);
+        let loaded = survey(&roots);
+        Self {
+            roots,
+            latest: loaded.clone(),
+            loaded,
+        }
+    }
+
+    /// Turns to the files that `judging` came from, if they are other ones.
+    pub fn follow(&mut self, judging: &Judging) {
+        if self.roots != roots(judging) {
+            *self = Self::new(judging);
+        }
+    }
+
+    /// True once for each edit, when two calls in a row see the same: a half-saved file is no edit.
+    pub fn edited(&mut self) -> bool {
+        let before = std::mem::replace(&mut self.latest, survey(&self.roots));
+        let edited = self.latest == before && self.latest != self.loaded;
+        if edited {
+            self.loaded = before;
+        }
+        edited
+    }
+}
+
+fn roots(judging: &Judging) -> Vec<PathBuf> {
+    let files = [&judging.config].into_iter().chain(&judging.rules);
+    files.chain(&judging.openapi).cloned().collect()
+}
+
+fn survey(roots: &[PathBuf]) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for root in roots {
+        visit(root, 0, &mut entries);
+    }
+    entries.sort();
+    entries
+}
+
+fn visit(path: &Path, depth: usize, entries: &mut Vec<Entry>) {
+    let Ok(metadata) = fs::metadata(path) else {
+        return;
+    };
+    if !metadata.is_dir() {
+        return entries.push((path.to_owned(), metadata.len(), metadata.modified().ok()));
+    }
+    for entry in fs::read_dir(path).into_iter().flatten().flatten() {
+        let path = entry.path();
+        let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+        let extension = path.extension().map(|it| it.to_ascii_lowercase());
+        let is_data =
+            extension.is_some_and(|it| ["yaml", "yml", "json"].iter().any(|ours| it == *ours));
+        let has_room = depth < MAX_DEPTH && entries.len() < MAX_FILES;
+        if has_room && !is_hidden && (is_data || path.is_dir()) {
+            visit(&path, depth + 1, entries);
+        }
+    }
+}
