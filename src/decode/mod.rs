@@ -49,6 +49,13 @@ impl Problem {
         }
     }
 
+    pub fn position(&self) -> Option<Position> {
+        match self {
+            Self::Malformed { position, .. } => *position,
+            Self::Unreadable(_) => None,
+        }
+    }
+
     pub fn too_many_nodes() -> Self {
         Self::Unreadable(format!("it holds more than {MAX_NODES} values"))
     }
@@ -66,6 +73,9 @@ pub fn payload<'a>(headers: &Headers, body: &'a Body) -> Result<Cow<'a, [u8]>, P
         Extent::Cut => "it is longer than the recorded size limit",
         Extent::Broken => "the connection ended before it did",
         Extent::Omitted => "the recorder left it out",
+        Extent::Withheld => {
+            "it is too large or too deeply wrapped to be searched for secrets, so it was not recorded"
+        }
     };
     Err(Problem::Unreadable(missing.to_owned()))
 }

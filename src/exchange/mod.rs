@@ -69,6 +69,8 @@ pub enum Kind {
     Tunnel,
     /// A connection that failed before it carried a readable request.
     Connection,
+    /// A browser answered it from its cache, so nothing was sent.
+    Cached,
 }
 
 /// Recorded time, in microseconds.
@@ -139,4 +141,6 @@ pub enum Extent {
     Broken,
     /// The recorder left it out.
     Omitted,
+    /// It was past a limit of the search for secrets, so it was not recorded.
+    Withheld,
 }

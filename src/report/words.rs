@@ -85,6 +85,7 @@ pub fn exchange(row: &Row) -> String {
         _ if !row.method.is_empty() => &row.method,
         Kind::Frames { protocol } => protocol,
         Kind::Tunnel => "tunnel",
+        Kind::Cached => "cached",
         Kind::Connection => "connection",
         Kind::Http | Kind::Document => "",
     };

@@ -1,27 +1,26 @@
-//! Loads, checks and compiles packs.
+//! The rule language: loads, checks and compiles packs, and evaluates their expressions.
+//!
+//! A pack goes from text (`source`) through `syntax` and `compile` to a `pack` of `expr` trees,
+//! which `eval` runs on a `subject`. What the results mean is the judge's business.
 
+mod compile;
+pub mod eval;
+pub mod example;
+pub mod expr;
+pub mod facts;
+mod functions;
+mod header;
 mod info;
-
-use std::path::PathBuf;
+mod library;
+pub mod pack;
+pub mod route;
+pub mod schema;
+pub mod show;
+mod source;
+pub mod subject;
+mod syntax;
+pub mod value;
 
 pub use info::{CaseInfo, Group, PackInfo, RuleInfo, Traits};
-
-/// The packs on offer: the built-in ones and the user's own.
-pub struct Library;
-
-impl Library {
-    /// The user's packs are compiled now; a built-in one waits until it is needed.
-    pub fn load(_rules: &[PathBuf], _openapi: &[PathBuf]) -> anyhow::Result<Self> {
-        Ok(Self)
-    }
-
-    /// Changes whenever any pack's text does.
-    pub fn fingerprint(&self) -> u64 {
-        0
-    }
-
-    /// The traits of all packs together.
-    pub fn traits(&self) -> Traits {
-        Traits::default()
-    }
-}
+pub use library::{Library, Volume};
+pub use source::PackError;

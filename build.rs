@@ -1,0 +1,4 @@
+fn main() {
+    // The packs and samples are embedded by folder, so a new file must also start a rebuild.
+    println!("cargo::rerun-if-changed=rules");
+}

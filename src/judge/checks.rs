@@ -1,0 +1,396 @@
+//! Applies one rule, and turns what it misses into findings.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::panel::Seat;
+use super::{Evidence, ExchangeId, Finding, Outcome, Party, RuleRef, WaiverLevel};
+use crate::decode::Place;
+use crate::rules::eval::{Eval, Explanation, Stop};
+use crate::rules::pack::{Check, Demand, Endpoint, Entry, Pack, Rule};
+use crate::rules::show;
+use crate::rules::value::Value;
+
+/// For one rule, exchange and outcome. The last one says how many more there were.
+const MAX_FINDINGS: usize = 20;
+
+/// What a pack's rules are applied to: an exchange, or a conversation.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub seat: Seat<'a>,
+    pub pack: &'a Pack,
+    pub endpoint: Option<&'a Endpoint>,
+    /// Where a finding belongs unless it says otherwise.
+    pub exchange: ExchangeId,
+    /// The last exchange that a finding may belong to; `None` where it has no say.
+    pub latest: Option<ExchangeId>,
+}
+
+pub type Findings = Vec<(ExchangeId, Finding)>;
+
+/// Whom a finding is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Target {
+    exchange: ExchangeId,
+    party: Party,
+    role: Option<u8>,
+}
+
+impl<'a> Setting<'a> {
+    /// Adds the rule's findings. It stops, adding none, only to wait for memory.
+    pub fn apply(
+        self,
+        eval: &Eval<'a, '_>,
+        index: usize,
+        findings: &mut Findings,
+    ) -> Result<(), Stop<'a>> {
+        let waiver = self.seat.waiver(self.pack, index);
+        if waiver.is_some_and(|waiver| waiver.level == WaiverLevel::Off) {
+            return Ok(());
+        }
+        let entry = &self.pack.rules[index];
+        let mut application = Application {
+            setting: self,
+            index,
+            entry,
+            passes: Vec::new(),
+            misses: BTreeMap::new(),
+        };
+        eval.framed(entry.slots, |eval| {
+            let visited = eval.select(&entry.selection, &mut |item| {
+                let checked = item.and_then(|()| application.check_item(eval));
+                application.absorb(eval, None, checked)
+            });
+            application.absorb(eval, None, visited)
+        })?;
+        let start = findings.len();
+        application.conclude(findings);
+        if let Some(waiver) = waiver {
+            for (_, finding) in findings[start..]
+                .iter_mut()
+                .filter(|(_, finding)| finding.outcome == Outcome::Fail)
+            {
+                finding.outcome = Outcome::Warn;
+                finding.evidence.get_or_insert_default().waived =
+                    Some((Outcome::Fail, waiver.reason.clone()));
+            }
+        }
+        Ok(())
+    }
+
+    /// An inconclusive finding about the server, for what kept a rule from being applied at all.
+    pub fn undecided(&self, index: usize, message: String) -> (ExchangeId, Finding) {
+        let evidence = Evidence {
+            message,
+            ..Evidence::default()
+        };
+        self.finding(
+            index,
+            self.usual_target(Party::Server),
+            Outcome::Inconclusive,
+            Some(evidence.into()),
+        )
+    }
+
+    /// The exchange that a step, or a bare id, stands for.
+    pub fn exchange_of(&self, about: Value<'_>) -> Option<ExchangeId> {
+        let id = u64::try_from(about.get("exchange").unwrap_or(about).as_int()?).ok()?;
+        (1..=self.latest?).contains(&id).then_some(id)
+    }
+
+    fn usual_target(&self, party: Party) -> Target {
+        let role = self.endpoint.and_then(|endpoint| match party {
+            Party::Client => endpoint.client_role,
+            Party::Server => endpoint.server_role,
+        });
+        Target {
+            exchange: self.exchange,
+            party,
+            role,
+        }
+    }
+
+    fn finding(
+        &self,
+        index: usize,
+        target: Target,
+        outcome: Outcome,
+        evidence: Option<Box<Evidence>>,
+    ) -> (ExchangeId, Finding) {
+        let Target {
+            exchange,
+            party,
+            role,
+        } = target;
+        let rule = RuleRef {
+            pack: self.seat.number,
+            index: index as u32,
+        };
+        (
+            exchange,
+            Finding {
+                rule,
+                outcome,
+                party,
+                role,
+                under_test: self.seat.is_under_test(party, role),
+                evidence,
+            },
+        )
+    }
+}
+
+/// One rule at work.
+struct Application<'a> {
+    setting: Setting<'a>,
+    index: usize,
+    entry: &'a Entry<Rule>,
+    /// With the message, if the rule has one for a pass.
+    passes: Vec<(Target, Option<String>)>,
+    misses: BTreeMap<(Target, Outcome), Misses>,
+}
+
+#[derive(Default)]
+struct Misses {
+    shown: Vec<Evidence>,
+    more: usize,
+}
+
+impl<'a> Application<'a> {
+    fn check_item(&mut self, eval: &Eval<'a, '_>) -> Result<(), Stop<'a>> {
+        let rule = &self.entry.body;
+        let target = self.target(eval)?;
+        let mut missed = false;
+        for check in &rule.checks {
+            let mut ends = false;
+            eval.select(&check.selection, &mut |item| {
+                let outcome = match item.and_then(|()| self.test(eval, check, target)) {
+                    Ok(None) => return Ok(()),
+                    Ok(Some(outcome)) => outcome,
+                    Err(stop @ (Stop::NeedsMemory | Stop::Unanswered)) => return Err(stop),
+                    Err(stop) => self
+                        .absorb(eval, Some(target), Err(stop))
+                        .map(|()| Outcome::Inconclusive)?,
+                };
+                missed = true;
+                ends |= outcome != Outcome::Warn && !check.goes_on;
+                Ok(())
+            })?;
+            if ends {
+                break;
+            }
+        }
+        if !missed && self.passes.last().is_none_or(|(last, _)| *last != target) {
+            self.passes.push((target, eval.sentence(&rule.pass)?));
+        }
+        Ok(())
+    }
+
+    /// The outcome of a miss, which it has recorded.
+    fn test(
+        &mut self,
+        eval: &Eval<'a, '_>,
+        check: &'a Check,
+        target: Target,
+    ) -> Result<Option<Outcome>, Stop<'a>> {
+        let (complaints, count) = match &check.demand {
+            Demand::Holds(test) if eval.test(test)? => return Ok(None),
+            Demand::Holds(_) => (Vec::new(), 1),
+            Demand::Fits { schema, of } => {
+                let (name, value) = (
+                    eval.value(schema)?.as_str().unwrap_or("null"),
+                    eval.value(of)?,
+                );
+                match eval
+                    .scope
+                    .resources
+                    .schemas
+                    .complaints(name, value, MAX_FINDINGS)
+                {
+                    Ok((_, 0)) => return Ok(None),
+                    Ok(found) => found,
+                    Err(cause) => return Err(eval.scope.error(cause)),
+                }
+            }
+        };
+        let outcome = match eval.optional(&check.otherwise)? {
+            name if name.is_null() => Outcome::Fail,
+            name => name
+                .as_str()
+                .and_then(Outcome::named)
+                .ok_or_else(|| eval.scope.error(format!("`{name}` is not an outcome")))?,
+        };
+        let exchange = self
+            .setting
+            .exchange_of(eval.optional(&check.about)?)
+            .unwrap_or(target.exchange);
+        let key = (Target { exchange, ..target }, outcome);
+        // Explaining is the slow part, so it is done only for the findings that will be shown.
+        let room = MAX_FINDINGS - self.misses.get(&key).map_or(0, |misses| misses.shown.len());
+        let mut shown = Vec::new();
+        match &check.demand {
+            Demand::Holds(test) if room > 0 => {
+                let title = self.setting.pack.info.rules[self.index].title.as_str();
+                shown.push(evidence(
+                    eval,
+                    check,
+                    format!("not so: {title}"),
+                    eval.explain(test),
+                )?);
+            }
+            _ => {
+                for complaint in complaints.into_iter().take(room) {
+                    let why = Explanation {
+                        place: complaint.place,
+                        expected: Some(complaint.expected),
+                        actual: Some(complaint.actual),
+                    };
+                    shown.push(evidence(eval, check, complaint.message, why)?);
+                }
+            }
+        }
+        let misses = self.misses.entry(key).or_default();
+        misses.more += count - shown.len();
+        misses.shown.extend(shown);
+        Ok(Some(outcome))
+    }
+
+    /// Makes a finding of whatever kept the rule from an answer, so that nothing is silent.
+    fn absorb(
+        &mut self,
+        eval: &Eval<'a, '_>,
+        target: Option<Target>,
+        result: Result<(), Stop<'a>>,
+    ) -> Result<(), Stop<'a>> {
+        let message = match result {
+            Ok(()) | Err(Stop::Unanswered) => return Ok(()),
+            Err(Stop::NeedsMemory) => return result,
+            Err(Stop::Undecided(reason)) => show::sentence(reason),
+            Err(Stop::Error(cause)) => {
+                show::sentence(format_args!("{COULD_NOT_EVALUATE}: {cause}"))
+            }
+        };
+        let target = match target.map_or_else(|| self.target(eval), Ok) {
+            Err(Stop::NeedsMemory) => return Err(Stop::NeedsMemory),
+            found => found.unwrap_or(self.setting.usual_target(Party::Server)),
+        };
+        let misses = self
+            .misses
+            .entry((target, Outcome::Inconclusive))
+            .or_default();
+        if misses.shown.len() < MAX_FINDINGS
+            && misses.shown.iter().all(|shown| shown.message != message)
+        {
+            misses.shown.push(Evidence {
+                message,
+                ..Evidence::default()
+            });
+        }
+        Ok(())
+    }
+
+    fn target(&self, eval: &Eval<'a, '_>) -> Result<Target, Stop<'a>> {
+        let rule = &self.entry.body;
+        let name = eval.value(&rule.party)?;
+        let party = name
+            .as_str()
+            .and_then(Party::named)
+            .ok_or_else(|| eval.scope.error(format!("`{name}` is not a party")))?;
+        let mut target = self.setting.usual_target(party);
+        if let Some(name) = eval.optional(&rule.role)?.as_str() {
+            let position = self
+                .setting
+                .pack
+                .info
+                .roles
+                .iter()
+                .position(|role| role == name);
+            target.role = Some(
+                position.ok_or_else(|| eval.scope.error(format!("`{name}` is not in `roles`")))?
+                    as u8,
+            );
+        }
+        target.exchange = self
+            .setting
+            .exchange_of(eval.optional(&rule.about)?)
+            .unwrap_or(target.exchange);
+        Ok(target)
+    }
+
+    /// A party passes where some item met the rule and none missed it.
+    fn conclude(self, findings: &mut Findings) {
+        let (setting, index) = (self.setting, self.index);
+        let mut settled: BTreeSet<Target> = self.misses.keys().map(|(target, _)| *target).collect();
+        let several = self.passes.len() > 1;
+        for (target, message) in self.passes {
+            if if several {
+                settled.insert(target)
+            } else {
+                !settled.contains(&target)
+            } {
+                let evidence = message.map(|message| {
+                    Evidence {
+                        message,
+                        ..Evidence::default()
+                    }
+                    .into()
+                });
+                findings.push(setting.finding(index, target, Outcome::Pass, evidence));
+            }
+        }
+        for ((target, outcome), mut misses) in self.misses.into_iter().rev() {
+            if let Some(last) = misses.shown.last_mut().filter(|_| misses.more > 0) {
+                last.message
+                    .push_str(&format!(" (and {} more)", misses.more));
+            }
+            for mut evidence in misses.shown {
+                evidence
+                    .related
+                    .retain(|related| *related != target.exchange);
+                findings.push(setting.finding(index, target, outcome, Some(evidence.into())));
+            }
+        }
+    }
+}
+
+pub const COULD_NOT_EVALUATE: &str = "gridtap could not evaluate this rule";
+
+/// What the check's own fields say, and else what was found by itself.
+fn evidence<'a>(
+    eval: &Eval<'a, '_>,
+    check: &'a Check,
+    message: String,
+    why: Explanation,
+) -> Result<Evidence, Stop<'a>> {
+    // A message that cannot be filled in must not hide the miss.
+    let lenient = |field| match eval.optional(field) {
+        Err(Stop::Undecided(_) | Stop::Unanswered) => Ok(Value::Null),
+        result => result,
+    };
+    let stated = |field, show: fn(Value<'_>) -> String| {
+        lenient(field).map(|value| (!matches!(value, Value::Null)).then(|| show(value)))
+    };
+    let place = match lenient(&check.at)? {
+        Value::Str(text) if is_place(text) => Some(Place::parse(text)),
+        // What a conversation or memory kept has no place of its own, but may be one as text.
+        kept @ Value::Node(_) if kept.place().is_none() => kept
+            .as_str()
+            .filter(|text| is_place(text))
+            .map(Place::parse),
+        _ => check.at.as_ref().and_then(|at| eval.locate(at)),
+    };
+    Ok(Evidence {
+        message: stated(&check.message, |value| {
+            show::sentence(value).trim().to_owned()
+        })?
+        .unwrap_or(message),
+        place: place.or(why.place),
+        expected: stated(&check.expected, show::brief)?.or(why.expected),
+        actual: stated(&check.actual, show::brief)?.or(why.actual),
+        related: eval.scope.recalled(),
+        waived: None,
+    })
+}
+
+fn is_place(text: &str) -> bool {
+    text.starts_with("request") || text.starts_with("response")
+}

@@ -1,0 +1,397 @@
+//! Joins steps that share a key into conversations, and judges those.
+
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
+use hashlink::LinkedHashMap;
+
+use super::checks::Setting;
+use super::hearing::Hearing;
+use super::history::Outbox;
+use super::memory::Memories;
+use super::panel::Seat;
+use super::{Conversation, ExchangeId, Step};
+use crate::decode::{Builder, Tree};
+use crate::rules::eval::{Arena, Eval, Scope, Stop};
+use crate::rules::expr::Program;
+use crate::rules::pack::{self, Pack};
+use crate::rules::show;
+use crate::rules::value::Value;
+
+/// A conversation this long is closed and starts afresh, so that no finding is lost with a step.
+const MAX_STEPS: usize = 5_000;
+/// For the open conversations of one kind.
+const MAX_BYTES: usize = 32 << 20;
+/// The bookkeeping around a step or a key.
+const OVERHEAD: usize = 160;
+
+type Key = Vec<u8>;
+
+/// A step, on its way to its conversation.
+pub struct Arrival {
+    pub kind: usize,
+    keys: Vec<Key>,
+    record: Record,
+}
+
+struct Record {
+    exchange: ExchangeId,
+    label: Option<String>,
+    /// What rules read as an item of `steps`.
+    data: Tree,
+    once: Option<Key>,
+}
+
+impl Arrival {
+    pub fn new<'a>(
+        eval: &Eval<'a, '_>,
+        kind: usize,
+        step: &'a pack::Step,
+    ) -> Result<Self, Stop<'a>> {
+        let key = |value: Value<'_>| {
+            let mut key = Vec::new();
+            value.write_key(&mut key).then_some(key)
+        };
+        let subject = eval
+            .scope
+            .subject
+            .ok_or(Stop::Error("a step needs an exchange"))?;
+        let mut data = Builder::for_source(96);
+        data.open_object();
+        data.name("name").string(&step.name);
+        data.name("exchange").int(subject.id as i64);
+        let fields = eval.optional(&step.data)?;
+        if fields.get("time").is_none() {
+            Value::from(subject.time()).build(data.name("time"));
+        }
+        fields
+            .as_map()
+            .into_iter()
+            .flatten()
+            .for_each(|(name, value)| value.build(data.name(name)));
+        let once = Some(eval.optional(&step.once)?)
+            .filter(|once| !once.is_null())
+            .map(|once| {
+                let mut key = step.name.clone().into_bytes();
+                once.write_key(&mut key);
+                key
+            });
+        Ok(Self {
+            kind,
+            keys: eval
+                .value(&step.keys)?
+                .one_or_many()
+                .filter_map(key)
+                .collect(),
+            record: Record {
+                exchange: subject.id,
+                label: eval.sentence(&step.label)?,
+                data: data.finish_compact(),
+                once,
+            },
+        })
+    }
+}
+
+impl Record {
+    fn name(&self) -> &str {
+        self.data
+            .root()
+            .get("name")
+            .and_then(|name| name.as_str())
+            .unwrap_or_default()
+    }
+
+    fn size(&self) -> usize {
+        self.data.size()
+            + self.label.as_ref().map_or(0, String::len)
+            + self.once.as_ref().map_or(0, Vec::len)
+            + OVERHEAD
+    }
+}
+
+/// The open conversations of one kind.
+#[derive(Default)]
+pub struct Conversations {
+    /// Longest idle first.
+    open: LinkedHashMap<u64, Open, foldhash::fast::RandomState>,
+    by_key: HashMap<Key, u64>,
+    /// Those that have grown since they were last reported.
+    grown: BTreeSet<u64>,
+    bytes: usize,
+}
+
+#[derive(Default)]
+struct Open {
+    records: Vec<Record>,
+    keys: Vec<Key>,
+    last_heard: f64,
+    was_reported: bool,
+    bytes: usize,
+}
+
+impl Conversations {
+    pub fn add(&mut self, court: &mut Court<'_>, arrival: Arrival) {
+        let (id, mut open) = self.join(court, &arrival.keys);
+        for key in arrival.keys {
+            if !self.by_key.contains_key(&key) {
+                open.bytes += 2 * key.len() + OVERHEAD;
+                self.by_key.insert(key.clone(), id);
+                open.keys.push(key);
+            }
+        }
+        open.push(arrival.record);
+        while court
+            .kind
+            .keep
+            .is_some_and(|keep| open.records.len() > keep)
+        {
+            open.bytes -= open.records.remove(0).size();
+        }
+        open.last_heard = court.outbox.now;
+
+        let is_ready = court.is_ready(&open);
+        if open.records.len() >= MAX_STEPS {
+            court.notice(&format!(
+                "reached {MAX_STEPS} steps, and was judged as it stood"
+            ));
+            return self.close(court, id, open);
+        }
+        if is_ready && court.is_done(&open) {
+            return self.close(court, id, open);
+        }
+        if is_ready {
+            self.grown.insert(id);
+        }
+        self.bytes += open.bytes;
+        self.open.insert(id, open);
+        while (self.open.len() > court.kind.limit || self.bytes > MAX_BYTES)
+            && let Some((id, open)) = self.take_idlest()
+        {
+            if court.is_ready(&open) {
+                court.notice("was judged as it stood, because too many were open at once");
+            }
+            self.close(court, id, open);
+        }
+    }
+
+    pub fn close_idle(&mut self, court: &mut Court<'_>) {
+        let Some(idle) = court.kind.idle_seconds else {
+            return;
+        };
+        while self
+            .open
+            .front()
+            .is_some_and(|(_, open)| court.outbox.now - open.last_heard > idle)
+            && let Some((id, open)) = self.take_idlest()
+        {
+            self.close(court, id, open);
+        }
+    }
+
+    pub fn close_all(&mut self, court: &mut Court<'_>) {
+        while let Some((id, open)) = self.take_idlest() {
+            self.close(court, id, open);
+        }
+    }
+
+    /// Reports each conversation that has grown, as it stands now.
+    pub fn revise(&mut self, court: &mut Court<'_>) {
+        for id in std::mem::take(&mut self.grown) {
+            if let Some(open) = self.open.get_mut(&id) {
+                open.was_reported = true;
+                court.report(id, open, false);
+            }
+        }
+    }
+
+    /// Takes out the conversation that `keys` lead to: a new one, or the oldest with the others merged in.
+    fn join(&mut self, court: &mut Court<'_>, keys: &[Key]) -> (u64, Open) {
+        let ids: BTreeSet<u64> = keys
+            .iter()
+            .filter_map(|key| self.by_key.get(key).copied())
+            .collect();
+        let mut found: Vec<_> = ids
+            .into_iter()
+            .filter_map(|id| Some((id, self.open.remove(&id)?)))
+            .collect();
+        self.bytes -= found.iter().map(|(_, open)| open.bytes).sum::<usize>();
+        if found.is_empty() {
+            court.outbox.conversations_opened += 1;
+            return (court.outbox.conversations_opened, Open::default());
+        }
+        let (id, mut oldest) = found.remove(0);
+        for (other_id, other) in found {
+            self.grown.remove(&other_id);
+            court.withdraw(other_id, &other);
+            for key in other.keys {
+                oldest.bytes += 2 * key.len() + OVERHEAD;
+                self.by_key.insert(key.clone(), id);
+                oldest.keys.push(key);
+            }
+            other
+                .records
+                .into_iter()
+                .for_each(|record| oldest.push(record));
+            oldest.records.sort_by_key(|record| record.exchange);
+        }
+        (id, oldest)
+    }
+
+    fn take_idlest(&mut self) -> Option<(u64, Open)> {
+        self.open
+            .pop_front()
+            .inspect(|(_, open)| self.bytes -= open.bytes)
+    }
+
+    fn close(&mut self, court: &mut Court<'_>, id: u64, open: Open) {
+        self.grown.remove(&id);
+        open.keys.iter().for_each(|key| _ = self.by_key.remove(key));
+        court.report(id, &open, true);
+    }
+}
+
+impl Open {
+    /// Adds a step, unless it repeats one.
+    fn push(&mut self, record: Record) {
+        if record.once.is_none()
+            || self
+                .records
+                .iter()
+                .all(|earlier| earlier.once != record.once)
+        {
+            self.bytes += record.size();
+            self.records
+                .reserve_exact(usize::from(self.records.is_empty()));
+            self.records.push(record);
+        }
+    }
+}
+
+/// What it takes to judge the conversations of one kind.
+pub struct Court<'c> {
+    pub seat: Seat<'c>,
+    pub pack: &'c Pack,
+    pub kind: &'c pack::Conversation,
+    pub memories: &'c Memories,
+    pub outbox: &'c mut Outbox,
+}
+
+impl<'c> Court<'c> {
+    fn is_ready(&self, open: &Open) -> bool {
+        self.kind
+            .needs
+            .iter()
+            .all(|need| open.records.iter().any(|record| record.name() == need))
+    }
+
+    fn is_done(&mut self, open: &Open) -> bool {
+        self.kind.done.is_some() && {
+            let arena = Arena::default();
+            let scope = self.scope(&arena, open);
+            matches!(
+                self.evaluate(&scope, &self.kind.done).plain(),
+                Value::Bool(true)
+            )
+        }
+    }
+
+    fn report(&mut self, id: u64, open: &Open, closed: bool) {
+        let Some(last) = open.records.last().filter(|_| self.is_ready(open)) else {
+            return self.withdraw(id, open);
+        };
+        let arena = Arena::default();
+        let scope = self.scope(&arena, open);
+        let text = |value: Value<'_>| (!value.is_null()).then(|| show::sentence(value));
+        let title =
+            text(self.evaluate(&scope, &self.kind.title)).unwrap_or_else(|| self.kind.name.clone());
+        let waiting_for = text(self.evaluate(&scope, &self.kind.waiting));
+
+        let latest = Some(self.outbox.latest);
+        let setting = Setting {
+            seat: self.seat,
+            pack: self.pack,
+            endpoint: None,
+            exchange: last.exchange,
+            latest,
+        };
+        let mut hearing = Hearing::of_tasks(setting, scope, &self.kind.tasks);
+        hearing.advance(Some(self.memories));
+        let results = hearing.results;
+        results
+            .notices
+            .into_iter()
+            .for_each(|notice| self.outbox.notice(notice));
+        let mut credits = setting.settle(
+            results.claims.into_iter().map(|(_, claim)| claim).collect(),
+            &results.findings,
+        );
+        for (exchanges, _) in credits
+            .iter_mut()
+            .filter(|(exchanges, _)| exchanges.is_empty())
+        {
+            exchanges.extend(open.records.iter().map(|record| record.exchange));
+            exchanges.dedup();
+        }
+        let step = |record: &Record| Step {
+            exchange: record.exchange,
+            label: record
+                .label
+                .clone()
+                .unwrap_or_else(|| record.name().to_owned()),
+        };
+        let (pack, steps, findings) = (
+            self.seat.number,
+            open.records.iter().map(step).collect(),
+            results.findings,
+        );
+        self.outbox.judged.conversations.push(Conversation {
+            id,
+            pack,
+            title,
+            steps,
+            findings,
+            credits,
+            waiting_for,
+            closed,
+        });
+    }
+
+    fn withdraw(&mut self, id: u64, open: &Open) {
+        if open.was_reported {
+            let withdrawn = Conversation {
+                id,
+                pack: self.seat.number,
+                closed: true,
+                ..Conversation::default()
+            };
+            self.outbox.judged.conversations.push(withdrawn);
+        }
+    }
+
+    fn scope<'a>(&self, arena: &'a Arena, open: &'a Open) -> Scope<'a>
+    where
+        'c: 'a,
+    {
+        let mut scope = Scope::new(arena, &self.pack.resources, self.seat.choices);
+        scope.steps = arena.list(open.records.iter().map(|record| (&record.data).into()));
+        scope
+    }
+
+    fn evaluate<'a>(&mut self, scope: &Scope<'a>, program: &'a Option<Program>) -> Value<'a> {
+        let answer = program
+            .as_ref()
+            .map(|program| Eval::new(scope, Some(self.memories)).run(program));
+        if let Some(Err(Stop::Error(cause))) = answer {
+            self.notice(&format!("could not be evaluated: {cause}"));
+        }
+        answer.and_then(Result::ok).unwrap_or_default()
+    }
+
+    fn notice(&mut self, what_happened: &str) {
+        self.outbox.notice(format!(
+            "{}: a conversation `{}` {what_happened}",
+            self.pack.info.name, self.kind.name
+        ));
+    }
+}

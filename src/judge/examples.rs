@@ -1,0 +1,227 @@
+//! Tests a pack against its own examples.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::checks::{COULD_NOT_EVALUATE, Findings};
+use super::{Judge, Outcome, Settings};
+use crate::rules::example::{self, Example};
+use crate::rules::pack::NO_ANSWER;
+use crate::rules::{Library, PackInfo, Volume};
+use crate::suggest;
+
+pub struct Tested {
+    pub info: Arc<PackInfo>,
+    pub examples: Vec<Tried>,
+}
+
+pub struct Tried {
+    pub name: String,
+    pub origin: String,
+    /// How the judge's answer differed from the example's; empty if it passed.
+    pub faults: Vec<String>,
+    /// The outcomes that it expects and got, by rule index.
+    pub shows: Vec<(u32, Outcome)>,
+    /// Each finding that was not a pass, as a line of text.
+    pub findings: Vec<String>,
+}
+
+impl Tested {
+    /// The rules that no example shows passing, or none shows missing.
+    pub fn gaps(&self) -> Vec<String> {
+        let shown = |index: u32, passing: bool| {
+            let mut all = self.examples.iter().flat_map(|example| &example.shows);
+            all.any(|(rule, outcome)| *rule == index && (*outcome == Outcome::Pass) == passing)
+        };
+        let rules = self
+            .info
+            .rules
+            .iter()
+            .zip(0..)
+            .filter(|(rule, _)| rule.id != NO_ANSWER);
+        rules
+            .filter_map(
+                |(rule, index)| match (shown(index, true), shown(index, false)) {
+                    (true, true) => None,
+                    (true, false) => Some(format!("{} has no failing example", rule.id)),
+                    (false, true) => Some(format!("{} has no passing example", rule.id)),
+                    (false, false) => Some(format!("{} has no examples", rule.id)),
+                },
+            )
+            .collect()
+    }
+}
+
+pub fn test(volume: &Volume) -> anyhow::Result<Tested> {
+    let volume = volume.with_examples()?;
+    let (examples, info) = (example::all(&volume)?, Arc::clone(&volume.pack()?.info));
+    let library = Arc::new(Library::of(volume));
+    let examples = examples
+        .into_iter()
+        .map(|example| attempt(&library, &info, example))
+        .collect();
+    Ok(Tested { info, examples })
+}
+
+fn attempt(library: &Arc<Library>, info: &PackInfo, example: Example) -> Tried {
+    let mut tried = Tried {
+        name: example.name.clone(),
+        origin: example.origin.clone(),
+        faults: Vec::new(),
+        shows: Vec::new(),
+        findings: Vec::new(),
+    };
+    match judge(library, info, &example) {
+        Ok(answer) => tried.compare(info, &example, answer),
+        Err(error) => tried.faults.push(error.to_string()),
+    }
+    tried
+}
+
+#[derive(Default)]
+struct Answer {
+    findings: Findings,
+    cases: BTreeMap<u32, Outcome>,
+    notices: Vec<String>,
+}
+
+fn judge(library: &Arc<Library>, info: &PackInfo, example: &Example) -> anyhow::Result<Answer> {
+    let settings = Settings {
+        packs: example
+            .named
+            .then(|| info.name.clone())
+            .into_iter()
+            .collect(),
+        facts: example.facts.clone(),
+        literal: example.literal,
+        taps: example.taps.clone(),
+        ..Settings::default()
+    };
+    let mut judge = Judge::new(Arc::clone(library), &settings)?;
+    let mut answer = Answer::default();
+    let (mut conversations, mut credits) = (BTreeMap::new(), Vec::new());
+    for judged in [judge.judge(&example.exchanges), judge.finish()] {
+        for verdict in judged.verdicts {
+            answer.findings.extend(
+                verdict
+                    .findings
+                    .into_iter()
+                    .map(|finding| (verdict.id, finding)),
+            );
+            credits.extend(verdict.credits);
+        }
+        conversations.extend(
+            judged
+                .conversations
+                .into_iter()
+                .map(|conversation| (conversation.id, conversation)),
+        );
+        answer.notices.extend(judged.notices);
+    }
+    for conversation in conversations.into_values() {
+        answer.findings.extend(conversation.findings);
+        credits.extend(conversation.credits.into_iter().map(|(_, credit)| credit));
+    }
+    for credit in credits {
+        let worst = answer
+            .cases
+            .entry(credit.case.index)
+            .or_insert(credit.outcome);
+        *worst = credit.outcome.max(*worst);
+    }
+    Ok(answer)
+}
+
+impl Tried {
+    fn compare(&mut self, info: &PackInfo, example: &Example, answer: Answer) {
+        self.faults.extend(answer.notices);
+        if example.expected.is_empty() && example.cases.is_empty() {
+            self.faults.push("it expects nothing".to_owned());
+        }
+        for (exchange, id, expected) in &example.expected {
+            let Some(index) =
+                self.position("rule", id, info.rules.iter().map(|rule| rule.id.as_str()))
+            else {
+                continue;
+            };
+            let own = answer.findings.iter().filter(|(on, finding)| {
+                finding.rule.index == index && exchange.is_none_or(|id| id == *on)
+            });
+            let worst = own.map(|(_, finding)| finding.outcome).max();
+            let found = worst.map_or("none", Outcome::name);
+            if found == expected {
+                self.shows.extend(worst.map(|worst| (index, worst)));
+            } else {
+                let place = exchange
+                    .map(|id| format!(" on exchange {id}"))
+                    .unwrap_or_default();
+                self.faults
+                    .push(format!("{id}{place}: expected {expected}, got {found}"));
+            }
+        }
+        for (id, expected) in &example.cases {
+            if let Some(index) =
+                self.position("case", id, info.cases.iter().map(|case| case.id.as_str()))
+            {
+                let found = answer
+                    .cases
+                    .get(&index)
+                    .map_or("unseen", |outcome| outcome.name());
+                self.faults.extend(
+                    (found != expected)
+                        .then(|| format!("case {id}: expected {expected}, got {found}")),
+                );
+            }
+        }
+        for (exchange, finding) in &answer.findings {
+            let id = &info.rules[finding.rule.index as usize].id;
+            let Some(evidence) = finding
+                .evidence
+                .as_ref()
+                .filter(|_| finding.outcome != Outcome::Pass)
+            else {
+                continue;
+            };
+            let is_listed = example
+                .expected
+                .iter()
+                .any(|(on, rule, _)| rule == id && on.is_none_or(|on| on == *exchange));
+            if evidence.message.starts_with(COULD_NOT_EVALUATE) {
+                self.faults.push(format!("{id} could not be evaluated"));
+            } else if finding.outcome == Outcome::Fail && !is_listed && !example.ignores_others {
+                self.faults
+                    .push(format!("{id} on exchange {exchange}: an unexpected fail"));
+            }
+            let details = [
+                ("at", evidence.place.as_ref().map(ToString::to_string)),
+                ("expected", evidence.expected.clone()),
+                ("actual", evidence.actual.clone()),
+            ];
+            let details: String = details
+                .iter()
+                .filter_map(|(name, text)| Some(format!("; {name} {}", text.as_ref()?)))
+                .collect();
+            let (outcome, party) = (finding.outcome.name(), finding.party.name());
+            self.findings.push(format!(
+                "#{exchange} {outcome} {id} ({party}): {}{details}",
+                evidence.message
+            ));
+        }
+        self.faults.dedup();
+    }
+
+    fn position<'k>(
+        &mut self,
+        kind: &str,
+        id: &str,
+        known: impl Iterator<Item = &'k str> + Clone,
+    ) -> Option<u32> {
+        let position = known.clone().position(|known| known == id);
+        self.faults.extend(
+            position
+                .is_none()
+                .then(|| format!("unknown {kind} `{id}`; {}", suggest::hint(id, known))),
+        );
+        position.map(|index| index as u32)
+    }
+}

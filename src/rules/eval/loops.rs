@@ -1,0 +1,157 @@
+//! Everything that visits items: CEL's macros, ours, and an entry's `each`.
+
+use std::collections::BTreeMap;
+
+use super::{Answer, Eval, Stop, any_is};
+use crate::rules::expr::{Expr, Loop, Selection};
+use crate::rules::value::Value;
+
+/// Hears of each selected item, or of why one could not be selected. An error ends the visit.
+type Visit<'v, 'a> = &'v mut dyn FnMut(Result<(), Stop<'a>>) -> Result<(), Stop<'a>>;
+
+impl<'a> Eval<'a, '_> {
+    /// Calls `visit` with the locals set for each item that meets the precondition.
+    #[inline]
+    pub fn select(&self, selection: &'a Selection, visit: Visit<'_, 'a>) -> Result<(), Stop<'a>> {
+        match selection.before.as_ref().map(|before| self.test(before)) {
+            Some(Ok(false)) => Ok(()),
+            Some(Err(stop)) => visit(Err(stop)),
+            Some(Ok(true)) | None => self.nested(&selection.loops, &mut |item| match item
+                .and_then(|()| self.admits(selection))
+            {
+                Ok(false) => Ok(()),
+                admitted => visit(admitted.map(drop)),
+            }),
+        }
+    }
+
+    /// Calls `visit` for every combination of the loops' items.
+    pub fn nested(&self, loops: &'a [(usize, Expr)], visit: Visit<'_, 'a>) -> Result<(), Stop<'a>> {
+        let Some(((slot, list), inner)) = loops.split_first() else {
+            return visit(Ok(()));
+        };
+        let list = match self.value(list) {
+            Ok(list) => list,
+            Err(stop) => return visit(Err(stop)),
+        };
+        let recalled = self.scope.recalled.borrow().len();
+        for item in list.items() {
+            self.enter(*slot, item)?;
+            self.nested(inner, visit)?;
+            self.scope.recalled.borrow_mut().truncate(recalled);
+        }
+        Ok(())
+    }
+
+    /// Whether the present item meets the precondition that rests on it.
+    pub fn admits(&self, selection: &'a Selection) -> Result<bool, Stop<'a>> {
+        selection
+            .lets
+            .iter()
+            .for_each(|slot| self.frame[*slot].set(None));
+        selection
+            .given
+            .as_ref()
+            .map_or(Ok(true), |given| self.test(given))
+    }
+
+    pub(super) fn repeat(
+        &self,
+        kind: Loop,
+        slot: usize,
+        list: Value<'a>,
+        body: &'a Expr,
+    ) -> Answer<'a> {
+        let arena = self.scope.arena;
+        let items = list.items();
+        let test = |item| self.enter(slot, item).and_then(|()| self.test(body));
+        let value = |item| self.enter(slot, item).and_then(|()| self.value(body));
+        let mut kept = Vec::new();
+        match kind {
+            Loop::All => return any_is(false, items.map(test)).map(Value::Bool),
+            Loop::Exists => return any_is(true, items.map(test)).map(Value::Bool),
+            Loop::Find => {
+                for item in items {
+                    if test(item)? {
+                        return Ok(item);
+                    }
+                }
+                return Ok(Value::Null);
+            }
+            Loop::Map => {
+                let values = arena.blank(items.len());
+                for (mapped, item) in values.iter_mut().zip(items) {
+                    *mapped = value(item)?;
+                }
+                return Ok(Value::List(values));
+            }
+            Loop::Filter | Loop::ExistsOne => {
+                for item in items {
+                    kept.extend(test(item)?.then_some(item));
+                }
+                if kind == Loop::ExistsOne {
+                    return Ok(Value::Bool(kept.len() == 1));
+                }
+            }
+            Loop::FlatMap => {
+                for item in items {
+                    kept.extend(value(item)?.as_list().into_iter().flatten());
+                }
+            }
+            Loop::SortBy => {
+                let keyed = items.map(|item| Ok((value(item)?, item)));
+                let mut keyed: Vec<_> = keyed.collect::<Result<_, _>>()?;
+                keyed.sort_by(|(left, _), (right, _)| left.sort_order(*right));
+                kept.extend(keyed.into_iter().map(|(_, item)| item));
+            }
+            Loop::GroupBy => {
+                let mut groups: BTreeMap<&str, Vec<Value>> = BTreeMap::new();
+                for item in items {
+                    let key = value(item)?;
+                    if !key.is_null() {
+                        groups.entry(self.key(key)).or_default().push(item);
+                    }
+                }
+                let entries = groups
+                    .into_iter()
+                    .map(|(key, group)| (key, arena.list(group)));
+                return Ok(Value::Index(arena.slice(entries)));
+            }
+            Loop::SplitAt => {
+                let mut runs: Vec<Vec<Value>> = Vec::new();
+                for item in items {
+                    if test(item)? {
+                        runs.push(Vec::new());
+                    }
+                    if let Some(run) = runs.last_mut() {
+                        run.push(item);
+                    }
+                }
+                kept.extend(runs.into_iter().map(|run| arena.list(run)));
+            }
+        }
+        Ok(arena.list(kept))
+    }
+
+    pub(super) fn fold(
+        &self,
+        slot: usize,
+        list: &'a Expr,
+        start: &'a Expr,
+        body: &'a Expr,
+    ) -> Answer<'a> {
+        self.value(list)?
+            .items()
+            .try_fold(self.value(start)?, |total, item| {
+                self.enter(slot, item)?;
+                self.set(slot + 1, total);
+                self.value(body)
+            })
+    }
+
+    #[inline]
+    pub(super) fn enter(&self, slot: usize, item: Value<'a>) -> Result<(), Stop<'a>> {
+        self.set(slot, item);
+        self.scope.tick()
+    }
+}

@@ -1,0 +1,131 @@
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+
+use super::{Arena, Stop};
+use crate::decode::Tree;
+use crate::rules::header::Namespaces;
+use crate::rules::schema::Schemas;
+use crate::rules::subject::Subject;
+use crate::rules::value::Value;
+
+/// What a pack's expressions share, whatever the run.
+#[derive(Default)]
+pub struct Resources {
+    pub namespaces: Namespaces,
+    pub schemas: Schemas,
+    /// How many `let` names the pack has.
+    pub shared: usize,
+}
+
+/// What the user chose for a pack in this run.
+#[derive(Debug, Default)]
+pub struct Choices {
+    /// In the order that the pack declares them.
+    pub facts: Vec<Tree>,
+    pub literal: bool,
+    pub named: bool,
+    pub taps: Vec<String>,
+}
+
+/// What earlier exchanges left behind.
+pub trait Recall {
+    /// The value under `key`, and the exchange that wrote it.
+    fn recall(&self, memory: usize, key: &[u8]) -> Option<(Arc<Tree>, u64)>;
+}
+
+/// All that one pack's expressions can see of one exchange, conversation or drive step.
+pub struct Scope<'a> {
+    pub arena: &'a Arena,
+    pub resources: &'a Resources,
+    pub choices: &'a Choices,
+    pub subject: Option<&'a Subject<'a>>,
+    pub steps: Value<'a>,
+    pub saved: Value<'a>,
+    pub run: Value<'a>,
+    pub(super) endpoint: Value<'a>,
+    pub(super) params: Value<'a>,
+    pub(super) shared: &'a [Cell<Option<Shared<'a>>>],
+    /// The exchanges whose memory writes were read since the last `forget_recalled`.
+    pub(super) recalled: RefCell<Vec<u64>>,
+    turns: Cell<u32>,
+}
+
+/// A `let` name's value, with the exchanges that it recalled.
+pub(super) type Shared<'a> = (Value<'a>, &'a [u64]);
+
+impl<'a> Scope<'a> {
+    pub fn new(arena: &'a Arena, resources: &'a Resources, choices: &'a Choices) -> Self {
+        Self {
+            arena,
+            resources,
+            choices,
+            subject: None,
+            steps: Value::Null,
+            saved: Value::Null,
+            run: Value::Null,
+            endpoint: Value::Null,
+            params: Value::Null,
+            shared: arena.blank(resources.shared),
+            recalled: RefCell::default(),
+            turns: Cell::new(0),
+        }
+    }
+
+    pub fn about(mut self, subject: &'a Subject<'a>) -> Self {
+        self.subject = Some(subject);
+        self
+    }
+
+    /// Drops the `let` values too, since they may rest on another endpoint.
+    pub fn set_endpoint(&mut self, endpoint: Value<'a>, params: Value<'a>) {
+        if !self.endpoint.is_null() {
+            self.shared.iter().for_each(|value| value.set(None));
+        }
+        self.endpoint = endpoint;
+        self.params = params;
+    }
+
+    /// Gives the next rule its full allowance of loop turns.
+    pub fn refuel(&self) {
+        self.turns.set(0);
+    }
+
+    pub fn forget_recalled(&self) {
+        self.recalled.borrow_mut().clear();
+    }
+
+    /// The latest few exchanges that were recalled, in order.
+    pub fn recalled(&self) -> Vec<u64> {
+        let mut ids = self.recalled.borrow().clone();
+        ids.sort_unstable();
+        ids.dedup();
+        ids.split_off(ids.len().saturating_sub(MAX_RELATED))
+    }
+
+    /// Counts one turn of a loop, and ends a rule that has run away.
+    #[inline]
+    pub fn tick(&self) -> Result<(), Stop<'a>> {
+        self.turns.set(self.turns.get().saturating_add(1));
+        if self.turns.get() > MAX_TURNS {
+            return Err(Stop::Undecided(
+                "the rule reached gridtap's limit on loop turns",
+            ));
+        }
+        if self.arena.size() > MAX_ARENA_BYTES {
+            return Err(Stop::Undecided(
+                "the rules reached gridtap's limit on working memory",
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn error(&self, message: impl AsRef<str>) -> Stop<'a> {
+        Stop::Error(self.arena.str(message.as_ref()))
+    }
+}
+
+/// For one rule on one exchange.
+const MAX_TURNS: u32 = 10_000_000;
+/// For all rules on one exchange. The arena doubles, so it can reach twice this.
+const MAX_ARENA_BYTES: usize = 128 << 20;
+const MAX_RELATED: usize = 8;

@@ -1,0 +1,213 @@
+//! Facts: what a pack declares, and the user's values converted to fit.
+
+use std::collections::BTreeMap;
+
+use anyhow::{anyhow, bail};
+use serde::Deserialize;
+use serde_json::Value as Json;
+
+use super::header::Header;
+use crate::decode::Tree;
+use crate::suggest;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Fact {
+    pub about: String,
+    #[serde(default, rename = "type")]
+    pub kind: Kind,
+    /// The type of a list's items or a map's values.
+    #[serde(default)]
+    of: Kind,
+    #[serde(default)]
+    pub default: Json,
+    #[serde(default)]
+    pub one_of: Vec<Json>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    #[default]
+    String,
+    Int,
+    Number,
+    Bool,
+    List,
+    Map,
+}
+
+impl Kind {
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::String => "text",
+            Self::Int => "a whole number",
+            Self::Number => "a number",
+            Self::Bool => "true or false",
+            Self::List => "a list",
+            Self::Map => "a map",
+        }
+    }
+}
+
+impl Fact {
+    /// With its default converted like any value.
+    pub(super) fn checked(mut self) -> Result<Self, String> {
+        if !self.default.is_null() {
+            self.default = self.convert(self.kind, self.of, &self.default)?;
+        }
+        Ok(self)
+    }
+
+    /// An error completes a sentence that starts with the fact's name.
+    fn convert(&self, kind: Kind, inner: Kind, value: &Json) -> Result<Json, String> {
+        let text = match value {
+            Json::String(text) => text.trim().to_owned(),
+            other => other.to_string(),
+        };
+        let item = |item: &Json| self.convert(inner, Kind::String, item);
+        let written_as_json = |opening| {
+            text.starts_with(opening)
+                .then(|| text.parse::<Json>().ok())
+                .flatten()
+        };
+        let converted = match (kind, value) {
+            (Kind::List, Json::Array(items)) => return items.iter().map(item).collect(),
+            (Kind::List, _) => {
+                let parts = text
+                    .split(',')
+                    .map(str::trim)
+                    .filter(|part| !part.is_empty());
+                return self.convert(
+                    kind,
+                    inner,
+                    &written_as_json('[').unwrap_or_else(|| parts.collect()),
+                );
+            }
+            (Kind::Map, Json::Object(members)) => {
+                return members
+                    .iter()
+                    .map(|(key, value)| Ok((key.clone(), item(value)?)))
+                    .collect();
+            }
+            (Kind::Map, _) => {
+                let pair = |part: &str| {
+                    part.split_once(['=', ':'])
+                        .map(|(key, value)| (key.trim().to_owned(), Json::from(value)))
+                };
+                match written_as_json('{').or_else(|| text.split(',').map(pair).collect()) {
+                    Some(members) => return self.convert(kind, inner, &members),
+                    None => None,
+                }
+            }
+            (_, Json::Array(_) | Json::Object(_) | Json::Null) => None,
+            (Kind::String, _) => Some(text.as_str().into()),
+            (Kind::Int, _) => text.parse::<i64>().ok().map(Json::from),
+            (Kind::Number, _) => text.parse::<serde_json::Number>().ok().map(Json::from),
+            (Kind::Bool, _) => match text.to_ascii_lowercase().as_str() {
+                "true" | "yes" | "on" | "1" => Some(true.into()),
+                "false" | "no" | "off" | "0" => Some(false.into()),
+                _ => None,
+            },
+        };
+        let converted =
+            converted.ok_or_else(|| format!("must be {}, not `{text}`", kind.describe()))?;
+        if self.one_of.is_empty() || self.one_of.contains(&converted) {
+            return Ok(converted);
+        }
+        let allowed = self.allowed();
+        Err(format!(
+            "cannot be `{text}`; {}",
+            suggest::hint(&text, allowed.iter().map(String::as_str))
+        ))
+    }
+
+    /// The values of `one_of`, as a user would type them.
+    pub fn allowed(&self) -> Vec<String> {
+        let typed = |value: &Json| {
+            value
+                .as_str()
+                .map_or_else(|| value.to_string(), str::to_owned)
+        };
+        self.one_of.iter().map(typed).collect()
+    }
+}
+
+/// Each pack's facts, in the order it declares them. A name that no pack takes is refused.
+pub fn resolve(
+    headers: &[&Header],
+    given: &BTreeMap<String, Json>,
+) -> anyhow::Result<Vec<Vec<Tree>>> {
+    let defaults = |header: &&Header| {
+        header
+            .facts
+            .values()
+            .map(|fact| fact.default.clone())
+            .collect()
+    };
+    let mut values: Vec<Vec<Json>> = headers.iter().map(defaults).collect();
+    for (name, value) in given {
+        assign(headers, &mut values, name, value)?;
+    }
+    Ok(values
+        .iter()
+        .map(|pack| pack.iter().map(Tree::from).collect())
+        .collect())
+}
+
+fn assign(
+    headers: &[&Header],
+    values: &mut [Vec<Json>],
+    name: &str,
+    value: &Json,
+) -> anyhow::Result<()> {
+    let mut taken = false;
+    for (header, values) in headers.iter().zip(values.iter_mut()) {
+        let refuse = |cause| anyhow!("the fact `{name}` {cause}");
+        let own_name = name
+            .strip_prefix(&format!("{}.", header.name))
+            .unwrap_or(name);
+        for ((declared, fact), slot) in header.facts.iter().zip(values) {
+            let Some(rest) = strip_name(own_name, declared) else {
+                continue;
+            };
+            match rest.strip_prefix('.') {
+                None if rest.is_empty() => {
+                    *slot = fact.convert(fact.kind, fact.of, value).map_err(refuse)?
+                }
+                Some(key) if fact.kind == Kind::Map => {
+                    slot[key] = fact.convert(fact.of, Kind::String, value).map_err(refuse)?;
+                }
+                _ => continue,
+            }
+            taken = true;
+        }
+    }
+    match value {
+        _ if taken => Ok(()),
+        Json::Object(members) if !members.is_empty() => members
+            .iter()
+            .try_for_each(|(key, value)| assign(headers, values, &format!("{name}.{key}"), value)),
+        _ => {
+            let known = || {
+                headers
+                    .iter()
+                    .flat_map(|header| header.facts.keys())
+                    .map(String::as_str)
+            };
+            let stem = name.split('.').next().unwrap_or(name);
+            match suggest::nearest(name, known()).or_else(|| suggest::nearest(stem, known())) {
+                Some(near) => bail!("no pack takes the fact `{name}`; did you mean `{near}`?"),
+                None => bail!(
+                    "no pack takes the fact `{name}`; `gridtap rules list --facts` lists them"
+                ),
+            }
+        }
+    }
+}
+
+/// What follows `declared` at the start of `name`, where `-` and `_` count as the same.
+fn strip_name<'n>(name: &'n str, declared: &str) -> Option<&'n str> {
+    let (start, rest) = name.split_at_checked(declared.len())?;
+    (start.replace('-', "_") == declared.replace('-', "_")).then_some(rest)
+}

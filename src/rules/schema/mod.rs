@@ -1,0 +1,161 @@
+//! A pack's JSON Schemas. Each is compiled when it is first used.
+
+mod complaint;
+mod instance;
+
+use std::sync::OnceLock;
+
+use jsonschema::{Draft, Validator};
+use serde_json::{Map, Value as Json, json};
+
+pub use complaint::Complaint;
+use instance::Trees;
+
+use super::value::Value;
+use crate::decode::{Node, Shape};
+
+#[derive(Default)]
+pub struct Schemas {
+    definitions: Map<String, Json>,
+    validators: foldhash::HashMap<String, OnceLock<Result<Validator<Trees>, String>>>,
+}
+
+impl Schemas {
+    pub fn add(&mut self, name: &str, mut schema: Json) {
+        admit_nulls(&mut schema);
+        self.definitions.insert(name.to_owned(), schema);
+        self.validators.insert(name.to_owned(), OnceLock::new());
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.definitions.keys().map(String::as_str)
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.definitions.contains_key(name)
+    }
+
+    /// Compiles a schema now, to find its mistakes.
+    pub fn verify(&self, name: &str) -> Result<(), String> {
+        self.validator(name).map(drop)
+    }
+
+    pub fn accepts(&self, name: &str, value: Value<'_>) -> Result<bool, String> {
+        let validator = self.validator(name)?;
+        Ok(with_node(value, |node| {
+            node.is_some_and(|node| validator.is_valid(node))
+        }))
+    }
+
+    /// Up to `limit` ways in which `value` does not fit, and how many there are in all.
+    pub fn complaints(
+        &self,
+        name: &str,
+        value: Value<'_>,
+        limit: usize,
+    ) -> Result<(Vec<Complaint>, usize), String> {
+        let validator = self.validator(name)?;
+        Ok(with_node(value, |node| match node {
+            Some(node) if validator.is_valid(node) => (Vec::new(), 0),
+            Some(node) if !matches!(value, Value::Absent(_)) => {
+                let mut errors = validator.iter_errors(node);
+                let described = errors.by_ref().take(limit);
+                let found: Vec<_> = described
+                    .map(|error| Complaint::new(&self.definitions, node, &error))
+                    .collect();
+                let all = found.len() + errors.count();
+                (found, all)
+            }
+            _ => (vec![Complaint::not_json(name, value)], 1),
+        }))
+    }
+
+    fn validator(&self, name: &str) -> Result<&Validator<Trees>, String> {
+        let validator = self
+            .validators
+            .get(name)
+            .ok_or_else(|| format!("there is no schema `{name}`"))?;
+        validator
+            .get_or_init(|| self.compile(name))
+            .as_ref()
+            .map_err(String::clone)
+    }
+
+    /// Only what the schema reaches is handed over, since compiling costs by the size.
+    fn compile(&self, name: &str) -> Result<Validator<Trees>, String> {
+        let mut reached = Map::new();
+        let mut waiting = vec![name];
+        while let Some(next) = waiting.pop() {
+            if let Some(schema) = self
+                .definitions
+                .get(next)
+                .filter(|_| !reached.contains_key(next))
+            {
+                reached.insert(next.to_owned(), schema.clone());
+                waiting.extend(references(schema).into_iter().filter_map(referred_name));
+            }
+        }
+        jsonschema::options_for::<Trees>()
+            .with_draft(Draft::Draft202012)
+            .should_validate_formats(true)
+            .build(&json!({"$defs": reached, "$ref": format!("{DEFINITIONS}{name}")}))
+            .map_err(|error| format!("the schema `{name}` is not usable: {error}"))
+    }
+}
+
+/// Every `$ref` inside a schema.
+pub fn references(schema: &Json) -> Vec<&str> {
+    match schema {
+        Json::Array(items) => items.iter().flat_map(references).collect(),
+        Json::Object(members) => {
+            let own = members.get("$ref").and_then(Json::as_str);
+            own.into_iter()
+                .chain(members.values().flat_map(references))
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The schema that a `$ref` names.
+pub fn referred_name(reference: &str) -> Option<&str> {
+    reference.strip_prefix(DEFINITIONS)?.split('/').next()
+}
+
+/// `None` for what has no JSON form: XML, and a body that is not a tree.
+fn with_node<T>(value: Value<'_>, work: impl FnOnce(Option<Node<'_>>) -> T) -> T {
+    match value {
+        Value::Node(node) => work((node.shape() != Shape::Element).then_some(node)),
+        Value::Absent(super::value::Absent::Body { .. }) => work(None),
+        _ => work(Some(value.to_tree().root())),
+    }
+}
+
+/// Rewrites `nullable: true` into plain JSON Schema.
+fn admit_nulls(schema: &mut Json) {
+    let members = match schema {
+        Json::Array(items) => return items.iter_mut().for_each(admit_nulls),
+        Json::Object(members) => members,
+        _ => return,
+    };
+    members.values_mut().for_each(admit_nulls);
+    if members.get("nullable") != Some(&Json::Bool(true)) {
+        return;
+    }
+    members.shift_remove("nullable");
+    let composed = [
+        "$ref", "allOf", "anyOf", "oneOf", "not", "if", "const", "enum",
+    ];
+    let composed = composed
+        .iter()
+        .any(|keyword| members.contains_key(*keyword));
+    match members.get_mut("type") {
+        Some(kind @ Json::String(_)) if !composed && kind != "null" => {
+            *kind = json!([kind.take(), "null"])
+        }
+        // Unlike `anyOf`, this keeps the inner schema's own complaints.
+        _ => *schema = json!({"if": {"type": "null"}, "else": schema.take()}),
+    }
+}
+
+const DEFINITIONS: &str = "#/$defs/";

@@ -1,0 +1,293 @@
+//! A pack's files as they are written. `docs/rule-language.md` describes each key.
+
+use indexmap::IndexMap;
+use serde::Deserialize;
+use serde_json::Value as Json;
+use serde_saphyr::Spanned;
+
+use super::Traits;
+use super::facts::Fact;
+use super::source::{PackError, SourceFile};
+use crate::suggest;
+
+/// An expression or template, or a list or map of them.
+pub type Field = Spanned<Json>;
+pub type Name = Spanned<String>;
+pub type Fields = IndexMap<String, Field>;
+
+pub fn line<T>(field: &Spanned<T>) -> usize {
+    field.defined.line() as usize
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct File {
+    pub name: Option<Name>,
+    pub title: Option<String>,
+    pub version: Option<String>,
+    pub extends: Option<Name>,
+    pub roles: Vec<String>,
+    pub recognise: Option<Field>,
+    pub namespaces: IndexMap<String, Names>,
+    pub facts: IndexMap<String, Spanned<Fact>>,
+    pub traits: Option<Traits>,
+
+    pub tables: Fields,
+    #[serde(rename = "let")]
+    pub lets: Fields,
+    pub functions: Fields,
+    pub schemas: Fields,
+    pub endpoints: IndexMap<String, Spanned<Endpoint>>,
+    pub rules: Vec<Rule>,
+    pub memory: IndexMap<String, Memory>,
+    pub remember: Vec<Write>,
+    pub conversations: IndexMap<String, Spanned<Conversation>>,
+    pub groups: IndexMap<String, String>,
+    pub cases: Vec<Case>,
+    pub credits: Vec<Credit>,
+    pub drive: Option<Drive>,
+    pub samples: Fields,
+    pub examples: Vec<Example>,
+}
+
+impl File {
+    pub fn parse(source: &SourceFile) -> Result<Self, PackError> {
+        let options = serde_saphyr::options! { strict_booleans: true, with_snippet: false };
+        let parsed = serde_saphyr::from_str_with_options::<Option<Self>>(&source.text, options);
+        parsed
+            .map(Option::unwrap_or_default)
+            .map_err(|error| yaml_error(source, &error))
+    }
+
+    /// The first key here that belongs in `pack.yaml` only.
+    pub fn header_key(&self) -> Option<&'static str> {
+        let keys = [
+            ("name", self.name.is_some()),
+            ("title", self.title.is_some()),
+            ("version", self.version.is_some()),
+            ("roles", !self.roles.is_empty()),
+            ("recognise", self.recognise.is_some()),
+            ("namespaces", !self.namespaces.is_empty()),
+            ("facts", !self.facts.is_empty()),
+            ("traits", self.traits.is_some()),
+        ];
+        keys.into_iter()
+            .find(|(_, present)| *present)
+            .map(|(key, _)| key)
+    }
+}
+
+fn yaml_error(source: &SourceFile, error: &serde_saphyr::Error) -> PackError {
+    let line = error
+        .location()
+        .map_or(1, |location| location.line() as usize);
+    if let serde_saphyr::Error::SerdeUnknownField {
+        field, expected, ..
+    } = error.original_error()
+    {
+        let error = source.error(line, format!("unknown key `{field}`"));
+        return error.hint(suggest::hint(field, expected.iter().copied()));
+    }
+    let text = error.render_with_formatter(&serde_saphyr::UserMessageFormatter);
+    let message = text.split(" at line ").next().unwrap_or(&text);
+    let hint = match error.original_error() {
+        serde_saphyr::Error::SerdeMissingField { .. } => "add it to the entry that ends here",
+        _ => {
+            "mind the indentation; quote a value that holds `: ` or starts with `[`, `{` or `!`, or write it as a `>-` block"
+        }
+    };
+    source.error(line, message).hint(hint)
+}
+
+/// One name, or a list of them.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "a name or a list of names")]
+pub enum Names {
+    One(String),
+    Many(Vec<String>),
+}
+
+impl Names {
+    pub fn as_slice(&self) -> &[String] {
+        match self {
+            Self::One(name) => std::slice::from_ref(name),
+            Self::Many(names) => names,
+        }
+    }
+}
+
+/// The keys with which an entry picks its items.
+#[derive(Clone, Copy)]
+pub struct Selecting<'f> {
+    pub each: &'f Fields,
+    pub lets: &'f Fields,
+    pub given: Option<&'f Field>,
+}
+
+/// Declares an entry that has the selecting keys. Serde's `flatten` would lose lines and unknown keys.
+macro_rules! entry {
+    ($name:ident, $given:literal { $($fields:tt)* }) => {
+        #[derive(Debug, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        pub struct $name {
+            #[serde(default)]
+            each: Fields,
+            #[serde(default, rename = "let")]
+            lets: Fields,
+            #[serde(rename = $given)]
+            given: Option<Field>,
+            $($fields)*
+        }
+
+        impl $name {
+            pub fn selecting(&self) -> Selecting<'_> {
+                Selecting { each: &self.each, lets: &self.lets, given: self.given.as_ref() }
+            }
+        }
+    };
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Endpoint {
+    pub title: Option<String>,
+    pub method: Option<Names>,
+    pub path: Option<Spanned<Names>>,
+    pub given: Option<Field>,
+    pub client: Option<Name>,
+    pub server: Option<Name>,
+    #[serde(default)]
+    pub tags: Vec<String>,
+    #[serde(default)]
+    pub with: serde_json::Map<String, Json>,
+    pub threshold_ms: Option<Field>,
+}
+
+entry!(Rule, "given" {
+    pub id: Name,
+    pub title: String,
+    pub source: Option<String>,
+    pub erratum: Option<String>,
+    pub party: Field,
+    pub role: Option<Field>,
+    pub on: Option<Spanned<Names>>,
+    pub conversation: Option<Name>,
+    pub about: Option<Field>,
+    pub then: Vec<Spanned<Check>>,
+    pub pass: Option<Field>,
+});
+
+entry!(Check, "if" {
+    pub check: Option<Field>,
+    pub schema: Option<Field>,
+    pub of: Option<Field>,
+    #[serde(rename = "else")]
+    pub otherwise: Option<Field>,
+    pub message: Option<Field>,
+    pub at: Option<Field>,
+    pub expected: Option<Field>,
+    pub actual: Option<Field>,
+    pub about: Option<Field>,
+    #[serde(default, rename = "continue")]
+    pub goes_on: bool,
+});
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Memory {
+    pub per: Field,
+    pub limit: Option<usize>,
+}
+
+entry!(Write, "given" {
+    #[serde(rename = "in")]
+    pub memory: Name,
+    pub on: Option<Spanned<Names>>,
+    pub key: Field,
+    pub value: Option<Field>,
+});
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Conversation {
+    pub title: Option<Field>,
+    pub steps: Vec<Step>,
+    #[serde(default)]
+    pub needs: Vec<Name>,
+    pub done: Option<Field>,
+    pub waiting: Option<Field>,
+    pub idle_seconds: Option<f64>,
+    pub keep: Option<std::num::NonZeroUsize>,
+    pub limit: Option<std::num::NonZeroUsize>,
+}
+
+entry!(Step, "given" {
+    pub name: String,
+    pub on: Option<Spanned<Names>>,
+    pub keys: Field,
+    pub data: Option<Field>,
+    pub label: Option<Field>,
+    pub once: Option<Field>,
+});
+
+entry!(Case, "given" {
+    pub id: Field,
+    pub title: Field,
+    pub groups: Option<Field>,
+    pub cell: Option<Field>,
+    pub rules: Field,
+    pub hint: Option<Field>,
+    pub steps: Option<Field>,
+    pub by_hand: Option<Field>,
+});
+
+entry!(Credit, "given" {
+    pub on: Option<Spanned<Names>>,
+    pub conversation: Option<Name>,
+    pub case: Field,
+    pub outcome: Option<Field>,
+    pub note: Option<Field>,
+    pub about: Option<Field>,
+});
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Drive {
+    pub writes: Option<String>,
+    pub token: Option<Need>,
+    #[serde(default)]
+    pub steps: Vec<DriveStep>,
+    #[serde(default)]
+    pub cleanup: Vec<DriveStep>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Need {
+    Required,
+    Optional,
+}
+
+entry!(DriveStep, "given" {
+    pub name: Field,
+    pub covers: Option<Field>,
+    pub skip: Option<Field>,
+    pub send: Option<Field>,
+    #[serde(default)]
+    pub save: Fields,
+    pub stop: Option<Field>,
+    #[serde(default)]
+    pub then: Vec<DriveStep>,
+});
+
+entry!(Example, "given" {
+    pub name: Field,
+    pub facts: Option<Field>,
+    pub literal: Option<Field>,
+    pub named: Option<Field>,
+    pub taps: Option<Field>,
+    pub exchanges: Field,
+    pub expect: Option<Field>,
+    pub cases: Option<Field>,
+    pub others: Option<Field>,
+});
