@@ -121,6 +121,10 @@ impl Report<'_> {
                 "warn",
                 "nothing is newly failing, but failures of the baseline remain",
             ),
+            _ if tally.exchanges == 0 && self.about.filter.is_some() => (
+                "unjudged",
+                "nothing was judged: no exchange matches the filter",
+            ),
             _ => words::verdict(tally),
         }
     }

@@ -352,7 +352,3 @@ fn said(conversation: &Conversation) -> BTreeMap<ExchangeId, Said> {
     }
     said
 }
-
-#[cfg(test)]
-#[path = "ledger_tests.rs"]
-mod tests;

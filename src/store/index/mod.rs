@@ -12,6 +12,8 @@ mod pages;
 mod row;
 mod shelf;
 mod tally;
+#[cfg(test)]
+mod tests;
 
 pub use coverage::{Branch, Coverage, Grid, Progress};
 pub use filter::Filter;

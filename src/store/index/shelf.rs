@@ -1,9 +1,11 @@
 //! The sled database behind a ledger. It is opened only when the first page leaves memory.
 
+use std::fs::File;
 use std::panic;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, anyhow, ensure};
 
@@ -11,6 +13,8 @@ use super::home::Home;
 
 /// sled's default is 1 GB. The ledger keeps the pages that it is using by itself.
 const SLED_CACHE_BYTES: u64 = 2 << 20;
+
+const RELEASE_PATIENCE: Duration = Duration::from_secs(2);
 
 pub struct Shelf {
     open: OnceLock<Open>,
@@ -43,6 +47,7 @@ impl Shelf {
     /// Opens a sealed database, and reads all of it to be sure that it is what was sealed.
     pub fn reopen(home: Arc<Home>, path: PathBuf, digest: u32) -> anyhow::Result<Self> {
         let read = || -> anyhow::Result<sled::Db> {
+            await_release(&path);
             let database = open_database(&path)?;
             let mut found = 0;
             for entry in database.iter() {
@@ -136,6 +141,15 @@ fn open_database(path: &Path) -> sled::Result<sled::Db> {
         .open()?;
     make_private(path);
     Ok(database)
+}
+
+/// sled's threads hold its file for a moment after the last user has let go of the folder.
+fn await_release(path: &Path) {
+    let is_held = || File::open(path.join("db")).is_ok_and(|file| file.try_lock().is_err());
+    let started = Instant::now();
+    while is_held() && started.elapsed() < RELEASE_PATIENCE {
+        std::thread::sleep(Duration::from_millis(5));
+    }
 }
 
 fn checksum(key: &[u8], value: &[u8]) -> u32 {
