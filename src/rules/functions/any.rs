@@ -57,6 +57,7 @@ pub const FUNCTIONS: &[Function] = &[
         let valid = scope.resources.schemas.accepts(&schema.to_string(), value);
         valid.map(Value::Bool).map_err(|error| scope.error(error))
     }),
+    Function::new("complaints", 2..=2, complaints),
     Function::new("differences", 2..=2, |scope, [expected, actual, _]| {
         let mut found = Vec::new();
         differences(scope, &mut String::new(), expected, actual, &mut found)?;
@@ -74,6 +75,25 @@ fn size<'a>(_: &Scope<'a>, [value, ..]: Arguments<'a>) -> Answer<'a> {
     }
     .into())
 }
+
+fn complaints<'a>(scope: &Scope<'a>, [value, schema, _]: Arguments<'a>) -> Answer<'a> {
+    let (arena, schemas) = (scope.arena, &scope.resources.schemas);
+    let (found, _) = schemas
+        .complaints(&schema.to_string(), value, MAX_COMPLAINTS)
+        .map_err(|error| scope.error(error))?;
+    Ok(arena.list(found.into_iter().map(|complaint| {
+        let place = complaint.place.map(|place| arena.text(place.to_string()));
+        arena.map([
+            ("message", arena.text(complaint.message)),
+            ("place", place.into()),
+            ("expected", arena.text(complaint.expected)),
+            ("actual", arena.text(complaint.actual)),
+        ])
+    })))
+}
+
+/// Wording each is slow, and a rule needs only enough to tell what kind of fault there is.
+const MAX_COMPLAINTS: usize = 20;
 
 /// The text of a string or element, unless it has a plus sign, which Rust would read and JSON not.
 fn numeral(value: Value<'_>) -> Option<Cow<'_, str>> {

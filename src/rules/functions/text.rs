@@ -103,6 +103,11 @@ pub const FUNCTIONS: &[Function] = &[
         let typed = text.as_str().filter(|text| text.len() <= MAX_NAME_BYTES);
         or_null(|| suggest::nearest(typed?, names.items().filter_map(Value::as_str)))
     }),
+    Function::new("editDistance", 2..=2, |_, [one, other, _]| {
+        let [one, other] =
+            [one, other].map(|text| text.as_str().filter(|text| text.len() <= MAX_NAME_BYTES));
+        or_null(|| Some(strsim::osa_distance(one?, other?)))
+    }),
 ];
 
 /// Comparing spellings is quadratic, and nothing longer is a name.

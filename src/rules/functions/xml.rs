@@ -146,7 +146,9 @@ impl<'a> Name<'a> {
             Some((prefix, local)) => match scope.resources.namespaces.get(prefix) {
                 Some(names) => (Some(names.as_slice()), local),
                 None => {
-                    return Err(scope.error(format!("the prefix `{prefix}` is not in `namespaces`")));
+                    return Err(
+                        scope.error(format!("the prefix `{prefix}` is not in `namespaces`"))
+                    );
                 }
             },
         };
