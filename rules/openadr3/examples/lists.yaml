@@ -1,0 +1,57 @@
+# Filters and paging.
+examples:
+  - name: every filter is met
+    exchanges:
+      - >-
+        ${get('/events?programID=p1&targets=north,south&active=true&limit=1', [stamp('event', 'e1',
+        simple(1).merge({'targets': ['north']}))])}
+    expect: {list.filters: pass, list.paging: pass}
+  - name: an event of another program
+    exchanges:
+      - ${get('/events?programID=p2', [stamp('event', 'e1', simple(1))])}
+    expect: {list.filters: fail}
+  - name: an event with other targets
+    exchanges:
+      - "${get('/events?targets=south', [stamp('event', 'e1', simple(1).merge({'targets': ['north']}))])}"
+    expect: {list.filters: fail}
+  - name: a finished event among the active
+    exchanges:
+      - "${get('/events?active=true', [stamp('event', 'e1', simple(1))]).merge({'time': '2026-05-21T17:05:00Z'})}"
+    expect: {list.filters: fail}
+  - name: an event that repeats for ever is active
+    exchanges:
+      - >-
+        ${get('/events?active=true', [stamp('event', 'e1', simple(1).merge({'duration': 'P9999Y'}))]).merge({'time':
+        '2026-05-21T17:05:00Z'})}
+    expect: {list.filters: pass}
+  - name: a 3.1 report has the program of its event
+    exchanges:
+      - ${create('event', 'e1', simple(1))}
+      - ${get('/reports?programID=p2', [stamp('report', 'r1', aReport('USAGE', [1]))])}
+    expect: {list.filters: fail}
+  - name: 3.0 targets are pairs, or the object's own name
+    exchanges:
+      - "${get(at30('/vens?targetType=VEN_NAME&targetValues=a'), [{'venName': 'a'}]).giving('list.filters', 'pass')}"
+      - >-
+        ${get(at30('/vens?targetType=GROUP&targetValues=a'), [{'venName': 'b', 'targets': [{'type': 'GROUP', 'values':
+        ['a']}]}]).giving('list.filters', 'pass')}
+      - "${get(at30('/vens?targetType=GROUP&targetValues=a'), [{'venName': 'a'}]).giving('list.filters', 'fail')}"
+  - name: more than the limit
+    exchanges:
+      - ${get('/programs?limit=1', [stamp('program', 'p1', aProgram('p1')), stamp('program', 'p2', aProgram('p2'))])}
+    expect: {list.paging: fail}
+  - name: one object twice
+    exchanges:
+      - ${get('/programs', [stamp('program', 'p1', aProgram('p1')), stamp('program', 'p1', aProgram('p1'))])}
+    expect: {list.paging: fail}
+  - name: skip is ignored
+    exchanges:
+      - ${get('/programs?limit=1', [stamp('program', 'p1', aProgram('p1'))])}
+      - ${get('/programs?limit=1&skip=1', [stamp('program', 'p1', aProgram('p1'))])}
+    expect: {list.paging: fail}
+  - name: a write may shift the pages
+    exchanges:
+      - ${get('/programs?limit=1', [stamp('program', 'p1', aProgram('p1'))])}
+      - ${create('program', 'p0', aProgram('p0'))}
+      - ${get('/programs?limit=1&skip=1', [stamp('program', 'p1', aProgram('p1'))])}
+    expect: {list.paging: pass}

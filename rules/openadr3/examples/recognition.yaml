@@ -1,0 +1,62 @@
+# Telling OpenADR from other traffic, and one version from the other.
+examples:
+  - name: a lone ${lone.request.method} ${lone.request.url} is recognised
+    each:
+      lone: >-
+        [call('POST ' + atRoot('/programs'), aProgram('a'), 201, aProgram('a').merge({'id': '1'})),
+         call('POST ' + atRoot('/events'), simple(1), 201, simple(1).merge({'id': '1'})),
+         get('https://vtn.example/events/e1', stamp('event', 'e1', {'programID': 'p1'})),
+         get(atRoot('/events?programID=p1'), []),
+         get(atRoot('/reports'), [stamp('report', 'r1', aReport('USAGE', [1]))]),
+         get(atRoot('/vens'), []),
+         get(atRoot('/auth/server'), {'tokenURL': 'https://auth.example/token'})]
+    named: false
+    exchanges: ["${lone}"]
+    expect: {response.body: pass}
+  - name: an ordinary ${other.request.method} ${other.request.url} is left alone
+    each:
+      other: >-
+        [get(atRoot('/events'), [{'id': 1, 'eventName': 'Concert', 'duration': 90}]),
+         get(atRoot('/events'), []),
+         get(atRoot('/reports/7'), {'eventID': 3, 'total': 12}),
+         call('POST ' + atRoot('/programs'), {'programName': 'Loyalty', 'points': 5}, 200, {'ok': true}),
+         call('POST ' + atRoot('/events'), {'objectType': 'invoice', 'operation': 'CREATE', 'object': {}}, 200, null),
+         refuse('GET ' + atRoot('/subscriptions/9'), null, 404, 'gone'),
+         get('https://shop.example/ping?echo=hello', 'pong'),
+         {'like': 'token', 'request': {'method': 'POST', 'url': atRoot('/auth/token')}}]
+    named: false
+    exchanges: ["${other}"]
+    expect: {response.status: none, webhook.notification: none, webhook.echo-answered: none}
+  - name: naming the pack does not claim another API's objects
+    exchanges:
+      - "${get(atRoot('/events'), [{'id': 1, 'title': 'Concert'}]).giving('response.body', 'none')}"
+      - ${get(atRoot('/events'), []).giving('response.body', 'pass')}
+  - name: a base path that has spoken OpenADR is remembered
+    named: false
+    exchanges:
+      - ${get(atRoot('/events'), [stamp('event', 'e1', simple(1))])}
+      - ${call('GET ' + atRoot('/reports/9'), null, 404, 'gone').giving('response.problem', 'fail')}
+      - ${get('https://vtn.example/blog/events', []).giving('response.body', 'none')}
+  - name: the bodies show 3.0, which allows one price
+    named: false
+    exchanges:
+      - "${get(atRoot('/programs'), [{'programName': 'a', 'country': 'NO'}])}"
+      - ${refuse('POST ' + atRoot('/events'), anEvent('PRICE', [1, 2]), 400, 'one only')}
+    expect: {enum.request-valid: fail}
+  - name: a client's 3.0 targets do not change a 3.1 VTN
+    named: false
+    exchanges:
+      - "${get(atRoot('/events'), [stamp('event', 'e1', {'programID': 'p1', 'targets': ['north']})])}"
+      - >-
+        ${refuse('POST ' + atRoot('/events'), simple(1).merge({'targets': [{'type': 'GROUP', 'values': ['north']}]}),
+        400, 'targets')}
+    expect: {request.body: fail, request.refused: pass}
+  - name: a fact outranks the path
+    facts: {openadr_version: "3.0"}
+    exchanges:
+      - "${refuse('POST /events', {'programID': 'p1'}, 400, 'no intervals')}"
+    expect: {request.body: fail}
+  - name: a callback may end in /events
+    exchanges:
+      - "${notify('CREATE', simple(1), 200).merge({'replace': {'/hook': '/events'}})}"
+    expect: {webhook.notification: pass, request.body: none}
