@@ -23,6 +23,9 @@ pub struct Fact {
     pub default: Json,
     #[serde(default)]
     pub one_of: Vec<Json>,
+    /// The keys that a map may have; empty for any.
+    #[serde(default)]
+    keys: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -87,7 +90,7 @@ impl Fact {
             (Kind::Map, Json::Object(members)) => {
                 return members
                     .iter()
-                    .map(|(key, value)| Ok((key.clone(), item(value)?)))
+                    .map(|(key, value)| Ok((self.key(key)?.to_owned(), item(value)?)))
                     .collect();
             }
             (Kind::Map, _) => {
@@ -120,6 +123,14 @@ impl Fact {
             "cannot be `{text}`; {}",
             suggest::hint(&text, allowed.iter().map(String::as_str))
         ))
+    }
+
+    fn key<'k>(&self, key: &'k str) -> Result<&'k str, String> {
+        if self.keys.is_empty() || self.keys.iter().any(|known| known == key) {
+            return Ok(key);
+        }
+        let hint = suggest::hint(key, self.keys.iter().map(String::as_str));
+        Err(format!("has no key `{key}`; {hint}"))
     }
 
     /// The values of `one_of`, as a user would type them.
@@ -176,6 +187,7 @@ fn assign(
                     *slot = fact.convert(fact.kind, fact.of, value).map_err(refuse)?
                 }
                 Some(key) if fact.kind == Kind::Map => {
+                    let key = fact.key(key).map_err(refuse)?;
                     slot[key] = fact.convert(fact.of, Kind::String, value).map_err(refuse)?;
                 }
                 _ => continue,
