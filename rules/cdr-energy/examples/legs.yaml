@@ -1,0 +1,32 @@
+samples:
+  outer: {like: dh-usage, time: "2026-05-20T09:00:00Z", took_ms: 300}
+  inner: {like: sdh-usage, time: "2026-05-20T09:00:00.100Z", took_ms: 100}
+  inner-renamed:
+    like: inner
+    set: &other_id
+      request/headers/x-fapi-interaction-id: ${tables.other_trace}
+      response/headers/x-fapi-interaction-id: ${tables.other_trace}
+  outer-renamed: {like: outer, took_ms: 400, set: *other_id}
+  outer-with-sdh-link:
+    like: outer
+    set: {response/body/links/self: "https://sdh.example/cds-au/v1/energy/electricity/servicepoints/sp-1/usage"}
+  outer-with-no-id: {like: outer, remove: [request/headers/x-fapi-interaction-id]}
+
+tables:
+  leg_pairs:
+    - {name: the id is passed on, calls: [outer, inner], expect: {legs.interaction-id: pass, legs.links: pass}}
+    - {name: the DH makes up the id, calls: [outer-with-no-id, inner], expect: {legs.interaction-id: pass}}
+    - {name: the SDH is called under another id, calls: [outer, inner-renamed], expect: {legs.interaction-id: fail}}
+    - {name: a link keeps the SDH's host, calls: [outer-with-sdh-link, inner], expect: {legs.links: fail}}
+    - name: the SDH call belongs to another ADR call
+      calls: [outer-renamed, outer, inner-renamed]
+      expect: {legs.interaction-id: pass}
+    - {name: only the ADR's leg was recorded, calls: [outer], expect: {legs.interaction-id: none}}
+    - {name: the calls are unrelated, calls: [dh-der, inner-renamed], expect: {legs.interaction-id: none}}
+
+examples:
+  # A proxy stores the SDH's call first, since it ends first; a HAR file may hold them either way.
+  - name: "${row.name}${reversed ? ', stored in reverse' : ''}"
+    each: {row: tables.leg_pairs, reversed: "[false, true]"}
+    exchanges: "${(reversed ? row.calls.reverse() : row.calls).map(name, {'like': name})}"
+    expect: ${row.expect}

@@ -1,0 +1,106 @@
+tables:
+  # A change to a good payload, and whether the schema allows it.
+  payloads:
+    - {like: dh-usage, rule: A.EAR.005, at: reads/0/readStartDate, value: 20/05/2026}
+    - {like: dh-usage, rule: A.EAR.005, at: reads/0/readStartDate, value: "2026-05-19T00:00:00Z"}
+    - {like: dh-usage, rule: A.EAR.005, at: reads/0/registerSuffix, value: null}
+    - {like: dh-usage, rule: A.EAR.005, at: reads/0/intervalRead, value: null}
+    - {like: dh-usage, rule: A.EAR.005, at: reads/0/readUType, value: basicRead}
+    - {like: dh-usage, rule: A.EAR.005, at: reads/0/intervalRead/aggregateValue, value: "9.5"}
+    - {like: dh-usage, rule: A.EAR.005, at: reads/0, value: 7}
+    - {like: dh-usage, rule: A.EAR.005, at: reads, value: {}}
+    - {like: dh-usage, rule: A.EAR.005, at: reads/0/basicRead, value: null, legal: true}
+    - {like: dh-usage, rule: A.EAR.005, at: reads/0/ACME-tariff, value: 3, legal: true}
+    - {like: dh-list, rule: A.EAR.004, at: servicePoints/0/jurisdictionCode, value: WA}
+    - {like: dh-list, rule: A.EAR.004, at: servicePoints/0/lastUpdateDateTime, value: "2026-01-05T10:00:00"}
+    - {like: dh-list, rule: A.EAR.004, at: servicePoints/0/servicePointId, value: "é"}
+    - {like: dh-list, rule: A.EAR.004, at: servicePoints/0/consumerProfile, value: {threshold: null}, legal: true}
+    - {like: dh-list, rule: A.EAR.004, at: servicePoints/0/lastConsumerChangeDate, value: soon, legal: true}
+    - {like: dh-detail, rule: A.EAR.001, at: location/addressUType, value: paf}
+    - {like: dh-detail, rule: A.EAR.001, at: location/simple/postcode, value: null}
+    - {like: dh-detail, rule: A.EAR.001, at: location/simple/state, value: Victoria}
+    - like: dh-detail
+      rule: A.EAR.001
+      at: location/simple
+      value: {addressLine1: 1 Example Road, city: Example, state: Otago, country: NZL}
+      legal: true
+    - {like: dh-der, rule: A.EAR.007, at: hasCentralProtectionControl, value: true}
+    - {like: dh-der, rule: A.EAR.007, at: availablePhasesCount, value: 4}
+    - {like: dh-der, rule: A.EAR.007, at: acConnections/0/equipmentType, value: INVERTER}
+    - {like: dh-der, rule: A.EAR.007, at: acConnections/0/derDevices/0/type, value: STORAGE}
+    - {like: dh-der, rule: A.EAR.007, at: protectionMode, value: null, legal: true}
+
+  # The client's rules that every good call to each holder passes.
+  client_rules:
+    EAR: [request.method, request.token, request.version, request.interaction-id, request.auth-date,
+          request.customer-ip, request.client-headers, request.accept, A.CFA.001, A.CFC.001, A.CCH.001]
+    EAS: [request.arrangement, request.customer-headers, A.CAI.001, A.CFA.004, A.CFC.004, A.CCH.004]
+
+examples:
+  - name: a good call to ${called.endpoint}
+    each: &endpoints {suite: tables.suites, column: "range(tables.suites[suite].columns.size())"}
+    let: &called
+      called: tables.suites[suite].columns[column]
+      plain: casesOf(suite, column, 'plain')
+    exchanges: [{like: "${called.endpoint}"}]
+    expect: >-
+      ${allAre([called.rule, 'A.CVN.001', 'A.CFI.001', 'response.content-type'] + tables.client_rules[suite]
+        + (called.method == 'POST' ? ['request.body', 'request.content-type'] : []), 'pass')}
+    cases: ${allAre(plain, 'pass')}
+
+  - name: ${called.endpoint} answers with no data
+    each: *endpoints
+    let: *called
+    exchanges: [{like: "${called.endpoint}", remove: [response/body/data]}]
+    expect: ${allAre([called.rule], 'fail')}
+    cases: ${allAre(plain, 'fail')}
+
+  - name: ${row.like} with ${row.at} as ${toJson(row.value)}
+    each: {row: tables.payloads}
+    exchanges: [{like: "${row.like}", set: "${{'response/body/data/' + row.at: row.value}}"}]
+    expect: "${{row.rule: row.legal ? 'pass' : 'fail'}}"
+
+  - name: version 2 has its own schema
+    exchanges:
+      - like: dh-detail
+        set: {request/headers/x-v: "2", response/headers/x-v: "2", response/body/data/lastConsumerChangeDate: soon}
+    expect: {A.EAR.001: fail}
+
+  - name: a good request gets ${reply}, which pre-empts it
+    each: {reply: "['401', '403 Authorisation/RevokedConsent', '429', '503 Service/Unavailable']"}
+    exchanges: [{like: dh-list, response: "${refusing(reply)}"}]
+    expect: {A.EAR.004: none, A.CFI.001: pass}
+    cases: {T.EAR.001: unseen}
+
+  - name: a good request gets ${reply}
+    each: {reply: "['304', '400 Field/Invalid', '404 Resource/NotFound', '500 GeneralError/Unexpected']"}
+    exchanges: [{like: dh-list, response: "${refusing(reply)}"}]
+    expect: {A.EAR.004: fail}
+    cases: {T.EAR.001: fail}
+
+  - name: a conditional request gets 304
+    exchanges: [{like: dh-list, set: {request/headers/if-none-match: '"1"'}, response: "${refusing('304')}"}]
+    expect: {A.EAR.004: none}
+
+  - name: an empty list of ids may be refused
+    exchanges: [{like: dh-specific-der, request: {body: "${idList([])}"}, response: "${refusing('400 Field/Invalid')}"}]
+    expect: {A.EAR.008: none, A.EAR.009: none}
+
+  - name: a 200 holds an HTML page
+    exchanges: [{like: dh-usage, set: {response/body: <html>Sign in</html>, response/headers/content-type: text/html}}]
+    expect: {A.EAR.005: fail, response.content-type: fail}
+
+  - name: a body that was cut never passes
+    exchanges: [{like: dh-usage, set: {response/cut: true}}]
+    expect: {A.EAR.005: inconclusive, usage.order: inconclusive, A.CVN.001: pass, A.CPG.004: none}
+    cases: {T.EAR.011: inconclusive}
+
+  - name: no answer came
+    exchanges: [{like: dh-usage, remove: [response]}]
+    expect: {A.EAR.005: none, request.version: pass}
+    cases: {T.EAR.011: unseen}
+
+  - name: the data is of another service point
+    exchanges:
+      - {like: dh-der, expect: {service-point.asked: pass}}
+      - {like: dh-der, set: {response/body/data/servicePointId: sp-2}, expect: {service-point.asked: fail}}

@@ -1,0 +1,31 @@
+functions:
+  calls(count, like, ms): "range(count).map(n, {'like': like, 'took_ms': ms})"
+
+examples:
+  - name: one call in twenty may be slow
+    exchanges: ["${calls(1, 'dh-list', 3000)}", "${calls(19, 'dh-list', 900)}"]
+    expect: {timing.percentile: pass}
+
+  - name: two in twenty may not
+    exchanges: ["${calls(2, 'dh-list', 1200)}", "${calls(18, 'dh-list', 900)}"]
+    expect: {timing.percentile: fail}
+
+  - name: a slow call among few decides nothing
+    exchanges: ["${calls(1, 'dh-list', 3000)}", "${calls(3, 'dh-list', 900)}"]
+    expect: {timing.percentile: inconclusive}
+
+  - name: usage and the SDH have more time
+    exchanges: ["${calls(20, 'dh-usage', 1400)}", "${calls(20, 'sdh-der', 4000)}"]
+    expect: {timing.percentile: pass}
+
+  - name: the fast calls of one tier do not excuse another
+    exchanges: ["${calls(100, 'dh-usage', 10)}", "${calls(2, 'dh-der', 1200)}", "${calls(18, 'dh-der', 10)}"]
+    expect: {timing.percentile: fail}
+
+  - name: each hour counts by itself
+    exchanges:
+      - ${calls(19, 'dh-list', 10)}
+      - {like: dh-list, took_ms: 3000}
+      - {like: dh-list, took_ms: 3000, time: "2026-05-20T10:00:00Z"}
+      - ${calls(19, 'dh-list', 10)}
+    expect: {timing.percentile: pass}

@@ -1,0 +1,70 @@
+name: cdr-energy
+title: Consumer Data Right, energy standing data, usage and DER
+version: test documentation 1.0.2, standards 1.36.0
+roles: [ADR, DH, SDH]
+
+# `drive` marks the two requests that only ask which holder is there. A 404 to one is no fault.
+recognise: >-
+  request.path.contains('/energy/electricity/servicepoints')
+  && request.headers['x-gridtap-probe'] == null
+
+facts:
+  versions:
+    about: the versions that an endpoint supports, as in versions.dh-list=1,2
+    type: map
+    of: list
+    one_of: ["1", "2"]
+    keys:
+      - dh-list
+      - dh-detail
+      - dh-usage
+      - dh-bulk-usage
+      - dh-specific-usage
+      - dh-der
+      - dh-bulk-der
+      - dh-specific-der
+      - sdh-list
+      - sdh-detail
+      - sdh-usage
+      - sdh-specific-usage
+      - sdh-der
+      - sdh-specific-der
+  valid_ids: {type: list, default: [], about: service point ids that the DH must not call invalid}
+  invalid_ids: {type: list, default: [], about: service point ids that are gone for good at the DH}
+  unavailable_ids: {type: list, default: [], about: service point ids that the DH cannot serve for now}
+  valid_nmis: {type: list, default: [], about: NMIs that the SDH must not call invalid}
+  invalid_nmis: {type: list, default: [], about: NMIs that are gone for good at the SDH}
+  unavailable_nmis: {type: list, default: [], about: NMIs that the SDH cannot serve for now}
+  attended: {type: bool, default: false, about: the customer is present for every call}
+  tokens_removed: {type: bool, default: false, about: the recorder stripped the Authorization headers}
+  transport:
+    about: where mutual TLS is demanded; `auto` spares loopback and private hosts
+    default: auto
+    one_of: [auto, strict, "off"]
+  cdr_ca: {about: text that the issuer name of every certificate must contain}
+  base_path: {about: "for `drive`: what follows the target; default /cds-au/v1 unless the target has it"}
+  arrangement: {default: gridtap-drive, about: "for `drive`: the x-cds-arrangement to send to the SDH"}
+  headers: {type: map, about: "for `drive`: more request headers, as in headers.x-participant=RETAILER"}
+
+traits:
+  significant_headers: [x-v, x-min-v]
+  echoed_headers: [x-fapi-interaction-id]
+  volatile: [x-fapi-interaction-id, lastUpdateDateTime, links]
+  personal:
+    - x-fapi-customer-ip-address
+    - x-cds-client-headers
+    - nationalMeteringId
+    - meterId
+    - mailingName
+    - addressLine1
+    - addressLine2
+    - addressLine3
+    - dpid
+    - thoroughfareNumber1
+    - thoroughfareNumber2
+    - flatUnitNumber
+    - lotNumber
+    - buildingName1
+    - buildingName2
+    - streetName
+    - postalDeliveryNumber

@@ -1,0 +1,116 @@
+# What a list of reads must hold. The schema reports malformed dates, so these rules pass over them.
+
+functions:
+  lastDay(read): read.readEndDate.orValue(read.readStartDate)
+  nmiOf(id): "atDh ? memory.nmis[id] : id"
+
+let:
+  # The reads that are known to exist: an unfiltered query has just shown one on this day.
+  knownDay: >-
+    cel.bind(whole, memory.sets[[endpoint.name, askedKey, '', '', intervalReads.orValue('NONE')]],
+      isRecent(whole.time) && isDate(whole.day) ? whole.day : null)
+  hasReads: served && (hasRecords || !response.complete)
+  # Unlike `records`, this makes a rule inconclusive if the body was not recorded.
+  reads: response.body.data.reads
+  siteRuns: >-
+    recordIds.size() < 2 ? recordIds
+    : [reads.first().servicePointId] + reads.pairs()
+        .filter(two, two[0].servicePointId != two[1].servicePointId).map(two, two[1].servicePointId)
+
+rules:
+  - id: A.COD.001
+    title: No read ends before oldest-date
+    source: Test documentation, A.COD.001; Standards, Energy APIs, oldest-date
+    erratum: &spanning Neither text says where a read that spans the bound belongs, so it may be served.
+    party: server
+    on: [usage]
+    given: hasReads && oldest != null && oldestFault == null
+    let: {stray: "reads.find(read, lastDay(read) < oldest && timestamp(lastDay(read)) != null)"}
+    then:
+      - check: stray == null
+        message: a read lies wholly before oldest-date
+        at: "stray.readEndDate != null ? place(stray.readEndDate) : place(stray.readStartDate)"
+        expected: ${oldest} or later
+        actual: ${lastDay(stray)}
+      - &nothing_left_out
+        if: totalRecords == 0 && faults.size() == 0
+        check: knownDay == null || knownDay < oldest || knownDay > newest
+        else: warn
+        message: no reads were served, though the same query without dates has just shown one on ${knownDay}
+        at: response.body.meta.totalRecords
+        expected: at least 1
+        actual: "0"
+
+  - id: A.CND.001
+    title: No read starts after newest-date
+    source: Test documentation, A.CND.001; Standards, Energy APIs, newest-date
+    erratum: *spanning
+    party: server
+    on: [usage]
+    given: hasReads && newest != null && newestFault == null
+    let:
+      stray: >-
+        reads.find(read, read.readStartDate > newest && !read.readStartDate.startsWith(newest)
+                         && timestamp(read.readStartDate) != null)
+    then:
+      - check: stray == null
+        message: a read lies wholly after newest-date
+        at: stray.readStartDate
+        expected: ${newest} or earlier
+        actual: ${stray.readStartDate}
+      - *nothing_left_out
+
+  - id: usage.order
+    title: Reads are in order of NMI, and then newest first
+    source: Standards, Energy APIs, EnergyUsageListResponse
+    party: server
+    on: [usage]
+    given: hasReads && reads.size() > 1
+    then:
+      - let:
+          two: >-
+            reads.pairs().find(two, two[0].readStartDate < two[1].readStartDate
+              && two[0].servicePointId == two[1].servicePointId
+              && timestamp(two[0].readStartDate) < timestamp(two[1].readStartDate))
+        check: two == null
+        message: a read is newer than the one before it
+        at: two[1].readStartDate
+        expected: ${two[0].readStartDate} or earlier
+        actual: ${two[1].readStartDate}
+      - check: siteRuns.size() == siteRuns.distinct().size()
+        message: the reads of one service point are not kept together
+        at: reads
+        expected: one run of reads for each service point
+        actual: ${siteRuns.size()} runs for ${siteRuns.distinct().size()} service points
+      # The DH's ids are opaque, so their order shows only where its list has given their NMIs.
+      - let: {two: "siteRuns.pairs().find(two, nmiOf(two[0]) > nmiOf(two[1]))"}
+        check: two == null
+        message: the reads are not in ascending order of NMI
+        at: reads.find(read, read.servicePointId == two[1]).servicePointId
+        expected: NMI ${nmiOf(two[1])} before ${nmiOf(two[0])}
+        actual: NMI ${nmiOf(two[1])} after ${nmiOf(two[0])}
+
+  - id: usage.intervals
+    title: Interval values come when they are asked for
+    source: Standards, Energy APIs, EnergyUsageRead
+    party: server
+    on: [usage]
+    given: hasReads && intervalReads in ['MIN_30', 'FULL']
+    let: {figures: "reads.filter(read, read.readUType == 'intervalRead' && read.intervalRead != null).map(read, read.intervalRead)"}
+    # readQualities is called required too, but the same text gives its absence a meaning.
+    then:
+      - each: {name: "['readIntervalLength', 'intervalReads']"}
+        let: {bare: "figures.find(one, one[name] == null)"}
+        check: bare == null
+        message: ${name} is missing although interval-reads is ${intervalReads}
+        at: bare[name]
+        expected: a value
+        actual: absent
+      - if: intervalReads == 'MIN_30'
+        let: {odd: "figures.find(one, one.readIntervalLength != null && one.readIntervalLength != 30)"}
+        check: odd == null
+        else: warn
+        message: MIN_30 was asked for, but the intervals are of another length
+        at: odd.readIntervalLength
+        expected: "30"
+        actual: ${odd.readIntervalLength}
