@@ -67,6 +67,7 @@ pub enum Part {
     Start,
     Size,
     Complete,
+    Readable,
     Interchanges,
     HttpVersion,
     Tls,
@@ -98,6 +99,7 @@ impl Part {
             ("start", Self::Start),
             ("size", Self::Size),
             ("complete", Self::Complete),
+            ("readable", Self::Readable),
             ("interchanges", Self::Interchanges),
             ("httpVersion", Self::HttpVersion),
             ("tls", Self::Tls),
@@ -247,6 +249,7 @@ impl<'e> Subject<'e> {
             Part::Start => arena.cow(message.start()),
             Part::Size => message.payload(arena)?.len().into(),
             Part::Complete => message.payload(arena).is_ok().into(),
+            Part::Readable => message.tree(arena).is_ok().into(),
             Part::Interchanges => {
                 let payload = message.payload(arena)?;
                 let found = cache.interchanges.get_or_init(|| {

@@ -4,7 +4,7 @@
 //! A DTD is never read: a document that depends on its DTD is unreadable, not malformed.
 //!
 //! The tree leaves out comments, processing instructions and text that is only white space.
-//! Namespace declarations stay, as attributes in the [`XMLNS`] namespace, because text may use
+//! Namespace declarations stay, as attributes in the `XMLNS` namespace, because text may use
 //! their prefixes too.
 
 mod encoding;
@@ -23,11 +23,11 @@ use quick_xml::events::attributes::{AttrError, Attributes};
 use self::scopes::Scopes;
 use self::source::{Flaw, Source};
 use self::syntax::Name;
-use super::{Builder, MAX_DEPTH, MAX_NODES, Position, Problem, Tree};
+use super::{Builder, MAX_DEPTH, MAX_NODES, Node, Position, Problem, Tree};
 use crate::exchange::Headers;
 
 /// The namespace of namespace declarations.
-pub const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
+const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
 pub fn parse(payload: &[u8], headers: &Headers) -> Result<Tree, Problem> {
     let text = encoding::decode(payload, headers)?;
@@ -36,6 +36,16 @@ pub fn parse(payload: &[u8], headers: &Headers) -> Result<Tree, Problem> {
         Ok(()) => Ok(parser.builder.finish()),
         Err(flaw) => Err(flaw.into_problem(&text)),
     }
+}
+
+/// The namespace that `prefix` stands for inside `element`. The empty prefix gives the default.
+pub fn namespace_of<'a>(prefix: &str, element: Node<'a>) -> Option<&'a str> {
+    let name = if prefix.is_empty() { "xmlns" } else { prefix };
+    std::iter::successors(Some(element), |element| element.parent())
+        .flat_map(Node::attributes)
+        .find(|attribute| attribute.is_named(name) && attribute.namespace() == Some(XMLNS))?
+        .as_str()
+        .filter(|namespace| !namespace.is_empty())
 }
 
 struct Parser<'a> {

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::decode::{Node, Shape};
+use crate::decode::Shape;
 
 fn read(document: impl AsRef<[u8]>) -> Result<Tree, Problem> {
     parse(document.as_ref(), &Headers::default())
@@ -34,6 +34,16 @@ fn names_are_resolved_in_their_scope() {
         "{one}a({three}b({three}c\"1\"c\"2\"){two}b()\
          b({http://www.w3.org/XML/1998/namespace}lang\"da\"){one}b())"
     );
+}
+
+#[test]
+fn a_prefix_in_text_is_resolved_by_the_nearest_declaration() {
+    let tree = read("<a xmlns='one' xmlns:p='two' q='no'><b xmlns='' xmlns:p='three'/></a>");
+    let tree = tree.unwrap();
+    let (outer, inner) = (tree.root(), tree.root().elements().next().unwrap());
+    let resolved = |element| ["", "p", "q"].map(|prefix| namespace_of(prefix, element));
+    assert_eq!(resolved(outer), [Some("one"), Some("two"), None]);
+    assert_eq!(resolved(inner), [None, Some("three"), None]);
 }
 
 #[test]

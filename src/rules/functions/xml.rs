@@ -1,7 +1,7 @@
 //! Functions of XML elements. Names match by namespace, through the pack's own prefixes.
 
 use super::{Function, or_null};
-use crate::decode::Node;
+use crate::decode::{Node, xml};
 use crate::rules::eval::{Answer, Scope, Stop};
 use crate::rules::value::{Absent, Value};
 
@@ -58,6 +58,22 @@ pub const FUNCTIONS: &[Function] = &[
         Ok(text
             .or(element.as_str())
             .map_or(absence(element), |text| text.trim().into()))
+    }),
+    Function::new("rawText", 1..=1, |scope, [element, ..]| {
+        or_null(|| Some(scope.arena.cow(element.as_element()?.text())))
+    }),
+    Function::new("resolvedText", 1..=1, |scope, [element, ..]| {
+        or_null(|| {
+            let element = element.as_element()?;
+            let text = scope.arena.str(element.text().trim());
+            let (prefix, name) = text.split_once(':').unwrap_or(("", text));
+            let namespace = xml::namespace_of(prefix, element);
+            Some(
+                scope
+                    .arena
+                    .map([("namespace", namespace.into()), ("name", name.into())]),
+            )
+        })
     }),
     Function::new("name", 1..=1, |_, [node, ..]| {
         or_null(|| Some(as_node(node)?.name()))
