@@ -1,0 +1,84 @@
+# The rows of the decision table. A row stands for its kind of request, so any device, time and
+# tariff covers it.
+
+groups:
+  table: Set tariff schedule
+
+cases:
+  - each: {row: tables.rows}
+    id: ${row.id}
+    title: ${row.title}
+    groups: [table]
+    rules: ${tables.rowRules[row.kind] + row.rules.orValue([])}
+    hint: SetScheduleRequest ${row.hint}
+
+credits:
+  - conversation: schedule
+    case: >-
+      !isAcceptable ? shownRefusals.map(reason, tables.refusals[reason].row).filter(row, row != null)
+      : needsStatus ? [tables.refusals[asked.answer].row]
+      : asked.emptyTime && isRefusedForItsForm ? ['row-06']
+      : rowAnswer == 'FAILURE' ? ['row-09']
+      : rowAnswer == 'REJECTED' ? ['row-10']
+      : asked.paged ? ['row-12']
+      : asked.days.flatMap(name, name in tables.singleDays ? ['row-03', 'row-04'] : tables.dayRows[name]).distinct()
+    given: "!isPreempted"
+    note: >-
+      ${asked.watched ? null : 'judged on its SOAP half only: no OSLP route to the device was recorded'}
+
+let:
+  # A request that was refused for one of its faults shows nothing about the others.
+  shownRefusals: >-
+    asked.due.filter(reason, !isRefusedProperly || asked.answer in tables.refusals[reason].answers)
+  rowAnswer: deviceAnswer.orValue(declaredAnswer).orValue(result.outcome)
+
+tables:
+  dayRows: {WEEKEND: [row-01], WEEKDAY: [row-02], ABSOLUTEDAY: [row-05]}
+  rowRules:
+    sent: [schedule.queued, schedule.result, device.sent, device.schedule, device.result]
+    refused: [device.not-sent]
+  rows:
+    - {id: row-01, kind: sent, title: A weekend schedule is set, hint: "for WEEKEND, then polls"}
+    - {id: row-02, kind: sent, title: A weekday schedule is set, hint: "for WEEKDAY, then polls"}
+    - {id: row-03, kind: sent, title: A schedule for one day of the week is set, hint: "for MONDAY, then polls"}
+    - id: row-04
+      kind: sent
+      title: A schedule for one day of the week is set (the table repeats row 3)
+      hint: for MONDAY, then polls
+    - id: row-05
+      kind: sent
+      title: A schedule for a date is set
+      hint: for ABSOLUTEDAY with a StartDay, then polls
+    - id: row-06
+      kind: refused
+      title: A schedule without a time is refused
+      rules: [refusal.schema, schedule.queued]
+      hint: with no Time element
+    - id: row-07
+      kind: refused
+      title: An unknown device is refused
+      rules: [refusal.unknown-device]
+      hint: for a device declared with --set device_status.DEVICE=unknown
+    - id: row-08
+      kind: refused
+      title: An unregistered device is refused
+      rules: [refusal.unregistered-device]
+      hint: for a device declared with --set device_status.DEVICE=unregistered
+    - id: row-09
+      kind: sent
+      title: The device's FAILURE is reported
+      hint: for a device that answers FAILURE, then polls
+    - id: row-10
+      kind: sent
+      title: The device's REJECTED is reported
+      hint: for a device that answers REJECTED, then polls
+    - id: row-11
+      kind: refused
+      title: Page 1 of 1 is refused
+      rules: [refusal.page]
+      hint: with TotalPages 1, PageSize 1 and CurrentPage 1
+    - id: row-12
+      kind: sent
+      title: Page 0 of 1 is accepted
+      rules: [device.not-sent]
+      hint: with TotalPages 1, PageSize 1 and CurrentPage 0, then polls

@@ -1,0 +1,52 @@
+# The platform picks an operation by the body's first element, whatever the path. Light schedules
+# have the same element names in another namespace, and so fit no endpoint.
+
+endpoints:
+  set:
+    title: Set tariff schedule
+    method: POST
+    given: request.readable && operation.is('sch:SetScheduleRequest')
+    client: Client
+    server: Platform
+    tags: [soap, schedule]
+  poll:
+    title: Get the result
+    method: POST
+    given: request.readable && operation.is('sch:SetScheduleAsyncRequest')
+    client: Client
+    server: Platform
+    tags: [soap]
+  file:
+    title: Request in a file
+    given: exchange.kind == 'document' && response.readable && operation.is('sch:SetScheduleRequest')
+    client: Client
+    tags: [schedule]
+  broken:
+    title: SOAP message that cannot be read
+    given: >-
+      exchange.kind != 'oslp' && sent.start.matches(r'<([\w.-]+:)?Envelope[\s>]')
+      && (!sent.readable || sent.problem != null)
+    client: Client
+    server: Platform
+
+  device-schedule:
+    title: Schedule for the device
+    given: >-
+      exchange.kind == 'oslp' && request.readable
+      && order != null && order.scheduleType != 'LIGHT'
+    client: Platform
+    server: Device
+  registration:
+    title: Register device
+    given: exchange.kind == 'oslp' && request.readable && request.body.registerDeviceRequest != null
+    client: Device
+    server: Platform
+  # Either side may open a connection, so the role of its sender is not known.
+  broken-frame:
+    title: OSLP frame that cannot be read
+    given: exchange.kind == 'oslp' && (!request.readable || request.problem != null)
+
+let:
+  sent: "exchange.kind == 'document' ? response : request"
+  operation: sent.body.child('*:Body/*')
+  order: request.body.setScheduleRequest

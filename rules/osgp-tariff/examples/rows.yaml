@@ -1,0 +1,144 @@
+# Every row of the decision table, passing and failing, with and without the device's link.
+
+tables:
+  sentRows:
+    - {id: row-01, answer: OK, wrong: FAILURE, entries: [{day: WEEKEND, time: "08:00:00", high: true}]}
+    - {id: row-02, answer: OK, wrong: REJECTED, entries: [{day: WEEKDAY, time: "21:00:00", high: false}]}
+    - {id: row-03, answer: OK, wrong: FAILURE, entries: &monday [{day: MONDAY, time: "18:00:00", high: true}]}
+    - {id: row-04, answer: OK, wrong: REJECTED, entries: *monday}
+    - id: row-05
+      answer: OK
+      wrong: FAILURE
+      entries: [{day: ABSOLUTEDAY, start: "2013-03-01", time: "18:00:00", high: true}]
+    - {id: row-09, answer: FAILURE, wrong: OK, entries: *monday}
+    - {id: row-10, answer: REJECTED, wrong: FAILURE, entries: *monday}
+    - {id: row-12, answer: OK, wrong: FAILURE, page: 0, entries: &evening [{day: WEEKEND, time: "18:00:00", high: true}]}
+  refusedRows:
+    - id: row-06
+      rule: refusal.schema
+      fault: schema
+      entries: [{day: MONDAY, high: true}]
+      stimulus: {request.schema: fail}
+    - {id: row-07, rule: refusal.unknown-device, fault: "201", status: unknown, entries: *monday}
+    - {id: row-08, rule: refusal.unregistered-device, fault: "202", status: unregistered, entries: *monday}
+    - {id: row-08, rule: refusal.unregistered-device, fault: "207", status: unregistered, entries: *monday}
+    - {id: row-11, rule: refusal.page, fault: "401", page: 1, entries: *evening, stimulus: {request.page: fail}}
+
+examples:
+  - name: ${row.id} on both routes
+    each: {row: tables.sentRows}
+    taps: [oslp]
+    exchanges:
+      - ${askPage(row.entries, row.page, queued(1))}
+      - ${collect(1, refusal('405'))}
+      - ${send(row.entries, row.answer)}
+      - ${collect(1, reported(row.answer))}
+    expect:
+      request.well-formed: pass
+      request.headers: pass
+      request.schema: pass
+      request.time: pass
+      response.form: pass
+      response.fault: pass
+      poll.device: pass
+      oslp.request: pass
+      oslp.answer: pass
+      schedule.queued: pass
+      schedule.result: pass
+      device.sent: pass
+      device.schedule: pass
+      device.result: pass
+    cases: {"${row.id}": pass}
+
+  - name: ${row.id} on an older platform, with no device route
+    each: {row: tables.sentRows}
+    exchanges:
+      - ${older(askPage(row.entries, row.page, queued(1)))}
+      - ${older(collect(1, says('NOT FOUND', null)))}
+      - ${older(collect(1, reportedByOlder(row.answer)))}
+    expect: {schedule.result: pass, device.sent: none, device.result: none}
+    cases: {"${row.id}": pass}
+
+  - name: ${row.id} with another result than the device gave
+    each: {row: tables.sentRows}
+    taps: [oslp]
+    exchanges:
+      - ${askPage(row.entries, row.page, queued(1))}
+      - ${send(row.entries, row.answer)}
+      - ${collect(1, reported(row.wrong))}
+    expect: {device.result: fail}
+    cases: {"${row.id}": fail}
+
+  - name: ${row.id} with another result than the device is declared to give
+    each: {row: tables.sentRows}
+    facts: {device_answer.ssld-7: "${row.answer}"}
+    exchanges:
+      - ${askPage(row.entries, row.page, queued(1))}
+      - ${collect(1, reported(row.wrong))}
+    expect: {schedule.result: fail}
+    cases: {"${row.id}": fail}
+
+  - name: ${row.id} refused with fault ${row.fault}
+    each: {row: tables.refusedRows}
+    facts: &status {device_status.ssld-7: "${row.status.orValue('active')}"}
+    taps: [oslp]
+    exchanges: ["${askPage(row.entries, row.page, refusal(row.fault))}"]
+    expect: "${row.stimulus.merge({row.rule: 'pass', 'device.not-sent': 'pass'})}"
+    cases: {"${row.id}": pass}
+
+  - name: ${row.id} accepted
+    each: {row: tables.refusedRows}
+    facts: *status
+    exchanges:
+      - ${askPage(row.entries, row.page, queued(1))}
+      - ${collect(1, reported('OK'))}
+    expect: "${row.stimulus.merge({row.rule: 'fail'})}"
+    cases: {"${row.id}": fail, row-01: unseen, row-03: unseen}
+
+  - name: ${row.id} refused, but sent to the device
+    each: {row: tables.refusedRows}
+    facts: *status
+    taps: [oslp]
+    exchanges:
+      - ${askPage(row.entries, row.page, refusal(row.fault))}
+      - ${send(row.entries, 'OK')}
+    expect: "${row.stimulus.merge({row.rule: 'pass', 'device.not-sent': 'fail'})}"
+    cases: {"${row.id}": fail}
+
+  - name: row 12 with nothing sent follows the table's mistake
+    taps: [oslp]
+    exchanges: &nothing-sent
+      - ${askPage(tables.weekend, 0, queued(1))}
+      - ${collect(1, reported('OK'))}
+    expect: {device.sent: warn, request.page: pass}
+    cases: {row-12: warn, row-01: unseen}
+  - name: row 12 as written, with nothing sent
+    literal: true
+    taps: [oslp]
+    exchanges: *nothing-sent
+    cases: {row-12: pass}
+  - name: row 12 as written, with a message sent
+    literal: true
+    taps: [oslp]
+    exchanges:
+      - ${askPage(tables.weekend, 0, queued(1))}
+      - ${send(tables.weekend, 'OK')}
+      - ${collect(1, reported('OK'))}
+    expect: {device.not-sent: fail}
+    cases: {row-12: fail}
+
+  - name: an empty time is accepted
+    exchanges: &empty-time
+      - ${changed(ask(tables.monday, queued(1)), '18:00:00', '')}
+      - ${collect(1, reported('OK'))}
+    expect: {request.time: pass}
+    cases: {row-03: pass, row-06: unseen}
+  - name: row 6 as written refuses an empty time
+    literal: true
+    exchanges: *empty-time
+    expect: {request.time: fail, refusal.schema: fail}
+    cases: {row-06: fail}
+  - name: an empty time is refused
+    exchanges: ["${changed(ask(tables.monday, refusal('schema')), '18:00:00', '')}"]
+    expect: {schedule.queued: warn}
+    cases: {row-06: warn, row-03: unseen}

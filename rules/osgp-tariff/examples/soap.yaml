@@ -1,0 +1,136 @@
+# The SOAP half, outside the table's rows.
+
+tables:
+  misfits:
+    - {name: a space in the device's name, from: "Identification>ssld-7", to: "Identification> ssld-7"}
+    - {name: an unknown day, from: MONDAY, to: Monday}
+    - {name: a relay out of range, from: "Index>2", to: "Index>7"}
+    - {name: a tariff that is no boolean, from: "High>true", to: "High>yes"}
+    - {name: a date in the table's form, from: "<s:Time>", to: "<s:StartDay>20130301</s:StartDay><s:Time>"}
+    - {name: elements out of order, from: "</s:Time>", to: "</s:Time><s:StartDay>2013-03-01</s:StartDay>"}
+    - {name: an element of another namespace, from: "</s:Time>", to: "</s:Time><Index>1</Index>"}
+    - {name: two times, from: "</s:Time>", to: "</s:Time><s:Time>19:00:00</s:Time>"}
+
+examples:
+  - name: ${misfit.name}
+    each: {misfit: tables.misfits}
+    exchanges: ["${changed(ask(tables.monday, refusal('schema')), misfit.from, misfit.to)}"]
+    expect: {request.schema: fail, refusal.schema: pass}
+    cases: {row-06: unseen, row-03: unseen}
+  - name: every optional element
+    exchanges:
+      - >-
+        ${ask(tables.monday, queued(1)).merge({'replace': {
+          '</s:WeekDay>': '</s:WeekDay><s:StartDay>2026-01-01Z</s:StartDay><s:EndDay> 2026-12-31 </s:EndDay>',
+          '18:00:00': '18:00:00.000', '>true<': '>1<',
+          '</s:Schedules>': '<s:Index>+4</s:Index><s:IsEnabled>0</s:IsEnabled><s:minimumLightsOn>300</s:minimumLightsOn>'
+            + '</s:Schedules><s:scheduled_time>2026-05-21T02:00:00</s:scheduled_time>'}})}
+    expect: {request.schema: pass, request.time: pass, schedule.queued: pass}
+  - name: a time in the table's form
+    exchanges: ["${changed(ask(tables.monday, queued(1)), '18:00:00', '180000')}"]
+    expect: {request.time: warn, schedule.queued: pass}
+  - name: a request in a file
+    exchanges: [{document: "${ask([], '').request.body}"}]
+    expect: {request.schema: fail, request.headers: pass}
+
+  - name: a date entry with its start day
+    exchanges: ["${ask([{'day': 'ABSOLUTEDAY', 'start': '2026-12-24', 'time': '16:00:00', 'high': false}], queued(1))}"]
+    expect: {request.absolute-day: pass}
+  - name: a date entry without a start day is refused
+    exchanges: ["${changed(ask(tables.monday, refusal('401')), 'MONDAY', 'ABSOLUTEDAY')}"]
+    expect: {request.absolute-day: fail, refusal.absolute-day: pass}
+  - name: a date entry that ends before it starts is accepted
+    exchanges:
+      - >-
+        ${changed(ask(tables.monday, queued(1)), 'MONDAY</s:WeekDay>',
+          'ABSOLUTEDAY</s:WeekDay>' + tag('s:StartDay', '2026-12-24') + tag('s:EndDay', '2026-12-23'))}
+    expect: {request.absolute-day: fail, refusal.absolute-day: fail}
+
+  - name: a missing user is refused
+    exchanges: ["${changed(ask(tables.monday, soapFault('Server', 'No user', null)), 'operator', '')}"]
+    expect: {request.headers: fail, refusal.headers: pass}
+  - name: a missing user is accepted
+    exchanges: ["${changed(ask(tables.monday, queued(1)), 'operator', '')}"]
+    expect: {request.headers: fail, refusal.headers: fail}
+  - name: a certificate for ${holder}
+    each: {holder: "['polder', 'dune']"}
+    exchanges:
+      - >-
+        ${ask(tables.monday, soapFault('Server', 'Client certificate is untrusted or invalid', null))
+          .merge({'set': {'request/tls': {'peer_certificates': [{'common_name': holder}]}}})}
+    expect: {request.organisation: "${holder == 'polder' ? 'pass' : 'fail'}", schedule.queued: none}
+  - name: a request that is not well-formed gets HTTP ${status}
+    each: {status: "[400, 200]"}
+    exchanges:
+      - "${changed(ask(tables.monday, ''), '</s:Time>', '').merge({'set': {'response/status': status}})}"
+    expect: {request.well-formed: fail, refusal.malformed: "${status == 400 ? 'pass' : 'fail'}"}
+
+  - name: a light schedule is not judged
+    exchanges: ["${changed(ask([], queued(1)), '/tariffswitching/', '/publiclighting/')}"]
+    expect: {request.schema: none, schedule.queued: none}
+  - name: an organisation that is not authorised is outside the table
+    exchanges: ["${ask(tables.monday, refusal('301'))}"]
+    expect: {schedule.queued: none, response.form: pass}
+    cases: {row-03: unseen}
+  - name: fault 201 needs the device's status
+    exchanges: ["${ask(tables.monday, refusal('201'))}"]
+    expect: {refusal.unknown-device: inconclusive, schedule.queued: none}
+    cases: {row-07: inconclusive, row-03: unseen}
+  - name: fault 201 for an active device
+    facts: {device_status.ssld-7: active}
+    exchanges: ["${ask(tables.monday, refusal('201'))}"]
+    expect: {schedule.queued: fail}
+    cases: {row-03: fail, row-07: unseen}
+  - name: fault 201 for an unregistered device
+    facts: {device_status.ssld-7: unregistered}
+    exchanges: ["${ask(tables.monday, refusal('201'))}"]
+    expect: {refusal.unregistered-device: fail}
+  - name: a request with two faults is refused for one
+    facts: {device_status.ssld-7: unknown}
+    exchanges: ["${askPage(tables.monday, 1, refusal('201'))}"]
+    expect: {request.page: fail, refusal.page: pass}
+    cases: {row-07: pass, row-11: unseen}
+
+  - name: the capture ends before the result
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, refusal('405'))}"]
+    expect: {schedule.result: inconclusive}
+    cases: {row-01: inconclusive}
+  - name: the capture starts after the request
+    exchanges: ["${collect(1, reported('FAILURE'))}"]
+    expect: {response.form: pass, schedule.result: none}
+    cases: {row-09: unseen}
+  - name: two requests are told apart, and a result is handed out once
+    exchanges:
+      - ${ask(tables.weekend, queued(1))}
+      - ${ask(tables.monday, queued(2))}
+      - ${collect(2, reported('REJECTED'))}
+      - ${collect(1, reported('OK'))}
+      - ${collect(1, refusal('405'))}
+    cases: {row-01: pass, row-10: pass, row-03: unseen}
+  - name: a result that blames no device
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, says('NOT OK', 'Connection timed out'))}"]
+    cases: {row-01: inconclusive}
+  - name: a result in other words
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, says('NOT_OK', null))}"]
+    expect: {response.form: fail, schedule.result: fail}
+  - name: a result in place of the queued answer
+    exchanges: ["${ask(tables.weekend, reported('OK'))}"]
+    expect: {response.form: fail, schedule.queued: fail}
+  - name: a correlation id is given out twice
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${ask(tables.monday, queued(1))}"]
+    expect: {schedule.queued: fail}
+  - name: a poll for another device
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${changed(collect(1, refusal('405')), '>ssld-7<', '>ssld-8<')}"]
+    expect: {poll.device: fail}
+  - name: a fault code in no namespace
+    exchanges: ["${changed(collect(1, refusal('405')), 'e:Server', 'Server')}"]
+    expect: {response.fault: fail}
+  - name: an error page
+    exchanges: ["${ask(tables.weekend, '').merge({'response': {'status': 502, 'body': '<html>Bad gateway'}})}"]
+    expect: {response.form: fail, schedule.queued: fail}
+  - name: a cut answer
+    exchanges: ["${ask(tables.weekend, queued(1)).merge({'set': {'response/cut': true}})}"]
+    expect: {response.form: inconclusive, schedule.queued: inconclusive}
+  - name: a cut request
+    exchanges: ["${ask(tables.weekend, queued(1)).merge({'set': {'request/cut': true}})}"]
+    expect: {request.well-formed: inconclusive, refusal.malformed: none}
