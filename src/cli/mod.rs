@@ -10,6 +10,7 @@ mod export;
 mod init;
 mod man;
 mod merge;
+mod net_options;
 mod options;
 mod output;
 mod proxy;

@@ -44,6 +44,22 @@ pub enum Cause {
     Other,
 }
 
+impl Failure {
+    pub fn new(side: Side, cause: Cause, message: impl Into<String>) -> Self {
+        Self {
+            side,
+            cause,
+            message: message.into(),
+            hint: None,
+        }
+    }
+
+    pub fn with_hint(self, hint: impl Into<String>) -> Self {
+        let hint = Some(hint.into());
+        Self { hint, ..self }
+    }
+}
+
 impl Side {
     pub fn name(self) -> &'static str {
         match self {

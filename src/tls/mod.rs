@@ -1,1 +1,27 @@
-//! tls
+//! The local CA, the certificates that it issues, trust, and client identities.
+
+mod acceptor;
+mod authority;
+mod connector;
+mod files;
+mod hello;
+mod identity;
+mod verify;
+
+use std::sync::{Arc, LazyLock};
+
+use rustls::crypto::{CryptoProvider, ring};
+
+pub use acceptor::{Acceptor, Callers, Presents};
+pub use authority::Authority;
+pub use connector::{Connected, Connector};
+pub use files::read_certificates;
+pub use hello::Offer;
+pub use identity::Identity;
+pub use verify::{Trust, system_roots};
+
+/// The ALPN names of the two HTTP versions.
+pub const HTTP_1: &[u8] = b"http/1.1";
+pub const HTTP_2: &[u8] = b"h2";
+
+static PROVIDER: LazyLock<Arc<CryptoProvider>> = LazyLock::new(|| ring::default_provider().into());

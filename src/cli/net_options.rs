@@ -1,0 +1,278 @@
+//! The options of every command that listens or that calls a server.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::proxy::{
+    Access, Client, CorporateProxy, HostConfig, HostPattern, HttpVersion, IdentityConfig, Limits,
+    Listener, Network, Patience, Target, UpstreamSettings,
+};
+use crate::tls::{Acceptor, Authority, Callers, Identity, Presents};
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Listening")]
+pub struct ListenOptions {
+    /// Address to listen on; port 0 picks a free one [default: 127.0.0.1:8080]
+    #[arg(long, value_name = "ADDR")]
+    pub listen: Option<String>,
+
+    /// Folder of the CA (ca.pem and ca.key), which is made on first use
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_CA_DIR)]
+    pub ca_dir: PathBuf,
+
+    /// Show clients this certificate (PEM or PKCS#12) instead of one from the CA
+    #[arg(long, value_name = "FILE")]
+    pub server_cert: Option<PathBuf>,
+
+    /// The key of --server-cert, unless that file holds it
+    #[arg(long, value_name = "PEM", requires = "server_cert")]
+    pub server_key: Option<PathBuf>,
+
+    /// The password of a PKCS#12 --server-cert
+    #[arg(
+        long,
+        value_name = "PASSWORD",
+        env = "GRIDTAP_SERVER_CERT_PASSWORD",
+        hide_env_values = true
+    )]
+    pub server_cert_password: Option<String>,
+
+    /// Accept only clients from these addresses or CIDR ranges
+    #[arg(long, value_name = "RANGE", value_delimiter = ',')]
+    pub allow: Vec<Network>,
+
+    /// Require these credentials in Proxy-Authorization
+    #[arg(
+        long,
+        value_name = "USER:PASSWORD",
+        env = "GRIDTAP_PROXY_AUTH",
+        hide_env_values = true
+    )]
+    pub proxy_auth: Option<String>,
+
+    /// Require clients to present a certificate from this CA
+    #[arg(long, value_name = "PEM")]
+    pub downstream_ca: Option<PathBuf>,
+
+    /// Do not ask clients for a certificate, which makes some browsers show a prompt
+    #[arg(long, conflicts_with = "downstream_ca")]
+    pub no_cert_request: bool,
+
+    /// Record at most this much of one body, such as 500KB or 1GiB [default: 64MiB]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub max_body: Option<usize>,
+
+    /// Turn clients away past this many open connections [default: 4096]
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    pub max_connections: Option<u32>,
+
+    /// Close a connection that carries nothing for this long [default: 300]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub idle_timeout: Option<Duration>,
+
+    /// Give up on a client's TLS handshake after this long [default: 15]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub handshake_timeout: Option<Duration>,
+}
+
+impl ListenOptions {
+    pub fn bind(&self) -> Result<Listener> {
+        let presents = match &self.server_cert {
+            Some(path) => {
+                let password = self.server_cert_password.as_deref();
+                Presents::Own(Identity::load(path, self.server_key.as_deref(), password)?)
+            }
+            None => Presents::IssuedBy(Arc::new(Authority::open(&self.ca_dir)?)),
+        };
+        let callers = match &self.downstream_ca {
+            Some(path) => Callers::IssuedBy(path),
+            None if self.no_cert_request => Callers::NotAsked,
+            None => Callers::Asked,
+        };
+        let acceptor = Acceptor::new(presents, callers)?;
+        let access = Access::new(self.allow.clone(), self.proxy_auth.as_deref())?;
+        Listener::bind(self.address(), Some(acceptor), access, self.limits())
+    }
+
+    /// For a port with no TLS and no credentials, which only an allow-list can guard.
+    pub fn bind_plain(&self, address: &str) -> Result<Listener> {
+        Listener::bind(
+            address,
+            None,
+            Access::new(self.allow.clone(), None)?,
+            self.limits(),
+        )
+    }
+
+    pub fn address(&self) -> &str {
+        self.listen.as_deref().unwrap_or(DEFAULT_ADDRESS)
+    }
+
+    fn limits(&self) -> Limits {
+        let usual = Limits::default();
+        Limits {
+            body: self.max_body.unwrap_or(usual.body),
+            connections: self
+                .max_connections
+                .map_or(usual.connections, |it| it as usize),
+            idle: self.idle_timeout.unwrap_or(usual.idle),
+            handshake: self.handshake_timeout.unwrap_or(usual.handshake),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Reaching servers")]
+pub struct UpstreamOptions {
+    /// Trust this CA as well as the system's
+    #[arg(long, value_name = "PEM")]
+    pub upstream_ca: Vec<PathBuf>,
+
+    /// Do not verify servers' certificates; the screen and every report will say so
+    #[arg(long)]
+    pub insecure: bool,
+
+    /// Present this client certificate (PEM with its chain, or PKCS#12)
+    #[arg(long, value_name = "FILE", env = "GRIDTAP_CLIENT_CERT")]
+    pub client_cert: Option<PathBuf>,
+
+    /// The key of --client-cert, unless that file holds it
+    #[arg(
+        long,
+        value_name = "PEM",
+        env = "GRIDTAP_CLIENT_KEY",
+        requires = "client_cert"
+    )]
+    pub client_key: Option<PathBuf>,
+
+    /// The password of a PKCS#12 --client-cert
+    #[arg(
+        long,
+        value_name = "PASSWORD",
+        env = "GRIDTAP_CLIENT_CERT_PASSWORD",
+        hide_env_values = true
+    )]
+    pub client_cert_password: Option<String>,
+
+    /// Reach servers through this proxy: http://[USER:PASSWORD@]HOST:PORT
+    #[arg(
+        long,
+        value_name = "URL",
+        env = "GRIDTAP_UPSTREAM_PROXY",
+        hide_env_values = true
+    )]
+    pub upstream_proxy: Option<String>,
+
+    /// Reach these hosts without --upstream-proxy
+    #[arg(long, value_name = "PATTERN", value_delimiter = ',')]
+    pub no_proxy: Vec<HostPattern>,
+
+    /// The HTTP version to speak to servers
+    #[arg(long, value_name = "VERSION", default_value = "auto")]
+    pub upstream_http: HttpVersion,
+
+    /// Give up on a connection and its handshake after this long [default: 15]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub connect_timeout: Option<Duration>,
+
+    /// Give up on an answer after this long [default: 300 when relaying, else 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub answer_timeout: Option<Duration>,
+}
+
+impl UpstreamOptions {
+    /// A client that presents `--client-cert` to the server of `target_url` and to no other.
+    pub fn client(
+        &self,
+        target_url: &str,
+        identities: &[IdentityConfig],
+        hosts: &[HostConfig],
+    ) -> Result<Client> {
+        let target = Target::of(target_url).context("the target cannot be used")?;
+        let mut settings = self.settings(vec![target.pattern()], identities, hosts)?;
+        settings.patience.answer = self.answer_timeout.unwrap_or(OWN_REQUEST_PATIENCE);
+        Ok(Client::new(settings))
+    }
+
+    /// `--client-cert` is presented to `client_cert_hosts` only.
+    pub fn settings(
+        &self,
+        client_cert_hosts: Vec<HostPattern>,
+        identities: &[IdentityConfig],
+        hosts: &[HostConfig],
+    ) -> Result<UpstreamSettings> {
+        let mut settings = match self.insecure {
+            true => UpstreamSettings::dangerously_unverified(),
+            false => UpstreamSettings::verifying(&self.upstream_ca, hosts)?,
+        };
+        if let Some(path) = &self.client_cert {
+            let password = self.client_cert_password.as_deref();
+            let identity = Identity::load(path, self.client_key.as_deref(), password)?;
+            settings.lend(identity, client_cert_hosts);
+        }
+        for identity in identities {
+            let password = secret_from_environment(identity.password_env.as_deref())?;
+            settings.lend_as_configured(identity, password.as_deref())?;
+        }
+        if let Some(url) = self.upstream_proxy.as_deref().filter(|url| !url.is_empty()) {
+            let proxy = CorporateProxy::new(url, self.no_proxy.clone());
+            settings.corporate_proxy = Some(proxy.context("--upstream-proxy cannot be used")?);
+        }
+        let usual = Patience::default();
+        settings.http = self.upstream_http;
+        settings.patience = Patience {
+            connect: self.connect_timeout.unwrap_or(usual.connect),
+            answer: self.answer_timeout.unwrap_or(usual.answer),
+        };
+        Ok(settings)
+    }
+}
+
+/// gridtap.toml is often committed, so it names the variable that holds a secret.
+pub fn secret_from_environment(variable: Option<&str>) -> Result<Option<String>> {
+    let read = |name| {
+        let value = std::env::var(name).ok();
+        value.with_context(|| {
+            format!("the configuration names the variable {name}, which is not set")
+        })
+    };
+    variable.map(read).transpose()
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    let seconds: f64 = text.parse().ok().context("write a number of seconds")?;
+    ensure!(
+        (0.001..=MAX_SECONDS).contains(&seconds),
+        "write between 0.001 and {MAX_SECONDS} seconds"
+    );
+    Ok(Duration::from_secs_f64(seconds))
+}
+
+fn size(text: &str) -> Result<usize> {
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let unit = match text[digits.len()..].to_ascii_lowercase().as_str() {
+        "" | "b" => Some(1),
+        "kb" => Some(1000),
+        "mb" => Some(1_000_000),
+        "gb" => Some(1_000_000_000),
+        "k" | "kib" => Some(1 << 10),
+        "m" | "mib" => Some(1 << 20),
+        "g" | "gib" => Some(1 << 30),
+        _ => None,
+    };
+    let number = digits.trim().parse::<usize>().ok();
+    let bytes = number
+        .zip(unit)
+        .and_then(|(number, unit)| number.checked_mul(unit));
+    let bytes = bytes.filter(|bytes| *bytes <= MAX_BODY);
+    bytes.context("write a size of at most 1GiB, such as 500KB or 64MiB")
+}
+
+pub const DEFAULT_CA_DIR: &str = "certs";
+const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
+const OWN_REQUEST_PATIENCE: Duration = Duration::from_secs(60);
+const MAX_SECONDS: f64 = 31_536_000.0;
+const MAX_BODY: usize = 1 << 30;

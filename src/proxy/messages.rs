@@ -1,0 +1,179 @@
+//! The few changes that a proxy must make to a message, and conversions to and from records.
+
+use bytes::Bytes;
+use http::header::{
+    CONNECTION, CONTENT_LENGTH, CONTENT_TYPE, COOKIE, HOST, PROXY_AUTHENTICATE, TE,
+    TRANSFER_ENCODING, UPGRADE,
+};
+use http::{HeaderMap, HeaderName, HeaderValue, Response, StatusCode};
+
+use super::body::Payload;
+use crate::exchange::{Body, Cause, Failure, Headers, Side};
+
+/// Removes the lines that speak of one connection only (RFC 9110, 7.6.1).
+///
+/// `Transfer-Encoding` stays, since hyper frames the body by it, and so does `TE: trailers`,
+/// without which no trailers come.
+pub fn strip_hop_by_hop(headers: &mut HeaderMap, upgrading: bool) {
+    if !headers.keys().any(is_hop_by_hop) {
+        return;
+    }
+    let named: Vec<String> = tokens(headers, CONNECTION).map(str::to_lowercase).collect();
+    let wants_trailers = tokens(headers, TE).any(|token| token.eq_ignore_ascii_case("trailers"));
+    let upgrade = tokens(headers, CONNECTION).find(|token| token.eq_ignore_ascii_case("upgrade"));
+    let upgrade = upgrade.and_then(|token| HeaderValue::from_str(token).ok());
+    retain(headers, |name| match *name {
+        CONNECTION | UPGRADE => upgrading,
+        TE => wants_trailers,
+        CONTENT_LENGTH | TRANSFER_ENCODING | HOST => true,
+        _ => !is_hop_by_hop(name) && !named.iter().any(|token| token == name.as_str()),
+    });
+    if let Some(upgrade) = upgrade.filter(|_| upgrading) {
+        headers.insert(CONNECTION, upgrade);
+    }
+    if wants_trailers {
+        headers.insert(TE, HeaderValue::from_static("trailers"));
+    }
+}
+
+/// Whether a request asks for another protocol. HTTP/2 by upgrade is declined, as it would hide
+/// every later exchange, and clients carry on without it.
+pub fn asks_for_upgrade(headers: &HeaderMap) -> bool {
+    tokens(headers, UPGRADE).any(|protocol| !protocol.eq_ignore_ascii_case("h2c"))
+        && tokens(headers, CONNECTION).any(|token| token.eq_ignore_ascii_case("upgrade"))
+}
+
+/// `HeaderMap::remove` would move the last line into the gap.
+pub fn retain(headers: &mut HeaderMap, keep: impl Fn(&HeaderName) -> bool) {
+    let mut kept = HeaderMap::with_capacity(headers.len());
+    for (name, value) in headers.iter().filter(|(name, _)| keep(name)) {
+        kept.append(name, value.clone());
+    }
+    *headers = kept;
+}
+
+/// Sets `Host` where it stands, or as the first line.
+pub fn set_host(headers: &mut HeaderMap, host: &HeaderValue) {
+    match headers.get_mut(HOST) {
+        Some(value) => value.clone_from(host),
+        None => {
+            let rest = std::mem::replace(headers, HeaderMap::from_iter([(HOST, host.clone())]));
+            headers.extend(rest);
+        }
+    }
+}
+
+/// HTTP/2 may split `Cookie`, but HTTP/1 may not (RFC 9113, 8.2.3).
+pub fn join_cookies(headers: &mut HeaderMap) {
+    let crumbs: Vec<_> = headers
+        .get_all(COOKIE)
+        .iter()
+        .map(|it| it.as_bytes())
+        .collect();
+    if crumbs.len() > 1
+        && let Ok(joined) = HeaderValue::from_bytes(&crumbs.join(&b"; "[..]))
+    {
+        headers.insert(COOKIE, joined);
+    }
+}
+
+pub fn lines(headers: &HeaderMap) -> Headers {
+    let size = |(name, value): (&HeaderName, &HeaderValue)| name.as_str().len() + value.len() + 8;
+    let mut lines = Headers::with_capacity(headers.iter().map(size).sum());
+    for (name, value) in headers {
+        lines.push(name, value);
+    }
+    lines
+}
+
+/// The lines of a recorded or made-up message that still hold when `body` is sent whole.
+pub fn sendable<'a>(
+    headers: &'a Headers,
+    body: &Body,
+) -> impl Iterator<Item = (&'a [u8], &'a [u8])> + use<'a> {
+    let decoded = body.decoded;
+    headers.iter().filter(move |(name, _)| {
+        let is = |other: &str| name.eq_ignore_ascii_case(other.as_bytes());
+        !(name.starts_with(b":") || is("transfer-encoding") || decoded && is("content-encoding"))
+    })
+}
+
+pub fn header_map<'a>(
+    lines: impl Iterator<Item = (&'a [u8], &'a [u8])>,
+) -> Result<HeaderMap, Failure> {
+    let mut map = HeaderMap::new();
+    for (name, value) in lines {
+        let line = HeaderName::from_bytes(name)
+            .ok()
+            .zip(HeaderValue::from_bytes(value).ok());
+        if line.is_none_or(|(name, value)| map.try_append(name, value).is_err()) {
+            let message = format!("the header `{}` cannot be sent", name.escape_ascii());
+            return Err(Failure::new(Side::Recorder, Cause::Other, message));
+        }
+    }
+    Ok(map)
+}
+
+/// Why gridtap answers by itself, and with which status.
+pub struct Refusal(pub StatusCode, pub Failure);
+
+impl Refusal {
+    pub fn denied(status: StatusCode, message: impl Into<String>, hint: &str) -> Self {
+        let failure = Failure::new(Side::Recorder, Cause::Denied, message);
+        Self(status, failure.with_hint(hint))
+    }
+
+    /// The `gridtap-error` header tells it from an answer of the server's.
+    pub fn response(&self) -> Response<Payload> {
+        let Self(status, failure) = self;
+        let text = Bytes::from(format!("gridtap: {failure}\n"));
+        let mut response = Response::new(Payload::whole(text, HeaderMap::new()));
+        *response.status_mut() = *status;
+        let mut add = |name, value| {
+            let headers = response.headers_mut();
+            headers.insert(name, HeaderValue::from_static(value));
+        };
+        add(CONTENT_TYPE, "text/plain; charset=utf-8");
+        add(
+            HeaderName::from_static("gridtap-error"),
+            failure.cause.name(),
+        );
+        if *status == StatusCode::PROXY_AUTHENTICATION_REQUIRED {
+            add(PROXY_AUTHENTICATE, "Basic realm=\"gridtap\"");
+        }
+        response
+    }
+}
+
+impl From<Failure> for Refusal {
+    fn from(failure: Failure) -> Self {
+        let status = match (failure.side, failure.cause) {
+            (Side::Downstream, _) => StatusCode::BAD_REQUEST,
+            (_, Cause::Timeout) => StatusCode::GATEWAY_TIMEOUT,
+            (_, Cause::NoMatch) => StatusCode::NOT_IMPLEMENTED,
+            _ => StatusCode::BAD_GATEWAY,
+        };
+        Self(status, failure)
+    }
+}
+
+fn is_hop_by_hop(name: &HeaderName) -> bool {
+    matches!(
+        name.as_str(),
+        "connection"
+            | "keep-alive"
+            | "proxy-authenticate"
+            | "proxy-authorization"
+            | "proxy-connection"
+            | "te"
+            | "upgrade"
+    )
+}
+
+fn tokens(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = &str> {
+    let values = headers.get_all(name).into_iter();
+    values
+        .filter_map(|value| value.to_str().ok())
+        .flat_map(|value| value.split(','))
+        .map(str::trim)
+}

@@ -1,0 +1,105 @@
+use std::sync::{Arc, Mutex, Weak};
+use std::time::{Duration, Instant};
+
+use foldhash::HashMap;
+
+use super::connection::{Connection, Key};
+use crate::proxy::limits::{MAX_POOLED, POOL_IDLE};
+use crate::proxy::lock;
+
+/// Connections that await another request.
+#[derive(Clone, Default)]
+pub struct Pool(Arc<Mutex<Shelves>>);
+
+#[derive(Default)]
+struct Shelves {
+    /// The most recently used last.
+    idle: HashMap<Key, Vec<Idle>>,
+    count: usize,
+    is_swept: bool,
+}
+
+struct Idle {
+    connection: Connection,
+    since: Instant,
+}
+
+impl Pool {
+    /// A connection that was last used within `freshness`.
+    pub fn take(&self, key: &Key, freshness: Duration) -> Option<Connection> {
+        let shelves = &mut *lock(&self.0);
+        let shelf = shelves.idle.get_mut(key)?;
+        let at = shelf.iter().rposition(|idle| idle.connection.is_ready())?;
+        let now = Instant::now();
+        if let Some(shared) = shelf[at].connection.share() {
+            // HTTP/2 announces a close, so its age does not matter.
+            shelf[at].since = now;
+            return Some(shared);
+        }
+        if now - shelf[at].since > freshness {
+            return None;
+        }
+        shelves.count -= 1;
+        Some(shelf.remove(at).connection)
+    }
+
+    pub fn put(&self, key: Key, mut connection: Connection) {
+        let shelves = &mut *lock(&self.0);
+        if shelves.count >= MAX_POOLED {
+            shelves.sweep();
+        }
+        if connection.is_closed() || shelves.count >= MAX_POOLED {
+            return;
+        }
+        let shelf = shelves.idle.entry(key).or_default();
+        if connection.is_http_2() && shelf.iter().any(|idle| idle.connection.is_ready()) {
+            return;
+        }
+        connection.reused = true;
+        let since = Instant::now();
+        shelf.push(Idle { connection, since });
+        shelves.count += 1;
+        if !std::mem::replace(&mut shelves.is_swept, true) {
+            tokio::spawn(keep_sweeping(Arc::downgrade(&self.0)));
+        }
+    }
+
+    /// Forgets a shared connection that has failed, before hyper has noticed.
+    pub fn discard(&self, key: &Key) {
+        let shelves = &mut *lock(&self.0);
+        shelves.count -= shelves.idle.remove(key).map_or(0, |shelf| shelf.len());
+    }
+}
+
+impl Shelves {
+    fn sweep(&mut self) {
+        self.idle.retain(|_, shelf| {
+            shelf.retain(|idle| !idle.connection.is_closed() && idle.since.elapsed() < POOL_IDLE);
+            !shelf.is_empty()
+        });
+        self.count = self.idle.values().map(Vec::len).sum();
+    }
+}
+
+async fn keep_sweeping(shelves: Weak<Mutex<Shelves>>) {
+    loop {
+        tokio::time::sleep(POOL_IDLE / 10).await;
+        match shelves.upgrade() {
+            Some(shelves) => lock(&shelves).sweep(),
+            None => return,
+        }
+    }
+}
+
+/// An HTTP/1 connection that is carrying a response. Dropping it closes the connection.
+pub struct Lease {
+    pub(super) pool: Pool,
+    pub(super) key: Key,
+    pub(super) connection: Connection,
+}
+
+impl Lease {
+    pub fn give_back(self) {
+        self.pool.put(self.key, self.connection);
+    }
+}

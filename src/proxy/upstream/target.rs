@@ -1,0 +1,98 @@
+use anyhow::{Context, Result, bail, ensure};
+use http::HeaderValue;
+use http::uri::{Authority, PathAndQuery};
+
+use crate::exchange::UrlParts;
+use crate::proxy::pattern::{HostPattern, normal_host};
+
+/// A server to connect to.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Target {
+    pub(in crate::proxy) tls: bool,
+    /// Where the connection goes, and so what identities and trust are chosen by.
+    pub(in crate::proxy) host: String,
+    pub(in crate::proxy) port: u16,
+    /// What its certificate must say. It differs from `host` when a client resolved it by itself.
+    pub(in crate::proxy) name: String,
+    /// Scheme, name and any unusual port, as a recorded URL starts.
+    origin: String,
+}
+
+impl Target {
+    pub(in crate::proxy) fn new(tls: bool, host: &str, port: u16, name: Option<&str>) -> Self {
+        let host = normal_host(host);
+        let name = name.map_or_else(|| host.clone(), normal_host);
+        let origin = match (tls, port) {
+            (true, 443) => format!("https://{}", bracketed(&name)),
+            (false, 80) => format!("http://{}", bracketed(&name)),
+            (true, _) => format!("https://{}:{port}", bracketed(&name)),
+            (false, _) => format!("http://{}:{port}", bracketed(&name)),
+        };
+        Self {
+            tls,
+            host,
+            port,
+            name,
+            origin,
+        }
+    }
+
+    /// The server of an `http`, `https` or `tcp` URL.
+    pub fn of(url: &str) -> Result<Self> {
+        let parts = UrlParts::of(url);
+        let scheme = parts.scheme.to_ascii_lowercase();
+        // The URL is not repeated in these errors, as it may hold a password.
+        ensure!(
+            ["http", "https", "tcp"].contains(&scheme.as_str()),
+            "the URL must start with http:// or https://"
+        );
+        let host = parts.host();
+        let valid = host.parse::<Authority>().is_ok() && !normal_host(host).is_empty();
+        ensure!(valid, "the URL has no valid host");
+        let port = parts.port().filter(|port| *port != 0);
+        let port = port.context("the URL has no valid port")?;
+        Ok(Self::new(scheme == "https", host, port, None))
+    }
+
+    /// The server of a reverse proxy's URL, and the path that goes before every request's.
+    pub(in crate::proxy) fn with_base_path(url: &str) -> Result<(Self, String)> {
+        let (target, parts) = (Self::of(url)?, UrlParts::of(url));
+        if parts.authority.contains('@') || parts.query.is_some() {
+            bail!("the URL cannot hold credentials or a query; the client sends its own");
+        }
+        let path = parts.path.trim_end_matches('/');
+        let valid = path.is_empty() || path.parse::<PathAndQuery>().is_ok();
+        ensure!(valid, "the URL's path must be percent-encoded");
+        Ok((target, path.to_owned()))
+    }
+
+    pub fn pattern(&self) -> HostPattern {
+        HostPattern::exactly(&self.host, self.port)
+    }
+
+    pub(in crate::proxy) fn is_among(&self, patterns: &[HostPattern]) -> bool {
+        patterns.iter().any(|it| it.matches(&self.host, self.port))
+    }
+
+    pub(in crate::proxy) fn origin(&self) -> &str {
+        &self.origin
+    }
+
+    /// `host:port`.
+    pub(in crate::proxy) fn place(&self) -> String {
+        format!("{}:{}", bracketed(&self.host), self.port)
+    }
+
+    pub(in crate::proxy) fn host_header(&self) -> HeaderValue {
+        // Names come from a parsed authority or from SNI, so they hold no forbidden byte.
+        HeaderValue::from_str(UrlParts::of(&self.origin).authority)
+            .unwrap_or(HeaderValue::from_static(""))
+    }
+}
+
+fn bracketed(host: &str) -> String {
+    match host.contains(':') {
+        true => format!("[{host}]"),
+        false => host.to_owned(),
+    }
+}

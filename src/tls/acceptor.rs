@@ -1,0 +1,124 @@
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, SystemTime};
+
+use anyhow::{Context, Result};
+use hashlink::LruCache;
+use rustls::ServerConfig;
+use rustls::crypto::ring::Ticketer;
+use rustls::server::danger::ClientCertVerifier;
+use rustls::server::{ResolvesServerCertUsingSni, WebPkiClientVerifier};
+use rustls::sign::SingleCertAndKey;
+
+use super::verify::{AnyCaller, roots_of};
+use super::{Authority, HTTP_1, HTTP_2, Identity, PROVIDER, read_certificates};
+
+/// The server's side of TLS on one listener.
+pub struct Acceptor {
+    presents: Presents,
+    requests_certificates: bool,
+    requires_certificates: bool,
+    /// Every host's configuration is a copy of this, so they share sessions and ticket keys.
+    template: ServerConfig,
+    by_host: Mutex<LruCache<String, (SystemTime, Arc<ServerConfig>)>>,
+}
+
+/// The certificate that clients are shown.
+pub enum Presents {
+    IssuedBy(Arc<Authority>),
+    Own(Identity),
+}
+
+/// What is asked of a client's certificate.
+pub enum Callers<'a> {
+    NotAsked,
+    /// It is recorded if there is one.
+    Asked,
+    /// It must come from a CA in this file.
+    IssuedBy(&'a Path),
+}
+
+impl Acceptor {
+    pub fn new(presents: Presents, callers: Callers<'_>) -> Result<Self> {
+        let verifier: Arc<dyn ClientCertVerifier> = match callers {
+            Callers::NotAsked => WebPkiClientVerifier::no_client_auth(),
+            Callers::Asked => Arc::new(AnyCaller),
+            Callers::IssuedBy(path) => {
+                let roots = roots_of(&read_certificates(path)?)
+                    .with_context(|| format!("cannot trust {}", path.display()))?;
+                WebPkiClientVerifier::builder_with_provider(roots, PROVIDER.clone()).build()?
+            }
+        };
+        let mut template = ServerConfig::builder_with_provider(PROVIDER.clone())
+            .with_safe_default_protocol_versions()?
+            .with_client_cert_verifier(verifier)
+            .with_cert_resolver(Arc::new(ResolvesServerCertUsingSni::new()));
+        template.alpn_protocols = [HTTP_2, HTTP_1, b"http/1.0"].map(Vec::from).into();
+        template.ticketer = Ticketer::new()?;
+        template.send_tls13_tickets = 1;
+        Ok(Self {
+            presents,
+            requests_certificates: !matches!(callers, Callers::NotAsked),
+            requires_certificates: matches!(callers, Callers::IssuedBy(_)),
+            template,
+            by_host: Mutex::new(LruCache::new(MAX_LEAVES)),
+        })
+    }
+
+    /// The configuration for a client that asked for `host`.
+    pub fn config(&self, host: &str) -> Result<Arc<ServerConfig>> {
+        let by_host = || self.by_host.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((made, config)) = by_host().get(host)
+            && made.elapsed().is_ok_and(|age| age < RENEW_AFTER)
+        {
+            return Ok(config.clone());
+        }
+        let identity = match &self.presents {
+            Presents::IssuedBy(authority) => authority.issue(host)?,
+            Presents::Own(identity) => identity.clone(),
+        };
+        let mut config = self.template.clone();
+        config.cert_resolver = Arc::new(SingleCertAndKey::from(identity.0));
+        let config = Arc::new(config);
+        by_host().insert(host.to_owned(), (SystemTime::now(), config.clone()));
+        Ok(config)
+    }
+
+    /// The CA that clients must trust, unless the listener has a certificate of the user's.
+    pub fn ca_path(&self) -> Option<&Path> {
+        match &self.presents {
+            Presents::IssuedBy(authority) => Some(authority.path()),
+            Presents::Own(_) => None,
+        }
+    }
+
+    pub fn requests_certificates(&self) -> bool {
+        self.requests_certificates
+    }
+
+    pub fn requires_certificates(&self) -> bool {
+        self.requires_certificates
+    }
+}
+
+const MAX_LEAVES: usize = 1024;
+const RENEW_AFTER: Duration = Duration::from_hours(30 * 24);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn leaves_are_reused_and_the_oldest_makes_room() {
+        let folder = tempfile::tempdir().unwrap();
+        let authority = Authority::open(folder.path()).unwrap();
+        let acceptor = Acceptor::new(Presents::IssuedBy(authority.into()), Callers::Asked).unwrap();
+        let config = |number: usize| acceptor.config(&format!("h{number}.test")).unwrap();
+
+        let first = config(0);
+        assert!(Arc::ptr_eq(&first, &config(0)));
+        (1..=MAX_LEAVES).for_each(|number| drop(config(number)));
+        assert_eq!(acceptor.by_host.lock().unwrap().len(), MAX_LEAVES);
+        assert!(!Arc::ptr_eq(&first, &config(0)));
+    }
+}

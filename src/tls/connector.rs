@@ -1,0 +1,106 @@
+use std::cell::Cell;
+use std::io;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use anyhow::Result;
+use hashlink::LruCache;
+use rustls::client::ResolvesClientCert;
+use rustls::pki_types::ServerName;
+use rustls::sign::CertifiedKey;
+use rustls::{ClientConfig, HandshakeKind, SignatureScheme};
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio_rustls::TlsConnector;
+use tokio_rustls::client::TlsStream;
+
+use super::{Identity, PROVIDER, Trust};
+
+/// The client's side of TLS for one identity and one trust. It resumes only its own sessions.
+pub struct Connector {
+    connector: TlsConnector,
+    identity: Option<Identity>,
+    verifies: bool,
+    /// A resumed handshake does not repeat the request for a certificate.
+    asked_by: Mutex<LruCache<ServerName<'static>, bool>>,
+}
+
+/// How a handshake went.
+pub struct Connected<S> {
+    pub stream: io::Result<TlsStream<S>>,
+    /// Whether the server asked for a client certificate, where that is known.
+    pub certificate_requested: Option<bool>,
+}
+
+impl Connector {
+    pub fn new(trust: Arc<Trust>, identity: Option<Identity>) -> Result<Self> {
+        let verifies = trust.verifies();
+        let config = ClientConfig::builder_with_provider(PROVIDER.clone())
+            .with_safe_default_protocol_versions()?
+            .dangerous()
+            .with_custom_certificate_verifier(trust)
+            .with_client_cert_resolver(Arc::new(Presenter(identity.clone())));
+        Ok(Self {
+            connector: Arc::new(config).into(),
+            identity,
+            verifies,
+            asked_by: Mutex::new(LruCache::new(MAX_REMEMBERED_SERVERS)),
+        })
+    }
+
+    pub async fn connect<S: AsyncRead + AsyncWrite + Unpin>(
+        &self,
+        name: ServerName<'static>,
+        protocols: &[&[u8]],
+        stream: S,
+    ) -> Connected<S> {
+        let protocols = protocols.iter().map(|name| name.to_vec()).collect();
+        let handshake = async {
+            let connector = self.connector.with_alpn(protocols);
+            (connector.connect(name.clone(), stream).await, ASKED.get())
+        };
+        let (stream, asked) = ASKED.scope(Cell::new(false), handshake).await;
+
+        let mut asked_by = self.asked_by.lock().unwrap_or_else(PoisonError::into_inner);
+        let certificate_requested = match stream.as_ref().map(|s| s.get_ref().1.handshake_kind()) {
+            Ok(Some(HandshakeKind::Resumed)) => asked_by.get(&name).copied(),
+            Ok(_) => {
+                asked_by.insert(name, asked.get());
+                Some(asked.get())
+            }
+            Err(_) => asked.get().then_some(true),
+        };
+        Connected {
+            stream,
+            certificate_requested,
+        }
+    }
+
+    pub fn identity(&self) -> Option<&Identity> {
+        self.identity.as_ref()
+    }
+
+    pub fn verifies(&self) -> bool {
+        self.verifies
+    }
+}
+
+tokio::task_local! {
+    /// rustls resumes a session only under the resolver that began it, so one resolver serves
+    /// every connection and reports to whichever is shaking hands.
+    static ASKED: Cell<bool>;
+}
+
+#[derive(Debug)]
+struct Presenter(Option<Identity>);
+
+impl ResolvesClientCert for Presenter {
+    fn resolve(&self, _issuers: &[&[u8]], _: &[SignatureScheme]) -> Option<Arc<CertifiedKey>> {
+        let _ = ASKED.try_with(|asked| asked.set(true));
+        Some(self.0.as_ref()?.0.clone())
+    }
+
+    fn has_certs(&self) -> bool {
+        self.0.is_some()
+    }
+}
+
+const MAX_REMEMBERED_SERVERS: usize = 1024;

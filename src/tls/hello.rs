@@ -1,0 +1,132 @@
+//! Reads what a client offers. rustls shows neither its versions nor a hello that it refuses.
+
+/// The code points in a ClientHello, in the client's order and without GREASE (RFC 8701).
+#[derive(Debug, Default, PartialEq)]
+pub struct Offer {
+    pub versions: Vec<u16>,
+    pub ciphers: Vec<u16>,
+}
+
+impl Offer {
+    /// The first byte of a TLS connection.
+    pub const HANDSHAKE_RECORD: u8 = 0x16;
+
+    /// Whether `start` ends inside the records that hold the hello.
+    pub fn needs_more(start: &[u8]) -> bool {
+        start.len() < MAX_HELLO && matches!(first_message(start), Err(Unread::Partial))
+    }
+
+    /// Reads the hello that a connection's first bytes hold.
+    pub fn read(start: &[u8]) -> Option<Self> {
+        let message = first_message(start).ok()?;
+        let mut hello = Fields(&message);
+        let legacy_version = code_points(hello.take(2)?);
+        hello.take(RANDOM_LENGTH)?;
+        let _session = hello.vector(1)?;
+        let ciphers = code_points(hello.vector(2)?);
+        let _compression = hello.vector(1)?;
+        let extensions = hello.vector(2).unwrap_or_default();
+        Some(Self {
+            versions: supported_versions(Fields(extensions)).unwrap_or(legacy_version),
+            ciphers,
+        })
+    }
+}
+
+enum Unread {
+    Partial,
+    NotAHello,
+}
+
+/// The body of the first handshake message, which may span records.
+fn first_message(start: &[u8]) -> Result<Vec<u8>, Unread> {
+    let mut records = Fields(start);
+    let mut joined = Vec::new();
+    loop {
+        if records.take(3).ok_or(Unread::Partial)?[..2] != [Offer::HANDSHAKE_RECORD, 3] {
+            return Err(Unread::NotAHello);
+        }
+        joined.extend(records.vector(2).ok_or(Unread::Partial)?);
+        match joined.split_first() {
+            Some((&CLIENT_HELLO, rest)) => {
+                if let Some(body) = Fields(rest).vector(3) {
+                    return Ok(body.to_vec());
+                }
+            }
+            _ => return Err(Unread::NotAHello),
+        }
+    }
+}
+
+fn supported_versions(mut extensions: Fields<'_>) -> Option<Vec<u16>> {
+    loop {
+        let (kind, body) = (extensions.take(2)?, extensions.vector(2)?);
+        if kind == SUPPORTED_VERSIONS {
+            return Fields(body).vector(1).map(code_points);
+        }
+    }
+}
+
+fn code_points(bytes: &[u8]) -> Vec<u16> {
+    let pairs = bytes.as_chunks().0.iter();
+    pairs
+        .filter(|[high, low]| high != low || low & 0x0f != 0x0a)
+        .map(|pair| u16::from_be_bytes(*pair))
+        .collect()
+}
+
+struct Fields<'a>(&'a [u8]);
+
+impl<'a> Fields<'a> {
+    fn take(&mut self, length: usize) -> Option<&'a [u8]> {
+        self.0.split_off(..length)
+    }
+
+    /// A field that starts with its length in `prefix` bytes.
+    fn vector(&mut self, prefix: usize) -> Option<&'a [u8]> {
+        let digits = self.take(prefix)?.iter();
+        self.take(digits.fold(0, |length, byte| length << 8 | usize::from(*byte)))
+    }
+}
+
+const CLIENT_HELLO: u8 = 1;
+const SUPPORTED_VERSIONS: [u8; 2] = [0, 43];
+const RANDOM_LENGTH: usize = 32;
+const MAX_HELLO: usize = 64 << 10;
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn hello(record_size: usize) -> Vec<u8> {
+        let ciphers = [0, 6, 0x1a, 0x1a, 0x13, 0x01, 0xc0, 0xae];
+        let extensions = [0, 13, 0, 23, 0, 0, 0, 43, 0, 5, 4, 3, 4, 3, 3];
+        let body = [&[3, 3][..], &[7; 32], &[0], &ciphers, &[1, 0], &extensions].concat();
+        let message = [&[1, 0, 0, body.len() as u8][..], &body].concat();
+        let records = message.chunks(record_size);
+        records
+            .flat_map(|part| [&[0x16, 3, 1, 0, part.len() as u8][..], part].concat())
+            .collect()
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(200))]
+
+        #[test]
+        fn reads_a_hello_however_it_is_split(size in 1..80_usize, cut in 0..60_usize) {
+            let bytes = hello(size);
+            let expected = Offer { versions: vec![0x0304, 0x0303], ciphers: vec![0x1301, 0xc0ae] };
+            prop_assert_eq!(Offer::read(&bytes), Some(expected));
+            prop_assert!(!Offer::needs_more(&bytes) && Offer::needs_more(&bytes[..cut]));
+        }
+
+        #[test]
+        fn a_damaged_hello_is_never_both_read_and_awaited(at in 0..69_usize, byte: u8) {
+            let mut bytes = hello(80);
+            bytes[at] = byte;
+            prop_assert!(!(Offer::needs_more(&bytes) && Offer::read(&bytes).is_some()));
+        }
+    }
+}

@@ -1,0 +1,95 @@
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow, bail};
+use rustls::pki_types::CertificateDer;
+use rustls::sign::{CertifiedKey, SigningKey};
+use x509_parser::parse_x509_certificate;
+
+use super::PROVIDER;
+use super::files::Contents;
+
+/// A certificate chain with the private key of its first certificate.
+#[derive(Clone, Debug)]
+pub struct Identity(pub(super) Arc<CertifiedKey>);
+
+impl Identity {
+    /// Reads PEM, DER or PKCS#12. Without `key_path`, the key is in the certificate's file.
+    pub fn load(path: &Path, key_path: Option<&Path>, password: Option<&str>) -> Result<Self> {
+        let mut contents = Contents::read(path, password)?;
+        let mut chain = std::mem::take(&mut contents.certificates);
+        if chain.is_empty() {
+            bail!("{} holds no certificate", path.display());
+        }
+        let key = match key_path {
+            Some(key_path) => signing_key(Contents::read(key_path, password)?, key_path)?,
+            None => signing_key(contents, path)?,
+        };
+        let leaf = chain
+            .iter()
+            .position(|certificate| fits(&*key, certificate));
+        let leaf = leaf.with_context(|| {
+            format!(
+                "the key in {} does not fit the certificate in {}",
+                key_path.unwrap_or(path).display(),
+                path.display()
+            )
+        })?;
+        chain.swap(0, leaf);
+        order_by_issuer(&mut chain);
+        Ok(Self(CertifiedKey::new(chain, key).into()))
+    }
+
+    /// Its own certificate first, then the issuers.
+    pub fn chain(&self) -> &[CertificateDer<'static>] {
+        &self.0.cert
+    }
+}
+
+fn signing_key(contents: Contents, path: &Path) -> Result<Arc<dyn SigningKey>> {
+    let path = path.display();
+    match contents.key {
+        Some(key) => PROVIDER.key_provider.load_private_key(key).map_err(|_| {
+            anyhow!(
+                "the key in {path} is damaged or of a kind that gridtap cannot use \
+                 (it can use RSA of 2048 to 4096 bits, P-256, P-384 and Ed25519)"
+            )
+        }),
+        None if contents.encrypted_key => bail!(
+            "the key in {path} is encrypted; decrypt it with `openssl pkey`, \
+             or pack it with `openssl pkcs12 -export` and give the password"
+        ),
+        None => bail!("{path} holds no private key"),
+    }
+}
+
+/// rustls's own check refuses version 1 certificates, which test CAs still issue.
+fn fits(key: &dyn SigningKey, certificate: &CertificateDer<'_>) -> bool {
+    match (key.public_key(), parse_x509_certificate(certificate)) {
+        (Some(public), Ok((_, parsed))) => parsed.public_key().raw == &*public,
+        _ => false,
+    }
+}
+
+/// Bundles come in any order, but TLS 1.2 wants each certificate followed by its issuer.
+fn order_by_issuer(chain: &mut [CertificateDer<'static>]) {
+    for next in 1..chain.len() {
+        let issuer = chain[next..]
+            .iter()
+            .position(|candidate| issued(candidate, &chain[next - 1]));
+        chain.swap(next, next + issuer.unwrap_or(0));
+    }
+}
+
+/// Whether `certificate` names `issuer` as its issuer.
+pub fn issued(issuer: &CertificateDer<'_>, certificate: &CertificateDer<'_>) -> bool {
+    match (
+        parse_x509_certificate(issuer),
+        parse_x509_certificate(certificate),
+    ) {
+        (Ok((_, issuer)), Ok((_, certificate))) => {
+            issuer.subject().as_raw() == certificate.issuer().as_raw()
+        }
+        _ => false,
+    }
+}
