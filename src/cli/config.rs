@@ -12,6 +12,7 @@ use toml::Spanned;
 
 use crate::decode::text;
 use crate::judge::Waiver;
+use crate::proxy::{HostConfig, IdentityConfig, RouteConfig};
 use crate::report::words;
 use crate::suggest;
 
@@ -32,11 +33,11 @@ pub struct Config {
     facts: toml::Table,
     waiver: Vec<Spanned<Waiver>>,
     #[serde(rename = "route")]
-    pub routes: Vec<toml::Table>,
+    pub routes: Vec<RouteConfig>,
     #[serde(rename = "identity")]
-    pub identities: Vec<toml::Table>,
+    pub identities: Vec<IdentityConfig>,
     #[serde(rename = "host")]
-    pub hosts: Vec<toml::Table>,
+    pub hosts: Vec<HostConfig>,
 }
 
 impl Config {
@@ -96,6 +97,9 @@ impl Config {
         for path in self.rules.iter_mut().chain(&mut self.openapi).flatten() {
             *path = folder.join(&path);
         }
+        self.routes.iter_mut().for_each(|it| it.rebase(folder));
+        self.identities.iter_mut().for_each(|it| it.rebase(folder));
+        self.hosts.iter_mut().for_each(|it| it.rebase(folder));
     }
 }
 

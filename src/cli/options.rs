@@ -140,7 +140,15 @@ impl JudgeOptions {
             rules,
             openapi,
             config: self.config.clone().unwrap_or(DEFAULT_FILE.into()),
-            fixed: format!("{:?}", (&config.routes, &config.identities, &config.hosts)),
+            fixed: format!(
+                "{:?}",
+                (
+                    &config.routes,
+                    &config.identities,
+                    &config.hosts,
+                    &config.secrets
+                )
+            ),
         })
     }
 
@@ -151,7 +159,8 @@ impl JudgeOptions {
         redact: &RedactOptions,
     ) -> anyhow::Result<(Inputs, Judging)> {
         let mut inputs = Inputs::open(paths, Redactor::keeping_secrets())?;
-        let judging = self.judging(&Manifest::joined(inputs.manifests()))?;
+        let mut judging = self.judging(&Manifest::joined(inputs.manifests()))?;
+        judging.secrets.extend(redact.secrets.iter().cloned());
         inputs.redact_with(redact.redactor(&judging)?);
         Ok((inputs, judging))
     }
@@ -175,7 +184,7 @@ impl RedactOptions {
         if self.keep_secrets {
             return Ok(Redactor::keeping_secrets());
         }
-        let mut names = [&judging.secrets[..], &self.secrets].concat();
+        let mut names = judging.secrets.clone();
         names.sort();
         names.dedup();
         Redactor::new(&names)
@@ -191,7 +200,8 @@ impl RecordOptions {
         let earlier = folder.filter(|folder| folder.join("capture.json").exists());
         let earlier = earlier.map(Capture::open).transpose()?;
         let stored = Manifest::joined(earlier.iter().map(Capture::manifest).chain([&base]));
-        let judging = options.judging(&stored)?;
+        let mut judging = options.judging(&stored)?;
+        judging.secrets.extend(self.redact.secrets.iter().cloned());
         let redactor = self.redact.redactor(&judging)?;
         let mut manifest = Manifest {
             insecure: base.insecure,

@@ -18,6 +18,7 @@ use quick_xml::escape::escape;
 
 use super::Report;
 use super::problems::{self, Problem};
+use super::remarks::Remarks;
 use super::words::{self, count, inert};
 use crate::judge::{CaseRef, Outcome, RuleRef};
 use crate::store::index::RuleTally;
@@ -48,6 +49,7 @@ enum Ending {
 pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
     let ledger = report.ledger;
     let problems = problems::gather(ledger, EXAMPLES[usize::from(report.full)])?;
+    let remarks = Remarks::gather(ledger)?;
     let mut applied = ledger.tally().rules();
     applied.sort_by_key(|(rule, _)| *rule);
     let mut suites = Vec::new();
@@ -58,7 +60,8 @@ pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
             name: format!("{}.rules", info.name),
             tests: rules.collect(),
         });
-        let cases = (0..info.cases.len() as u32).map(|index| case(report, CaseRef { pack, index }));
+        let cases = (0..info.cases.len() as u32)
+            .map(|index| case(report, &remarks, CaseRef { pack, index }));
         suites.push(Suite {
             name: format!("{}.cases", info.name),
             tests: cases.collect(),
@@ -138,11 +141,11 @@ fn describe(problem: &Problem, text: &mut String) {
     }
 }
 
-fn case(report: &Report, case: CaseRef) -> Test {
+fn case(report: &Report, remarks: &Remarks, case: CaseRef) -> Test {
     let ledger = report.ledger;
     let (info, tally) = (ledger.catalog().case(case), ledger.tally().case(case));
     let mut message = words::case_outcome(tally.outcome()).to_owned();
-    message.extend(words::case_remark(info, tally).map(|remark| format!(": {remark}")));
+    message.extend(remarks.on(case).map(|remark| format!(": {remark}")));
     let mut result = Ending::of(tally.outcome());
     // Against a baseline the rules say what is new, and a case only repeats them.
     if result == Ending::Failure && report.changes.is_some() {
@@ -177,7 +180,7 @@ fn run(report: &Report) -> anyhow::Result<Test> {
     Ok(Test {
         name: "traffic was judged".to_owned(),
         result: tally.outcome().map_or(Ending::Error, |_| Ending::Passed),
-        message: report.verdict().1.to_owned(),
+        message: report.verdict().1,
         details: lines
             .iter()
             .map(|line| format!("{}\n", inert(line)))

@@ -7,6 +7,7 @@ mod json;
 mod junit;
 mod line;
 mod problems;
+mod remarks;
 mod sequence;
 mod text;
 pub mod words;
@@ -113,9 +114,10 @@ impl Report<'_> {
     }
 
     /// The outcome as a word and a sentence.
-    pub fn verdict(&self) -> (&'static str, &'static str) {
+    pub fn verdict(&self) -> (&'static str, String) {
         let tally = self.ledger.tally();
-        match self.changes {
+        let failed = tally.outcomes[Outcome::Fail];
+        let (word, sentence) = match self.changes {
             Some(changes) if !changes.new.is_empty() => ("fail", "something is newly failing"),
             Some(_) if tally.outcome() == Some(Outcome::Fail) => (
                 "warn",
@@ -125,8 +127,13 @@ impl Report<'_> {
                 "unjudged",
                 "nothing was judged: no exchange matches the filter",
             ),
+            _ if failed > 0 => {
+                let all = words::count(tally.exchanges, "exchange");
+                return ("fail", format!("{failed} of {all} failed"));
+            }
             _ => words::verdict(tally),
-        }
+        };
+        (word, sentence.to_owned())
     }
 
     /// What lessens the trust that the verdicts deserve.

@@ -69,7 +69,10 @@ impl Sequence {
         Self {
             id: conversation.id,
             title: shown(&conversation.title).into(),
-            outcome: words::outcome(outcome(conversation)),
+            outcome: match (outcome(conversation), &conversation.waiting_for) {
+                (None | Some(Outcome::Pass), Some(_)) => "waiting",
+                (outcome, _) => words::outcome(outcome),
+            },
             cases: cases.collect(),
             steps: messages(conversation, catalog),
             waiting_for: conversation.waiting_for.as_ref().map(|it| shown(it).into()),

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::baseline::Change;
 use super::problems::{self, Problem};
+use super::remarks::Remarks;
 use super::sequence::{self, Sequence};
 use super::words::{self, count, inert};
 use super::{Changes, Paint, Report};
@@ -16,20 +17,28 @@ const CONVERSATIONS: [usize; 2] = [10, 1000];
 const CHANGES: [usize; 2] = [50, usize::MAX];
 const CASES: [usize; 2] = [10, usize::MAX];
 
-/// Rules named in the summary of a live run.
+/// With more than these, the details have scrolled away, so the rules are named again at the end.
+const PROBLEMS_ON_A_SCREEN: usize = 5;
+
+/// Rules named in a summary.
 const MAX_BRIEF_RULES: usize = 15;
 
 pub fn write(report: &Report, paint: Paint, out: &mut dyn Write) -> anyhow::Result<()> {
     let mut page = Page { report, paint, out };
-    for problem in problems::gather(report.ledger, page.room(EXAMPLES))? {
-        page.problem(&problem)?;
+    let problems = problems::gather(report.ledger, page.room(EXAMPLES))?;
+    for problem in &problems {
+        page.problem(problem)?;
     }
     page.conversations()?;
+    let remarks = Remarks::gather(report.ledger)?;
     for coverage in report.ledger.coverage() {
-        page.coverage(&coverage)?;
+        page.coverage(&coverage, &remarks)?;
     }
     page.response_times()?;
     page.transport_errors()?;
+    if problems.len() > PROBLEMS_ON_A_SCREEN {
+        page.failed_rules()?;
+    }
     let notes = report.notes()?.into_iter();
     let notes = notes.map(|(id, text)| format!("#{id} {}", inert(text)));
     page.section("Notes", notes)?;
@@ -104,7 +113,10 @@ impl Page<'_> {
                 tally.under_test[worst]
             ))
         });
-        self.section("Rules", cut(troubled.collect(), MAX_BRIEF_RULES, ""))
+        self.section(
+            "Rules, worst first, with their number of findings",
+            cut(troubled.collect(), MAX_BRIEF_RULES, ""),
+        )
     }
 
     fn conversations(&mut self) -> anyhow::Result<()> {
@@ -134,7 +146,7 @@ impl Page<'_> {
         lines
     }
 
-    fn coverage(&mut self, coverage: &Coverage) -> io::Result<()> {
+    fn coverage(&mut self, coverage: &Coverage, remarks: &Remarks) -> io::Result<()> {
         let branches = coverage.root.walk();
         let name = inert(&coverage.pack.name);
         let mut lines = vec![words::progress(&coverage.root.progress)];
@@ -155,7 +167,10 @@ impl Page<'_> {
         let by_hand: Vec<_> = by_hand.collect();
         seen.sort_by_key(|case| std::cmp::Reverse(tally.case(*case).outcome()));
         for (title, cases) in [("Cases seen", seen), ("Left to test", unseen)] {
-            let lines = cases.into_iter().map(|case| self.case(case)).collect();
+            let lines = cases
+                .into_iter()
+                .map(|case| self.case(case, remarks))
+                .collect();
             self.section(
                 &format!("{title} in {name}"),
                 cut(lines, self.room(CASES), FULL),
@@ -186,11 +201,11 @@ impl Page<'_> {
         lines
     }
 
-    fn case(&self, case: CaseRef) -> String {
+    fn case(&self, case: CaseRef, remarks: &Remarks) -> String {
         let ledger = self.report.ledger;
         let (info, tally) = (ledger.catalog().case(case), ledger.tally().case(case));
         let name = format!("{}  {}", inert(&info.id), inert(info.title.trim()));
-        match (tally.outcome(), words::case_remark(info, tally)) {
+        match (tally.outcome(), remarks.on(case)) {
             (_, None) => name,
             (None, Some(hint)) => format!("{name}\n      {}", self.paint.dim(hint)),
             (Some(outcome), Some(remark)) => {

@@ -198,7 +198,7 @@ impl Paint {
             "pass" | "fixed" => "1;32",
             "fail" | "new" | "error" => "1;31",
             "warn" | "warning" => "1;33",
-            "inconclusive" | "partial" => "1;36",
+            "inconclusive" | "partial" | "waiting" => "1;36",
             _ => "2",
         };
         self.styled(style, format_args!("{:width$}", word.to_uppercase()))

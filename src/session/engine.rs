@@ -201,16 +201,18 @@ impl Engine {
             self.view.alert("error", &message);
         }
         let was_broken = std::mem::replace(&mut lock(&self.view.0.state).broken_edit, broken);
-        let Ok((judge, judging)) = loaded else {
+        let Ok((judge, mut judging)) = loaded else {
             return Ok(());
         };
         self.watch.follow(&judging);
-        let old = std::mem::replace(&mut *lock(&self.view.0.judging), judging.clone());
-        if (&old.fixed, &old.secrets) != (&judging.fixed, &judging.secrets) {
+        let old = self.view.judging();
+        judging.secrets = old.secrets.clone();
+        *lock(&self.view.0.judging) = judging.clone();
+        if old.fixed != judging.fixed {
             let message = "changes to routes, hosts, identities and secrets need a restart";
             self.view.alert("warning", message);
         }
-        if old.stamp(0) != judging.stamp(0) {
+        if old.stamp(0) != judging.stamp(0) || old.settings != judging.settings {
             return self.judge_again(judge, &judging);
         }
         if was_broken.is_some() {

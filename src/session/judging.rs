@@ -36,8 +36,17 @@ impl Judging {
         manifest.openapi = self.openapi.clone();
     }
 
+    /// The settings as they may be shown or written down: without facts that are secrets.
+    pub fn public_settings(&self) -> Settings {
+        self.settings.clone()
+    }
+
     /// Equal stamps mean equal verdicts.
     pub(super) fn stamp(&self, journal_bytes: u64) -> Stamp {
-        Stamp::new(self.library.fingerprint(), &self.settings, journal_bytes)
+        Stamp::new(
+            self.library.fingerprint(),
+            &self.public_settings(),
+            journal_bytes,
+        )
     }
 }

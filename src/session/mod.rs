@@ -20,7 +20,7 @@ mod watch;
 
 use std::io::{self, Write};
 use std::pin::pin;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
@@ -35,7 +35,9 @@ pub use start::Setup;
 pub use view::{Phase, State, View};
 
 use crate::cli::Exit;
+use crate::exchange::Exchange;
 use crate::judge::Outcome;
+use crate::proxy::{Observer, Tap};
 use crate::report::words::{self, count};
 use crate::report::{Exhibits, Paint, Report};
 use crate::store::Recorder;
@@ -65,6 +67,14 @@ impl Session {
     /// `None` in a replay.
     pub fn recorder(&self) -> Option<Recorder> {
         self.view.0.recorder.clone()
+    }
+
+    /// What a listener reports its traffic to.
+    pub fn observer(&self) -> Observer {
+        match self.recorder() {
+            Some(recorder) => Observer::new(Arc::new(recorder), self.view.0.in_flight.clone()),
+            None => Observer::none(),
+        }
     }
 
     pub fn is_headless(&self) -> bool {
@@ -208,6 +218,12 @@ impl View {
             0 => Exit::of(report.outcome()),
             _ => Exit::CouldNotRun,
         })
+    }
+}
+
+impl Tap for Recorder {
+    fn record(&self, exchange: Exchange) {
+        Recorder::record(self, exchange);
     }
 }
 

@@ -51,7 +51,7 @@ pub fn check(
     let batches = reading.by_ref().take_while(|_| !stop.is_cancelled());
     let mut checked = judge(batches, judging, threads)?;
     checked.about = About {
-        settings: judging.settings.clone(),
+        settings: judging.public_settings(),
         ..reading.finish()
     };
     if !filter.is_empty() {

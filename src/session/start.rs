@@ -16,6 +16,7 @@ use super::view::{Phase, Shared, State, View};
 use super::{Judging, Reload, Session, lock, signals};
 use crate::import::Inputs;
 use crate::judge::Judge;
+use crate::proxy::InFlight;
 use crate::report::{About, words};
 use crate::store::index::Ledger;
 use crate::store::{Capture, Manifest, Recorder, Redactor};
@@ -45,6 +46,7 @@ impl Session {
         let mut shared = shared(&setup, writer.capture().clone(), Ledger::create(&folder))?;
         shared.earlier = writer.exchanges();
         shared.about.warnings = writer.take_warnings();
+        shared.redactor = redactor.clone();
         let recorder = Recorder::start(writer, redactor)?;
         let source = Source::Own(recorder.clone(), recorder.feed()?);
         shared.recorder = Some(recorder);
@@ -160,6 +162,8 @@ fn shared(setup: &Setup, capture: Capture, ledger: Ledger) -> anyhow::Result<Sha
         pace: Mutex::new(Pace::new(Speed::Max)),
         reader: Mutex::new(capture.reader()?),
         recorder: None,
+        redactor: Redactor::keeping_secrets(),
+        in_flight: InFlight::default(),
         scratch: None,
         earlier: 0,
         about: About {

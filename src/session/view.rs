@@ -12,9 +12,10 @@ use super::pace::{Pace, Speed};
 use super::{Judging, lock};
 use crate::exchange::Exchange;
 use crate::judge::ExchangeId;
+use crate::proxy::{InFlight, Unfinished};
 use crate::report::{About, Format, words};
 use crate::store::index::{Ledger, Row};
-use crate::store::{Capture, Notes, Reader, Recorder, Recording};
+use crate::store::{Capture, Notes, Reader, Recorder, Recording, Redactor};
 
 #[derive(Clone)]
 pub struct View(pub(super) Arc<Shared>);
@@ -28,6 +29,8 @@ pub(super) struct Shared {
     /// For looking up single exchanges.
     pub reader: Mutex<Reader>,
     pub recorder: Option<Recorder>,
+    pub redactor: Redactor,
+    pub in_flight: InFlight,
     /// The capture is a copy of some other input, and goes with the session.
     pub scratch: Option<tempfile::TempDir>,
     /// The exchanges that the capture held when this run began to record.
@@ -93,6 +96,16 @@ impl View {
         self.0.recorder.as_ref().map(Recorder::recording)
     }
 
+    /// The exchanges that have begun and not ended, oldest first and without their secrets.
+    pub fn in_flight(&self) -> Vec<Unfinished> {
+        let mut unfinished = self.0.in_flight.snapshot();
+        for exchange in &mut unfinished {
+            exchange.url = self.0.redactor.text(&exchange.url);
+            exchange.latest = self.0.redactor.text(&exchange.latest);
+        }
+        unfinished
+    }
+
     /// Exchanges recorded and not yet judged. It locks the ledger.
     pub fn backlog(&self) -> u64 {
         let recorded = self.recording().map_or(0, |it| it.recorded);
@@ -111,7 +124,7 @@ impl View {
     /// The inputs' names, the settings, the losses and the notes as they stand now.
     pub fn about(&self) -> About {
         let mut about = self.0.about.clone();
-        about.settings = self.judging().settings;
+        about.settings = self.judging().public_settings();
         about.lost += self.recording().map_or(0, |it| it.lost);
         match self.notes() {
             Ok(notes) => about.notes = notes,

@@ -16,7 +16,7 @@ const MAX_BODY_BYTES: usize = 2000;
 #[derive(Debug, Default)]
 pub struct Exhibits {
     kept: BTreeMap<ExchangeId, Exhibit>,
-    illustrated: BTreeSet<(RuleRef, Outcome, Party)>,
+    illustrated: BTreeSet<(RuleRef, Outcome, Party, Option<u8>)>,
 }
 
 /// Inert text, with line breaks.
@@ -34,7 +34,7 @@ impl Exhibits {
                 .iter()
                 .filter(|it| it.outcome != Outcome::Pass);
             let known = self.illustrated.len();
-            (self.illustrated).extend(troubled.map(|it| (it.rule, it.outcome, it.party)));
+            (self.illustrated).extend(troubled.map(|it| (it.rule, it.outcome, it.party, it.role)));
             if self.illustrated.len() > known && self.kept.len() < MAX_EXHIBITS {
                 self.kept.insert(verdict.id, Exhibit::of(exchange));
             }

@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 pub use exhibits::Exhibits;
 
 use super::problems::{self, Problem};
+use super::remarks::Remarks;
 use super::words::{self, inert};
 use super::{Report, sequence};
 use crate::judge::{CaseRef, EndpointRef, Outcome};
@@ -41,6 +42,7 @@ fn content(report: &Report) -> anyhow::Result<Value> {
     let room = |limits: [usize; 2]| limits[usize::from(report.full)];
     let problems = problems::gather(ledger, room(EXAMPLES))?;
     let (conversations, more_conversations) = sequence::gather(ledger, room(CONVERSATIONS))?;
+    let remarks = Remarks::gather(ledger)?;
     let mut totals = counts(&tally.outcomes);
     totals.push(("unjudged", tally.unjudged()));
     let transport = tally.transport.iter().map(|errors| {
@@ -61,7 +63,7 @@ fn content(report: &Report) -> anyhow::Result<Value> {
     });
     Ok(json!({
         "verdict": report.verdict(),
-        "inputs": all_inert(&report.about.inputs),
+        "inputs": all_inert(report.about.inputs.iter().map(|it| file_name(it))),
         "facts": facts(report),
         "total": tally.exchanges,
         "totals": totals,
@@ -70,7 +72,7 @@ fn content(report: &Report) -> anyhow::Result<Value> {
         "notes": Vec::from_iter(notes.map(|(id, text)| (id, inert(text)))),
         "changes": changes,
         "problems": Vec::from_iter(problems.iter().map(|it| problem(it, report.exhibits))),
-        "coverage": Vec::from_iter(ledger.coverage().iter().map(|it| branch(ledger, it, &it.root))),
+        "coverage": Vec::from_iter(ledger.coverage().iter().map(|it| branch(ledger, &remarks, it, &it.root))),
         "conversations": conversations,
         "more_conversations": more_conversations,
         "transport": Vec::from_iter(transport),
@@ -78,6 +80,12 @@ fn content(report: &Report) -> anyhow::Result<Value> {
         "latency": Vec::from_iter(tally.latency.iter().map(|(key, it)| latency(ledger, *key, it))),
         "exchanges": exchanges(ledger, room(EXCHANGES))?,
     }))
+}
+
+/// The sender's folders are none of the reader's business.
+fn file_name(input: &str) -> &str {
+    let name = std::path::Path::new(input).file_name();
+    name.and_then(|name| name.to_str()).unwrap_or(input)
 }
 
 /// The lines under the verdict.
@@ -118,11 +126,18 @@ fn problem(problem: &Problem, exhibits: &Exhibits) -> Value {
     })
 }
 
-fn branch<'a>(ledger: &Ledger, coverage: &Coverage<'a>, group: &Branch<'a>) -> Value {
+fn branch<'a>(
+    ledger: &Ledger,
+    remarks: &Remarks,
+    coverage: &Coverage<'a>,
+    group: &Branch<'a>,
+) -> Value {
     let progress = &group.progress;
     let grid = coverage.grid(group).map(|grid| {
         let rows = grid.rows.iter().map(|(name, cells)| {
-            let cells = cells.iter().map(|cell| cell.map(|it| case(ledger, it)));
+            let cells = cells
+                .iter()
+                .map(|cell| cell.map(|it| case(ledger, remarks, it)));
             json!([inert(name), Vec::from_iter(cells)])
         });
         json!({"columns": all_inert(&grid.columns), "rows": Vec::from_iter(rows)})
@@ -135,19 +150,19 @@ fn branch<'a>(ledger: &Ledger, coverage: &Coverage<'a>, group: &Branch<'a>) -> V
         "progress": words::progress(progress),
         "counts": counts(&progress.seen),
         "unseen": progress.unseen,
-        "branches": Vec::from_iter(group.branches.iter().map(|it| branch(ledger, coverage, it))),
-        "cases": Vec::from_iter(listed.map(|it| case(ledger, *it))),
+        "branches": Vec::from_iter(group.branches.iter().map(|it| branch(ledger, remarks, coverage, it))),
+        "cases": Vec::from_iter(listed.map(|it| case(ledger, remarks, *it))),
         "grid": grid,
     })
 }
 
-fn case(ledger: &Ledger, case: CaseRef) -> Value {
+fn case(ledger: &Ledger, remarks: &Remarks, case: CaseRef) -> Value {
     let (info, tally) = (ledger.catalog().case(case), ledger.tally().case(case));
     json!({
         "id": inert(&info.id),
         "title": inert(info.title.trim()),
         "outcome": words::case_outcome(tally.outcome()),
-        "remark": words::case_remark(info, tally),
+        "remark": remarks.on(case),
         "by_hand": all_inert(info.by_hand.iter().map(|item| item.trim())),
     })
 }

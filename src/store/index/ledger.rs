@@ -326,8 +326,13 @@ impl Ledger {
         if present.is_empty() {
             return Ok(());
         }
-        let credits = &mut conversation.credits;
-        credits.retain(|(earners, _)| earners.iter().any(|id| present.contains(id)));
+        // A case must not fail for an exchange that was left out.
+        let here = (conversation.findings.iter()).filter(|(id, _)| present.contains(id));
+        let has_failed = Outcome::of(here.map(|(_, finding)| finding)) == Some(Outcome::Fail);
+        conversation.credits.retain(|(earners, credit)| {
+            earners.iter().any(|id| present.contains(id))
+                && (has_failed || credit.outcome != Outcome::Fail)
+        });
         self.head.tally.count_conversation(&conversation, 1);
         let id = conversation.id;
         self.conversations.replace(id, Some(conversation)).map(drop)

@@ -112,11 +112,7 @@ impl Tally {
 
     /// The outcome of the whole run; `None` if nothing was judged.
     pub fn outcome(&self) -> Option<Outcome> {
-        let mut cases = self.packs.iter().flat_map(|pack| &pack.cases);
-        match cases.any(|case| case.outcome() == Some(Outcome::Fail)) {
-            true => Some(Outcome::Fail),
-            false => self.outcomes.worst(),
-        }
+        self.outcomes.worst()
     }
 
     pub fn rule(&self, rule: RuleRef) -> &RuleTally {
