@@ -66,13 +66,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         .map(|name| Ok(&library.volumes()[library.position(name)?]));
     let mut volumes: Vec<&Volume> = chosen.collect::<anyhow::Result<_>>()?;
     if volumes.is_empty() {
-        let only_loaded = matches!(args.action, Action::Test { .. }) && !args.rules.is_empty();
-        volumes.extend(
-            library
-                .volumes()
-                .iter()
-                .filter(|volume| !only_loaded || volume.is_from_disk),
-        );
+        let is_wanted = |volume: &&Volume| match args.action {
+            // A pack made from an OpenAPI document has no examples.
+            Action::Test { .. } => volume.is_from_disk || (args.rules.is_empty() && !volume.is_own),
+            _ => true,
+        };
+        volumes.extend(library.volumes().iter().filter(is_wanted));
     }
     let mut out = BufWriter::new(io::stdout().lock());
     let written = match args.action {

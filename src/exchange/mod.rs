@@ -16,6 +16,9 @@ pub use headers::Headers;
 pub use leg::{Certificate, Leg, Tls};
 pub use url::UrlParts;
 
+/// How the stand-in for a secret starts.
+pub const FINGERPRINT_PREFIX: &str = "redacted-";
+
 /// One request and its response, or one document read from a file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Exchange {

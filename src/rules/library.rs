@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use anyhow::{anyhow, bail};
+use anyhow::{anyhow, bail, ensure};
 
 use super::Traits;
 use super::compile::{self, Depth};
@@ -42,8 +42,23 @@ impl Library {
                 library.add(source)?;
             }
         }
-        if let Some(path) = openapi.first() {
-            bail!("{}: OpenAPI documents cannot be read yet", path.display());
+        for path in openapi {
+            let stem = path.file_stem().filter(|_| openapi.len() > 1);
+            let name = stem.map_or("openapi".to_owned(), |stem| {
+                format!("openapi-{}", stem.display())
+            });
+            ensure!(
+                library.position(&name).is_err(),
+                "{}: there is already a pack `{name}`; rename the file",
+                path.display()
+            );
+            let source = super::openapi::pack(path, &name)?;
+            let volume =
+                Volume::new(File::parse(source.main())?, source)?.compiled_to(Depth::Quick)?;
+            library.volumes.push(Volume {
+                is_own: true,
+                ..volume
+            });
         }
         Ok(library)
     }

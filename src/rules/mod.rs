@@ -12,6 +12,7 @@ mod functions;
 mod header;
 mod info;
 mod library;
+mod openapi;
 pub mod pack;
 pub mod route;
 pub mod schema;

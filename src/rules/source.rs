@@ -89,7 +89,7 @@ impl PackSource {
 }
 
 impl SourceFile {
-    fn read(path: &Path, name: String) -> anyhow::Result<Self> {
+    pub fn read(path: &Path, name: String) -> anyhow::Result<Self> {
         let cannot_read = || format!("cannot read {}", path.display());
         if fs::metadata(path).with_context(cannot_read)?.len() > MAX_FILE_BYTES {
             bail!(

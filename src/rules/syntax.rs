@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 use serde_saphyr::Spanned;
 
@@ -52,11 +53,7 @@ pub struct File {
 
 impl File {
     pub fn parse(source: &SourceFile) -> Result<Self, PackError> {
-        let options = serde_saphyr::options! { strict_booleans: true, with_snippet: false };
-        let parsed = serde_saphyr::from_str_with_options::<Option<Self>>(&source.text, options);
-        parsed
-            .map(Option::unwrap_or_default)
-            .map_err(|error| yaml_error(source, &error))
+        parse_yaml::<Option<Self>>(source).map(Option::unwrap_or_default)
     }
 
     /// The first key here that belongs in `pack.yaml` only.
@@ -76,6 +73,18 @@ impl File {
             .map(|(key, _)| key)
     }
 }
+
+pub fn parse_yaml<T: DeserializeOwned>(source: &SourceFile) -> Result<T, PackError> {
+    // The limit on a file's size already bounds these, and a large OpenAPI document passes the defaults.
+    let mut budget = serde_saphyr::Budget::default();
+    (budget.max_events, budget.max_nodes) = (usize::MAX, MAX_YAML_NODES);
+    let options =
+        serde_saphyr::options! { strict_booleans: true, with_snippet: false, budget: Some(budget) };
+    serde_saphyr::from_str_with_options(&source.text, options)
+        .map_err(|error| yaml_error(source, &error))
+}
+
+const MAX_YAML_NODES: usize = 4_000_000;
 
 fn yaml_error(source: &SourceFile, error: &serde_saphyr::Error) -> PackError {
     let line = error

@@ -5,7 +5,7 @@ mod instance;
 
 use std::sync::OnceLock;
 
-use jsonschema::{Draft, Validator};
+use jsonschema::{Draft, ValidationError, Validator};
 use serde_json::{Map, Value as Json, json};
 
 pub use complaint::Complaint;
@@ -42,8 +42,16 @@ impl Schemas {
 
     pub fn accepts(&self, name: &str, value: Value<'_>) -> Result<bool, String> {
         let validator = self.validator(name)?;
+        let holds_secret = |node: Node<'_>| {
+            std::iter::once(node)
+                .chain(node.descendants())
+                .any(is_fingerprint)
+        };
         Ok(with_node(value, |node| {
-            node.is_some_and(|node| validator.is_valid(node))
+            node.is_some_and(|node| {
+                validator.is_valid(node)
+                    || (holds_secret(node) && errors(validator, node).next().is_none())
+            })
         }))
     }
 
@@ -58,7 +66,7 @@ impl Schemas {
         Ok(with_node(value, |node| match node {
             Some(node) if validator.is_valid(node) => (Vec::new(), 0),
             Some(node) if !matches!(value, Value::Absent(_)) => {
-                let mut errors = validator.iter_errors(node);
+                let mut errors = errors(validator, node);
                 let described = errors.by_ref().take(limit);
                 let found: Vec<_> = described
                     .map(|error| Complaint::new(&self.definitions, node, &error))
@@ -101,6 +109,28 @@ impl Schemas {
             .build(&json!({"$defs": reached, "$ref": format!("{DEFINITIONS}{name}")}))
             .map_err(|error| format!("the schema `{name}` is not usable: {error}"))
     }
+}
+
+/// A fingerprint has neither the length nor the form of the secret that was sent, so those go unjudged.
+fn errors<'a>(
+    validator: &'a Validator<Trees>,
+    root: Node<'a>,
+) -> impl Iterator<Item = ValidationError<'a>> {
+    validator.iter_errors(root).filter(move |error| {
+        let is_about_text = matches!(
+            error.kind().keyword(),
+            "pattern" | "format" | "minLength" | "maxLength" | "enum" | "const"
+        );
+        !(is_about_text
+            && root
+                .pointer(error.instance_path().as_str())
+                .is_some_and(is_fingerprint))
+    })
+}
+
+fn is_fingerprint(node: Node<'_>) -> bool {
+    node.as_str()
+        .is_some_and(|text| text.contains(crate::exchange::FINGERPRINT_PREFIX))
 }
 
 /// Every `$ref` inside a schema.

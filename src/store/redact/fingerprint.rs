@@ -103,7 +103,7 @@ fn is_thumbprint(text: &[u8]) -> bool {
 }
 
 pub const THUMBPRINT_MARK: &str = ";x5t#S256=";
-const SECRET_PREFIX: &str = "redacted-";
+const SECRET_PREFIX: &str = crate::exchange::FINGERPRINT_PREFIX;
 const MASK_PREFIX: &str = "masked-";
 const NUMBER_PREFIX: &str = "731905";
 const HEX_DIGITS: usize = 16;
