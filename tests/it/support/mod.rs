@@ -1,5 +1,6 @@
 //! What the integration tests share.
 
+pub mod har;
 mod process;
 
 use std::path::{Path, PathBuf};

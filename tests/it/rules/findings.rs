@@ -1,0 +1,205 @@
+//! What expressions mean, and what a finding says by itself.
+
+use serde_json::{Value, json};
+
+use super::{judge, outcomes};
+use crate::support::har::{Entry, entry};
+
+fn exchange() -> Entry {
+    let body = json!({"n": 2, "text": "2", "none": null, "days": ["2026-02-28", "2026-02-30"], "rows": [{"k": "b"}, {"k": "a"}, {"k": "b"}]});
+    entry("GET HTTPS://Hub.test:443/a%20b?x=1&x=2&e=")
+        .header("X-Two", "a")
+        .header("x-two", "b")
+        .gets_json(body)
+}
+
+/// A pack with one rule for each check, whose id is the check.
+fn pack(checks: &[&str]) -> String {
+    let rules = checks.iter().map(|check| json!({"id": check, "title": "it holds", "party": "server", "then": [{"check": check}]}));
+    let functions = json!({"isEven(n)": "n % 2 == 0"});
+    json!({"name": "own", "let": {"body": "response.body"}, "functions": functions, "rules": rules.collect::<Vec<_>>()}).to_string()
+}
+
+fn findings(report: &Value) -> impl Iterator<Item = &Value> {
+    report["exchanges"][0]["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+}
+
+#[test]
+fn each_of_these_is_true() {
+    let truths = [
+        "body.gone.deeper[3] == null && !has(body.none) && has(body.n)",
+        "!(body.text < 3) && !(body.text > 1) && body.n == 2.0 && body.text != body.n",
+        "body.gone.all(x, false) && !body.gone.exists(x, true) && body.text + 1 == null && 1 / 0 == null",
+        "7 / 2 == 3 && 7.0 / 2 == 3.5 && -7 % 2 == -1 && 9223372036854775807 + 1 > 0",
+        "request.origin == 'https://hub.test' && request.path == '/a%20b' && request.headers['X-TWO'] == 'a, b'",
+        "request.query.x == '1' && request.query.getAll('x') == ['1', '2'] && request.query.e == ''",
+        "[request, response].map(m, m.format) == ['empty', 'json'] && exchange.tookMs == 20",
+        "[undecided('x') || true, undecided('x') && false] == [true, false]",
+        "isEven(body.n) && !(3).isEven() && cel.bind(x, 2, [1, 2].exists_one(y, y == x))",
+        "body.rows.sortBy(r, r.k).map(r, r.k).distinct() == ['a', 'b'] && body.rows.groupBy(r, r.k).b.size() == 2",
+        "[0, 1, 2, 1].splitAt(x, x == 1) == [[1, 2], [1]] && [1, 2, 3].fold(x, sum, 0, sum + x) == 6",
+        "[1, 2, 3].map(x, x > 1, x * 2) == [4, 6] && [[1], [2]].flatMap(x, x) == [1, 2] && [1, 2].find(x, x > 5) == null",
+        "{'a': 1, 'b': 2}.merge({'a': 3}).without('b') == [['a', 3]].toMap() && 'n' in body && {1: 'x'}[1] == 'x'",
+        "range(4).slice(1, -1).reverse() == [2, 1] && [1, 2, 3].pairs() == [[1, 2], [2, 3]] && [2, null, 1].min() == 1",
+        "[int('+1'), int('1.5'), int(' 1'), double('inf')].all(x, x == null) && int('-1') == -1 && int(1.9) == 1",
+        "round([0.1, 0.2].sum(), 3) == 0.3 && ceil(2.1) == 3 && string(1) == '1' && type(body.rows) == 'list'",
+        "'héllo'.substring(1, -1) == 'éll' && 'héllo'.indexOf('l') == 2 && (7).padStart(3, '0') == '007'",
+        "'a1'.extract('([a-z])([0-9])?(x)?') == ['a', '1', null] && 'simple'.nearest(['PRICE', 'SIMPLE']) == 'SIMPLE'",
+        "differences({'a': [1, 2], 'b': 1}, {'a': [1, 3], 'c': 1}).map(d, d.path) == ['/a/1', '/b']",
+        "digest({'a': 1, 'b': 2}) == digest({'b': 2.0, 'a': 1}) && digest(['a', 'b']) != digest(['ab'])",
+        "['2026-02-30', '2026-2-3', '2026-02-03T00:00:00Z', '+026-02-03', 'é026-02-0'].all(d, !isDate(d)) && isDate('2024-02-29')",
+        "['2026-05-20 09:00:00Z', '2026-05-20T09:00:00', '2026-05-20T09:00Z', '2026-05-20T09:00:00.Z'].all(t, !isDateTime(t))",
+        "timestamp('2026-05-20T19:00:00.5+10:00') == timestamp('Wed, 20 May 2026 09:00:00 GMT') + 0.5",
+        "timestamp('202605200900', '%Y%m%d%H%M') == exchange.time && !isHttpDate('2026-05-20T09:00:00Z')",
+        "duration('P1DT1H') == 90000 && duration('1h30m') == 5400 && duration('-PT0.5S') == -0.5 && duration('P9999Y') > 0",
+        "localTime('2026-03-29', '06:00', 'Europe/Copenhagen') - localTime('2026-03-28', '06:00', 'Europe/Copenhagen') == 23 * 3600",
+        "localDate(timestamp('2026-05-20T14:00:00Z'), '+10:00') == '2026-05-21' && formatTime(0, '%Y') == '1970'",
+        "[2000, 2011, 2026, 2038].map(y, easter(y)) == ['2000-04-23', '2011-04-24', '2026-04-05', '2038-04-25']",
+        "addBusinessDays('2011-10-01', -10, []) == '2011-09-19' && addBusinessDays('2026-12-24', 1, ['2026-12-25']) == '2026-12-28'",
+        "addMonths('2026-01-31', 1) == '2026-02-28' && daysUntil('2026-01-01', '2027-01-01') == 365 && weekday('2026-05-20') == 3",
+        "uuidVersion(uuid('x')) == 5 && !isUuid('6f1c2a903b7e4c119a550d2f4e6b8c10') && isIp('::1') && !isIp('1.2.3')",
+        "isUri('https://a.test/b?c=%20') && ['/b', 'https://a.test:1x/', 'https://a.test/a b', 'https://a.test/%'].all(u, !isUri(u))",
+        "url('https://a.test:8443//x/a%2Fb?p=2').segments == ['x', 'a/b'] && url('http://a.test?p=2').query.p == '2'",
+        "accepts('text/xml, application/*;q=0.1', 'application/json') && !accepts('*/*, application/json;q=0', 'application/json')",
+        "hasGs1CheckDigit('5790000392261') && !hasGs1CheckDigit('5790000392262') && isBase64(base64('x')) && !isBase64('x!')",
+    ];
+    let report = judge(&pack(&truths), [exchange()], &[]);
+    let untrue: Vec<_> = findings(&report)
+        .filter(|finding| finding["outcome"] != "pass")
+        .collect();
+    assert_eq!((untrue, findings(&report).count()), (vec![], truths.len()));
+}
+
+#[test]
+fn a_miss_shows_its_place_and_both_sides() {
+    let checks = [
+        "response.status == 200 && response.status in [201, 204]",
+        "body.text == 2",
+        "int(request.query.x) > 1",
+        "has(body.rows[0].name)",
+        "!has(body.n)",
+        "body.none != null",
+        "request.headers['x-v'] == '1'",
+        "body.days.all(day, isDate(day))",
+        "!body.rows.exists(row, row.k == 'a')",
+        "body.rows.exists(row, row.k == 'c')",
+        "body.n == 1 || body.n == 3",
+        "response.status != 200 || body.text.startsWith('x')",
+        "response.mediaType.matches('xml$')",
+        "'c' in body.rows.map(row, row.k)",
+        "size(body.days) <= 1",
+        "request.body.id == 1",
+        "undecided('declare the fact x')",
+        "1 + 1",
+        "range(4000).all(a, range(1).all(b, 'x'.repeat(1000000) != ''))",
+    ];
+    let report = judge(&pack(&checks), [exchange()], &[]);
+    let lines = findings(&report).map(|finding| {
+        let text = |key: &str| finding[key].as_str().unwrap_or("-");
+        match text("outcome") {
+            "fail" => format!(
+                "{}\n  at {}: expected {}, actual {}\n",
+                text("rule"),
+                text("location"),
+                text("expected"),
+                text("actual")
+            ),
+            outcome => format!("{}\n  {outcome}: {}\n", text("rule"), text("message")),
+        }
+    });
+    insta::assert_snapshot!(lines.collect::<String>());
+}
+
+const TWO_PARTIES: &str = "
+name: own
+roles: [App, Hub]
+endpoints: {any: {client: App, server: Hub}}
+rules:
+  - {id: asks, title: It asks well, party: client, then: [{check: has(request.query.ok)}]}
+  - id: answers
+    title: It answers well
+    party: server
+    then:
+      - {check: response.status != 203, else: warn}
+      - {each: {item: response.body}, check: item > 0, message: not positive}
+      - {check: has(response.body)}
+cases: [{id: C1, title: Both do well, rules: [asks, answers]}]
+";
+
+#[test]
+fn an_unknown_body_or_answer_never_passes_and_a_warning_hides_no_failure() {
+    let good = || entry("GET http://hub.test/?ok");
+    let entries = [
+        good().gets_json(json!([1])),
+        good().without_answer_body(),
+        good().status(0),
+        good().status(203).gets_json(json!([0])),
+    ];
+    let report = judge(TWO_PARTIES, entries, &[]);
+    assert_eq!(
+        outcomes(&report),
+        ["pass", "inconclusive", "inconclusive", "fail"]
+    );
+    assert_eq!(
+        report["exchanges"][2]["findings"][1]["rule"],
+        "gridtap.no-answer"
+    );
+    assert_eq!(report["cases"][0]["exchanges"], json!([1, 2, 4]));
+}
+
+#[test]
+fn only_the_parties_under_test_decide() {
+    for (party, outcome) in [
+        ("both", "fail"),
+        ("client", "fail"),
+        ("app", "fail"),
+        ("server", "pass"),
+        ("Hub", "pass"),
+    ] {
+        let report = judge(
+            TWO_PARTIES,
+            [entry("GET http://hub.test/").gets_json(json!([]))],
+            &["--under-test", party],
+        );
+        assert_eq!(
+            (
+                outcomes(&report)[0],
+                report["cases"][0]["outcome"].as_str().unwrap()
+            ),
+            (outcome, outcome),
+            "{party}"
+        );
+    }
+}
+
+#[test]
+fn findings_past_the_limit_are_counted() {
+    let report = judge(
+        TWO_PARTIES,
+        [entry("GET http://hub.test/?ok").gets_json(json!(vec![0; 25]))],
+        &[],
+    );
+    let failures: Vec<_> = findings(&report)
+        .filter(|finding| finding["outcome"] == "fail")
+        .collect();
+    assert_eq!(
+        (failures.len(), failures[19]["message"].as_str().unwrap()),
+        (20, "not positive (and 5 more)")
+    );
+}
+
+#[test]
+fn a_rule_that_runs_away_is_stopped() {
+    let runaway = "cel.bind(all, range(4000), all.all(a, all.all(b, true)))";
+    let report = judge(&pack(&[runaway, "true"]), [exchange()], &[]);
+    let messages: Vec<_> = findings(&report)
+        .map(|finding| finding["message"].as_str().unwrap())
+        .collect();
+    assert_eq!(
+        messages,
+        ["the rule reached gridtap's limit on loop turns", "it holds"]
+    );
+}
