@@ -1,0 +1,88 @@
+//! The answer to a good request: its data, page and links.
+
+use serde_json::{Value, json};
+
+use super::call::Call;
+use super::refusal::{Refusal, json_response};
+use super::route::Resource;
+use crate::exchange::{Response, UrlParts};
+use crate::sandbox::Faults;
+
+pub struct Content {
+    pub data: Value,
+    /// How many records all pages hold together.
+    pub total: usize,
+    /// Links to use in place of the holder's own.
+    pub links: Option<Value>,
+}
+
+pub fn content(call: &Call, faults: &Faults) -> Result<Content, Refusal> {
+    let paged = call.route.is_paged();
+    let sites = call.sites.iter();
+    let records: Vec<Value> = match call.route.resource {
+        Resource::ServicePoints if paged => sites.map(|site| site.summary(call, faults)).collect(),
+        Resource::ServicePoints => sites.map(|site| site.detail(call, faults)).collect(),
+        Resource::Usage => sites.flat_map(|site| site.reads(call, faults)).collect(),
+        Resource::Der => sites.map(|site| site.der(call, faults)).collect(),
+    };
+    let total = records.len();
+    let data = match paged {
+        true => json!({ call.route.resource.list_name(): page(call, records, faults)? }),
+        false => records.into_iter().next().unwrap_or_default(),
+    };
+    Ok(Content {
+        data,
+        total,
+        links: None,
+    })
+}
+
+fn page(call: &Call, records: Vec<Value>, faults: &Faults) -> Result<Vec<Value>, Refusal> {
+    let (page, size) = (call.query.page, call.query.page_size);
+    let available = records.len().div_ceil(size);
+    // The first page of an empty set exists.
+    if page > available.max(1) && !faults.has("serves-any-page") {
+        return Err(Refusal::Page { available });
+    }
+    let before = (page - 1).saturating_mul(size);
+    Ok(records.into_iter().skip(before).take(size).collect())
+}
+
+pub fn response(call: &Call, content: Content, faults: &Faults) -> Response {
+    let mut links = json!({ "self": call.request.url });
+    let mut meta = json!({});
+    if call.route.is_paged() {
+        let pages = content.total.div_ceil(call.query.page_size);
+        let reported = pages + usize::from(faults.has("wrong-page-count"));
+        meta = json!({"totalRecords": content.total, "totalPages": reported});
+        let page = call.query.page;
+        if page > 1 {
+            links["first"] = link(call, 1);
+            links["prev"] = link(call, page - 1);
+        }
+        if page < pages {
+            if !faults.has("no-next-link") {
+                links["next"] = link(call, page + 1);
+            }
+            links["last"] = link(call, pages);
+        }
+    }
+    let links = content.links.unwrap_or(links);
+    let body = json!({"data": content.data, "links": links, "meta": meta});
+    let mut response = json_response(200, &body);
+    if !faults.has("no-version-header") {
+        response.headers.push("x-v", call.version.to_string());
+    }
+    response
+}
+
+/// The request's own URL with another page number.
+fn link(call: &Call, page: usize) -> Value {
+    let url = UrlParts::of(&call.request.url);
+    let pairs = form_urlencoded::parse(url.query.unwrap_or_default().as_bytes());
+    let query = form_urlencoded::Serializer::new(String::new())
+        .append_pair("page", &page.to_string())
+        .extend_pairs(pairs.filter(|(name, _)| name != "page"))
+        .finish();
+    json!(format!("{}{}?{query}", url.origin, url.path))
+}
