@@ -27,6 +27,19 @@ pub struct Setting<'a> {
 
 pub type Findings = Vec<(ExchangeId, Finding)>;
 
+/// What a rule said about one part of an exchange, for a party under test. Findings cannot tell,
+/// since an exchange has one pass for all its parts.
+pub struct Mark {
+    pub rule: u32,
+    pub part: String,
+    pub outcome: Outcome,
+}
+
+/// The part of its exchange that a step stands for, if its data names one.
+pub fn part_of(step: Value<'_>) -> Option<&str> {
+    step.get("part")?.as_str()
+}
+
 /// Whom a finding is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Target {
@@ -42,6 +55,7 @@ impl<'a> Setting<'a> {
         eval: &Eval<'a, '_>,
         index: usize,
         findings: &mut Findings,
+        marks: &mut Vec<Mark>,
     ) -> Result<(), Stop<'a>> {
         let waiver = self.seat.waiver(self.pack, index);
         if waiver.is_some_and(|waiver| waiver.level == WaiverLevel::Off) {
@@ -54,6 +68,7 @@ impl<'a> Setting<'a> {
             entry,
             passes: Vec::new(),
             misses: BTreeMap::new(),
+            marks: Vec::new(),
         };
         eval.framed(entry.slots, |eval| {
             let visited = eval.select(&entry.selection, &mut |item| {
@@ -62,6 +77,13 @@ impl<'a> Setting<'a> {
             });
             application.absorb(eval, None, visited)
         })?;
+        marks.extend(application.marks.drain(..).map(|mark| match waiver {
+            Some(_) => Mark {
+                outcome: mark.outcome.min(Outcome::Warn),
+                ..mark
+            },
+            None => mark,
+        }));
         let start = findings.len();
         application.conclude(findings);
         if let Some(waiver) = waiver {
@@ -125,6 +147,8 @@ impl<'a> Setting<'a> {
             pack: self.seat.number,
             index: index as u32,
         };
+        // What could not be read may have come from the party under test.
+        let may_be_tested = outcome == Outcome::Inconclusive && role.is_none() && self.seat.has_tested_role();
         (
             exchange,
             Finding {
@@ -132,7 +156,7 @@ impl<'a> Setting<'a> {
                 outcome,
                 party,
                 role,
-                under_test: self.seat.is_under_test(party, role),
+                under_test: may_be_tested || self.seat.is_under_test(party, role),
                 evidence,
             },
         )
@@ -147,6 +171,7 @@ struct Application<'a> {
     /// With the message, if the rule has one for a pass.
     passes: Vec<(Target, Option<String>)>,
     misses: BTreeMap<(Target, Outcome), Misses>,
+    marks: Vec<Mark>,
 }
 
 #[derive(Default)]
@@ -159,7 +184,7 @@ impl<'a> Application<'a> {
     fn check_item(&mut self, eval: &Eval<'a, '_>) -> Result<(), Stop<'a>> {
         let rule = &self.entry.body;
         let target = self.target(eval)?;
-        let mut missed = false;
+        let mut worst = None;
         for check in &rule.checks {
             let mut ends = false;
             eval.select(&check.selection, &mut |item| {
@@ -171,7 +196,7 @@ impl<'a> Application<'a> {
                         .absorb(eval, Some(target), Err(stop))
                         .map(|()| Outcome::Inconclusive)?,
                 };
-                missed = true;
+                worst = worst.max(Some(outcome));
                 ends |= outcome != Outcome::Warn && !check.goes_on;
                 Ok(())
             })?;
@@ -179,7 +204,16 @@ impl<'a> Application<'a> {
                 break;
             }
         }
-        if !missed && self.passes.last().is_none_or(|(last, _)| *last != target) {
+        if let Some(part) = part_of(eval.optional(&rule.about)?)
+            && self.setting.seat.is_under_test(target.party, target.role)
+        {
+            self.marks.push(Mark {
+                rule: self.index as u32,
+                part: part.to_owned(),
+                outcome: worst.unwrap_or(Outcome::Pass),
+            });
+        }
+        if worst.is_none() && self.passes.last().is_none_or(|(last, _)| *last != target) {
             self.passes.push((target, eval.sentence(&rule.pass)?));
         }
         Ok(())

@@ -40,6 +40,7 @@ struct Record {
     /// What rules read as an item of `steps`.
     data: Tree,
     once: Option<Key>,
+    order: Option<Box<Tree>>,
 }
 
 impl Arrival {
@@ -76,6 +77,7 @@ impl Arrival {
                 once.write_key(&mut key);
                 key
             });
+        let order = Some(eval.optional(&step.order)?).filter(|order| !order.is_null());
         Ok(Self {
             kind,
             keys: eval
@@ -88,6 +90,7 @@ impl Arrival {
                 label: eval.sentence(&step.label)?,
                 data: data.finish_compact(),
                 once,
+                order: order.map(|order| order.to_tree().into()),
             },
         })
     }
@@ -102,8 +105,16 @@ impl Record {
             .unwrap_or_default()
     }
 
+    /// By `order` where the pack gives one, and else by arrival.
+    fn comes_after(&self, other: &Self) -> bool {
+        let order = |record| Value::from(Option::as_deref(record));
+        let by_order = order(&self.order).sort_order(order(&other.order));
+        by_order.then(self.exchange.cmp(&other.exchange)).is_gt()
+    }
+
     fn size(&self) -> usize {
         self.data.size()
+            + self.order.as_ref().map_or(0, |order| order.size())
             + self.label.as_ref().map_or(0, String::len)
             + self.once.as_ref().map_or(0, Vec::len)
             + OVERHEAD
@@ -233,7 +244,6 @@ impl Conversations {
                 .records
                 .into_iter()
                 .for_each(|record| oldest.push(record));
-            oldest.records.sort_by_key(|record| record.exchange);
         }
         (id, oldest)
     }
@@ -252,7 +262,7 @@ impl Conversations {
 }
 
 impl Open {
-    /// Adds a step, unless it repeats one.
+    /// Adds a step in its place, unless it repeats one.
     fn push(&mut self, record: Record) {
         if record.once.is_none()
             || self
@@ -263,7 +273,10 @@ impl Open {
             self.bytes += record.size();
             self.records
                 .reserve_exact(usize::from(self.records.is_empty()));
-            self.records.push(record);
+            let place = self
+                .records
+                .partition_point(|earlier| !earlier.comes_after(&record));
+            self.records.insert(place, record);
         }
     }
 }
@@ -325,12 +338,14 @@ impl<'c> Court<'c> {
         let mut credits = setting.settle(
             results.claims.into_iter().map(|(_, claim)| claim).collect(),
             &results.findings,
+            &results.marks,
         );
         for (exchanges, _) in credits
             .iter_mut()
             .filter(|(exchanges, _)| exchanges.is_empty())
         {
             exchanges.extend(open.records.iter().map(|record| record.exchange));
+            exchanges.sort_unstable();
             exchanges.dedup();
         }
         let step = |record: &Record| Step {

@@ -1,6 +1,8 @@
 //! Which cases an exchange or conversation covers, and with what outcome.
 
-use super::checks::{Findings, Setting};
+use foldhash::HashMap;
+
+use super::checks::{Findings, Mark, Setting, part_of};
 use super::{CaseRef, Credit, ExchangeId, Outcome};
 use crate::rules::eval::{Eval, Stop};
 use crate::rules::pack;
@@ -12,6 +14,34 @@ pub struct Claim {
     note: Option<String>,
     /// Empty for all that the setting holds.
     exchanges: Vec<ExchangeId>,
+    /// If there are any, only what was said about these counts.
+    parts: Vec<String>,
+    /// What the case still lacks.
+    pending: Option<String>,
+}
+
+impl Claim {
+    /// The worst that `rules` said about what it covers.
+    fn worst(
+        &self,
+        rules: &[u32],
+        findings: &Findings,
+        marks: &HashMap<&str, Vec<&Mark>>,
+    ) -> Option<Outcome> {
+        if !self.parts.is_empty() {
+            let about = self
+                .parts
+                .iter()
+                .filter_map(|part| marks.get(part.as_str()));
+            let own = about.flatten().filter(|mark| rules.contains(&mark.rule));
+            return own.map(|mark| mark.outcome).max();
+        }
+        let own = findings.iter().filter(|(exchange, finding)| {
+            rules.contains(&finding.rule.index)
+                && (self.exchanges.is_empty() || self.exchanges.binary_search(exchange).is_ok())
+        });
+        Outcome::of(own.map(|(_, finding)| finding))
+    }
 }
 
 impl<'a> Setting<'a> {
@@ -27,8 +57,9 @@ impl<'a> Setting<'a> {
             };
             let case = id.as_str().and_then(|id| self.pack.case_numbers.get(id));
             let outcome = eval.optional(&credit.outcome)?.as_str();
-            let mut exchanges: Vec<_> = eval
-                .optional(&credit.about)?
+            let about = eval.optional(&credit.about)?;
+            let parts = about.one_or_many().filter_map(part_of);
+            let mut exchanges: Vec<_> = about
                 .one_or_many()
                 .filter_map(|step| self.exchange_of(step))
                 .collect();
@@ -41,6 +72,8 @@ impl<'a> Setting<'a> {
                     .transpose()?,
                 note: eval.sentence(&credit.note)?,
                 exchanges,
+                parts: parts.map(str::to_owned).collect(),
+                pending: eval.sentence(&credit.pending)?,
             })
         };
         eval.value(&credit.case)?.one_or_many().map(claim).collect()
@@ -51,6 +84,7 @@ impl<'a> Setting<'a> {
         &self,
         mut claims: Vec<Claim>,
         findings: &Findings,
+        marks: &[Mark],
     ) -> Vec<(Vec<ExchangeId>, Credit)> {
         let cases = &self.pack.info.cases;
         if self.pack.credits.is_empty() && !findings.is_empty() {
@@ -59,39 +93,39 @@ impl<'a> Setting<'a> {
                 narrowed: None,
                 note: None,
                 exchanges: Vec::new(),
+                parts: Vec::new(),
+                pending: None,
             });
             claims.extend(every);
         }
         let mut credits: Vec<(Vec<ExchangeId>, Credit)> = Vec::new();
-        for Claim {
-            case,
-            narrowed,
-            note,
-            exchanges,
-        } in claims
-        {
-            let rules = &cases[case as usize].rules;
-            let own = findings.iter().filter(|(exchange, finding)| {
-                rules.contains(&finding.rule.index)
-                    && (exchanges.is_empty() || exchanges.binary_search(exchange).is_ok())
-            });
-            let Some(worst) = Outcome::of(own.map(|(_, finding)| finding)) else {
+        let mut by_part: HashMap<&str, Vec<&Mark>> = HashMap::default();
+        for mark in marks {
+            by_part.entry(&mark.part).or_default().push(mark);
+        }
+        for claim in claims {
+            let rules = &cases[claim.case as usize].rules;
+            let Some(worst) = claim.worst(rules, findings, &by_part) else {
                 continue;
             };
-            let outcome = match narrowed {
+            let outcome = match claim.narrowed {
                 Some(Outcome::Inconclusive) => Outcome::Inconclusive,
                 Some(narrowed) => narrowed.min(worst),
                 None => worst,
             };
+            let outcome = match claim.pending {
+                Some(_) if outcome != Outcome::Fail => Outcome::Inconclusive,
+                _ => outcome,
+            };
             credits.push((
-                exchanges,
+                claim.exchanges,
                 Credit {
                     case: CaseRef {
                         pack: self.seat.number,
-                        index: case,
+                        index: claim.case,
                     },
                     outcome,
-                    note,
+                    note: claim.pending.or(claim.note),
                 },
             ));
         }

@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::checks::{COULD_NOT_EVALUATE, Findings, Setting};
+use super::checks::{COULD_NOT_EVALUATE, Findings, Mark, Setting};
 use super::conversations::Arrival;
 use super::credits::Claim;
 use super::memory::Write;
@@ -37,6 +37,7 @@ pub enum Stage {
 #[derive(Default)]
 pub struct Results {
     pub findings: Findings,
+    pub marks: Vec<Mark>,
     pub claims: Vec<(Task, Claim)>,
     pub arrivals: Vec<(Task, Arrival)>,
     pub writes: Vec<(Task, Write)>,
@@ -212,13 +213,15 @@ impl Results {
     ) -> Result<(), Stop<'a>> {
         let pack = setting.pack;
         match task {
-            Task::Rule(index) => match contained(|| setting.apply(eval, index, &mut self.findings))
-            {
-                Err(Stop::Error(cause)) => self
-                    .findings
-                    .push(setting.undecided(index, format!("{COULD_NOT_EVALUATE}: {cause}"))),
-                result => result?,
-            },
+            Task::Rule(index) => {
+                match contained(|| setting.apply(eval, index, &mut self.findings, &mut self.marks))
+                {
+                    Err(Stop::Error(cause)) => self
+                        .findings
+                        .push(setting.undecided(index, format!("{COULD_NOT_EVALUATE}: {cause}"))),
+                    result => result?,
+                }
+            }
             Task::Credit(index) => {
                 let claims = self.gather(setting, eval, &pack.credits[index], |eval, credit| {
                     setting.claims(eval, credit)

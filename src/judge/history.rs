@@ -168,6 +168,7 @@ impl PackHistory {
         let (seat, pack) = (setting.seat, setting.pack);
         let Results {
             mut findings,
+            marks,
             claims,
             arrivals,
             writes,
@@ -196,6 +197,7 @@ impl PackHistory {
             let credits = setting.settle(
                 claims.into_iter().map(|(_, claim)| claim).collect(),
                 &findings,
+                &marks,
             );
             verdict
                 .credits

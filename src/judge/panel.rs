@@ -134,6 +134,13 @@ impl<'p> Seat<'p> {
         }
     }
 
+    /// Whether the role under test is one of this pack's, so that a party of unknown role may have it.
+    pub fn has_tested_role(&self) -> bool {
+        let roles = &self.volume.header.roles;
+        matches!(&self.panel.under_test, UnderTest::Role(tested)
+            if roles.iter().any(|role| role.eq_ignore_ascii_case(tested)))
+    }
+
     /// The last waiver that covers the rule, so that a later one can narrow an earlier.
     pub fn waiver(&self, pack: &Pack, rule: usize) -> Option<&'p Waiver> {
         let waivers = &self.panel.waivers;

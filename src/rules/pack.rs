@@ -109,6 +109,7 @@ pub struct Credit {
     pub case: Expr,
     pub outcome: Option<Expr>,
     pub note: Option<Expr>,
+    pub pending: Option<Expr>,
     pub about: Option<Expr>,
 }
 
@@ -148,6 +149,7 @@ pub struct Step {
     pub data: Option<Expr>,
     pub label: Option<Expr>,
     pub once: Option<Expr>,
+    pub order: Option<Expr>,
 }
 
 #[derive(Debug, Default)]

@@ -237,6 +237,7 @@ entry!(Step, "given" {
     pub data: Option<Field>,
     pub label: Option<Field>,
     pub once: Option<Field>,
+    pub order: Option<Field>,
 });
 
 entry!(Case, "given" {
@@ -256,6 +257,7 @@ entry!(Credit, "given" {
     pub case: Field,
     pub outcome: Option<Field>,
     pub note: Option<Field>,
+    pub pending: Option<Field>,
     pub about: Option<Field>,
 });
 

@@ -82,6 +82,7 @@ pub fn credit(part: &Part, allowed: Uses, credit: &syntax::Credit) -> Compiled<E
                 .map(|outcome| unit.choice(outcome, "outcome", outcomes))
                 .transpose()?,
             note: unit.optional_template(&credit.note)?,
+            pending: unit.optional_template(&credit.pending)?,
             about: unit.optional_expression(&credit.about)?,
         })
     })
@@ -153,6 +154,7 @@ fn step(part: &Part, step: &syntax::Step) -> Compiled<Entry<Step>> {
             data: unit.optional_expression(&step.data)?,
             label: unit.optional_template(&step.label)?,
             once: unit.optional_expression(&step.once)?,
+            order: unit.optional_expression(&step.order)?,
         })
     })
 }
