@@ -1,0 +1,179 @@
+# Rules for an interchange of any market.
+
+tables:
+  header_fields:
+    "1.1": syntax identifier
+    "2.1": sender
+    "3.1": recipient
+    "4.1": date
+    "5.1": control reference
+
+functions:
+  remarksOf(interchange, kind): interchange.remarks.filter(remark, remark.kind == kind)
+  # UNZ counts groups where there are any.
+  countOf(interchange): "size(interchange.groups) > 0 ? size(interchange.groups) : size(interchange.messages)"
+  hasValidDate(header): >-
+    cel.bind(long, int(header['1.2']) >= 4,
+      header['4.1'].matches(r'^\d+$') && size(header['4.1']) == (long ? 8 : 6)
+      && header['4.2'].matches(r'^([01]\d|2[0-3])[0-5]\d$|^2400$')
+      && instantOf((long ? '' : '20') + header['4.1'], 0) != null)
+  # Whether a recipient can trust that it has the whole message.
+  isIntact(interchange, message): >-
+    size(remarksOf(interchange, 'structure')) == 0
+    && int(message.trailer['1.1']) == size(message.segments)
+    && message.trailer['2.1'] == message.header['1.1']
+    && int(interchange.trailer['1.1']) == countOf(interchange)
+    && interchange.trailer['2.1'] == interchange.header['5.1']
+
+rules:
+  - id: interchange.readable
+    title: The interchange can be read
+    source: RFC 4130 and ISO 9735
+    each: {parcel: parcels}
+    party: ${parcel.party}
+    role: ${parcel.role}
+    then:
+      - check: parcel.interchange.unreadable == null
+        else: inconclusive
+        message: "the payload is not judged: ${parcel.interchange.unreadable}"
+        at: parcel.interchange
+        expected: a readable interchange
+        actual: ${parcel.interchange.unreadable}
+
+  - id: interchange.recorded
+    title: The whole body was recorded
+    source: ISO 9735
+    each: {side: sides}
+    given: side.mediaType == 'application/edifact' || !side.complete && side.start.contains('UNB+')
+    party: ${side.party}
+    then:
+      - check: side.complete
+        else: inconclusive
+        message: the body was not recorded in full, so its interchange is not judged
+        at: "side.party == 'client' ? 'request.body' : 'response.body'"
+        expected: the whole body
+        actual: a part of it, or none
+
+  - id: envelope.structure
+    title: UNB and UNZ enclose whole messages
+    source: ISO 9735, interchange structure
+    each: {parcel: readable}
+    party: ${parcel.party}
+    role: ${parcel.role}
+    then:
+      - each: {remark: "remarksOf(parcel.interchange, 'structure')"}
+        check: remark == null
+        message: ${remark.message}
+        at: remark
+        expected: UNB, messages from UNH to UNT, and UNZ
+        actual: ${remark.message}
+
+  - id: envelope.notation
+    title: The interchange is written as the syntax prescribes
+    source: ISO 9735, service characters and character sets
+    each: {parcel: readable}
+    party: ${parcel.party}
+    role: ${parcel.role}
+    then:
+      - each: {remark: "parcel.interchange.remarks.filter(remark, remark.kind != 'structure')"}
+        check: remark == null
+        else: warn
+        message: ${remark.message}
+        at: remark
+        expected: "${remark.kind == 'characters' ? 'the character set that UNB declares' : 'strict notation'}"
+        actual: ${remark.message}
+
+  - id: envelope.header
+    title: UNB names its syntax, parties, date and reference
+    source: ISO 9735, UNB
+    each: {parcel: readable}
+    let:
+      headers: "[parcel.interchange.header].flatten() + parcel.interchange.strays.filter(stray, stray.tag == 'UNB')"
+    given: size(headers) > 0
+    party: ${parcel.party}
+    role: ${parcel.role}
+    then:
+      - each: {header: headers}
+        let:
+          missing: tables.header_fields.filter(position, header[position] == null)
+        check: size(missing) == 0
+        message: UNB has no ${missing.map(position, tables.header_fields[position]).join(', no ')}
+        at: header
+        expected: elements 1 to 5
+        actual: nothing at ${missing.join(', ')}
+        continue: true
+      - each: {header: headers}
+        if: header['4.1'] != null
+        check: hasValidDate(header)
+        message: UNB has no valid date and time
+        at: header['4.1']
+        expected: "${int(header['1.2']) >= 4 ? 'CCYYMMDD:HHMM, under syntax 4' : 'YYMMDD:HHMM'}"
+        actual: "${[header['4.1'], header['4.2']].join(':')}"
+        continue: true
+      - each: {header: headers}
+        check: size(header['5.1']) <= 14
+        else: warn
+        message: the control reference is longer than 14 characters
+        expected: at most 14 characters
+        actual: ${header['5.1']}
+
+  - id: envelope.counts
+    title: UNT, UNE and UNZ count what they enclose
+    source: ISO 9735, UNT, UNE and UNZ
+    each: {parcel: readable}
+    let:
+      interchange: parcel.interchange
+    party: ${parcel.party}
+    role: ${parcel.role}
+    then:
+      - each: {message: interchange.messages}
+        if: has(message.trailer)
+        check: int(message.trailer['1.1']) == size(message.segments)
+        message: "message ${message.number}: UNT does not count its ${size(message.segments)} segments, UNH and UNT included"
+        actual: ${message.trailer['1.1']}
+        continue: true
+      - each: {group: interchange.groups}
+        if: has(group.trailer)
+        check: int(group.trailer['1.1']) == group.messageCount
+        message: UNE does not count the messages of its group
+        actual: ${group.trailer['1.1']}
+        continue: true
+      - if: has(interchange.trailer)
+        check: int(interchange.trailer['1.1']) == countOf(interchange)
+        message: "UNZ does not count the ${size(interchange.groups) > 0 ? 'groups' : 'messages'} of the interchange"
+        actual: ${interchange.trailer['1.1']}
+
+  - id: envelope.references
+    title: Each trailer repeats its header's reference, and no two messages share one
+    source: ISO 9735, UNH, UNT, UNE and UNZ
+    each: {parcel: readable}
+    let:
+      interchange: parcel.interchange
+      byReference: interchange.messages.groupBy(message, message.header['1.1'])
+    party: ${parcel.party}
+    role: ${parcel.role}
+    then:
+      - each: {message: interchange.messages}
+        check: message.header['1.1'] != null
+        message: "message ${message.number}: UNH has no reference"
+        continue: true
+      - each: {message: interchange.messages}
+        if: has(message.trailer)
+        check: message.trailer['2.1'] == message.header['1.1']
+        message: "message ${message.number}: UNT does not repeat the reference of UNH"
+        continue: true
+      - each: {reference: byReference}
+        check: size(byReference[reference]) == 1
+        message: the UNH reference ${reference} is used more than once
+        at: byReference[reference][1].header['1.1']
+        expected: a reference of its own for each message
+        actual: ${reference}
+        continue: true
+      - each: {group: interchange.groups}
+        if: has(group.trailer)
+        check: group.trailer['2.1'] == group.header['5.1']
+        message: UNE does not repeat the reference of UNG
+        continue: true
+      - if: has(interchange.trailer) && interchange.header['5.1'] != null
+        check: interchange.trailer['2.1'] == interchange.header['5.1']
+        message: UNZ does not repeat the control reference of UNB

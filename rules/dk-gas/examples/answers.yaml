@@ -1,0 +1,121 @@
+# How an APERAK is tied to its message and judged.
+
+let:
+  soundData: updateToday('E32')
+  faultyData: toRefuse['L2.25'][0]
+  # A sound transaction and a faulty one, in one message.
+  mixed: >-
+    utilmd('DC', 'E07::260', 'U', [baseData(site, 'Z03', june, '202605102200', 'E01'),
+      baseData(tables.gsrn[1], 'E32', june, june, 'E01').map(segment, segment.replace(tables.gln.GS, tables.gln.other))])
+
+examples:
+  - name: the answer comes first, and both come twice
+    exchanges: ${files([approval(soundData), soundData, soundData, approval(soundData)])}
+    expect: {answer.arrives: pass, answer.approves: pass, answer.refers: pass, answer.described: pass, answer.envelope: pass}
+    cases: {L2.10: pass}
+  - name: the answer is the HTTP response
+    exchanges:
+      - request: {method: POST, body: "${file(soundData).document}"}
+        response: {body: {receipt: "${base64(file(refusal(soundData)).document)}"}}
+    expect: {answer.approves: fail}
+    cases: {L2.10: fail}
+  - name: an APERAK from the sender itself is no answer
+    exchanges: "${files([soundData, approval(soundData.merge({'from': soundData.to, 'to': soundData.from}))])}"
+    cases: {L2.10: inconclusive}
+  - name: an APERAK for a message that is not in the capture
+    exchanges: ${files([refusal(soundData)])}
+    expect: {envelope.counts: pass, answer.approves: none}
+  - name: a later approval does not erase a refusal
+    exchanges: ${files([refused(soundData), approval(soundData)])}
+    expect: {answer.approves: fail}
+    cases: {L2.10: fail}
+
+  - name: the transactions of one APERAK are judged apart
+    exchanges: ${files([mixed, aperak(mixed, ['100', '42'])])}
+    cases: {L2.13: pass, L2.25: pass}
+  - name: a fault in the answer to one transaction leaves the other's case alone
+    exchanges: ${files([mixed, changed(aperak(mixed, ['100', '42']), 'Not accepted', '')])}
+    expect: {answer.described: fail}
+    cases: {L2.13: pass, L2.25: fail}
+  - name: a refusal that does not say which transaction it means
+    exchanges: ${files([mixed, lacking(aperak(mixed, ['42']), 'RFF+LI')])}
+    cases: {L2.13: inconclusive, L2.25: inconclusive}
+
+  - name: the wrong message reference
+    exchanges: ${files([soundData, changed(approval(soundData), 'ACW:U', 'ACW:W')])}
+    expect: {answer.refers: fail}
+    cases: {L2.10: fail}
+  - name: a reference to the interchange
+    exchanges: ${files([soundData, changed(approval(soundData), 'ACW:U', 'ACW:IU')])}
+    expect: {answer.refers: warn}
+  - name: the place of the transaction reference is inferred, so a mismatch there decides nothing
+    each: {answer: "[lacking(approval(soundData), 'RFF+LI'), changed(approval(soundData), 'LI:U-1', 'LI:U-2')]"}
+    exchanges: ${files([soundData, answer])}
+    expect: {answer.refers: inconclusive, answer.approves: pass}
+    cases: {L2.10: inconclusive}
+  - name: a refusal needs no transaction reference
+    exchanges: ${files([faultyData, lacking(refusal(faultyData), 'RFF+LI')])}
+    cases: {L2.25: pass}
+  - name: L3.10 asks for references only if possible
+    exchanges: ${files([notice('E03', june), lacking(approval(notice('E03', june)), 'RFF+LI')])}
+    expect: {answer.refers: warn}
+    cases: {L3.10: warn}
+  - name: L3.10 asks for its own wording
+    exchanges: ${files([notice('E03', june), changed(approval(notice('E03', june)), 'Godkendt/Approved', 'OK')])}
+    expect: {answer.described: fail}
+
+  - name: a refusal with the wrong ${edit[2]}
+    each: {edit: "[['+++34', '+++27', 'function'], ['ERC+42', 'ERC+41', 'code']]"}
+    exchanges: ${files([faultyData, changed(refusal(faultyData), edit[0], edit[1])])}
+    expect: {answer.refuses: fail}
+    cases: {L2.25: fail}
+  - name: an APERAK with a wrong count
+    exchanges: "${[file(soundData), file(approval(soundData)).merge({'replace': {'UNZ+1': 'UNZ+2'}})]}"
+    expect: {envelope.counts: fail, answer.envelope: fail}
+  - name: refusing a message that has some other defect is right
+    exchanges: ${files(refused(lacking(soundData, 'QTY+31')))}
+    expect: {base.complete: fail, answer.approves: pass}
+
+  - name: a refused statement may be for an unknown site
+    exchanges: ${files(refused(thisYear()))}
+    expect: {answer.approves: inconclusive}
+    cases: {L2.26: inconclusive, L2.30: inconclusive}
+  - name: "a refused statement for a site that is ${known ? '' : 'not '}declared as supplied"
+    each: {known: "[true, false]"}
+    facts: {supplied_sites: "${known ? site : tables.gsrn[1]}"}
+    exchanges: ${files(refused(thisYear()))}
+    expect: {answer.approves: "${known ? 'fail' : 'none'}"}
+    cases: {L2.26: "${known ? 'fail' : 'unseen'}", L2.30: "${known ? 'unseen' : 'pass'}"}
+  - name: a reading of ${row[0]} that was entered by hand
+    each: {row: "[['2025-04-01', 'L2.32', 'fail'], ['2025-05-01', 'L2.26', 'pass'], ['2025-06-01', 'L2.33', 'fail']]"}
+    facts: "${{'last_readings': {site: row[0]}}}"
+    exchanges: ${files(approved(thisYear()))}
+    cases: "${{row[1]: row[2]}}"
+    others: ignore
+  - name: a refused statement does not move the last reading
+    exchanges: >-
+      ${files([approved(lastYear()), refused(sentOn(statement('M', '1', '202506010400', '202604010400'), '20260405')),
+               approved(thisYear())])}
+    cases: {L2.26: pass, L2.32: pass, L2.33: unseen}
+
+  - name: "approving ${row.is} is inconclusive until a fact decides"
+    each:
+      row:
+        - {is: "'an unknown volume unit'", message: "changed(ordinaryDay(), '++NM3', '++Z15')", case: "'L2.44'", facts: "{'volume_units': 'MTQ,NM3'}"}
+        - {is: "'a two-year-old correction'", message: "replacing(lastYear()).changed('20250505', '20270505')", case: "'L2.37'", facts: "{'correction_months': 12}"}
+        - {is: "'an end date of last month'", message: "notice('E03', '202604010400')", case: "'L3.13'", facts: "{'end_date_days': 30}"}
+      declared: "[false, true]"
+    facts: "${declared ? row.facts : {}}"
+    exchanges: ${files(approved(row.message))}
+    expect: {answer.refuses: "${declared ? 'fail' : 'inconclusive'}"}
+    cases: "${{row.case: declared ? 'fail' : 'inconclusive'}}"
+  - name: a day with an hour left out
+    exchanges: ${files(refused(changed(hourly('D', '202605090400', 23), '164:202605100300', '164:202605100400')))}
+    cases: {L2.41: pass, L2.39: unseen}
+  - name: cases that look alike are both named
+    exchanges: ${files([change(), rejection('E10'), approved(updateToday('Z02'))])}
+    cases: {L1.12: pass, L1.16: pass, L2.12: pass, L2.19: pass}
+  - name: a test site tells two changes of address apart
+    facts: {test_sites: {"9": "${site}"}}
+    exchanges: ${files(approved(updateToday('Z02')))}
+    cases: {L2.12: pass, L2.19: unseen}

@@ -1,0 +1,178 @@
+# L2: time series (MSCONS 7) for daily read sites, and sums for the supplier's portfolio.
+
+tables:
+  series:
+    L2.39: {products: daily, statuses: final}
+    L2.46: {products: daily, statuses: metered}
+    L2.47: {products: clock_change, statuses: final}
+    L2.48: {products: clock_change, statuses: final}
+    L2.55: {products: market_share, statuses: annual}
+    L2.57: {products: residual}
+    L2.59: {products: reconciliation}
+
+functions:
+  demandsOn(series): tables.series[series.cases.first()]
+  productsDue(series): tables.products[demandsOn(series).products].orValue([])
+  isGasDay(period): samePeriod(period, gasDay(dayOf(period.from)))
+  # L2.39 has no steps, so all that is asked of its message is borrowed from L2.46 and L2.47.
+  seriesMiss(series): >-
+    size(series.lines) == 0 || series.period == null ? missOf(tables.codes.series_layout)
+    : 'L2.39' in series.cases ? 'warn' : 'fail'
+  seriesDefect(series): >-
+    series.period == null ? 'it has no period'
+    : !series.lines.all(line, line.numeric && line.count > 0) ? 'a quantity is missing or not a number'
+    : !series.lines.all(line, !line.outside) ? 'a quantity lies outside its interval'
+    : !isDaily(series)
+      ? (!hasProducts(series, productsDue(series)) ? 'a product is missing'
+         : series.cases.exists(case, case in ['L2.57', 'L2.59']) && !series.lines.all(line, isKnownUnit(line.unit))
+           ? 'a unit is unknown' : null)
+    : !hasProducts(series, tables.products.daily) ? 'a product is missing'
+    : !hasStatuses(linesOf(series, tables.products.daily), tables.statuses.final) ? 'a quantity has the wrong status'
+    : size(series.cases) > 0 && !(isGasDay(series.period) && series.lines.all(line, line.hourly))
+      ? 'it is not one gas day, hour by hour'
+    : null
+
+rules:
+  - id: series.products
+    title: A time series holds the products of its case, with the right status
+    source: Test cases for gas suppliers, the checkpoints of L2.46 to L2.48, L2.55, L2.57 and L2.59
+    conversation: site
+    each: {series: sound}
+    given: series.kind == 'series' && demandsOn(series) != null
+    let:
+      statuses: tables.statuses[demandsOn(series).statuses]
+    party: ${series.party}
+    role: ${series.role}
+    about: series
+    then:
+      - check: hasProducts(series, productsDue(series))
+        else: ${seriesMiss(series)}
+        message: ${nameOf(series)} lacks a product that ${series.cases.first()} calls for
+        at: series.at
+        expected: ${listed(productsDue(series))}
+        actual: ${series.products.join(', ')}
+        continue: true
+      - each: {line: "linesOf(series, productsDue(series))"}
+        check: line.count > 0 && line.numeric
+        message: product ${line.product} has no quantity, or one that is not a number
+        at: line.at
+        expected: numbers
+        actual: "${line.count > 0 ? 'other text' : 'absent'}"
+      - each: {line: "linesOf(series, productsDue(series))"}
+        if: statuses != null
+        check: hasStatuses([line], statuses)
+        else: ${seriesMiss(series)}
+        message: a quantity of product ${line.product} has the wrong status
+        at: line.at
+        expected: status ${statuses.join(', ')}
+        actual: status ${line.statuses.join(', ')}
+
+  - id: series.gas-day
+    title: A daily series is an original for one gas day, with a value for each of its 23, 24 or 25 hours
+    source: Test cases for gas suppliers, checkpoint 1 of L2.46 to L2.48
+    conversation: site
+    each: {series: sound}
+    given: isDaily(series) && size(series.cases) > 0
+    party: ${series.party}
+    role: ${series.role}
+    about: series
+    then:
+      - check: series.function == '9'
+        else: ${seriesMiss(series)}
+        message: ${nameOf(series)} is not sent as an original, as even a correction must be
+        at: series.at
+        continue: true
+      - check: has(series.period) && isGasDay(series.period)
+        else: ${seriesMiss(series)}
+        message: ${nameOf(series)} does not cover one gas day, Danish time
+        at: series.at
+        expected: ${spanOf(gasDay(dayOf(series.period.from))).orValue('06:00 to 06:00')}
+        actual: ${spanOf(series.period).orValue('no period')}
+      - each: {line: "linesOf(series, tables.products.daily)"}
+        check: line.hourly
+        else: ${seriesMiss(series)}
+        message: product ${line.product} is not given hour by hour
+        at: line.at
+        expected: ${hoursOf(series.period)} hourly values
+        actual: ${line.count} values
+
+  - id: series.market-share
+    title: Market shares start on the 1st of a month
+    source: Test cases for gas suppliers, L2.55, checkpoint 1
+    conversation: site
+    each: {series: sound}
+    given: "'L2.55' in series.cases"
+    party: ${series.party}
+    role: ${series.role}
+    about: series
+    then:
+      - check: dayOf(series.start).endsWith('-01')
+        else: "${has(series.start) ? 'fail' : missOf(tables.codes.series_layout)}"
+        message: the period of the market shares does not start on the 1st of a month
+        at: series.at
+        expected: the 1st of a month
+        actual: ${dayOf(series.start).orValue('no period')}
+
+  - id: series.residual
+    title: The residual consumption is one value in kWh for the previous gas day
+    source: Test cases for gas suppliers, L2.57, checkpoint 1
+    conversation: site
+    each: {series: sound}
+    given: "'L2.57' in series.cases && has(series.sent)"
+    let:
+      previous: gasDay(addDays(gasDayOf(series.sent), -1))
+    party: ${series.party}
+    role: ${series.role}
+    about: series
+    then:
+      - check: samePeriod(series.period, previous)
+        else: ${seriesMiss(series)}
+        message: the residual consumption is not for the gas day before the message
+        at: series.at
+        expected: ${spanOf(previous)}
+        actual: ${spanOf(series.period).orValue('no period')}
+        continue: true
+      - each: {line: "linesOf(series, tables.products.residual)"}
+        check: line.count == 1 && line.unit == tables.codes.energy_unit
+        message: the residual consumption is not one value in kWh
+        at: line.at
+        expected: 1 in ${tables.codes.energy_unit}
+        actual: ${line.count} in ${line.unit.orValue('no unit')}
+
+  - id: series.reconciliation
+    title: A reconciliation covers one month, 15 months back, in kWh with up to 3 decimals
+    source: Test cases for gas suppliers, L2.59, step 4 and checkpoint 3
+    conversation: site
+    each: {series: sound}
+    given: "'L2.59' in series.cases"
+    let:
+      first: dayOf(series.period.from)
+    party: ${series.party}
+    role: ${series.role}
+    about: series
+    then:
+      - each: {line: "linesOf(series, tables.products.reconciliation)"}
+        check: line.unit == tables.codes.energy_unit && !(line.decimals > 3)
+        message: product ${line.product} is not in kWh with up to 3 decimals
+        at: line.at
+        expected: ${tables.codes.energy_unit}, up to 3 decimals
+        actual: ${line.unit.orValue('no unit')}, ${line.decimals.orValue(0)} decimals
+        continue: true
+      - each: {line: "linesOf(series, [['3011', '3012']])"}
+        check: line.count == 1
+        message: product ${line.product} is not a single value
+        at: line.at
+        continue: true
+      - check: first != null && dayOf(series.period.to) == addMonths(first, 1)
+        else: ${seriesMiss(series)}
+        message: the reconciliation does not cover one month
+        at: series.at
+        expected: one month
+        actual: ${spanOf(series.period).orValue('no period')}
+      - if: has(series.today)
+        check: addMonths(first, 14) <= series.today && series.today < addMonths(first, 17)
+        else: warn
+        message: the reconciled month is not about 15 months before the message
+        at: series.at
+        expected: about ${dayOfMonth(series.today, -15, 1)}
+        actual: ${first}

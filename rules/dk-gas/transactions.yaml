@@ -1,0 +1,74 @@
+# Rules for every transaction and series.
+
+functions:
+  # Market shares and monthly sums belong to no metering site or portfolio that the test document names.
+  needsGsrn(message): message.kind != 'series' || isDaily(message) || 'L2.57' in message.cases || 'L2.59' in message.cases
+  # The test document has the supplier send the E07 of L2.51.
+  isAsInL251(message): message.fault.case == 'L2.51' && message.role == 'GS'
+
+rules:
+  - id: site.gsrn
+    title: The GSRN has 18 digits and the right check digit
+    source: GS1 General Specifications, check digit; Test cases for gas suppliers, L1.12
+    conversation: site
+    each: {message: judged}
+    # A site that does not exist is one way to make the stimulus of L2.30.
+    given: needsGsrn(message) && message.fault.case != 'L2.30'
+    party: ${message.party}
+    role: ${message.role}
+    about: message
+    then:
+      - check: has(message.site)
+        else: "${message.kind == 'series' ? missOf(tables.codes.series_layout) : 'fail'}"
+        message: the ${message.title} names no metering site
+        at: message.at
+        expected: ${spelled(tables.messages[message.title.split(' ')[0]].item.site)}
+      - check: isGsrn(message.site)
+        message: ${message.site} is not a valid GSRN
+        at: placeOf(message, 'site')
+        expected: 18 digits, the last a GS1 check digit
+
+  - id: transaction.identified
+    title: A transaction has an id of its own and a cause
+    source: Test cases for gas suppliers, L1.20; Danish UTILMD message guide
+    conversation: site
+    each: {message: judged}
+    given: message.lines == null
+    party: ${message.party}
+    role: ${message.role}
+    about: message
+    then:
+      - check: has(message.id)
+        message: ${nameOf(message)} has no transaction id
+        at: message.at
+        expected: ${spelled(tables.messages.UTILMD.item.id)}
+      - check: "!message.sharesId"
+        message: two transactions of the ${message.title} have the same id
+        at: placeOf(message, 'id')
+        expected: an id for each
+        actual: ${message.id}
+      - if: message.kind in ['start', 'stop', 'base'] || isNotice(message)
+        check: has(message.cause)
+        message: ${nameOf(message)} has no transaction cause
+        at: message.at
+        expected: ${spelled(tables.messages.UTILMD.item.cause)}
+
+  - id: transaction.sender
+    title: A message comes from the party whose message it is
+    source: Test cases for gas suppliers, the Player column
+    erratum: >-
+      L2.51 has the supplier send the E07 and the distribution company refuse it, against its own heading
+      and every other E07. The roles are read the other way round.
+    conversation: site
+    each: {message: judged}
+    given: size(gasParties) > 0
+    let:
+      due: "literal && message.fault.case == 'L2.51' ? 'GS' : tables.kinds[message.title].role"
+    party: ${message.party}
+    role: ${message.role}
+    about: message
+    then:
+      - check: message.role == due
+        else: "${isAsInL251(message) ? 'warn' : 'fail'}"
+        message: the ${message.title} was sent by ${message.sender}, who is declared as ${message.role}
+        at: message.at
