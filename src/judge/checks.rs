@@ -148,7 +148,8 @@ impl<'a> Setting<'a> {
             index: index as u32,
         };
         // What could not be read may have come from the party under test.
-        let may_be_tested = outcome == Outcome::Inconclusive && role.is_none() && self.seat.has_tested_role();
+        let may_be_tested =
+            outcome == Outcome::Inconclusive && role.is_none() && self.seat.has_tested_role();
         (
             exchange,
             Finding {

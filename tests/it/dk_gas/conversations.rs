@@ -1,0 +1,182 @@
+use std::fs;
+
+use serde_json::Value;
+
+use super::{SAMPLE, SAMPLE_CASES, findings, items, sample_file, sample_files, seen, text};
+use crate::support::{Workspace, repository};
+
+fn check_files(files: &[String], options: &[&str]) -> Value {
+    let workspace = Workspace::new();
+    for (number, file) in files.iter().enumerate() {
+        workspace.write(&format!("in/{number:03}"), file);
+    }
+    workspace.check(&[&["in"], options].concat())
+}
+
+/// All that a report says of its conversations, without the ids that follow the input's order.
+fn told(report: &Value) -> Vec<String> {
+    let tell = |conversation: &Value| {
+        let steps = items(&conversation["steps"]);
+        let steps: Vec<_> = steps
+            .map(|step| (&step["label"], &step["outcome"]))
+            .collect();
+        let [title, cases, waiting] =
+            ["title", "cases", "waiting_for"].map(|key| &conversation[key]);
+        format!("{title} {steps:?} {cases} {waiting}")
+    };
+    let mut told: Vec<_> = items(&report["conversations"]).map(tell).collect();
+    told.sort();
+    told
+}
+
+#[test]
+fn the_sample_reads_as_conversations() {
+    let workspace = Workspace::new();
+    let mut command = workspace.command(&["check", SAMPLE]);
+    let output = command.current_dir(repository("")).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    let report = String::from_utf8(output.stdout).unwrap();
+    insta::assert_snapshot!(report.split("\nCoverage").next().unwrap());
+}
+
+#[test]
+fn every_case_has_a_passing_and_a_failing_example() {
+    let workspace = Workspace::new();
+    let tested = workspace
+        .run(&["rules", "test", "-v", "--pack", "dk-gas"])
+        .exits(0);
+    let report = check_files(&[sample_file(1)], &[]);
+    assert_eq!(items(&report["cases"]).count(), 44);
+    for case in items(&report["cases"]) {
+        for outcome in ["pass", "fail"] {
+            let name = format!("{} {outcome}:", text(&case["id"]));
+            assert!(tested.stdout.contains(&name), "no example is called {name}");
+        }
+    }
+}
+
+#[test]
+fn order_and_repeats_change_nothing() {
+    let files = sample_files();
+    let in_order = check_files(&files, &[]);
+    assert_eq!(seen(&in_order), SAMPLE_CASES);
+    for seed in 0..4 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let copies = |file: &String| vec![file.clone(); random.usize(1..=3)];
+        let mut shuffled: Vec<_> = files.iter().flat_map(copies).collect();
+        random.shuffle(&mut shuffled);
+        let report = check_files(&shuffled, &[]);
+        assert_eq!(told(&report), told(&in_order), "seed {seed}");
+        assert_eq!(seen(&report), SAMPLE_CASES, "seed {seed}");
+    }
+}
+
+#[test]
+fn each_role_answers_for_its_own_messages() {
+    let supplier = check_files(&sample_files(), &["--under-test", "GS"]);
+    assert_eq!(seen(&supplier), SAMPLE_CASES);
+    let distributor = check_files(&sample_files(), &["--under-test", "DC"]);
+    assert_eq!(distributor["summary"]["fail"], 0);
+
+    let miscounted = sample_file(4).replace("UNZ+1", "UNZ+2");
+    let report = check_files(&[sample_file(3), miscounted], &["--under-test", "GS"]);
+    assert_eq!(report["exchanges"][1]["outcome"], "fail");
+}
+
+#[test]
+fn a_case_does_not_pass_while_it_waits_for_the_other_role() {
+    let report = check_files(&[sample_file(1)], &["--under-test", "GS"]);
+    assert_eq!(seen(&report), [("L1.11", "inconclusive")]);
+    assert_eq!(report["conversations"][0]["waiting_for"], "the UTILMD 414");
+}
+
+#[test]
+fn checks_by_hand_are_listed_and_change_no_outcome() {
+    let report = check_files(&sample_files()[..4], &[]);
+    let case = &report["cases"][0];
+    assert_eq!(
+        (text(&case["id"]), text(&case["outcome"])),
+        ("L1.11", "pass")
+    );
+    assert_eq!(items(&case["by_hand"]).count(), 1);
+    assert_eq!(case["counts"]["pass"], 1);
+}
+
+#[test]
+fn cases_that_look_alike_are_both_named_until_a_fact_decides() {
+    let files = [
+        sample_file(1),
+        sample_file(2).replace("+39", "+41+E10::260"),
+    ];
+    let report = check_files(&files, &[]);
+    assert_eq!(seen(&report), [("L1.12", "pass"), ("L1.16", "pass")]);
+    let note = "L1.12 and L1.16 look alike on the wire; declare test_sites";
+    assert_eq!(report["cases"][1]["note"], note);
+
+    let report = check_files(&files, &["--set", "test_sites.6=579999800000000019"]);
+    assert_eq!(seen(&report), [("L1.16", "pass")]);
+}
+
+#[test]
+fn a_user_overrides_the_mapping() {
+    let mapping = fs::read_to_string(repository("rules/dk-gas/mapping.yaml")).unwrap();
+    let row = r#"code: [LI, TN, ACW, AES], value: "1.2", inferred: true"#;
+    assert!(mapping.contains(row));
+    let workspace = Workspace::new();
+    workspace.write("ours/pack.yaml", "extends: dk-gas\n");
+    workspace.write(
+        "ours/mapping.yaml",
+        mapping.replace(row, r#"code: AAA, value: "1.2""#),
+    );
+    workspace.write("in/1", sample_file(3));
+    workspace.write("in/2", sample_file(4).replace("LI:DC202-1", "AAA:DC202-9"));
+
+    for (options, outcome, actual) in [
+        (&["in"][..], "inconclusive", "absent"),
+        (&["in", "--rules", "ours"], "fail", "DC202-9"),
+    ] {
+        let report = workspace.check(options);
+        let finding = findings(&report).find(|finding| finding["rule"] == "answer.refers");
+        let finding = finding.unwrap();
+        assert_eq!(
+            (text(&finding["outcome"]), text(&finding["actual"])),
+            (outcome, actual)
+        );
+    }
+}
+
+#[test]
+fn a_case_is_shown_with_its_steps() {
+    let shown = Workspace::new().run(&["rules", "show", "L2.25"]).exits(0);
+    insta::assert_snapshot!(shown.stdout);
+}
+
+#[test]
+fn a_missing_or_garbled_segment_never_stops_a_rule() {
+    let interchanges = sample_files()
+        .into_iter()
+        .filter(|file| file.starts_with("UNA"));
+    let mut files = Vec::new();
+    for (number, file) in interchanges.enumerate() {
+        let lines: Vec<_> = file.lines().collect();
+        for index in 1..lines.len().min(28) {
+            for damaged in [String::new(), format!("{}x:x+x+x:x'", &lines[index][..4])] {
+                // Parties of its own keep each copy from being dropped as a repeat.
+                let text = [&lines[..index], &[&damaged], &lines[index + 1..]]
+                    .concat()
+                    .concat();
+                let copy = format!("5799{}{index:02}{}0", number / 4, damaged.len().min(1));
+                files.push(text.replace("57999980000", &copy));
+            }
+        }
+    }
+    let report = check_files(&[files.join("\n")], &["--pack", "dk-gas"]);
+    assert!(items(&report["conversations"]).count() > 100);
+    for finding in findings(&report) {
+        let message = text(&finding["message"]);
+        assert!(
+            !message.contains("could not evaluate") && !message.contains("null"),
+            "{finding}"
+        );
+    }
+}
