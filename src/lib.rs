@@ -10,6 +10,7 @@ mod dashboard;
 mod decode;
 mod drive;
 mod exchange;
+mod export;
 mod import;
 mod judge;
 mod proxy;

@@ -3,12 +3,14 @@
 mod archive;
 mod finder;
 pub mod har;
+mod merge;
 mod progress;
 mod sniff;
 mod source;
 
 use std::path::PathBuf;
 
+pub use merge::ByTime;
 pub use progress::Progress;
 
 use self::finder::Found;

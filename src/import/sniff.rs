@@ -5,7 +5,8 @@ use std::io::{self, Cursor, Read};
 use memchr::memmem;
 
 use super::source::Stream;
-use crate::decode::text;
+use crate::decode::{edifact, embedded, text};
+use crate::exchange::Headers;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
@@ -51,10 +52,13 @@ impl Content {
             [0x1f, 0x8b, ..] => Self::Gzip,
             [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Self::Zip,
             _ if text.is_empty() => Self::Empty,
-            _ if is_json_object(text) => Self::Json,
+            _ if is_json_object(text) => match text.contains(r#""log""#) {
+                false if holds_wrapped_edifact(head) => Self::Document,
+                _ => Self::Json,
+            },
             _ if text.starts_with('<') => Self::Document,
             _ if is_mail(text) => Self::Mail,
-            _ if is_edifact(opening) || memmem::find(opening, b"<?xml ").is_some() => {
+            _ if is_edifact(opening, head) || memmem::find(opening, b"<?xml ").is_some() => {
                 Self::Document
             }
             _ if text.starts_with(['{', '[']) => Self::Json,
@@ -84,21 +88,21 @@ fn is_mail(text: &str) -> bool {
             .any(|it| it.eq_ignore_ascii_case("content-type"))
 }
 
-/// After other text, only a whole `UNA` and `UNB`, or a `UNB` with its syntax name, will do.
-fn is_edifact(text: &[u8]) -> bool {
-    let opens = |tag: &[u8]| {
-        let after = text.strip_prefix(tag).and_then(|rest| rest.first());
+/// Also what only starts like it, and what is wrapped, as in base64 or signed S/MIME.
+fn is_edifact(opening: &[u8], head: &[u8]) -> bool {
+    let opens = |tag: &&str| {
+        let after = opening
+            .strip_prefix(tag.as_bytes())
+            .and_then(|rest| rest.first());
         after.is_some_and(|it| !it.is_ascii_alphanumeric() && *it != b' ')
     };
-    let is_header = |at: usize| {
-        let advice = text[..at].trim_ascii_end();
-        let has_advice = advice.len() >= 9 && advice[advice.len() - 9..].starts_with(b"UNA");
-        has_advice || matches!(text[at + 3..], [b'+', b'U', b'N', b'O', _, b':', ..])
-    };
-    opens(b"UNA")
-        || opens(b"UNB")
-        || opens(b"UNH")
-        || memmem::find_iter(text, b"UNB").any(is_header)
+    ["UNA", "UNB", "UNH"].iter().any(opens)
+        || edifact::holds_interchange(opening)
+        || !edifact::holds_interchange(head) && holds_wrapped_edifact(head)
+}
+
+fn holds_wrapped_edifact(bytes: &[u8]) -> bool {
+    !embedded::interchanges("", &Headers::default(), bytes).is_empty()
 }
 
 const MAIL_HEADERS: &[&str] = &[
@@ -124,19 +128,19 @@ mod tests {
 
     #[test]
     fn content_decides() {
-        let junk = |length: usize| "x".repeat(length) + "UNB+UNOC:3";
+        let junk = |length: usize| "x ".repeat(length / 2) + "UNB+UNOC:3+a+b";
         for (text, content) in [
             ("\u{feff} \r\n", Content::Empty),
             ("\u{feff}\n{ \"log\"", Content::Json),
             ("<feed><open", Content::Document),
             ("HTTP/1.1 200 OK\n\n<?xml version", Content::Document),
-            ("[queue 7]:UNA:+.? '\r\nUNB+", Content::Document),
+            ("[queue 7]:UNA:+.? '\r\nUNB+UNOC:3+", Content::Document),
             ("{queue 7}UNB+UNOC:3+", Content::Document),
             ("UNA=*.? ~UNB*UN\nOA", Content::Document),
             ("From: a\nSubject: UNB+UNOC:3\n\n", Content::Mail),
             ("UNABLE to say what UNB+ means", Content::Other),
             ("date: 2026-01-01\nname: x\n", Content::Other),
-            (&junk(MAX_JUNK_BYTES - 10), Content::Document),
+            (&junk(MAX_JUNK_BYTES - 14), Content::Document),
             (&junk(MAX_JUNK_BYTES), Content::Other),
         ] {
             assert_eq!(Content::of(text.as_bytes()), content, "{text}");

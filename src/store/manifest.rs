@@ -72,6 +72,13 @@ impl Manifest {
         all
     }
 
+    /// The settings as they may be written down: without facts that are secrets, by their names.
+    pub fn public_settings(&self) -> Settings {
+        let mut settings = self.settings.clone();
+        (settings.facts).retain(|name, _| !super::redact::is_secret_name(name, &self.secrets));
+        settings
+    }
+
     /// This manifest for a capture that already holds what `earlier` describes.
     pub(super) fn continuing(mut self, earlier: &Self) -> Self {
         self.insecure |= earlier.insecure;
@@ -119,7 +126,10 @@ impl Manifest {
 
     /// Paths are made absolute, so that the capture can be judged from any folder.
     fn text(&self) -> anyhow::Result<Vec<u8>> {
-        let mut manifest = self.clone();
+        let mut manifest = Self {
+            settings: self.public_settings(),
+            ..self.clone()
+        };
         for path in manifest.rules.iter_mut().chain(&mut manifest.openapi) {
             *path = std::path::absolute(&path)?;
         }

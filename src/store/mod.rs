@@ -10,13 +10,15 @@ mod manifest;
 mod reader;
 mod recorder;
 mod redact;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 pub use capture::{Capture, Notes};
 pub use manifest::Manifest;
 pub use reader::Reader;
 pub use recorder::{Feed, Next, Recorder, Recording};
-pub use redact::{Redactor, holds_fingerprint};
+pub use redact::{Redactor, fingerprints_in};
 pub use writer::Writer;
 
 use crate::exchange::Exchange;

@@ -290,3 +290,27 @@ const SYNC_EVERY: Duration = Duration::from_secs(1);
 const MAX_QUEUED_BYTES: usize = 128 << 20;
 const MAX_FRESH_BATCHES: usize = 16;
 const MAX_FRESH_BYTES: usize = 8 << 20;
+
+#[cfg(test)]
+mod tests {
+    use bytes::Bytes;
+
+    use super::*;
+    use crate::store::Manifest;
+
+    #[test]
+    fn what_a_stalled_disk_costs_is_counted_and_kept_in_the_manifest() {
+        let folder = tempfile::tempdir().unwrap();
+        let writer = Capture::create_or_continue(folder.path(), Manifest::default()).unwrap();
+        let recorder = Recorder::paused(&writer);
+        let body = Bytes::from(vec![0; MAX_QUEUED_BYTES / 16]);
+        (0..19).for_each(|_| recorder.record(Exchange::document("", body.clone())));
+        lock(&recorder.0.queue).closed = true;
+        recorder.0.write_all(writer, &Redactor::keeping_secrets());
+
+        let recording = recorder.finish();
+        assert_eq!((recording.recorded, recording.lost), (16, 3));
+        assert!(recording.problem.unwrap().contains("too slow"));
+        assert_eq!(Capture::open(folder.path()).unwrap().manifest().lost, 3);
+    }
+}

@@ -70,7 +70,7 @@ impl Writer {
         synced.with_context(|| self.cannot_write())
     }
 
-    pub(super) fn length(&self) -> u64 {
+    pub fn length(&self) -> u64 {
         self.length
     }
 

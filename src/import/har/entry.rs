@@ -114,7 +114,7 @@ fn foreign(
     oddities: &mut Oddities,
 ) -> Exchange {
     let kind = match request.method.as_str() {
-        _ if is_cache_hit(&entry, &request, &sent, status, &answer) => Kind::Tunnel,
+        _ if is_cache_hit(&entry, &sent, status, &answer) => Kind::Cached,
         "CONNECT" => Kind::Tunnel,
         _ => Kind::Http,
     };
@@ -153,7 +153,6 @@ fn foreign(
 
 fn is_cache_hit(
     entry: &fields::Entry,
-    request: &Request,
     sent: &fields::Request,
     status: u16,
     answer: &fields::Response,
@@ -166,7 +165,7 @@ fn is_cache_hit(
         .is_some_and(|it| it.ends_with("Cache"));
     // Firefox has no flag, but leaves everything about the wire blank.
     let firefox = sent.http_version.as_deref() == Some("")
-        && request.headers.is_empty()
+        && entry.timings.as_ref().is_some_and(|it| it.wait.0.is_none())
         && answer.body_size.0.is_none()
         && entry.time.0 == Some(0.0)
         && status == 200;

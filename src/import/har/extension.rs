@@ -11,6 +11,7 @@ use crate::store::Manifest;
 pub struct LogExtension {
     pub settings: Settings,
     pub insecure: bool,
+    pub secrets: Vec<String>,
     pub lost: u64,
 }
 
@@ -19,6 +20,7 @@ impl From<LogExtension> for Manifest {
         Self {
             settings: log.settings,
             insecure: log.insecure,
+            secrets: log.secrets,
             lost: log.lost,
             ..Self::default()
         }

@@ -1,9 +1,13 @@
 //! What stands in for a secret.
 
+use std::ops::Range;
+
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD_INDIFFERENT;
 use memchr::memmem;
 use ring::hmac;
+
+use super::splice::run_end;
 
 pub struct Fingerprints {
     key: hmac::Key,
@@ -40,7 +44,8 @@ impl Fingerprints {
 
     /// A number stays a number, of a size that every JSON reader holds exactly.
     pub fn number(&self, digits: &[u8]) -> Option<String> {
-        let done = digits.len() == 15 && digits.starts_with(NUMBER_PREFIX.as_bytes());
+        let done = digits.len() == NUMBER_PREFIX.len() + NUMBER_DIGITS
+            && digits.starts_with(NUMBER_PREFIX.as_bytes());
         (!done).then(|| format!("{NUMBER_PREFIX}{:09}", self.hash(digits) % 1_000_000_000))
     }
 
@@ -61,18 +66,38 @@ impl Fingerprints {
     }
 }
 
-/// Whether a secret's fingerprint stands anywhere in `text`.
-pub fn holds_fingerprint(text: &[u8]) -> bool {
-    let followed_by = |prefix: &str, length: usize, belongs: fn(&u8) -> bool| {
-        memmem::find_iter(text, prefix).any(|at| {
-            let digits = text[at + prefix.len()..].get(..length);
-            digits.is_some_and(|digits| digits.iter().all(belongs))
-        })
-    };
-    let short_digits = SHORT_LENGTH - SECRET_PREFIX.len();
-    followed_by(SECRET_PREFIX, HEX_DIGITS, u8::is_ascii_hexdigit)
-        || followed_by("REDACTED-", short_digits, u8::is_ascii_hexdigit)
-        || followed_by(NUMBER_PREFIX, 9, u8::is_ascii_digit)
+/// Where the fingerprints of secrets stand in `text`, in order, each with any suffix.
+pub fn fingerprints_in(text: &[u8]) -> Vec<Range<usize>> {
+    let forms = [
+        (SECRET_PREFIX, HEX_DIGITS),
+        ("REDACTED-", SHORT_LENGTH - SECRET_PREFIX.len()),
+        (NUMBER_PREFIX, NUMBER_DIGITS),
+    ];
+    let mut found = Vec::new();
+    for (prefix, digits) in forms {
+        for start in memmem::find_iter(text, prefix) {
+            let end = run_end(text, start + prefix.len(), |it| it.is_ascii_hexdigit());
+            let in_number = prefix == NUMBER_PREFIX
+                && text[..start]
+                    .last()
+                    .is_some_and(|it| it.is_ascii_alphanumeric() || b"\".-".contains(it));
+            if end - start == prefix.len() + digits && !in_number {
+                found.push(start..suffix_end(text, end));
+            }
+        }
+    }
+    found.sort_by_key(|range| range.start);
+    found.dedup_by(|next, earlier| next.start < earlier.end);
+    found
+}
+
+fn suffix_end(text: &[u8], at: usize) -> usize {
+    let marks = [THUMBPRINT_MARK, "%3Bx5t%23S256%3D", ";x5t%23S256="];
+    let mark = marks
+        .iter()
+        .find(|it| text[at..].starts_with(it.as_bytes()));
+    let belongs = |byte: u8| byte.is_ascii_alphanumeric() || b"-_+/=:%".contains(&byte);
+    mark.map_or(at, |mark| run_end(text, at + mark.len(), belongs))
 }
 
 fn is_stand_in(value: &[u8]) -> bool {
@@ -106,5 +131,6 @@ pub const THUMBPRINT_MARK: &str = ";x5t#S256=";
 const SECRET_PREFIX: &str = crate::exchange::FINGERPRINT_PREFIX;
 const MASK_PREFIX: &str = "masked-";
 const NUMBER_PREFIX: &str = "731905";
+const NUMBER_DIGITS: usize = 9;
 const HEX_DIGITS: usize = 16;
 const SHORT_LENGTH: usize = 14;

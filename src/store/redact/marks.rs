@@ -115,11 +115,6 @@ const WRAPPERS: &[(&str, Mark)] = &[
     ("eyJ", Mark::Jwt),
     // A letter written as a JSON escape.
     ("\\u00", Mark::Encoded),
-    // In base64: `UNA`, then `UNB+` at each of three offsets.
-    ("VU5B", Mark::Encoded),
-    ("VU5C", Mark::Encoded),
-    ("VOQi", Mark::Encoded),
-    ("VTkIr", Mark::Encoded),
     // In base64: a byte-order mark, an XML declaration, gzip and zip.
     ("77u/", Mark::Encoded),
     ("PD94", Mark::Encoded),

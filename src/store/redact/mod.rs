@@ -3,8 +3,6 @@
 //! One scan finds the places that could matter. Only if there are any is the text walked, by
 //! lexers that accept cut and malformed input and change nothing but the values themselves.
 
-mod cms;
-mod edifact;
 mod fingerprint;
 mod form;
 mod headers;
@@ -22,14 +20,14 @@ use std::sync::Arc;
 
 use bytes::Bytes;
 
-pub use fingerprint::holds_fingerprint;
+pub use fingerprint::fingerprints_in;
 
 use self::fingerprint::Fingerprints;
 use self::marks::Marks;
 use self::names::Names;
 use self::packed::Unpacked;
 use self::search::Search;
-use crate::exchange::{Body, Exchange, Extent, Headers, Kind};
+use crate::exchange::{Body, Exchange, Extent, Headers, Kind, Request};
 
 /// The variable whose value keys the fingerprints.
 const KEY_VARIABLE: &str = "GRIDTAP_FINGERPRINT_KEY";
@@ -89,15 +87,8 @@ impl Redactor {
         let mut search = Search::new(policy);
         // Framed messages are binary and signed, and name no fields.
         let has_text = !matches!(exchange.kind, Kind::Frames { .. });
-        let request = &mut exchange.request;
         if exchange.kind != Kind::Document {
-            let url = form::url(&mut search, request.url.as_bytes());
-            set_text(&mut request.url, url);
-        }
-        headers::redact(&mut search, &mut request.headers);
-        headers::redact(&mut search, &mut request.trailers);
-        if has_text {
-            redact_body(&mut search, &request.headers, &mut request.body);
+            redact_request(&mut search, &mut exchange.request, has_text);
         }
         search.expect_echoes();
         if let Some(response) = &mut exchange.response {
@@ -120,6 +111,20 @@ impl Redactor {
         }
     }
 
+    /// What stands for `secret` in redacted exchanges.
+    pub fn fingerprint(&self, secret: &str) -> Option<String> {
+        self.0.as_ref()?.fingerprints.text(secret.as_bytes())
+    }
+
+    /// Whether a fingerprint stands anywhere in a request, however it is wrapped.
+    pub fn finds_fingerprint(&self, request: &Request) -> bool {
+        let Some(policy) = &self.0 else { return false };
+        let mut search = Search::new(policy);
+        search.watch_for_fingerprints();
+        redact_request(&mut search, &mut request.clone(), true);
+        search.met_fingerprint()
+    }
+
     /// Redacts a URL, a message or the start of a body that is shown outside any exchange.
     pub fn text(&self, text: &str) -> String {
         let mut text = text.to_owned();
@@ -128,6 +133,21 @@ impl Redactor {
             set_text(&mut text, redacted);
         }
         text
+    }
+}
+
+/// Whether a field of this name is secret, usually or by being one of `more`.
+pub fn is_secret_name(name: &str, more: &[String]) -> bool {
+    Names::secrets(more).reach(name.as_bytes()).is_some()
+}
+
+fn redact_request(search: &mut Search, request: &mut Request, has_text: bool) {
+    let url = form::url(search, request.url.as_bytes());
+    set_text(&mut request.url, url);
+    headers::redact(search, &mut request.headers);
+    headers::redact(search, &mut request.trailers);
+    if has_text {
+        redact_body(search, &request.headers, &mut request.body);
     }
 }
 
@@ -146,12 +166,11 @@ fn redact_body(search: &mut Search, headers: &Headers, body: &mut Body) {
     let codings = headers.get("content-encoding").filter(|_| !body.decoded);
     let unpacked = codings.and_then(|codings| packed::undo(search, &codings, &body.bytes));
     let content = unpacked.as_ref().map_or(&*body.bytes, |it| &it.bytes);
-    let label = headers.get("content-type").unwrap_or_default();
-    let redacted = search.labelled(&label, content);
+    let redacted = search.body(headers, content);
     let redacted = search.with_echoes(content, redacted);
     if search.gave_up() {
         body.bytes = Bytes::new();
-        body.extent = Extent::Omitted;
+        body.extent = Extent::Withheld;
     } else if let Some(redacted) = redacted {
         body.bytes = redacted.into();
         if let Some(Unpacked { whole, .. }) = unpacked {

@@ -1,5 +1,7 @@
 //! Which headers, fields and EDIFACT places hold something to hide.
 
+use crate::decode::edifact::Field;
+
 /// How much of a named value is hidden.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
@@ -10,27 +12,26 @@ pub enum Reach {
 }
 
 /// An EDIFACT element, or one component of it, counted from 1.
-pub struct EdifactPlace {
-    pub tag: [u8; 3],
-    pub element: usize,
-    pub component: Option<usize>,
+struct EdifactPlace {
+    tag: String,
+    element: u32,
+    component: Option<u32>,
 }
 
 pub struct Names {
     /// Whether the usual secrets count, by name and by their look.
     pub usual: bool,
-    pub places: Vec<EdifactPlace>,
+    places: Vec<EdifactPlace>,
     given: Vec<String>,
     folded: Vec<Vec<u8>>,
 }
 
 impl Names {
     pub fn secrets(more: &[String]) -> Self {
-        let mut names = Self::only(more);
-        names.usual = true;
-        let passwords = ["UNB.6.1", "UNG.8"].into_iter();
-        names.places.extend(passwords.filter_map(edifact_place));
-        names
+        Self {
+            usual: true,
+            ..Self::only(more)
+        }
     }
 
     pub fn only(given: &[String]) -> Self {
@@ -76,6 +77,15 @@ impl Names {
         (ends_in(TEXT_ENDINGS) && !ends_in(PAGING_ENDINGS)).then_some(Reach::Text)
     }
 
+    /// The second component of a password only says what kind it is.
+    pub fn covers(&self, field: &Field) -> bool {
+        let is_at = |place: &EdifactPlace| {
+            (place.tag.as_str(), place.element) == (field.tag, field.element)
+                && place.component.is_none_or(|it| it == field.component)
+        };
+        self.usual && field.is_password() && field.component == 1 || self.places.iter().any(is_at)
+    }
+
     /// Lower-case words, of which every name that matches holds one.
     pub fn stems(&self) -> Vec<String> {
         let usual = USUAL_STEMS.iter().filter(|_| self.usual);
@@ -109,16 +119,15 @@ fn longest_word(name: &str) -> Option<String> {
 /// Reads `NAD.4` or `NAD.4.1`.
 fn edifact_place(name: &str) -> Option<EdifactPlace> {
     let mut parts = name.split('.');
-    let tag: [u8; 3] = parts.next()?.as_bytes().try_into().ok()?;
+    let tag = parts.next()?.to_owned();
     let element = parts.next()?.parse().ok()?;
     let component = parts.next().map(str::parse).transpose().ok()?;
-    tag.iter()
-        .all(u8::is_ascii_uppercase)
-        .then_some(EdifactPlace {
-            tag,
-            element,
-            component,
-        })
+    let is_tag = tag.len() == 3 && tag.bytes().all(|byte| byte.is_ascii_uppercase());
+    is_tag.then_some(EdifactPlace {
+        tag,
+        element,
+        component,
+    })
 }
 
 const MAX_NAME_BYTES: usize = 96;

@@ -7,12 +7,13 @@ use base64::engine::general_purpose::STANDARD;
 use base64::engine::{GeneralPurpose, GeneralPurposeConfig};
 use encoding_rs::{UTF_8, UTF_16BE};
 use flate2::Compression;
-use flate2::read::{DeflateDecoder, GzEncoder, MultiGzDecoder, ZlibDecoder, ZlibEncoder};
+use flate2::read::{DeflateDecoder, GzEncoder, MultiGzDecoder, ZlibDecoder};
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use super::search::Search;
 use crate::decode::text;
+use crate::exchange::Headers;
 
 pub struct Unpacked {
     pub bytes: Vec<u8>,
@@ -78,7 +79,7 @@ fn spend(search: &mut Search, bytes: usize) -> Option<()> {
     left.map(drop)
 }
 
-pub fn is_zlib(bytes: &[u8]) -> bool {
+fn is_zlib(bytes: &[u8]) -> bool {
     let header = bytes.first_chunk().map(|it| u16::from_be_bytes(*it));
     header.is_some_and(|header| header & 0x0f00 == 0x0800 && header.is_multiple_of(31))
 }
@@ -87,12 +88,6 @@ pub fn gzip(search: &mut Search, bytes: &[u8]) -> Option<Vec<u8>> {
     let content = unpack(search, "gzip", bytes)?;
     let redacted = search.content(&content.bytes)?;
     read_all(GzEncoder::new(&*redacted, Compression::fast()))
-}
-
-pub fn zlib(search: &mut Search, bytes: &[u8]) -> Option<Vec<u8>> {
-    let content = unpack(search, "deflate", bytes)?;
-    let redacted = search.content(&content.bytes)?;
-    read_all(ZlibEncoder::new(&*redacted, Compression::fast()))
 }
 
 fn read_all(mut reader: impl Read) -> Option<Vec<u8>> {
@@ -109,7 +104,7 @@ pub fn zip(search: &mut Search, bytes: &[u8]) -> Option<Vec<u8>> {
             spend(search, usize::try_from(size).ok()?)?;
             read_all(member.take(size))
         });
-        changes.push(member.and_then(|content| search.content(&content)));
+        changes.push(member.and_then(|content| search.body(&Headers::default(), &content)));
     }
     changes.iter().flatten().next()?;
     let rebuilt = rebuild_zip(&mut archive, changes);

@@ -6,7 +6,8 @@ use super::marks::{Hits, Mark};
 use super::names::Reach;
 use super::search::{Search, is_distinctive};
 use super::splice::{Splice, find_or_end, run_end, run_start, trimmed};
-use super::{edifact, form, headers, json};
+use super::{form, headers, json};
+use crate::exchange::Headers;
 
 pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> {
     Walk::new(search, text, false).run(hits)
@@ -44,15 +45,20 @@ impl<'w, 'p> Walk<'w, 'p> {
             }
             done = match mark {
                 Mark::Stem => self.name(at),
-                Mark::Interchange => edifact::redact(self.search, &mut self.splice, self.text, at),
                 Mark::Jwt if self.search.names().usual => self.jwt(at),
                 Mark::Bearer => self.bearer(at + "bearer ".len()),
                 Mark::UserInfo => self.user_info(at + "://".len()),
                 Mark::PrivateKey => self.private_key(at),
-                Mark::Jwt | Mark::Encoded => at,
+                Mark::Jwt | Mark::Interchange | Mark::Encoded => at,
             };
         }
-        self.splice.finish()
+        let redacted = self.splice.finish();
+        if !hits.iter().any(|(_, mark)| mark == Mark::Interchange) {
+            return redacted;
+        }
+        // An error page, a message or a header may quote an interchange's first segment.
+        let text = redacted.as_deref().unwrap_or(self.text);
+        self.search.edifact(&Headers::default(), text).or(redacted)
     }
 
     fn name(&mut self, at: usize) -> usize {

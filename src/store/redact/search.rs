@@ -8,8 +8,9 @@ use super::fingerprint::Fingerprints;
 use super::marks::Hits;
 use super::names::Names;
 use super::splice::{Splice, starts_with_ignoring_case};
-use super::{Policy, cms, form, json, mime, packed, plain, xml};
-use crate::decode::MAX_DECODED_BYTES;
+use super::{Policy, fingerprints_in, form, json, mime, packed, plain, xml};
+use crate::decode::{MAX_DECODED_BYTES, embedded};
+use crate::exchange::Headers;
 
 pub struct Search<'a> {
     policy: &'a Policy,
@@ -20,6 +21,8 @@ pub struct Search<'a> {
     /// The request's secrets with their fingerprints, since an answer may quote them.
     sent: Vec<(Vec<u8>, String)>,
     in_answer: bool,
+    /// Whether a fingerprint has been met, if that is asked.
+    watch: Option<bool>,
 }
 
 impl<'a> Search<'a> {
@@ -31,6 +34,7 @@ impl<'a> Search<'a> {
             gave_up: false,
             sent: Vec::new(),
             in_answer: false,
+            watch: None,
         }
     }
 
@@ -60,6 +64,34 @@ impl<'a> Search<'a> {
         self.gave_up
     }
 
+    pub fn watch_for_fingerprints(&mut self) {
+        self.watch = Some(false);
+    }
+
+    pub fn met_fingerprint(&self) -> bool {
+        self.watch == Some(true)
+    }
+
+    /// A message's content, or a file in an archive.
+    pub fn body(&mut self, headers: &Headers, content: &[u8]) -> Option<Vec<u8>> {
+        let label = headers.get("content-type").unwrap_or_default();
+        let redacted = self.labelled(&label, content);
+        if self.gave_up {
+            return None;
+        }
+        self.edifact(headers, redacted.as_deref().unwrap_or(content))
+            .or(redacted)
+    }
+
+    /// The decoder's own walk, so that every interchange that rules will see is covered.
+    pub fn edifact(&mut self, headers: &Headers, content: &[u8]) -> Option<Vec<u8>> {
+        embedded::rewrite(headers, content, &mut |field| {
+            self.look_at(field.text.as_bytes());
+            let is_named = self.names().covers(&field);
+            is_named.then(|| self.fingerprints().short(field.text.as_bytes()))?
+        })
+    }
+
     /// Content that came with a `Content-Type`.
     pub fn labelled(&mut self, label: &str, content: &[u8]) -> Option<Vec<u8>> {
         let is = |start| starts_with_ignoring_case(label.trim_start().as_bytes(), start);
@@ -82,7 +114,8 @@ impl<'a> Search<'a> {
         self.deeper(|search| match bytes {
             [0x1f, 0x8b, ..] => packed::gzip(search, bytes),
             [b'P', b'K', 3, 4, ..] => packed::zip(search, bytes),
-            [0x30, 0x80..=0x84, ..] => cms::redact(search, bytes),
+            // Signed S/MIME states its lengths, so only the EDIFACT decoder may change it.
+            [0x30, 0x80..=0x84, ..] => None,
             _ if packed::is_utf16(bytes) => packed::utf16(search, bytes),
             _ if mime::is_entity(bytes) => mime::entity(search, bytes),
             _ => search.text(bytes),
@@ -90,6 +123,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn text(&mut self, text: &[u8]) -> Option<Vec<u8>> {
+        self.look_at(text);
         let hits = self.scan(text);
         if hits.is_empty() {
             return None;
@@ -122,6 +156,7 @@ impl<'a> Search<'a> {
             0 => value,
             _ => value[kept..].trim_ascii_start(),
         };
+        self.look_at(secret);
         let fingerprint = self.fingerprints().text(secret)?;
         let redacted = [&value[..value.len() - secret.len()], fingerprint.as_bytes()].concat();
         if !self.in_answer && self.sent.len() < MAX_ECHOES && is_distinctive(secret) {
@@ -149,6 +184,12 @@ impl<'a> Search<'a> {
             redacted = splice.finish().or(redacted);
         }
         redacted
+    }
+
+    fn look_at(&mut self, text: &[u8]) {
+        if self.watch == Some(false) {
+            self.watch = Some(!fingerprints_in(text).is_empty());
+        }
     }
 
     pub fn deeper<T>(&mut self, look: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {

@@ -1,0 +1,210 @@
+//! A recorded request, made fit to send to the target.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, ensure};
+
+use super::credentials::{Credentials, Quoting};
+use super::ids::Ids;
+use crate::decode::{self, Format, embedded};
+use crate::exchange::{Body, Exchange, Headers, Kind, Request, UrlParts};
+use crate::replay::meaning::{Meaning, field_name};
+use crate::replay::{end_to_end, set_header};
+use crate::store::{Redactor, fingerprints_in};
+
+/// The one place that requests go to.
+#[derive(Clone, Debug)]
+pub struct Target {
+    origin: String,
+    base_path: String,
+}
+
+impl Target {
+    pub fn parse(text: &str) -> anyhow::Result<Self> {
+        let hint = "it must be a URL such as https://localhost:8443";
+        let url = url::Url::parse(text).context(hint)?;
+        ensure!(matches!(url.scheme(), "http" | "https"), hint);
+        ensure!(
+            url.query().is_none() && url.username().is_empty() && url.password().is_none(),
+            "it cannot hold a query or credentials; give those with --header or --credential"
+        );
+        Ok(Self {
+            origin: url.origin().ascii_serialization(),
+            base_path: url.path().trim_end_matches('/').to_owned(),
+        })
+    }
+
+    pub fn origin(&self) -> &str {
+        &self.origin
+    }
+
+    /// The base path is added unless the recorded path has it already.
+    fn url(&self, path_and_query: &str) -> String {
+        let rest = path_and_query.strip_prefix(&self.base_path);
+        let has_base = rest.is_some_and(|it| it.is_empty() || it.starts_with(['/', '?']));
+        let base = if has_base { "" } else { &self.base_path };
+        let slash = if path_and_query.starts_with('/') {
+            ""
+        } else {
+            "/"
+        };
+        format!("{}{base}{slash}{path_and_query}", self.origin)
+    }
+}
+
+pub struct Outgoing {
+    pub target: Target,
+    /// The user's.
+    pub headers: Vec<(String, String)>,
+    pub credentials: Credentials,
+    pub ids: Ids,
+    pub redactor: Redactor,
+    /// The headers that were left out for want of their secret.
+    pub withheld: BTreeSet<String>,
+    /// Whether the recorded server has accepted any `Authorization` so far.
+    pub has_accepted: bool,
+}
+
+impl Outgoing {
+    /// The request to send, or why there is none.
+    pub fn prepare(&mut self, exchange: &Exchange) -> Result<Request, String> {
+        let recorded = &exchange.request;
+        let needs = |name| format!("it needs a secret: give --credential {name}=VALUE");
+        let url = self.url(recorded).map_err(needs)?;
+        let mut headers = self.headers(recorded);
+        self.keep_refusal(exchange, &mut headers);
+        let body = match decode::payload(&recorded.headers, &recorded.body) {
+            Err(decode::Problem::Unreadable(why)) => {
+                return Err(format!("its body is missing: {why}"));
+            }
+            Err(decode::Problem::Malformed { .. }) => recorded.body.bytes.clone(),
+            Ok(payload) => match self.body(recorded, &payload).map_err(needs)? {
+                body if body == *payload && !recorded.body.decoded => recorded.body.bytes.clone(),
+                body => {
+                    headers = end_to_end(&headers, &["content-encoding"]);
+                    body.into()
+                }
+            },
+        };
+        if !body.is_empty() || headers.get("content-length").is_some() {
+            set_header(
+                &mut headers,
+                "Content-Length",
+                body.len().to_string().as_bytes(),
+            );
+        }
+        let request = Request {
+            method: recorded.method.clone(),
+            url,
+            headers,
+            body: Body::whole(body),
+            trailers: Headers::default(),
+        };
+        match self.redactor.finds_fingerprint(&request) {
+            true => Err("it holds the fingerprint of a secret that cannot be put back".to_owned()),
+            false => Ok(request),
+        }
+    }
+
+    fn url(&self, recorded: &Request) -> Result<String, String> {
+        let url = UrlParts::of(&recorded.url);
+        let rest = recorded.url[url.origin.len()..].split('#').next();
+        let rest = self.ids.in_url(rest.unwrap_or_default());
+        let mut query = Meaning::default();
+        query.add_fields("query", url.query.unwrap_or_default().as_bytes());
+        let name_of = |fingerprint: &str| name_of(&query, fingerprint);
+        let filled = self
+            .credentials
+            .fill(rest.as_bytes(), Quoting::Url, name_of)?;
+        Ok(self.target.url(&String::from_utf8_lossy(&filled)))
+    }
+
+    fn headers(&mut self, recorded: &Request) -> Headers {
+        let mut headers = Headers::default();
+        let is_given = |name: &str| {
+            self.headers
+                .iter()
+                .any(|it| it.0.eq_ignore_ascii_case(name))
+        };
+        for (name, value) in end_to_end(&recorded.headers, &["expect"]).iter() {
+            let name = String::from_utf8_lossy(name);
+            let name_of = |_: &str| Some(name.to_string());
+            match self.credentials.fill(value, Quoting::Plain, name_of) {
+                Ok(value) => headers.push(&*name, value),
+                Err(_) if is_given(&name) => {}
+                Err(_) => drop(self.withheld.insert(name.to_ascii_lowercase())),
+            }
+        }
+        let authority = UrlParts::of(&self.target.origin).authority;
+        set_header(&mut headers, "Host", authority.as_bytes());
+        for (name, value) in &self.headers {
+            set_header(&mut headers, name, value.as_bytes());
+        }
+        headers
+    }
+
+    /// A request that tested a missing or bad credential must not be sent with a good one.
+    fn keep_refusal(&mut self, exchange: &Exchange, headers: &mut Headers) {
+        let recorded = exchange.request.headers.get("authorization");
+        match (recorded, exchange.status()) {
+            (None, Some(401 | 403)) => *headers = end_to_end(headers, &["authorization"]),
+            (Some(recorded), Some(401)) if self.has_accepted => {
+                let value = match fingerprints_in(recorded.as_bytes()).first() {
+                    Some(secret) => [&recorded[..secret.start], BAD_CREDENTIAL].concat(),
+                    None => recorded.into_owned(),
+                };
+                set_header(headers, "Authorization", value.as_bytes());
+            }
+            (Some(_), Some(200..300)) => self.has_accepted = true,
+            _ => {}
+        }
+    }
+
+    fn body(&self, recorded: &Request, payload: &[u8]) -> Result<Vec<u8>, String> {
+        let format = Format::of(&Kind::Http, &recorded.headers, payload);
+        let carried = self.with_new_ids(format, UrlParts::of(&recorded.url).path, payload);
+        let payload = carried.as_deref().unwrap_or(payload);
+        let restored = embedded::rewrite(&recorded.headers, payload, &mut |field| {
+            fingerprints_in(field.text.as_bytes()).first()?;
+            let place = format!("{}.{}", field.tag, field.element);
+            self.credentials
+                .secret(field.text, Some(place))
+                .ok()
+                .map(str::to_owned)
+        });
+        let quoting = match format {
+            Format::Json => Quoting::Json,
+            Format::Form => Quoting::Url,
+            Format::Xml => Quoting::Xml,
+            _ => Quoting::Plain,
+        };
+        let name_of = |fingerprint: &str| {
+            let fields = Meaning::of_body(&recorded.headers, &recorded.body)?;
+            name_of(&fields, fingerprint)
+        };
+        self.credentials
+            .fill(restored.as_deref().unwrap_or(payload), quoting, name_of)
+    }
+
+    /// JSON is written anew only if an id in it changed.
+    fn with_new_ids(&self, format: Format, path: &str, payload: &[u8]) -> Option<Vec<u8>> {
+        let text = str::from_utf8(payload).ok()?;
+        let carried = match (format, serde_json::from_str(text)) {
+            (_, Ok(mut json)) => self
+                .ids
+                .in_json(path, "body", &mut json)
+                .then(|| json.to_string())?,
+            (Format::Form, _) => self.ids.in_form(path, text),
+            _ => self.ids.in_prose(text),
+        };
+        Some(carried.into_bytes())
+    }
+}
+
+fn name_of(fields: &Meaning, fingerprint: &str) -> Option<String> {
+    let mut named = fields.iter().filter(|(place, _)| place.contains('/'));
+    let (place, _) = named.find(|(_, value)| value.as_str().contains(fingerprint))?;
+    Some(field_name(place).to_owned())
+}
+
+const BAD_CREDENTIAL: &str = "refused-when-recorded";
