@@ -149,7 +149,7 @@ impl Meaning {
             );
         }
         let attributes = element.attributes();
-        for attribute in attributes.filter(|it| it.namespace() != Some(decode::xml::XMLNS)) {
+        for attribute in attributes.filter(|it| it.namespace() != Some(DECLARATIONS)) {
             let value = attribute.as_str().unwrap_or_default();
             self.add(format!("{place}/@{}", attribute.name()), value);
         }
@@ -240,6 +240,8 @@ fn without_boundary(headers: &Headers, payload: &[u8]) -> String {
     }
 }
 
+/// The namespace of `xmlns` attributes.
+const DECLARATIONS: &str = "http://www.w3.org/2000/xmlns/";
 const EXCERPT_CHARACTERS: usize = 80;
 
 #[cfg(test)]

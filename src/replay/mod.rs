@@ -2,7 +2,7 @@
 
 mod meaning;
 pub mod resend;
-//SERVE
+pub mod serve;
 
 use crate::exchange::Headers;
 

@@ -72,10 +72,21 @@ impl Manifest {
         all
     }
 
+    /// What carries over to traffic that is made from this: the choices, but not its history.
+    pub fn for_new_traffic(mut self) -> Self {
+        self.settings.taps.clear();
+        Self {
+            insecure: false,
+            keep_secrets: false,
+            lost: 0,
+            ..self
+        }
+    }
+
     /// The settings as they may be written down: without facts that are secrets, by their names.
     pub fn public_settings(&self) -> Settings {
         let mut settings = self.settings.clone();
-        (settings.facts).retain(|name, _| !super::redact::is_secret_name(name, &self.secrets));
+        (settings.facts).retain(|name, _| !super::is_secret_name(name, &self.secrets));
         settings
     }
 

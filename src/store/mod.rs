@@ -18,7 +18,7 @@ pub use capture::{Capture, Notes};
 pub use manifest::Manifest;
 pub use reader::Reader;
 pub use recorder::{Feed, Next, Recorder, Recording};
-pub use redact::{Redactor, fingerprints_in};
+pub use redact::{Redactor, fingerprints_in, is_secret_name};
 pub use writer::Writer;
 
 use crate::exchange::Exchange;

@@ -76,7 +76,10 @@ impl Resend {
 
     pub fn compare(&mut self, id: u64, recorded: &Exchange, mut now: Exchange) {
         self.learn(recorded, &now);
+        let mut recorded = recorded.clone();
+        self.outgoing.redactor.redact(&mut recorded);
         self.outgoing.redactor.redact(&mut now);
+        let recorded = &recorded;
         self.changes.sent += 1;
         self.changes.answered += u64::from(now.response.is_some());
         self.compared.push(id);

@@ -85,6 +85,9 @@ impl Redactor {
     pub fn redact(&self, exchange: &mut Exchange) {
         let Some(policy) = &self.0 else { return };
         let mut search = Search::new(policy);
+        if !policy.names.usual {
+            search.follow_into(&exchange.request.url);
+        }
         // Framed messages are binary and signed, and name no fields.
         let has_text = !matches!(exchange.kind, Kind::Frames { .. });
         if exchange.kind != Kind::Document {
@@ -104,11 +107,24 @@ impl Redactor {
                 redact_message(&mut search, reason);
             }
         }
+        if !policy.names.usual {
+            let url = search.with_echoes(exchange.request.url.as_bytes(), None);
+            set_text(&mut exchange.request.url, url);
+        }
         if let Some(failure) = &mut exchange.failure {
             for text in std::iter::once(&mut failure.message).chain(&mut failure.hint) {
                 redact_message(&mut search, text);
             }
         }
+    }
+
+    /// A redacted copy of a request that stands alone.
+    pub fn request(&self, request: &Request) -> Request {
+        let mut request = request.clone();
+        if let Some(policy) = &self.0 {
+            redact_request(&mut Search::new(policy), &mut request, true);
+        }
+        request
     }
 
     /// What stands for `secret` in redacted exchanges.

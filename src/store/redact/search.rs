@@ -21,6 +21,8 @@ pub struct Search<'a> {
     /// The request's secrets with their fingerprints, since an answer may quote them.
     sent: Vec<(Vec<u8>, String)>,
     in_answer: bool,
+    /// When masking, the URL: a meter's number may be a step of it as well as a field.
+    url: Option<String>,
     /// Whether a fingerprint has been met, if that is asked.
     watch: Option<bool>,
 }
@@ -34,6 +36,7 @@ impl<'a> Search<'a> {
             gave_up: false,
             sent: Vec::new(),
             in_answer: false,
+            url: None,
             watch: None,
         }
     }
@@ -159,10 +162,20 @@ impl<'a> Search<'a> {
         self.look_at(secret);
         let fingerprint = self.fingerprints().text(secret)?;
         let redacted = [&value[..value.len() - secret.len()], fingerprint.as_bytes()].concat();
-        if !self.in_answer && self.sent.len() < MAX_ECHOES && is_distinctive(secret) {
+        let is_quoted = match &self.url {
+            Some(url) => {
+                secret.len() >= 6 && url.split(['/', '?']).any(|it| it.as_bytes() == secret)
+            }
+            None => !self.in_answer && is_distinctive(secret),
+        };
+        if is_quoted && self.sent.len() < MAX_ECHOES {
             self.sent.push((secret.to_vec(), fingerprint));
         }
         Some(redacted)
+    }
+
+    pub fn follow_into(&mut self, url: &str) {
+        self.url = Some(url.to_owned());
     }
 
     /// The request is done: from here on its secrets are also looked for by value.

@@ -335,6 +335,18 @@ fn named_fields_are_hidden_in_any_spelling_and_to_any_depth() {
 }
 
 #[test]
+fn a_masked_value_is_followed_into_the_path_and_its_links() {
+    let mut exchange = Exchange::default();
+    exchange.request.url = "http://a/meters/6305888444?page=1".to_owned();
+    exchange.response = Some(Response {
+        body: Body::whole(r#"{"self":"http://a/meters/6305888444","meter":"6305888444"}"#),
+        ..Response::default()
+    });
+    let masked = redacted(&Redactor::masking(&["meter".into()]).unwrap(), exchange);
+    assert_eq!(format!("{masked:?}").matches("masked-").count(), 3);
+}
+
+#[test]
 fn a_mark_is_found_across_scan_windows() {
     for padding in (32 << 10) - 24..(32 << 10) {
         let content = format!(r#"{{"a":"{}","secret":"{SECRET}"}}"#, " ".repeat(padding));
