@@ -38,3 +38,12 @@ impl Write for Pipe {
         self.note(flushed)
     }
 }
+
+/// `text` as one word of a command line that a user can paste.
+pub fn shell_word(text: &str) -> String {
+    let is_plain = |letter: char| letter.is_alphanumeric() || "/._-:=@".contains(letter);
+    match text.chars().all(is_plain) {
+        true => text.to_owned(),
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}

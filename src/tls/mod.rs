@@ -24,4 +24,6 @@ pub use verify::{Trust, system_roots};
 pub const HTTP_1: &[u8] = b"http/1.1";
 pub const HTTP_2: &[u8] = b"h2";
 
+// ring builds with only a C compiler. What it lacks is post-quantum key exchange, which no peer requires.
+#[allow(deprecated)]
 static PROVIDER: LazyLock<Arc<CryptoProvider>> = LazyLock::new(|| ring::default_provider().into());

@@ -1,0 +1,151 @@
+mod child;
+mod metrics;
+mod routes;
+
+use std::ffi::OsString;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use tokio::task::JoinSet;
+use tokio_util::sync::CancellationToken;
+
+use self::metrics::Metrics;
+use self::routes::{Route, RouteOptions};
+use super::Exit;
+use super::options::{JudgeOptions, RecordOptions};
+use crate::proxy::{Listener, Mode, Observer};
+use crate::session::Session;
+use crate::store::Manifest;
+
+/// Relay, record and judge live traffic
+///
+/// Without --upstream it is a forward proxy that reads HTTPS under its own CA. With --upstream it
+/// stands in front of that one server. With neither --upstream nor --listen it serves the routes of
+/// gridtap.toml, if there are any. Each port takes TLS and plain connections alike.
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Run this with its proxy and CA variables set, then exit with the verdict
+    #[arg(last = true, value_name = "COMMAND")]
+    command: Vec<OsString>,
+
+    /// Serve Prometheus counters at /metrics and a health check at /health on this address
+    #[arg(long, value_name = "ADDR")]
+    metrics: Option<String>,
+
+    #[command(flatten)]
+    route: RouteOptions,
+
+    #[command(flatten)]
+    record: RecordOptions,
+
+    #[command(flatten)]
+    judge: JudgeOptions,
+}
+
+pub fn run(mut args: Args) -> Result<Exit> {
+    let config = args.judge.config()?;
+    let has_command = !args.command.is_empty();
+    let routes = routes::open(&args.route, &config, has_command)?;
+    let metrics = args.metrics.as_deref().map(|address| {
+        let listener = args.route.listen.bind_plain(address);
+        listener.context("cannot serve --metrics")
+    });
+    let metrics = metrics.transpose()?;
+    let child = has_command.then(|| child::Prepared::new(&args.command, &routes));
+    let child = child.transpose()?;
+
+    // The command has the terminal.
+    args.record.headless |= has_command;
+    let session = args.record.start(&args.judge, manifest(&args, &routes))?;
+    announce(&session, &args, &routes, metrics.as_ref());
+    if !config.routes.is_empty() && routes.iter().all(|route| route.name.is_none()) {
+        session
+            .announce("the configured routes are not served, as --listen or --upstream is given");
+    }
+
+    let runtime = tokio::runtime::Runtime::new()?;
+    let (stop, done) = (session.stop_token(), CancellationToken::new());
+    let mut listeners = {
+        let _inside = runtime.enter();
+        serve(&session, routes, metrics, &done)
+    };
+    let exit = runtime.block_on(session.run(async move {
+        let outcome = match child {
+            Some(child) => child.run(&stop).await,
+            None => {
+                stop.cancelled().await;
+                Ok(())
+            }
+        };
+        done.cancel();
+        while listeners.join_next().await.is_some() {}
+        outcome
+    }));
+    // A name lookup cannot be cancelled, and is not worth waiting for.
+    runtime.shutdown_background();
+    exit
+}
+
+fn manifest(args: &Args, routes: &[Route]) -> Manifest {
+    let mut manifest = Manifest {
+        insecure: args.route.upstream.insecure,
+        ..Manifest::default()
+    };
+    let taps = &mut manifest.settings.taps;
+    taps.extend(routes.iter().filter_map(Route::protocol).map(str::to_owned));
+    taps.sort();
+    taps.dedup();
+    manifest
+}
+
+fn announce(session: &Session, args: &Args, routes: &[Route], metrics: Option<&Listener>) {
+    for route in routes {
+        route
+            .introduction
+            .iter()
+            .for_each(|line| session.announce(line));
+        if let Some(example) = route.example.as_ref().filter(|_| args.command.is_empty()) {
+            session.announce(&format!("  try: {example}"));
+        }
+    }
+    if let Some(address) = metrics.map(Listener::address) {
+        session.announce(&format!(
+            "listening on http://{address} for /metrics and /health"
+        ));
+    }
+    if args.route.upstream.insecure {
+        session.announce("warning: --insecure: servers' certificates are NOT verified");
+    }
+}
+
+fn serve(
+    session: &Session,
+    routes: Vec<Route>,
+    metrics: Option<Listener>,
+    done: &CancellationToken,
+) -> JoinSet<()> {
+    let mut listeners = JoinSet::new();
+    for route in routes {
+        let observer = session.observer().on_route(route.name);
+        listeners.spawn(route.listener.serve(route.mode, observer, done.clone()));
+    }
+    if let Some(listener) = metrics {
+        let mode = Mode::Respond(Arc::new(Metrics(session.view())));
+        listeners.spawn(listener.serve(mode, Observer::none(), done.clone()));
+    }
+    listeners
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  gridtap proxy                                    A forward proxy on 127.0.0.1:8080
+  gridtap proxy -- newman run suite.json           Judge a test suite's traffic
+  gridtap proxy --upstream https://holder.example --upstream-ca holder-ca.pem \\
+      --client-cert client.pem --client-key client.key
+                                                   Stand in front of a mutual-TLS server
+  gridtap proxy --intercept '*.holder.example'     Read those hosts and tunnel the rest
+  gridtap proxy --listen 12122 --upstream tcp://device.example:12122 --protocol oslp
+                                                   Record a device link
+
+A PATTERN is api.example.com, *.example.com or *, with :PORT if it matters.";

@@ -1,0 +1,347 @@
+//! Turns the options and gridtap.toml into bound listeners, each with what it is to do.
+
+use std::net::{Ipv4Addr, SocketAddr};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::cli::config::Config;
+use crate::cli::net_options::{ListenOptions, UpstreamOptions, secret_from_environment};
+use crate::cli::output::shell_word;
+use crate::decode::oslp;
+use crate::exchange::UrlParts;
+use crate::proxy::{
+    Forward, Frames, Framing, HostPattern, Listener, Mode, Reverse, RouteConfig, Target,
+};
+use crate::suggest;
+
+/// Everything that makes one route.
+#[derive(Clone, Debug, clap::Args)]
+pub struct RouteOptions {
+    /// Relay everything to this server: https://, http:// or tcp://
+    #[arg(long = "upstream", value_name = "URL")]
+    url: Option<String>,
+
+    /// Send the client's Host header on, instead of the server's own name
+    #[arg(long)]
+    keep_host: bool,
+
+    /// Cut a tcp:// upstream's bytes into this protocol's messages: oslp
+    #[arg(long, value_name = "NAME")]
+    protocol: Option<String>,
+
+    /// Read only these hosts' CONNECT tunnels, and pass the others on unread
+    #[arg(
+        long,
+        value_name = "PATTERN",
+        value_delimiter = ',',
+        conflicts_with = "url"
+    )]
+    intercept: Vec<HostPattern>,
+
+    /// Pass these hosts' CONNECT tunnels on unread
+    #[arg(
+        long,
+        value_name = "PATTERN",
+        value_delimiter = ',',
+        conflicts_with = "url"
+    )]
+    tunnel: Vec<HostPattern>,
+
+    /// Present --client-cert to these hosts [default: the --upstream, or else loopback hosts]
+    #[arg(
+        long,
+        value_name = "PATTERN",
+        value_delimiter = ',',
+        requires = "client_cert"
+    )]
+    client_cert_host: Vec<HostPattern>,
+
+    #[command(flatten)]
+    pub listen: ListenOptions,
+
+    #[command(flatten)]
+    pub upstream: UpstreamOptions,
+}
+
+pub struct Route {
+    /// Only a configured route has one.
+    pub name: Option<String>,
+    pub listener: Listener,
+    pub mode: Mode,
+    pub options: RouteOptions,
+    pub introduction: Vec<String>,
+    /// A command that goes through it.
+    pub example: Option<String>,
+}
+
+/// The configured routes, or the one that the options describe.
+pub fn open(options: &RouteOptions, config: &Config, has_command: bool) -> Result<Vec<Route>> {
+    if config.routes.is_empty() || options.url.is_some() || options.listen.listen.is_some() {
+        let mut options = options.clone();
+        if has_command && options.url.is_none() {
+            // The command is told the port, so any will do and parallel runs need not collide.
+            options.listen.listen.get_or_insert("0".to_owned());
+        }
+        return Ok(vec![Route::open(None, options, config)?]);
+    }
+    ensure!(
+        config.routes.len() == 1
+            || options.upstream.client_cert.is_none()
+            || !options.client_cert_host.is_empty(),
+        "with several routes, say which hosts may see --client-cert with --client-cert-host"
+    );
+    let mut routes: Vec<Route> = Vec::new();
+    for route in &config.routes {
+        let name = Some(route.name.clone());
+        let is_new = routes.iter().all(|other| other.name != name);
+        ensure!(is_new, "two routes are named `{}`", route.name);
+        let opened = options
+            .under(route)
+            .and_then(|it| Route::open(name, it, config));
+        routes.push(opened.with_context(|| format!("route `{}`", route.name))?);
+    }
+    Ok(routes)
+}
+
+impl RouteOptions {
+    /// These options, with whatever a configured route says in their place.
+    fn under(&self, route: &RouteConfig) -> Result<Self> {
+        let (mut all, route) = (self.clone(), route.clone());
+        let (listen, upstream) = (&mut all.listen, &mut all.upstream);
+        all.url = route.upstream;
+        all.protocol = route.protocol;
+        all.keep_host = route
+            .keep_host
+            .unwrap_or(all.keep_host && all.url.is_some());
+        let inherited = |patterns: Vec<_>| all.url.is_none().then_some(patterns);
+        all.intercept = route
+            .intercept
+            .or(inherited(all.intercept))
+            .unwrap_or_default();
+        all.tunnel = route.tunnel.or(inherited(all.tunnel)).unwrap_or_default();
+
+        listen.listen = Some(route.listen);
+        listen.allow = route.allow.unwrap_or_else(|| self.listen.allow.clone());
+        let credentials = secret_from_environment(route.proxy_auth_env.as_deref())?;
+        listen.proxy_auth = credentials.or(listen.proxy_auth.take());
+        listen.downstream_ca = route.downstream_ca.or(listen.downstream_ca.take());
+        if route.server_cert.is_some() {
+            let password = route.server_cert_password_env.as_deref();
+            listen.server_cert_password = secret_from_environment(password)?;
+            (listen.server_cert, listen.server_key) = (route.server_cert, route.server_key);
+        } else {
+            ensure!(
+                route.server_key.is_none(),
+                "`server-key` needs `server-cert`"
+            );
+        }
+
+        upstream.upstream_ca.extend(route.upstream_ca);
+        upstream.upstream_http = route.upstream_http.unwrap_or(upstream.upstream_http);
+        if route.client_cert.is_some() {
+            ensure!(
+                all.url.is_some(),
+                "a forward proxy takes its client certificates from [[identity]]"
+            );
+            let password = route.client_cert_password_env.as_deref();
+            upstream.client_cert_password = secret_from_environment(password)?;
+            (upstream.client_cert, upstream.client_key) = (route.client_cert, route.client_key);
+            all.client_cert_host.clear();
+        } else {
+            ensure!(
+                route.client_key.is_none(),
+                "`client-key` needs `client-cert`"
+            );
+        }
+        Ok(all)
+    }
+
+    fn is_tcp(&self) -> bool {
+        let scheme = UrlParts::of(self.url.as_deref().unwrap_or_default()).scheme;
+        scheme.eq_ignore_ascii_case("tcp")
+    }
+
+    fn target(&self) -> Result<Option<Target>> {
+        let target = self.url.as_deref().map(Target::of).transpose();
+        target.context("the upstream cannot be used")
+    }
+
+    fn client_cert_hosts(&self) -> Result<Vec<HostPattern>> {
+        Ok(match self.target()? {
+            _ if !self.client_cert_host.is_empty() => self.client_cert_host.clone(),
+            Some(target) => vec![target.pattern()],
+            None => vec![HostPattern::loopback()],
+        })
+    }
+
+    fn mode(&self, config: &Config) -> Result<Mode> {
+        ensure!(
+            self.protocol.is_none() || self.is_tcp(),
+            "a protocol needs a tcp:// upstream"
+        );
+        ensure!(
+            self.url.is_none() || self.intercept.is_empty() && self.tunnel.is_empty(),
+            "`intercept` and `tunnel` are for a route without an upstream"
+        );
+        let hosts = self.client_cert_hosts()?;
+        let settings = self
+            .upstream
+            .settings(hosts, &config.identities, &config.hosts)?;
+        Ok(match self.url.as_deref().zip(self.target()?) {
+            None => Mode::Forward(Forward {
+                settings,
+                intercept: self.intercept.clone(),
+                tunnel: self.tunnel.clone(),
+            }),
+            Some((_, target)) if self.is_tcp() => Mode::Frames(Frames {
+                settings,
+                target,
+                framing: self.protocol.as_deref().map(framing).transpose()?,
+            }),
+            Some((url, _)) => {
+                let mut reverse =
+                    Reverse::new(url, settings).context("the upstream cannot be used")?;
+                reverse.keep_host = self.keep_host;
+                Mode::Reverse(reverse)
+            }
+        })
+    }
+}
+
+impl Route {
+    fn open(name: Option<String>, options: RouteOptions, config: &Config) -> Result<Self> {
+        let mode = options.mode(config)?;
+        let listener = match options.is_tcp() {
+            true => options.listen.bind_plain(options.listen.address())?,
+            false => options.listen.bind()?,
+        };
+        let mut route = Self {
+            name,
+            listener,
+            mode,
+            options,
+            introduction: Vec::new(),
+            example: None,
+        };
+        route.introduction = route.introduce()?;
+        route.example = (!route.options.is_tcp()).then(|| route.curl_line());
+        Ok(route)
+    }
+
+    pub fn protocol(&self) -> Option<&'static str> {
+        match &self.mode {
+            Mode::Frames(frames) => frames.framing.map(|framing| framing.protocol),
+            _ => None,
+        }
+    }
+
+    pub fn is_forward(&self) -> bool {
+        self.options.url.is_none()
+    }
+
+    /// Where a client on this machine reaches it.
+    pub fn local_address(&self) -> SocketAddr {
+        match self.listener.address() {
+            any if any.ip().is_unspecified() => (Ipv4Addr::LOCALHOST, any.port()).into(),
+            one => one,
+        }
+    }
+
+    /// How a client on this machine calls it directly. The scheme is the upstream's.
+    pub fn local_url(&self) -> String {
+        let upstream = UrlParts::of(self.options.url.as_deref().unwrap_or_default());
+        let scheme = match upstream.scheme.to_ascii_lowercase().as_str() {
+            "tcp" => "tcp",
+            "" => "http",
+            "http" if self.options.listen.downstream_ca.is_none() => "http",
+            _ => "https",
+        };
+        format!("{scheme}://{}", self.local_address())
+    }
+
+    fn introduce(&self) -> Result<Vec<String>> {
+        let options = &self.options;
+        let role = match (&options.url, self.protocol()) {
+            (None, _) => "as a forward proxy".to_owned(),
+            (Some(url), Some(protocol)) => format!("for {url}, read as {protocol}"),
+            (Some(url), None) if options.is_tcp() => format!("for {url}, unread"),
+            (Some(url), None) => format!("for {url}"),
+        };
+        let name = self.name.as_ref().map(|name| format!(" (route {name})"));
+        let (url, address) = (self.local_url(), self.listener.address());
+        let scheme = UrlParts::of(&url).scheme;
+        let mut lines = vec![format!(
+            "listening on {scheme}://{address} {role}{}",
+            name.unwrap_or_default()
+        )];
+        if let Some(path) = options
+            .upstream
+            .client_cert
+            .as_ref()
+            .filter(|_| !options.is_tcp())
+        {
+            let hosts: Vec<_> = options
+                .client_cert_hosts()?
+                .iter()
+                .map(ToString::to_string)
+                .collect();
+            let more = match self.is_forward() && options.client_cert_host.is_empty() {
+                true => "; name others with --client-cert-host",
+                false => "",
+            };
+            lines.push(format!(
+                "  presenting {} to {} only{more}",
+                path.display(),
+                hosts.join(", ")
+            ));
+        }
+        Ok(lines)
+    }
+
+    fn curl_line(&self) -> String {
+        let (listen, url) = (&self.options.listen, self.local_url());
+        let mut words = vec!["curl".to_owned()];
+        if self.is_forward() {
+            words.push(format!("--proxy {}", shell_word(&url)));
+        }
+        if listen.proxy_auth.is_some() {
+            words.push(match self.is_forward() {
+                true => "--proxy-user USER:PASSWORD".to_owned(),
+                false => {
+                    "-H \"Proxy-Authorization: Basic $(printf USER:PASSWORD | base64)\"".to_owned()
+                }
+            });
+        }
+        let ca = self.listener.ca_path().map(Path::to_string_lossy);
+        if let Some(ca) = ca.filter(|_| self.is_forward() || url.starts_with("https")) {
+            words.push(format!("--cacert {}", shell_word(&ca)));
+        }
+        if listen.downstream_ca.is_some() {
+            words.push("--cert CERT.pem --key KEY.pem".to_owned());
+        }
+        words.push(match self.is_forward() {
+            true => "https://example.com/".to_owned(),
+            false => shell_word(&format!("{url}/")),
+        });
+        words.join(" ")
+    }
+}
+
+fn framing(protocol: &str) -> Result<Framing> {
+    match FRAMINGS
+        .iter()
+        .find(|it| it.protocol.eq_ignore_ascii_case(protocol))
+    {
+        Some(framing) => Ok(*framing),
+        None => {
+            let hint = suggest::hint(protocol, FRAMINGS.iter().map(|it| it.protocol));
+            bail!("unknown protocol `{protocol}`; {hint}")
+        }
+    }
+}
+
+const FRAMINGS: [Framing; 1] = [Framing {
+    protocol: oslp::PROTOCOL,
+    length: oslp::frame_length,
+}];
