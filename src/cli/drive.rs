@@ -1,9 +1,318 @@
+//! `gridtap drive`.
+
+use std::io::{self, IsTerminal};
+use std::net::IpAddr;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, ensure};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use tokio_util::sync::CancellationToken;
+
 use super::Exit;
+use super::net_options::UpstreamOptions;
+use super::options::{JudgeOptions, RecordOptions};
+use super::output;
+use crate::drive::{Courier, Driver, Orders, Wanted};
+use crate::exchange::UrlParts;
+use crate::judge::CaseRef;
+use crate::report::words::{count, inert};
+use crate::session::offline;
+use crate::store::Manifest;
+use crate::store::index::Filter;
 
-/// Send the requests of a pack's test plan
+/// Send the requests of a pack's test plan, then record and judge
+///
+/// The server is under test unless --under-test says otherwise, since many requests are bad on
+/// purpose.
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The pack whose plan to send
+    #[arg(value_name = "PACK")]
+    plan: String,
 
-pub fn run(_args: Args) -> anyhow::Result<Exit> {
-    anyhow::bail!("`drive` is not built yet")
+    /// The server to send to, with any base path
+    #[arg(long, value_name = "URL")]
+    target: String,
+
+    /// Only this case, scenario or suite; a closing * matches any ending (repeatable)
+    #[arg(long = "case", value_name = "ID", value_delimiter = ',')]
+    cases: Vec<String>,
+
+    /// Only the cases that this capture has not covered (repeatable)
+    #[arg(long, value_name = "CAPTURE")]
+    unseen: Vec<PathBuf>,
+
+    /// Requests a second, or max [default: 5, and max on loopback]
+    #[arg(long, value_name = "N|max", value_parser = gap)]
+    rate: Option<Duration>,
+
+    /// The access token to send
+    #[arg(long, env = "GRIDTAP_TOKEN", hide_env_values = true)]
+    token: Option<String>,
+
+    /// For a plan that gets its own token
+    #[arg(long, value_name = "ID", env = "GRIDTAP_CLIENT_ID")]
+    client_id: Option<String>,
+
+    /// The secret of --client-id
+    #[arg(
+        long,
+        value_name = "SECRET",
+        env = "GRIDTAP_CLIENT_SECRET",
+        hide_env_values = true
+    )]
+    client_secret: Option<String>,
+
+    /// Add this header to the requests; repeatable, or one to a line in the variable
+    #[arg(long = "header", short = 'H', value_name = "NAME: VALUE")]
+    #[arg(env = "GRIDTAP_HEADER", hide_env_values = true, value_delimiter = '\n')]
+    headers: Vec<String>,
+
+    /// Let a plan that changes data do so at a target that is not on loopback
+    #[arg(long)]
+    yes: bool,
+
+    /// Watch in the dashboard instead of a progress bar
+    #[arg(long, conflicts_with = "headless")]
+    dashboard: bool,
+
+    #[command(flatten)]
+    upstream: UpstreamOptions,
+
+    #[command(flatten)]
+    record: RecordOptions,
+
+    #[command(flatten)]
+    judge: JudgeOptions,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  gridtap drive cdr-energy --target https://dh.example --token \"$TOKEN\" \\
+      --client-cert adr.pem --client-key adr.key --upstream-ca cdr-ca.pem
+  gridtap drive cdr-energy --target https://dh.example --unseen captures/monday
+  gridtap drive openadr3 --target http://127.0.0.1:8080/openadr3/3.1.0 --case 'events.create*'";
+
+/// What a server that is being tested can be expected to bear.
+const USUAL_GAP: Duration = Duration::from_millis(200);
+const MAX_LISTED_CASES: usize = 8;
+
+pub fn run(mut args: Args) -> anyhow::Result<Exit> {
+    if !args.judge.packs.contains(&args.plan) {
+        args.judge.packs.push(args.plan.clone());
+    }
+    args.judge.default_under_test = Some("server".to_owned());
+    let has_bar = !args.dashboard && !args.record.headless && io::stdout().is_terminal();
+    args.record.quiet = has_bar;
+
+    let (config, judging) = (
+        args.judge.config()?,
+        args.judge.judging(&Manifest::default())?,
+    );
+    let number = judging.library.position(&args.plan)?;
+    let volume = &judging.library.volumes()[number];
+    let mut wanted = Wanted::named(&volume.pack()?.info, &args.cases)?;
+    args.leave_out_seen(&mut wanted, number as u16)?;
+    let is_all_seen = wanted.count() == 0 && !args.unseen.is_empty();
+    let choices = judging
+        .library
+        .choices(&judging.settings.facts, &judging.settings.packs)?
+        .swap_remove(number);
+    let choices = crate::rules::eval::Choices {
+        literal: judging.settings.literal,
+        ..choices
+    };
+    let client = args
+        .upstream
+        .client(&args.target, &config.identities, &config.hosts)?;
+    let mut driver = Driver::new(volume, choices, args.orders()?, wanted)?;
+    if is_all_seen {
+        output::print(|out| {
+            Ok(writeln!(
+                out,
+                "Every case has been seen, so nothing was sent."
+            )?)
+        })?;
+        return Ok(Exit::NothingJudged);
+    }
+    let is_local = is_loopback(&args.target)
+        && args
+            .upstream
+            .upstream_proxy
+            .as_ref()
+            .is_none_or(String::is_empty);
+    if let Some(writes) = driver.writes() {
+        ensure!(
+            is_local || args.yes,
+            "this plan {writes}; add --yes to do that to {}",
+            args.shown_target()
+        );
+    }
+
+    let session = args.record.start(
+        &args.judge,
+        Manifest {
+            insecure: args.upstream.insecure,
+            ..Manifest::default()
+        },
+    )?;
+    let writes = driver
+        .writes()
+        .map(|writes| format!("; it {writes}"))
+        .unwrap_or_default();
+    session.announce(&format!(
+        "driving {} at {}{writes}",
+        args.plan,
+        args.shown_target()
+    ));
+    let runtime = tokio::runtime::Runtime::new()?;
+    let tap = Arc::new(session.recorder().context("nothing is recording")?);
+    let gap = args
+        .rate
+        .unwrap_or(if is_local { Duration::ZERO } else { USUAL_GAP });
+    let mut courier = Courier::new(
+        runtime.handle().clone(),
+        client,
+        tap,
+        session.stop_token(),
+        gap,
+    );
+    let exit = std::thread::scope(|scope| {
+        let (done, driven) = tokio::sync::oneshot::channel();
+        let driver = &mut driver;
+        scope.spawn(move || {
+            let result = driver.run(&mut courier, &bar(has_bar));
+            done.send(result)
+        });
+        runtime
+            .block_on(session.run(async { driven.await.context("the driver ended abnormally")? }))
+    });
+    print_skipped(&driver)?;
+    exit
+}
+
+impl Args {
+    fn orders(&self) -> anyhow::Result<Orders> {
+        ensure!(
+            !self.target.contains(['?', '#']),
+            "--target takes no query or fragment"
+        );
+        let given = |value: &Option<String>| value.clone().filter(|value| !value.is_empty());
+        Ok(Orders {
+            target: self.target.trim_end_matches('/').to_owned(),
+            token: given(&self.token)
+                .map(|token| token.trim().trim_start_matches("Bearer ").to_owned()),
+            client_id: given(&self.client_id),
+            client_secret: given(&self.client_secret),
+            headers: header_lines(&self.headers)?,
+        })
+    }
+
+    /// Without any credentials in it.
+    fn shown_target(&self) -> String {
+        let url = UrlParts::of(&self.target);
+        format!(
+            "{}://{}{}",
+            url.scheme,
+            url.authority.rsplit('@').next().unwrap_or_default(),
+            url.path
+        )
+    }
+
+    fn leave_out_seen(&self, wanted: &mut Wanted, pack: u16) -> anyhow::Result<()> {
+        if self.unseen.is_empty() {
+            return Ok(());
+        }
+        let (inputs, judging) = self.judge.open(&self.unseen, &self.record.redact)?;
+        let checked = offline::check(
+            inputs,
+            &judging,
+            &Filter::default(),
+            offline::all_cores(),
+            &CancellationToken::new(),
+        )?;
+        for index in 0..checked.ledger.catalog().pack(pack).cases.len() as u32 {
+            if checked
+                .ledger
+                .tally()
+                .case(CaseRef { pack, index })
+                .outcome()
+                .is_some()
+            {
+                wanted.leave_out(index);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn print_skipped(driver: &Driver) -> anyhow::Result<()> {
+    output::print(|out| {
+        for (reason, cases) in driver.skipped() {
+            let (listed, rest) = cases.split_at(cases.len().min(MAX_LISTED_CASES));
+            let more = if rest.is_empty() {
+                String::new()
+            } else {
+                format!(" and {} more", rest.len())
+            };
+            writeln!(
+                out,
+                "Skipped {}: {}\n  {}{more}",
+                count(cases.len() as u64, "case"),
+                inert(reason),
+                listed.join(", ")
+            )?;
+        }
+        Ok(())
+    })
+}
+
+fn bar(is_shown: bool) -> ProgressBar {
+    let target = if is_shown {
+        ProgressDrawTarget::stderr()
+    } else {
+        ProgressDrawTarget::hidden()
+    };
+    let style = ProgressStyle::with_template("{bar:30} {pos} of {len} cases  {wide_msg}")
+        .expect("the template is valid");
+    ProgressBar::with_draw_target(None, target)
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear)
+}
+
+fn is_loopback(url: &str) -> bool {
+    let host = UrlParts::of(url).host();
+    host.eq_ignore_ascii_case("localhost")
+        || host
+            .trim_matches(['[', ']'])
+            .parse()
+            .is_ok_and(|address: IpAddr| address.is_loopback())
+}
+
+/// The time between requests at a rate.
+fn gap(rate: &str) -> Result<Duration, &'static str> {
+    match rate.parse::<f64>() {
+        _ if rate == "max" => Ok(Duration::ZERO),
+        Ok(rate) if rate >= 0.001 => Ok(Duration::from_secs_f64(1.0 / rate)),
+        _ => Err("give a number of requests a second, or max"),
+    }
+}
+
+/// Messages never quote a value, since it may be a secret.
+fn header_lines(lines: &[String]) -> anyhow::Result<Vec<(String, String)>> {
+    let header = |line: &String| {
+        let (name, value) = line.split_once(':')?;
+        http::HeaderName::try_from(name.trim()).ok()?;
+        http::HeaderValue::try_from(value.trim()).ok()?;
+        Some((name.trim().to_owned(), value.trim().to_owned()))
+    };
+    let headers: Option<_> = lines
+        .iter()
+        .filter(|line| !line.trim().is_empty())
+        .map(header)
+        .collect();
+    headers.context("write each --header as 'NAME: VALUE', with no control characters")
 }

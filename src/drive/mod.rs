@@ -1,1 +1,336 @@
-//! drive
+//! Sends the requests of a pack's test plan. The plan is data; nothing here knows a protocol.
+
+mod courier;
+mod request;
+mod wanted;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use anyhow::{anyhow, bail};
+use indexmap::IndexMap;
+use indicatif::ProgressBar;
+use serde_json::json;
+
+pub use courier::Courier;
+pub use wanted::Wanted;
+
+use crate::decode::Tree;
+use crate::exchange::{Exchange, Request};
+use crate::rules::Volume;
+use crate::rules::eval::{Arena, Choices, Eval, Scope, Stop};
+use crate::rules::expr::Selection;
+use crate::rules::pack::{Drive, DriveStep, Entry, Pack};
+use crate::rules::subject::Subject;
+use crate::rules::value::Value;
+
+/// What the user gave for one run.
+#[derive(Debug, Default)]
+pub struct Orders {
+    /// Without a closing slash. Every request goes to a path under it.
+    pub target: String,
+    pub token: Option<String>,
+    pub client_id: Option<String>,
+    pub client_secret: Option<String>,
+    /// For each request that does not set or leave out the header on purpose.
+    pub headers: Vec<(String, String)>,
+}
+
+pub struct Driver<'d> {
+    volume: &'d Volume,
+    pack: &'d Pack,
+    plan: &'d Drive,
+    choices: Choices,
+    orders: Orders,
+    wanted: Wanted,
+    run_id: String,
+    sequence: u64,
+    saved: IndexMap<&'d str, Tree>,
+    sent: BTreeSet<u32>,
+    skipped: BTreeMap<u32, String>,
+}
+
+/// A step at one item of its loops and of the loops around it.
+#[derive(Clone)]
+struct Place<'d> {
+    outermost: &'d Entry<DriveStep>,
+    locals: Vec<(usize, Arc<Tree>)>,
+}
+
+/// What a step is to do at one item.
+struct Errand {
+    name: String,
+    cases: Vec<u32>,
+    skip: Option<String>,
+    request: Option<Request>,
+}
+
+impl<'d> Driver<'d> {
+    pub fn new(
+        volume: &'d Volume,
+        choices: Choices,
+        orders: Orders,
+        wanted: Wanted,
+    ) -> anyhow::Result<Self> {
+        let (pack, name) = (volume.pack()?, &volume.header.name);
+        let Some(plan) = &pack.drive else {
+            bail!(
+                "the pack `{name}` has no requests to send; run your own client through `gridtap proxy`"
+            );
+        };
+        if plan.needs_token && orders.token.is_none() {
+            bail!("driving `{name}` needs --token, or GRIDTAP_TOKEN");
+        }
+        Ok(Self {
+            volume,
+            pack,
+            plan,
+            choices,
+            orders,
+            wanted,
+            run_id: uuid::Uuid::new_v4().simple().to_string()[..8].to_owned(),
+            sequence: 1,
+            saved: IndexMap::new(),
+            sent: BTreeSet::new(),
+            skipped: BTreeMap::new(),
+        })
+    }
+
+    /// What the plan changes at its target, if anything.
+    pub fn writes(&self) -> Option<&'d str> {
+        self.plan.writes.as_deref()
+    }
+
+    /// Runs the plan, and then its clean-up whatever became of the plan.
+    pub fn run(&mut self, courier: &mut Courier, bar: &ProgressBar) -> anyhow::Result<()> {
+        bar.set_length(self.wanted.count() as u64);
+        let driven = self.steps(&self.plan.steps, courier, bar);
+        courier.ignore_stop();
+        let cleaned = self.steps(&self.plan.cleanup, courier, bar);
+        driven.and(cleaned.map_err(|error| {
+            error.context("the clean-up did not finish, so the target may keep what was created")
+        }))
+    }
+
+    /// The wanted cases for which nothing was sent, by reason.
+    pub fn skipped(&self) -> IndexMap<&str, Vec<&str>> {
+        let mut by_reason: IndexMap<&str, Vec<&str>> = IndexMap::new();
+        for (case, reason) in self
+            .skipped
+            .iter()
+            .filter(|(case, _)| !self.sent.contains(case))
+        {
+            by_reason
+                .entry(reason)
+                .or_default()
+                .push(&self.pack.info.cases[*case as usize].id);
+        }
+        by_reason
+    }
+
+    fn steps(
+        &mut self,
+        steps: &'d [Entry<DriveStep>],
+        courier: &mut Courier,
+        bar: &ProgressBar,
+    ) -> anyhow::Result<()> {
+        steps.iter().try_for_each(|outermost| {
+            let place = Place {
+                outermost,
+                locals: Vec::new(),
+            };
+            self.step(&place, &outermost.selection, &outermost.body, courier, bar)
+        })
+    }
+
+    fn step(
+        &mut self,
+        around: &Place<'d>,
+        selection: &'d Selection,
+        step: &'d DriveStep,
+        courier: &mut Courier,
+        bar: &ProgressBar,
+    ) -> anyhow::Result<()> {
+        for place in self.items(around, selection)? {
+            let Some(errand) = self.errand(&place, selection, step)? else {
+                continue;
+            };
+            if let Some(reason) = errand.skip {
+                self.skipped
+                    .extend(errand.cases.into_iter().map(|case| (case, reason.clone())));
+                continue;
+            }
+            let mut exchange = None;
+            if let Some(request) = errand.request {
+                bar.set_message(crate::report::words::inert(&errand.name).into_owned());
+                exchange = Some(courier.deliver(request)?);
+                self.sequence += 1;
+                self.sent.extend(errand.cases);
+                bar.set_position(
+                    self.sent
+                        .union(&self.skipped.keys().copied().collect())
+                        .count() as u64,
+                );
+            }
+            self.follow_up(&place, step, exchange.as_ref())?;
+            for (selection, inner) in &step.then {
+                self.step(&place, selection, inner, courier, bar)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The loop items are copied, since each request and its answer are evaluated apart.
+    fn items(
+        &self,
+        around: &Place<'d>,
+        selection: &'d Selection,
+    ) -> anyhow::Result<Vec<Place<'d>>> {
+        self.evaluate(around, None, selection, |eval, selection| {
+            let mut places = Vec::new();
+            if selection
+                .before
+                .as_ref()
+                .map_or(Ok(true), |given| eval.test(given))?
+            {
+                eval.nested(&selection.loops, &mut |item| {
+                    let own = selection
+                        .loops
+                        .iter()
+                        .map(|(slot, _)| (*slot, eval.local(*slot).to_tree().into()));
+                    places.push(Place {
+                        outermost: around.outermost,
+                        locals: around.locals.iter().cloned().chain(own).collect(),
+                    });
+                    item
+                })?;
+            }
+            Ok(places)
+        })
+    }
+
+    /// `None` where the item is not selected, or covers no wanted case.
+    fn errand(
+        &self,
+        place: &Place<'d>,
+        selection: &'d Selection,
+        step: &'d DriveStep,
+    ) -> anyhow::Result<Option<Errand>> {
+        self.evaluate(
+            place,
+            None,
+            &(selection, step),
+            |eval, (selection, step)| {
+                // What was saved may have changed since the loops began.
+                if !(selection
+                    .before
+                    .as_ref()
+                    .map_or(Ok(true), |given| eval.test(given))?
+                    && eval.admits(selection)?)
+                {
+                    return Ok(None);
+                }
+                let mut cases = Vec::new();
+                for id in eval.optional(&step.covers)?.one_or_many() {
+                    let case = id.as_str().and_then(|id| self.pack.case_numbers.get(id));
+                    cases.push(
+                        *case.ok_or_else(|| eval.scope.error(format!("`{id}` is not a case")))?,
+                    );
+                }
+                cases.retain(|case| self.wanted.includes(*case));
+                if cases.is_empty() && step.covers.is_some() {
+                    return Ok(None);
+                }
+                let skip = eval.sentence(&step.skip)?;
+                let send = if skip.is_none() {
+                    eval.optional(&step.send)?
+                } else {
+                    Value::Null
+                };
+                let request = (!send.is_null())
+                    .then(|| request::build(&self.orders, send))
+                    .transpose();
+                Ok(Some(Errand {
+                    name: eval.value(&step.name)?.to_string(),
+                    cases,
+                    skip,
+                    request: request.map_err(|cause| eval.scope.error(cause))?,
+                }))
+            },
+        )
+    }
+
+    /// Saves from the answer, and then sees whether the run must stop.
+    fn follow_up(
+        &mut self,
+        place: &Place<'d>,
+        step: &'d DriveStep,
+        exchange: Option<&Exchange>,
+    ) -> anyhow::Result<()> {
+        let values: Vec<Tree> = self.evaluate(place, exchange, step, |eval, step| {
+            step.save
+                .iter()
+                .map(|(_, value)| Ok(or_null(eval.value(value))?.to_tree()))
+                .collect()
+        })?;
+        self.saved
+            .extend(step.save.iter().map(|(name, _)| name.as_str()).zip(values));
+        let reason = self.evaluate(place, exchange, step, |eval, step| {
+            let reason = or_null(eval.optional(&step.stop))?;
+            Ok((!reason.is_null()).then(|| crate::rules::show::sentence(reason)))
+        })?;
+        reason.map_or(Ok(()), |reason| {
+            Err(anyhow!("{}", crate::report::words::inert(&reason)))
+        })
+    }
+
+    /// Runs `work` on `part` of the plan, with the locals of `place` and all that has been saved.
+    fn evaluate<P, T>(
+        &self,
+        place: &Place<'d>,
+        exchange: Option<&Exchange>,
+        part: &P,
+        work: impl for<'a> FnOnce(&Eval<'a, '_>, &'a P) -> Result<T, Stop<'a>>,
+    ) -> anyhow::Result<T> {
+        let (arena, subject) = (
+            Arena::default(),
+            exchange.map(|exchange| Subject::new(self.sequence, exchange)),
+        );
+        let mut scope = Scope::new(&arena, &self.pack.resources, &self.choices);
+        scope.subject = subject.as_ref();
+        scope.saved = arena.map(self.saved.iter().map(|(name, value)| (*name, value.into())));
+        scope.run = arena.tree(Tree::from(&json!({
+            "target": self.orders.target,
+            "token": self.orders.token,
+            "client_id": self.orders.client_id,
+            "client_secret": self.orders.client_secret,
+            "id": self.run_id,
+            "now": jiff::Timestamp::now().as_second(),
+            "sequence": self.sequence,
+            "everything": self.wanted.is_everything(),
+        })));
+        let result = Eval::new(&scope, None).framed(place.outermost.slots, |eval| {
+            place
+                .locals
+                .iter()
+                .for_each(|(slot, value)| eval.set(*slot, (&**value).into()));
+            work(eval, part)
+        });
+        let origin = place.outermost.origin;
+        let file = &self.volume.source.files[origin.file];
+        Ok(result.map_err(|stop| {
+            file.error(
+                origin.line,
+                format!("this step could not be evaluated: {stop}"),
+            )
+        })?)
+    }
+}
+
+/// A missing or unreadable answer holds nothing to save.
+fn or_null<'a>(answer: Result<Value<'a>, Stop<'a>>) -> Result<Value<'a>, Stop<'a>> {
+    match answer {
+        Err(Stop::Unanswered | Stop::Undecided(_)) => Ok(Value::Null),
+        answer => answer,
+    }
+}

@@ -7,7 +7,7 @@ use anyhow::bail;
 use super::{Party, Settings, Waiver};
 use crate::rules::eval::Choices;
 use crate::rules::pack::{Origin, Pack};
-use crate::rules::{Library, Volume, facts};
+use crate::rules::{Library, Volume};
 use crate::suggest;
 
 pub struct Panel {
@@ -47,34 +47,22 @@ impl Panel {
         for name in &settings.packs {
             library.volumes()[library.position(name)?].pack()?;
         }
-        let headers: Vec<_> = library
-            .volumes()
-            .iter()
-            .map(|volume| &volume.header)
+        let choices = library.choices(&settings.facts, &settings.packs)?;
+        let members = (0..).zip(library.volumes()).zip(choices);
+        let members = members
+            .filter(|((_, volume), choices)| {
+                choices.named || volume.is_own || settings.packs.is_empty()
+            })
+            .map(|((number, _), choices)| Member {
+                number,
+                choices: Choices {
+                    literal: settings.literal,
+                    taps: settings.taps.clone(),
+                    ..choices
+                },
+                waived: OnceLock::new(),
+            })
             .collect();
-        let facts = facts::resolve(&headers, &settings.facts)?;
-        let members =
-            library
-                .volumes()
-                .iter()
-                .zip(facts)
-                .zip(0..)
-                .filter_map(|((volume, facts), number)| {
-                    let named = settings.packs.contains(&volume.header.name);
-                    let choices = Choices {
-                        facts,
-                        literal: settings.literal,
-                        named,
-                        taps: settings.taps.clone(),
-                    };
-                    let sits = named || volume.is_own || settings.packs.is_empty();
-                    sits.then(|| Member {
-                        number,
-                        choices,
-                        waived: OnceLock::new(),
-                    })
-                });
-        let members = members.collect();
         settings
             .waivers
             .iter()

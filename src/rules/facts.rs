@@ -1,7 +1,5 @@
 //! Facts: what a pack declares, and the user's values converted to fit.
 
-use std::collections::BTreeMap;
-
 use anyhow::{anyhow, bail};
 use serde::Deserialize;
 use serde_json::Value as Json;
@@ -144,67 +142,75 @@ impl Fact {
     }
 }
 
-/// Each pack's facts, in the order it declares them. A name that no pack takes is refused.
-pub fn resolve(
-    headers: &[&Header],
-    given: &BTreeMap<String, Json>,
-) -> anyhow::Result<Vec<Vec<Tree>>> {
-    let defaults = |header: &&Header| {
-        header
+/// A pack's facts, in the order that it declares them, as they are being set.
+pub struct Sheet<'h> {
+    header: &'h Header,
+    /// The user named or brought this pack, so a name that other packs have too is meant for it.
+    is_preferred: bool,
+    values: Vec<Json>,
+}
+
+impl<'h> Sheet<'h> {
+    pub fn new(header: &'h Header, is_preferred: bool) -> Self {
+        let values = header
             .facts
             .values()
             .map(|fact| fact.default.clone())
-            .collect()
-    };
-    let mut values: Vec<Vec<Json>> = headers.iter().map(defaults).collect();
-    for (name, value) in given {
-        assign(headers, &mut values, name, value)?;
+            .collect();
+        Self {
+            header,
+            is_preferred,
+            values,
+        }
     }
-    Ok(values
-        .iter()
-        .map(|pack| pack.iter().map(Tree::from).collect())
-        .collect())
-}
 
-fn assign(
-    headers: &[&Header],
-    values: &mut [Vec<Json>],
-    name: &str,
-    value: &Json,
-) -> anyhow::Result<()> {
-    let mut taken = false;
-    for (header, values) in headers.iter().zip(values.iter_mut()) {
-        let refuse = |cause| anyhow!("the fact `{name}` {cause}");
-        let own_name = name
-            .strip_prefix(&format!("{}.", header.name))
+    pub fn values(&self) -> Vec<Tree> {
+        self.values.iter().map(Tree::from).collect()
+    }
+
+    /// Whether the pack has such a fact.
+    fn set(&mut self, name: &str, value: &Json) -> Result<bool, String> {
+        let name = name
+            .strip_prefix(&format!("{}.", self.header.name))
             .unwrap_or(name);
-        for ((declared, fact), slot) in header.facts.iter().zip(values) {
-            let Some(rest) = strip_name(own_name, declared) else {
-                continue;
-            };
-            match rest.strip_prefix('.') {
-                None if rest.is_empty() => {
-                    *slot = fact.convert(fact.kind, fact.of, value).map_err(refuse)?
-                }
-                Some(key) if fact.kind == Kind::Map => {
-                    let key = fact.key(key).map_err(refuse)?;
-                    slot[key] = fact.convert(fact.of, Kind::String, value).map_err(refuse)?;
+        for ((declared, fact), slot) in self.header.facts.iter().zip(&mut self.values) {
+            match strip_name(name, declared).map(|rest| (rest, rest.strip_prefix('.'))) {
+                Some(("", _)) => *slot = fact.convert(fact.kind, fact.of, value)?,
+                Some((_, Some(key))) if fact.kind == Kind::Map => {
+                    slot[fact.key(key)?] = fact.convert(fact.of, Kind::String, value)?;
                 }
                 _ => continue,
             }
-            taken = true;
+            return Ok(true);
+        }
+        Ok(false)
+    }
+}
+
+/// Sets a fact in the packs that take it. A name that none takes is refused.
+pub fn assign(sheets: &mut [Sheet<'_>], name: &str, value: &Json) -> anyhow::Result<()> {
+    let mut taken = false;
+    for preferred in [true, false] {
+        let is_open = !taken;
+        for sheet in sheets
+            .iter_mut()
+            .filter(|sheet| is_open && sheet.is_preferred == preferred)
+        {
+            taken |= sheet
+                .set(name, value)
+                .map_err(|cause| anyhow!("the fact `{name}` {cause}"))?;
         }
     }
     match value {
         _ if taken => Ok(()),
         Json::Object(members) if !members.is_empty() => members
             .iter()
-            .try_for_each(|(key, value)| assign(headers, values, &format!("{name}.{key}"), value)),
+            .try_for_each(|(key, value)| assign(sheets, &format!("{name}.{key}"), value)),
         _ => {
             let known = || {
-                headers
+                sheets
                     .iter()
-                    .flat_map(|header| header.facts.keys())
+                    .flat_map(|sheet| sheet.header.facts.keys())
                     .map(String::as_str)
             };
             let stem = name.split('.').next().unwrap_or(name);

@@ -1,5 +1,6 @@
 //! The packs on offer: the built-in ones and the user's own.
 
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -8,6 +9,8 @@ use anyhow::{anyhow, bail, ensure};
 
 use super::Traits;
 use super::compile::{self, Depth};
+use super::eval::Choices;
+use super::facts::{self, Sheet};
 use super::header::Header;
 use super::pack::Pack;
 use super::source::{PackError, PackSource};
@@ -83,6 +86,29 @@ impl Library {
                 suggest::hint(name, self.names())
             )
         })
+    }
+
+    /// Each pack's facts and whether it is named, in the order of `volumes`.
+    pub fn choices(
+        &self,
+        facts: &BTreeMap<String, serde_json::Value>,
+        named: &[String],
+    ) -> anyhow::Result<Vec<Choices>> {
+        let is_named = |volume: &Volume| named.contains(&volume.header.name);
+        let mut sheets: Vec<_> = self
+            .volumes
+            .iter()
+            .map(|volume| Sheet::new(&volume.header, volume.is_own || is_named(volume)))
+            .collect();
+        facts
+            .iter()
+            .try_for_each(|(name, value)| facts::assign(&mut sheets, name, value))?;
+        let choices = |(sheet, volume): (&Sheet, _)| Choices {
+            facts: sheet.values(),
+            named: is_named(volume),
+            ..Choices::default()
+        };
+        Ok(sheets.iter().zip(&self.volumes).map(choices).collect())
     }
 
     /// Changes whenever any pack's text does.

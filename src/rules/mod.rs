@@ -7,7 +7,7 @@ mod compile;
 pub mod eval;
 pub mod example;
 pub mod expr;
-pub mod facts;
+mod facts;
 mod functions;
 mod header;
 mod info;

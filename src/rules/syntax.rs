@@ -100,7 +100,9 @@ fn yaml_error(source: &SourceFile, error: &serde_saphyr::Error) -> PackError {
     let text = error.render_with_formatter(&serde_saphyr::UserMessageFormatter);
     let message = text.split(" at line ").next().unwrap_or(&text);
     let hint = match error.original_error() {
-        serde_saphyr::Error::SerdeMissingField { .. } => "add it to the entry that ends here",
+        serde_saphyr::Error::SerdeMissingField { .. } => {
+            "add it to this entry, or mend the indentation of its lines"
+        }
         _ => {
             "mind the indentation; quote a value that holds `: ` or starts with `[`, `{` or `!`, or write it as a `>-` block"
         }

@@ -256,7 +256,7 @@ impl Unit<'_, '_> {
         Regex::new(text).map_err(|error| {
             let error = error.to_string();
             let cause = error.rsplit("error: ").next().unwrap_or_default();
-            self.error(text, format!("not a valid pattern: {cause}"))
+            self.error(&format!("{text}'"), format!("not a valid pattern: {cause}"))
                 .hint("write a pattern with backslashes as r'...'")
         })
     }
