@@ -106,7 +106,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     }
     args.judge.default_under_test = Some("server".to_owned());
     let has_bar = !args.dashboard && !args.record.headless && io::stdout().is_terminal();
-    args.record.quiet = has_bar;
+    args.record.headless |= has_bar;
 
     let (config, judging) = (
         args.judge.config()?,
