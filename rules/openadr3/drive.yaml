@@ -6,7 +6,7 @@ tables:
     too-many: [[0, 1, 2, 3]]
     out-of-range: [[999], [4], [1.4], [2.5], [-1], [-2], [-3]]
     wrong-type: [["0"], ["1"], ["2"], ["3"], [three], [five]]
-  goodValues: {integer: 1, number: 0.5, string: gridtap, boolean: true, point: {x: 1, y: 2}, any: 21}
+  goodValues: {number: 0.5, string: gridtap, boolean: true, point: {x: 1, y: 2}, any: 21}
   wrongValues: {integer: "1", number: "0.5", string: 1, boolean: "true", point: 1, any: null}
 
 let:
@@ -15,14 +15,17 @@ let:
   period: {start: "formatTime(run.now + 366 * 86400, '%Y-%m-%dT00:00:00Z', 'UTC')", duration: "'PT1H'"}
 
 functions:
+  # Good numbers lie on the edges of their range: the top for `valid`, the bottom for `lowest`.
+  valueFor(row, class): >-
+    class == 'wrong-type' ? tables.wrongValues[row.of]
+    : class == 'out-of-range' ? (has(row.length) ? 'x'.repeat(row.length + 1) : (row.max + 1).orValue(row.min - 1))
+    : has(row.sample) ? row.sample
+    : has(row.listed) ? tables.names[row.listed][0]
+    : class == 'lowest' && row.of in ['integer', 'number'] ? row.min.orValue(-1)
+    : row.max.orValue(tables.goodValues[row.of])
   valuesFor(row, class, packing): >-
-    cel.bind(good, row.sample.orValue(tables.names[row.listed][0]).orValue(tables.goodValues[row.of]),
-      range(class == 'too-many' ? mostOf(row, packing) + 1 : max([tables.counts[row.count].least, 1])).map(i,
-        class == 'wrong-type' ? tables.wrongValues[row.of]
-        : class != 'out-of-range' ? good
-        : has(row.length) ? 'x'.repeat(row.length + 1)
-        : has(row.max) ? row.max + 1
-        : row.min - 1))
+    cel.bind(value, valueFor(row, class),
+      range(class == 'too-many' ? mostOf(row, packing) + 1 : max(tables.counts[row.count].least, 1)).map(i, value))
   hintFor(row, class): >-
     class == 'too-many' && row.count == 'series' ? 'holding 2 values in 3.0, or 8761 in 3.1'
     : class == 'out-of-range' && has(row.length) ? 'holding a string of ' + string(row.length + 1) + ' characters'
@@ -119,7 +122,7 @@ drive:
         method: POST
         path: /events
         headers: ${headersFor('event')}
-        json: ${objectFor('event', pairFor('event', 'SIMPLE', 'valid'), label)}
+        json: ${objectFor('event', pairFor('event', 'SIMPLE', 'lowest'), label)}
       save: {event: "succeeded ? string(received.id) : null"}
     - name: create the ven that resources belong to
       send: {method: POST, path: /vens, headers: "${headersFor('ven')}", json: "${objectFor('ven', [], label)}"}
@@ -144,8 +147,8 @@ drive:
           given: saved.made != null
           send: {method: GET, path: "${pathFor(subject)}", query: "${queryFor(subject, tag)}", headers: "${headers}"}
         # The good values go last, so that a VTN that takes bad ones still ends with a sound object.
-        - name: "update it: ${tables.classes[class]}"
-          each: {class: "faultsFor(typesOf(subject)[name]) + ['valid']"}
+        - name: "update it: ${tables.classes[class].orValue('valid')}"
+          each: {class: "faultsFor(typesOf(subject)[name]) + ['lowest']"}
           given: saved.made != null
           send: {method: PUT, path: "${saved.made.path}", headers: "${headers}", json: "${objectFor(subject, pairFor(subject, name, class), tag)}"}
         - name: delete it

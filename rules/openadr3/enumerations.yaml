@@ -75,7 +75,7 @@ tables:
       EXPORT_RESERVATION_CAPACITY: {of: number, count: series}
       EXPORT_RESERVATION_FEE: {of: number, count: series}
     attribute:
-      LOCATION: {of: number, count: two, min: -180, max: 180}
+      LOCATION: {of: number, count: two, min: -180, max: 180, sample: 45.5}
       AREA: {of: number, count: any}
       MAX_POWER_CONSUMPTION: {of: number, count: one, min: 0}
       MAX_POWER_EXPORT: {of: number, count: one, min: 0}

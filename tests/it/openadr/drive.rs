@@ -1,0 +1,76 @@
+//! `drive` against the sandbox.
+
+use serde_json::{Value, json};
+
+use super::held_against_the_vtn;
+use super::wire::Client;
+use crate::support::{Finished, Workspace};
+
+/// Drives a fresh sandbox, and checks that nothing is left in it.
+fn drive(base: &str, faults: &[&str], options: &[&str]) -> (Finished, Value) {
+    let workspace = Workspace::new();
+    let mut args = vec!["sandbox", "openadr3", "--listen", "127.0.0.1:0"];
+    args.extend(faults.iter().flat_map(|fault| ["--fault", fault]));
+    let mut vtn = workspace.start(&args);
+    let target = format!("http://{}{base}", vtn.address());
+    let run = workspace.run(&[&["drive", "openadr3", "--target", &target, "--capture", "run"], options].concat());
+    if !faults.contains(&"keep-deleted") {
+        let client = Client::named("tester", &vtn.address(), &target);
+        for collection in ["/programs", "/events", "/reports", "/vens"] {
+            assert_eq!(client.get(collection).1, json!([]), "{faults:?} left {collection}");
+        }
+    }
+    (run, workspace.check(&["run"]))
+}
+
+fn cases_with<'a>(report: &'a Value, outcome: &str) -> Vec<&'a str> {
+    let cases = report["cases"].as_array().unwrap().iter();
+    cases.filter(|case| case["outcome"] == outcome).map(|case| case["id"].as_str().unwrap()).collect()
+}
+
+#[test]
+fn it_fills_every_cell_with_a_pass() {
+    let (run, report) = drive("", &[], &[]);
+    run.exits(0);
+    assert_eq!(held_against_the_vtn(&report), [""; 0]);
+    assert_eq!(report["cases"].as_array().unwrap().len(), 784);
+    assert_eq!(cases_with(&report, "pass").len(), 784);
+}
+
+#[test]
+fn in_3_0_only_the_later_types_stay_unseen() {
+    let (run, report) = drive("/openadr3/3.0.1", &[], &[]);
+    run.exits(0);
+    assert_eq!(held_against_the_vtn(&report), [""; 0]);
+    let unseen = cases_with(&report, "unseen");
+    let later = ["programs.", "PRICE_ALTERNATE", "DISPATCH_INSTRUCTION", "CONTROL_LEVEL_OFFSET"];
+    for case in &unseen {
+        assert!(later.iter().any(|part| case.contains(part)), "{case}");
+    }
+    assert_eq!(cases_with(&report, "pass").len() + unseen.len(), 784);
+}
+
+#[test]
+fn it_finds_each_fault_and_nothing_else() {
+    #[rustfmt::skip]
+    let faults: [(&str, &[&str]); 14] = [
+        ("accept-invalid", &["enum.invalid-rejected", "enum.response-valid"]),
+        ("refuse-valid", &["enum.valid-accepted"]),
+        ("serve-invalid", &["enum.response-valid", "object.read-back"]),
+        ("accept-incomplete", &["request.refused", "response.body"]),
+        ("accept-dangling", &["reference.refused"]),
+        ("duplicate-names", &["name.unique"]),
+        ("bad-timestamps", &["response.body"]),
+        ("bad-problem", &["response.problem"]),
+        ("bad-token", &["token.response"]),
+        ("empty-delete", &["response.status"]),
+        ("lose-updates", &["object.read-back"]),
+        ("keep-deleted", &["object.deleted", "reference.refused"]),
+        ("ignore-filters", &["list.filters"]),
+        ("ignore-paging", &["list.paging"]),
+    ];
+    for (fault, rules) in faults {
+        let (_, report) = drive("", &[fault], &["--case", "events.create.SIMPLE.*"]);
+        assert_eq!(held_against_the_vtn(&report), rules, "{fault}");
+    }
+}
