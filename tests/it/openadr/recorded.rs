@@ -43,7 +43,7 @@ fn verdicts_agree_with_the_labels() {
     let justified = DIFFERENCES.iter().flat_map(|(file, entries, column, _)| {
         let sides = ["request", "response"].into_iter();
         let sides = sides.filter(|side| *column == "shape" || column.starts_with(side));
-        sides.flat_map(|side| entries.iter().map(move |index| (file.to_string(), *index, side)))
+        sides.flat_map(move |side| entries.iter().map(move |index| (file.to_string(), *index, side)))
     });
     assert_eq!(differences, justified.collect());
     assert_eq!(reports.len(), 9);
