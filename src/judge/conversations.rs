@@ -44,6 +44,12 @@ struct Record {
 }
 
 impl Arrival {
+    /// Whether this step could be the one that brings its conversation into view.
+    pub fn may_show(&self, pack: &pack::Pack) -> bool {
+        let needs = &pack.conversations[self.kind].needs;
+        needs.is_empty() || needs.iter().any(|need| need == self.record.name())
+    }
+
     pub fn new<'a>(
         eval: &Eval<'a, '_>,
         kind: usize,
