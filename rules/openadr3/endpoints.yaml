@@ -351,6 +351,6 @@ endpoints:
     title: Get a token elsewhere
     method: POST
     path: /**/token
-    given: sent.grant_type == 'client_credentials'
+    given: succeeded && sent.grant_type == 'client_credentials'
     client: VEN
     server: VTN

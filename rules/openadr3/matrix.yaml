@@ -90,11 +90,11 @@ credits:
     case: cellId(endpoint.name, cell[0], cell[1])
 
   - on: [objects]
-    each: {name: "'write' in endpoint.tags ? [] : servedPairs.groupBy(pair, pair.type)"}
-    given: "rowOf({'type': name}) != null"
+    each: {name: "'write' in endpoint.tags ? [] : servedByType"}
+    given: rowOf(servedByType[name][0]) != null
     case: cellId(endpoint.name, name, 'valid')
     outcome: "${name in faultyServedTypes ? 'fail' : 'pass'}"
 
 let:
   writtenCells: writtenFaults.map(pair, [pair.type, faultOf(pair)]).distinct()
-  faultyServedTypes: servedFaults.groupBy(pair, pair.type)
+  faultyServedTypes: byType(servedFaults)

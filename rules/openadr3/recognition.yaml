@@ -80,7 +80,7 @@ let:
   pathSaysSo: request.path.matches('(?i-u)/o(pen)?adr[-_/]?v?3')
   isOpenAdr: >-
     !isEcho && !(request.method == 'POST' && looksLikeNotification)
-    && (pathSaysSo || showsItself || (isHinted && !isForeign) || knownVtn != null)
+    && (pathSaysSo || showsItself || (isClaimed && !isForeign) || (isHinted && !carriesObjects) || knownVtn != null)
   isStray: pathSaysSo && !isEcho && !isNotification && !(succeeded && request.method == 'GET')
 
   showsItself: >-
@@ -91,14 +91,14 @@ let:
       || samples.exists(sample, isUnmistakable(sample))
       || (sent == null && namesFields(request.start))
       || (succeeded && type(received) != 'list' && namesFields(response.start))
-  isHinted: >-
+  isClaimed: >-
     named || facts.openadr_version != null || endpoint.kind == 'ven' || params.ven != null
     || request.path.matches('(?i-u)/o(pen)?adr/')
-    || request.query.exists(name, name in ['programID', 'eventID', 'venID', 'targetValues'])
-  # A success that carries objects, none of which has anything of OpenADR's.
+  isHinted: request.query.exists(name, name in ['programID', 'eventID', 'venID', 'targetValues'])
+  carriesObjects: succeeded && has(endpoint.kind) && samples.exists(sample, type(sample) == 'map' && size(sample) > 0)
+  # None of them has anything of OpenADR's.
   isForeign: >-
-    succeeded && has(endpoint.kind) && samples.exists(sample, type(sample) == 'map' && size(sample) > 0)
-    && !samples.exists(sample, sample.exists(name, name in model.marks || name == 'createdDateTime'))
+    carriesObjects && !samples.exists(sample, sample.exists(name, name in model.marks || name == 'createdDateTime'))
 
   isEcho: request.method == 'GET' && has(request.query.echo)
   looksLikeNotification: >-
@@ -137,7 +137,8 @@ functions:
       || has(object.objectOperations) || has(object.venName)
       || has(object.intervals[0].payloads) || has(object.resources[0].intervals)
       || object[model.key] != null && (
-        size(model.marks.filter(name, name in object)) > 1 || object.all(name, isProperty(name))))
+        size(model.marks.filter(name, name in object)) > 1
+        || type(object[model.key]) == 'string' && type(object.id) != 'int' && object.all(name, isProperty(name))))
   isProperty(name): >-
     [model.marks, model.common, model['3.0'], model['3.1'], tables.metadata].exists(names, name in names)
   # For a body that was cut, is malformed or wraps its objects.

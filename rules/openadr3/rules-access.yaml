@@ -52,6 +52,17 @@ remember:
         : others.merge({holder: received.targets.orValue(sent.targets)})
       when: now
 
+  # A read may show targets that were granted out of gridtap's sight.
+  - in: grants
+    on: [vens.list, vens.read, resources.list, resources.read]
+    each: {owner: "served.filter(object, size(object.targets) > 0).groupBy(object, object.clientID)"}
+    let:
+      before: grantsOf(owner)
+      shown: served.filter(object, object.clientID == owner).map(object, [kind + '/' + object.id, object.targets]).toMap()
+    given: before != null && isSettled(before)
+    key: owner
+    value: "before.merge({'targets': before.targets.merge(shown)})"
+
 let:
   bearer: request.headers.authorization.extract('(?i-u)^bearer +([!-~]+)$')[0]
   token: "bearer == null ? null : memory.tokens[bearer]"
@@ -82,6 +93,9 @@ let:
 
 functions:
   grantsOf(owner): "owner == null ? null : current(memory.grants[owner])"
+  # Business logic often works on the VTN directly, so its writes must be known to cross gridtap.
+  isComplete(grants): >-
+    grants.whole == true && (size(grants.targets) > 0 || memory.changes['event'] != null || memory.changes['program'] != null)
   # The VTN may have hidden some, so those that were written count too.
   targetsOf(object): >-
     cel.bind(entry, entryOf(kind, object.id),
@@ -168,8 +182,8 @@ rules:
       targets: targetsOf(object)
       asked: queryItems('targets')
       isKnown: granted != null && isSettled(granted)
-      level: "granted.whole == true ? 'fail' : 'inconclusive'"
-      unless: "granted.whole == true ? '' : ', unless a resource made before the capture grants it'"
+      level: "isComplete(granted) ? 'fail' : 'inconclusive'"
+      unless: "isComplete(granted) ? '' : ', unless a write that the capture lacks granted one'"
     given: type(targets[0]) == 'string' && (isKnown || size(asked) > 0)
     then:
       - if: isKnown

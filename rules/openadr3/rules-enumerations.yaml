@@ -13,7 +13,7 @@ let:
   blamedTypes: writtenTypes.filter(name, explanation.contains(name))
   otherCause: >-
     !isRefusedAsBad ? 'status ' + string(response.status) + ' is not a refusal of its content'
-    : writtenPairs.exists(pair, rowOf(pair) == null) || size(doubtsAbout(writtenPairs, writtenNames)) > 0
+    : writtenPairs.exists(pair, rowOf(pair) == null) || size(doubtsAbout(writtenByType, writtenNames)) > 0
       ? 'it also holds private strings, which need an agreement'
     : writtenTypes.fold(name, text, explanation, text.replace(name, '')).matches(
         '(?i-u)program|event_?id|ven_?id|client|name|target|priority|start|duration|period|overlap|exist|found|unknown|duplicate|quota|token')
@@ -48,7 +48,7 @@ rules:
         expected: ${demand(pair)}
         actual: ${shown(pair)}
         continue: true
-      - each: {doubt: "doubtsAbout(writtenPairs, writtenNames)"}
+      - each: {doubt: "doubtsAbout(writtenByType, writtenNames)"}
         check: doubt == null
         else: warn
         message: ${doubt.message}
@@ -62,7 +62,7 @@ rules:
     erratum: As for enum.request-valid.
     party: server
     on: [objects]
-    given: has(model.enumerations) && (size(servedPairs) > 0 || size(servedNames) > 0)
+    given: has(model.enumerations) && (size(servedByType) > 0 || size(servedNames) > 0)
     then:
       - each: {pair: servedFaults}
         check: faultOf(pair) == null
@@ -72,7 +72,7 @@ rules:
         actual: ${shown(pair)}
         continue: true
       # Handing back a private string that it was just given is no doing of the server's.
-      - each: {doubt: "'write' in endpoint.tags ? [] : doubtsAbout(servedPairs, servedNames)"}
+      - each: {doubt: "'write' in endpoint.tags ? [] : doubtsAbout(servedByType, servedNames)"}
         check: doubt == null
         else: warn
         message: ${doubt.message}

@@ -93,8 +93,14 @@ rules:
       follows: >-
         skip > before.skip && skip >= before.skip + size(before.ids) && !(memory.changes[kind].exchange > before.when.exchange)
       repeated: listedIds.filter(id, id in before.ids)
-    given: succeeded && type(response.body) == 'list'
+      isOnlyPaged: isPaged && request.query.all(name, name in ['skip', 'limit'] && isGoodQuery(name))
+    given: "succeeded ? type(response.body) == 'list' : isRefusedAsBad && isOnlyPaged"
     then:
+      - check: succeeded
+        message: the VTN refused a skip or limit that it must support
+        at: response.status
+        expected: "200"
+        actual: ${response.status}
       - if: limit >= 0
         check: size(response.body) <= limit
         message: the list is longer than its limit

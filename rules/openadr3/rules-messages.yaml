@@ -169,6 +169,12 @@ rules:
         at: response.status
         expected: "200"
         actual: ${response.status}
+      - check: response.status < 300 || response.status == 304 || response.status >= 400
+        else: warn
+        message: OpenADR lists no redirects, so a client may not follow this one
+        at: response.status
+        expected: ${due}
+        actual: ${response.status}
       - check: response.status < 500 || (response.status == 501 && !has(endpoint.kind))
         else: warn
         message: the VTN failed to serve the request

@@ -104,6 +104,8 @@ conversations:
           # Null where the answer was not recorded.
           returned: "exchange.answered && response.complete ? response.text.contains(request.query.echo) : null"
         label: echo challenge
+    # Other traffic may have an `echo` in its query.
+    needs: [subscription]
     done: >-
       size(echoes) > 0 && (steps.last().name == 'subscription' || requests.exists(s, isDuring(steps.last(), s)))
     idle_seconds: 60
@@ -142,7 +144,6 @@ rules:
     party: client
     role: VTN
     each: {echo: echoes}
-    given: size(requests) > 0
     about: echo
     then:
       - check: requests.exists(s, s.address == echo.address)
@@ -166,24 +167,32 @@ rules:
     party: server
     role: VEN
     each: {echo: echoes}
-    let:
-      isAtCallback: requests.exists(s, s.address == echo.address)
     # A subscriber owes no answer at an address that it never gave.
-    given: >-
-      echo.status != null && !(echo.status in [429, 503]) && (isAtCallback || (named && size(requests) == 0))
+    given: echo.status != null && !(echo.status in [429, 503]) && requests.exists(s, s.address == echo.address)
     about: echo
     then:
       - check: echo.status == 200
-        else: "${isAtCallback ? requests[0].level : 'inconclusive'}"
-        message: >-
-          the challenge was not answered with 200${isAtCallback ? '' : '; the subscription would show whether this is its callback'}
+        else: ${requests[0].level}
+        message: the challenge was not answered with 200
         at: "'response.status'"
       - check: echo.returned == true
-        else: "${echo.returned == null ? 'inconclusive' : requests[0].level.orValue('fail')}"
+        else: "${echo.returned == null ? 'inconclusive' : requests[0].level}"
         message: "the answer ${echo.returned == null ? 'was not recorded whole' : 'lacks the value of the challenge'}"
         at: "'response.body'"
         expected: ${echo.value}
         actual: absent
+
+  # For a capture made in front of the subscriber, which never holds the subscription.
+  - id: webhook.echo-returned
+    title: A 200 to an echo challenge holds its value
+    source: Definitions, Webhooks
+    party: server
+    on: [webhook.echo]
+    given: named && response.status == 200
+    then:
+      - check: response.text.contains(request.query.echo)
+        else: ${webhookLevel}
+        message: the answer lacks the value of the challenge
 
   - id: webhook.echo-heeded
     title: No subscription is made when the echo challenge fails
@@ -296,7 +305,7 @@ rules:
     let:
       owners: matching.map(s, grantsOf(s.owner))
     given: >-
-      size(matching) > 0 && owners.all(grants, grants.whole == true && isSettled(grants))
+      size(matching) > 0 && owners.all(grants, isComplete(grants) && isSettled(grants))
       && !matching.exists(s, memory.callers[s.owner].role == 'BL')
     then:
       - each: {target: "kind in ['program', 'event'] ? sent.object.targets : []"}

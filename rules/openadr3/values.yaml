@@ -7,11 +7,12 @@ let:
 
   types: tables.enumerations[model.enumerations]
   writtenPairs: pairsIn(written)
-  writtenFaults: writtenPairs.filter(pair, faultOf(pair) != null)
+  writtenByType: byType(writtenPairs)
+  writtenFaults: faultsIn(writtenByType)
   writtenNames: namesIn(written)
-  writtenTypes: writtenPairs.filter(pair, rowOf(pair) != null).map(pair, pair.type).distinct()
-  servedPairs: served.flatMap(object, pairsIn(object))
-  servedFaults: servedPairs.filter(pair, faultOf(pair) != null)
+  writtenTypes: writtenByType.filter(name, rowOf(writtenByType[name][0]) != null)
+  servedByType: byType(served.flatMap(object, pairsIn(object)))
+  servedFaults: faultsIn(servedByType)
   servedNames: served.flatMap(object, namesIn(object))
   mayPack: version != '3.0' && !literal
 
@@ -25,16 +26,20 @@ functions:
   rowOf(pair): >-
     cel.bind(row, types[pair.type], has(row.since) && version == '3.0' ? null : row)
 
-  # A key of tables.classes, or null for a good or private pair.
-  faultOf(pair): >-
-    cel.bind(row, rowOf(pair), cel.bind(values, pair.values,
-      row == null ? null
-      : type(values) != 'list' ? 'wrong-type'
-      : size(values) > 1 && size(values) > mostOf(row, mayPack) ? 'too-many'
-      : !values.all(value, isOf(row.of, value)) ? 'wrong-type'
-      : !values.all(value, isWithin(row, value)) ? 'out-of-range'
-      : size(values) < tables.counts[row.count].least ? 'too-few'
-      : null))
+  # A list may hold thousands of pairs of a few types, so each type is looked up once.
+  byType(pairs): pairs.groupBy(pair, pair.type)
+  faultsIn(groups): >-
+    groups.flatMap(name, cel.bind(row, rowOf(groups[name][0]),
+      row == null ? [] : groups[name].filter(pair, classOf(pair.values, row) != null)))
+  faultOf(pair): classOf(pair.values, rowOf(pair))
+  # A key of tables.classes, or null for good values.
+  classOf(values, row): >-
+    type(values) != 'list' ? 'wrong-type'
+    : size(values) > 1 && size(values) > mostOf(row, mayPack) ? 'too-many'
+    : !values.all(value, isOf(row.of, value)) ? 'wrong-type'
+    : !values.all(value, isWithin(row, value)) ? 'out-of-range'
+    : size(values) < tables.counts[row.count].least ? 'too-few'
+    : null
   mostOf(row, packing): >-
     cel.bind(count, tables.counts[row.count], packing ? count.packed.orValue(count.most) : count.most)
   isOf(wanted, value): >-
@@ -92,9 +97,10 @@ functions:
      {'name': descriptor.currency, 'among': null}]
 
   # Strings that may be private, but are more likely a mistake: {at, expected, message}.
-  doubtsAbout(pairs, names): >-
-    (pairs.filter(pair, !(pair.type in types)).map(pair, nearMiss(pair.type, types))
-      + pairs.filter(pair, has(types[pair.type].listed) && faultOf(pair) == null).map(pair, unlisted(pair))
+  doubtsAbout(groups, names): >-
+    (groups.map(name, nearMiss(groups[name][0].type, types))
+      + groups.flatMap(name, has(types[name].listed) ? groups[name] : [])
+        .filter(pair, faultOf(pair) == null).map(pair, unlisted(pair))
       + names.map(entry, entry.among == null ? oddCurrency(entry.name) : nearMiss(entry.name, entry.among))
     ).filter(doubt, doubt != null)
   # The same letters in another case or spacing, or a single slip in a longer name.

@@ -12,7 +12,9 @@ use crate::support::{Workspace, rules_with};
 
 #[test]
 fn the_pack_passes_its_examples() {
-    Workspace::new().run(&["rules", "test", "--pack", "openadr3"]).exits(0);
+    Workspace::new()
+        .run(&["rules", "test", "--pack", "openadr3"])
+        .exits(0);
 }
 
 #[test]
@@ -20,19 +22,34 @@ fn the_test_documents_simple_values_get_their_verdicts() {
     let clusters = [
         (None, json!([[0], [1], [2], [3]])),
         (Some("too many values"), json!([[0, 1, 2, 3]])),
-        (Some("out of range"), json!([[999], [4], [1.4], [2.5], [-1], [-2], [-3]])),
-        (Some("wrong type"), json!([["0"], ["1"], ["2"], ["3"], ["three"], ["five"]])),
+        (
+            Some("out of range"),
+            json!([[999], [4], [1.4], [2.5], [-1], [-2], [-3]]),
+        ),
+        (
+            Some("wrong type"),
+            json!([["0"], ["1"], ["2"], ["3"], ["three"], ["five"]]),
+        ),
     ];
     let (mut classes, mut entries) = (Vec::new(), Vec::new());
     for (class, samples) in &clusters {
         for values in samples.as_array().unwrap() {
             let event = event("1", "SIMPLE", values);
             let (status, reply) = match class {
-                None => (201, merged(&event, json!({"id": entries.len().to_string()}))),
+                None => (
+                    201,
+                    merged(&event, json!({"id": entries.len().to_string()})),
+                ),
                 Some(_) => (400, json!({"title": "Bad Request"})),
             };
             classes.push(*class);
-            entries.push(entry("POST", "https://vtn.example/any/events", &event, status, &reply));
+            entries.push(entry(
+                "POST",
+                "https://vtn.example/any/events",
+                &event,
+                status,
+                &reply,
+            ));
         }
     }
     let report = check(&entries);
@@ -47,7 +64,10 @@ fn the_test_documents_simple_values_get_their_verdicts() {
         let finding = findings(exchange, "enum.request-valid", "fail")[0];
         assert_eq!(finding["message"], format!("SIMPLE: {class}"));
         let place = finding["location"].as_str().unwrap();
-        assert!(place.starts_with("request.body/intervals/0/payloads/0/values"), "{place}");
+        assert!(
+            place.starts_with("request.body/intervals/0/payloads/0/values"),
+            "{place}"
+        );
     }
 }
 
@@ -55,13 +75,37 @@ fn the_test_documents_simple_values_get_their_verdicts() {
 fn other_json_traffic_with_the_same_paths_is_unjudged() {
     let token = json!({"access_token": "t", "token_type": "bearer", "scope": "read"});
     let report = check(&[
-        entry("POST", "https://shop.example/auth/token", &json!({"user": "a"}), 200, &token),
-        entry("GET", "https://shop.example/v3.1/events", &Value::Null, 200, &json!([{"id": 1}])),
-        entry("POST", "https://shop.example/reports", &json!({"month": 5}), 500, &json!("no")),
-        entry("GET", "https://shop.example/ping?echo=1", &Value::Null, 404, &Value::Null),
+        entry(
+            "POST",
+            "https://shop.example/auth/token",
+            &json!({"user": "a"}),
+            200,
+            &token,
+        ),
+        entry(
+            "GET",
+            "https://shop.example/v3.1/events",
+            &Value::Null,
+            200,
+            &json!([{"id": 1}]),
+        ),
+        entry(
+            "POST",
+            "https://shop.example/reports",
+            &json!({"month": 5}),
+            500,
+            &json!("no"),
+        ),
+        entry(
+            "GET",
+            "https://shop.example/ping?echo=1",
+            &Value::Null,
+            404,
+            &Value::Null,
+        ),
     ]);
     assert_eq!(report["summary"]["unjudged"], 4, "{report:#}");
-    assert_eq!(report["cases"], json!([]));
+    assert_eq!(report["cases"].as_array().unwrap().len(), 0);
 }
 
 /// Every part of each object in turn becomes something that no rule expects.
@@ -76,20 +120,47 @@ fn odd_bodies_never_stop_a_rule() {
     let hook = "https://ven.example/hook";
     let operations = json!([{"objects": ["EVENT"], "operations": ["CREATE"], "callbackUrl": hook, "bearerToken": "t"}]);
     let objects = [
-        ("programs", json!({"programName": "a", "attributes": attributes})),
-        ("vens", json!({"objectType": "BL_VEN_REQUEST", "venName": "a", "clientID": "c", "targets": ["a"], "attributes": attributes})),
+        (
+            "programs",
+            json!({"programName": "a", "attributes": attributes}),
+        ),
+        (
+            "vens",
+            json!({"objectType": "BL_VEN_REQUEST", "venName": "a", "clientID": "c", "targets": ["a"], "attributes": attributes}),
+        ),
         ("events", event.clone()),
-        ("reports", json!({"eventID": "1", "clientName": "a", "resources": [{"resourceName": "r", "intervals": event["intervals"]}]})),
-        ("subscriptions", json!({"clientName": "a", "objectOperations": operations})),
+        (
+            "reports",
+            json!({"eventID": "1", "clientName": "a", "resources": [{"resourceName": "r", "intervals": event["intervals"]}]}),
+        ),
+        (
+            "subscriptions",
+            json!({"clientName": "a", "objectOperations": operations}),
+        ),
     ];
-    let odd = [Value::Null, json!(true), json!("x"), json!([[]]), json!({"a": 1})];
+    let odd = [
+        Value::Null,
+        json!(true),
+        json!("x"),
+        json!([[]]),
+        json!({"a": 1}),
+    ];
     let mut entries = Vec::new();
     for (collection, object) in objects {
         let url = format!("https://vtn.example/openadr3/{collection}");
         let query = "?targets=a&active=true&programID=1&objects=EVENT&skip=1";
-        for (index, body) in variants(&merged(&object, json!({"id": "1"})), &odd).iter().enumerate() {
+        for (index, body) in variants(&merged(&object, json!({"id": "1"})), &odd)
+            .iter()
+            .enumerate()
+        {
             entries.push(entry("POST", &url, body, [201, 400][index % 2], body));
-            entries.push(entry("GET", &format!("{url}{query}"), &Value::Null, 200, &json!([body])));
+            entries.push(entry(
+                "GET",
+                &format!("{url}{query}"),
+                &Value::Null,
+                200,
+                &json!([body]),
+            ));
         }
     }
     let notification = json!({"objectType": "EVENT", "operation": "CREATE", "object": {"id": "1", "targets": ["a"]}});
@@ -98,9 +169,13 @@ fn odd_bodies_never_stop_a_rule() {
     }
     let workspace = Workspace::new();
     workspace.write("odd.har", har(&entries));
-    let run = workspace.run(&["check", "odd.har", "--format", "json"]).exits(1);
+    let run = workspace
+        .run(&["check", "odd.har", "--format", "json"])
+        .exits(1);
     let output = run.stdout + &run.stderr;
-    let stopped = output.find("could not").map(|at| &output[at.saturating_sub(300)..output.len().min(at + 300)]);
+    let stopped = output
+        .find("could not")
+        .map(|at| &output[at.saturating_sub(300)..output.len().min(at + 300)]);
     assert_eq!(stopped, None);
 }
 
@@ -111,7 +186,11 @@ fn variants(value: &Value, others: &[Value]) -> Vec<Value> {
         let mut without = value.clone();
         without.as_object_mut().unwrap().shift_remove(name);
         all.push(without);
-        all.extend(variants(member, others).into_iter().map(|other| merged(value, json!({name: other}))));
+        all.extend(
+            variants(member, others)
+                .into_iter()
+                .map(|other| merged(value, json!({name: other}))),
+        );
     }
     for (index, item) in value.as_array().into_iter().flatten().enumerate() {
         all.extend(variants(item, others).into_iter().map(|other| {
@@ -139,7 +218,11 @@ fn merged(object: &Value, more: Value) -> Value {
 
 fn entry(method: &str, url: &str, body: &Value, status: u16, reply: &Value) -> Value {
     let content = |body: &Value| {
-        let text = if body.is_null() { String::new() } else { body.to_string() };
+        let text = if body.is_null() {
+            String::new()
+        } else {
+            body.to_string()
+        };
         json!({"mimeType": "application/json", "size": text.len(), "text": text})
     };
     let headers = json!([{"name": "Content-Type", "value": "application/json"}]);
@@ -167,7 +250,8 @@ fn exchanges(report: &Value) -> &[Value] {
 
 fn findings<'a>(exchange: &'a Value, rule: &str, outcome: &str) -> Vec<&'a Value> {
     let all = exchange["findings"].as_array().unwrap().iter();
-    all.filter(|finding| finding["rule"] == rule && finding["outcome"] == outcome).collect()
+    all.filter(|finding| finding["rule"] == rule && finding["outcome"] == outcome)
+        .collect()
 }
 
 /// The rules that the VTN, in either direction, failed or was warned of.

@@ -58,6 +58,12 @@ examples:
       - ${update('ven', 'v1', aVen('ven-1', ['north']))}
       - "${get('/events', [stamp('event', 'e1', simple(1).merge({'targets': ['south']}))]).by('ven-1')}"
     expect: {privacy.targets: inconclusive}
+  - name: business logic grants a target out of sight
+    exchanges:
+      - "${create('ven', 'v1', {'objectType': 'VEN_VEN_REQUEST', 'venName': 'ven-1'}).by('ven-1')}"
+      - "${read('event', 'e1', simple(1).merge({'targets': ['south']})).by('ven-1').giving('privacy.targets', 'inconclusive')}"
+      - ${read('ven', 'v1', aVen('ven-1', ['south'])).by('ven-1')}
+      - "${read('event', 'e1', simple(1).merge({'targets': ['south']})).by('ven-1').giving('privacy.targets', 'pass')}"
   - name: nothing is known of the VEN's targets
     exchanges:
       - ${login('ven-1', 'ven')}

@@ -40,6 +40,10 @@ examples:
     exchanges:
       - ${get('/programs?limit=1', [stamp('program', 'p1', aProgram('p1')), stamp('program', 'p2', aProgram('p2'))])}
     expect: {list.paging: fail}
+  - name: a limit of 0 is refused
+    exchanges:
+      - ${refuse('GET /programs?limit=0', null, 400, 'limit')}
+    expect: {list.paging: fail}
   - name: one object twice
     exchanges:
       - ${get('/programs', [stamp('program', 'p1', aProgram('p1')), stamp('program', 'p1', aProgram('p1'))])}

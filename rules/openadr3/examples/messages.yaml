@@ -74,6 +74,10 @@ examples:
     exchanges:
       - ${call('GET /events/e9', null, 404, '<html>Not found</html>')}
     expect: {response.problem: fail}
+  - name: a redirect
+    exchanges:
+      - ${call('GET /events', null, 302, null)}
+    expect: {response.status: warn}
   - name: a gateway's 503
     exchanges:
       - ${call('GET /events', null, 503, '<html>Later</html>')}

@@ -18,7 +18,8 @@ examples:
       other: >-
         [get(atRoot('/events'), [{'id': 1, 'eventName': 'Concert', 'duration': 90}]),
          get(atRoot('/events'), []),
-         get(atRoot('/reports/7'), {'eventID': 3, 'total': 12}),
+         get(atRoot('/reports?eventID=3'), [{'eventID': 3, 'total': 12}]),
+         get(atRoot('/programs/7'), {'id': 7, 'programName': 'Yoga'}),
          call('POST ' + atRoot('/programs'), {'programName': 'Loyalty', 'points': 5}, 200, {'ok': true}),
          call('POST ' + atRoot('/events'), {'objectType': 'invoice', 'operation': 'CREATE', 'object': {}}, 200, null),
          refuse('GET ' + atRoot('/subscriptions/9'), null, 404, 'gone'),

@@ -41,7 +41,11 @@ examples:
     exchanges:
       - ${subscribe()}
       - ${echo('/hook', 200, 'hello')}
-    expect: {webhook.echo-answered: fail, webhook.echo-heeded: fail}
+    expect: {webhook.echo-answered: fail, webhook.echo-returned: fail, webhook.echo-heeded: fail}
+  - name: a challenge without its subscription
+    exchanges:
+      - ${echo('/hook', 200, 'k3x9')}
+    expect: {webhook.echo-returned: pass, webhook.echo-answered: none}
   - name: a notification without a challenge
     exchanges:
       - ${subscribe()}

@@ -13,11 +13,21 @@ fn drive(base: &str, faults: &[&str], options: &[&str]) -> (Finished, Value) {
     args.extend(faults.iter().flat_map(|fault| ["--fault", fault]));
     let mut vtn = workspace.start(&args);
     let target = format!("http://{}{base}", vtn.address());
-    let run = workspace.run(&[&["drive", "openadr3", "--target", &target, "--capture", "run"], options].concat());
+    let run = workspace.run(
+        &[
+            &["drive", "openadr3", "--target", &target, "--capture", "run"],
+            options,
+        ]
+        .concat(),
+    );
     if !faults.contains(&"keep-deleted") {
         let client = Client::named("tester", &vtn.address(), &target);
         for collection in ["/programs", "/events", "/reports", "/vens"] {
-            assert_eq!(client.get(collection).1, json!([]), "{faults:?} left {collection}");
+            assert_eq!(
+                client.get(collection).1,
+                json!([]),
+                "{faults:?} left {collection}"
+            );
         }
     }
     (run, workspace.check(&["run"]))
@@ -25,7 +35,10 @@ fn drive(base: &str, faults: &[&str], options: &[&str]) -> (Finished, Value) {
 
 fn cases_with<'a>(report: &'a Value, outcome: &str) -> Vec<&'a str> {
     let cases = report["cases"].as_array().unwrap().iter();
-    cases.filter(|case| case["outcome"] == outcome).map(|case| case["id"].as_str().unwrap()).collect()
+    cases
+        .filter(|case| case["outcome"] == outcome)
+        .map(|case| case["id"].as_str().unwrap())
+        .collect()
 }
 
 #[test]
@@ -43,7 +56,12 @@ fn in_3_0_only_the_later_types_stay_unseen() {
     run.exits(0);
     assert_eq!(held_against_the_vtn(&report), [""; 0]);
     let unseen = cases_with(&report, "unseen");
-    let later = ["programs.", "PRICE_ALTERNATE", "DISPATCH_INSTRUCTION", "CONTROL_LEVEL_OFFSET"];
+    let later = [
+        "programs.",
+        "PRICE_ALTERNATE",
+        "DISPATCH_INSTRUCTION",
+        "CONTROL_LEVEL_OFFSET",
+    ];
     for case in &unseen {
         assert!(later.iter().any(|part| case.contains(part)), "{case}");
     }

@@ -13,7 +13,7 @@ use crate::support::{Workspace, shared};
 const DIFFERENCES: &[(&str, &[usize], &str, &str)] = &[
     ("31-errors.har", &[25], "shape", NOW),
     ("31-user-guide.har", &[21, 33], "shape", NOW),
-    ("31-user-guide.har", &[35, 36, 37], "request shape", NOW),
+    ("31-user-guide.har", &[35, 36], "request shape", NOW),
     ("31-errors.har", &[4], "request shape", "the label did not check the form, which lacks client_id and client_secret"),
     ("31-errors.har", &[3], "response shape", "the Definitions allow unlisted statuses; 403 for bad credentials is a warning"),
     ("31-errors.har", &[11], "response shape", "415 is allowed too, but its problem has a null detail, which fails"),
@@ -28,10 +28,15 @@ fn verdicts_agree_with_the_labels() {
     let mut reports = BTreeMap::new();
     let mut differences = BTreeSet::new();
     for [file, entry, .., shape_in, values_in, shape_out, values_out] in labels() {
-        let report = reports.entry(file.clone()).or_insert_with(|| judge(&file, &["--literal"]));
+        let report = reports
+            .entry(file.clone())
+            .or_insert_with(|| judge(&file, &["--literal"]));
         let index: usize = entry.parse().unwrap();
         let exchange = &exchanges(report)[index];
-        let sides = [("request", shape_in, values_in), ("response", shape_out, values_out)];
+        let sides = [
+            ("request", shape_in, values_in),
+            ("response", shape_out, values_out),
+        ];
         for (side, shape, values) in sides {
             let found = enumeration_faults(exchange, side);
             assert_eq!(found, labelled_faults(&values), "{side} of {file} #{index}");
@@ -43,7 +48,11 @@ fn verdicts_agree_with_the_labels() {
     let justified = DIFFERENCES.iter().flat_map(|(file, entries, column, _)| {
         let sides = ["request", "response"].into_iter();
         let sides = sides.filter(|side| *column == "shape" || column.starts_with(side));
-        sides.flat_map(move |side| entries.iter().map(move |index| (file.to_string(), *index, side)))
+        sides.flat_map(move |side| {
+            entries
+                .iter()
+                .map(move |index| (file.to_string(), *index, side))
+        })
     });
     assert_eq!(differences, justified.collect());
     assert_eq!(reports.len(), 9);
@@ -54,18 +63,36 @@ fn verdicts_agree_with_the_labels() {
 #[ignore = "reads ../shared"]
 fn packed_values_are_the_one_difference_in_enumerations() {
     let table = fs::read_to_string(shared("openadr/reference/enumerations.tsv")).unwrap();
-    let rows = table.lines().map(|line| line.split('\t').collect::<Vec<_>>());
-    let packable: Vec<_> = rows.filter(|row| row[6] == "8760").map(|row| format!("{}: too many values", row[1])).collect();
+    let rows = table
+        .lines()
+        .map(|line| line.split('\t').collect::<Vec<_>>());
+    let packable: Vec<_> = rows
+        .filter(|row| row[6] == "8760")
+        .map(|row| format!("{}: too many values", row[1]))
+        .collect();
     let mut reports = BTreeMap::new();
     for [file, entry, .., status, _, values, _, _] in labels() {
-        let report = reports.entry(file.clone()).or_insert_with(|| judge(&file, &[]));
+        let report = reports
+            .entry(file.clone())
+            .or_insert_with(|| judge(&file, &[]));
         let exchange = &exchanges(report)[entry.parse::<usize>().unwrap()];
         let mut expected = labelled_faults(&values);
         expected.retain(|fault| !(file.starts_with("31") && packable.contains(fault)));
-        assert_eq!(enumeration_faults(exchange, "request"), expected, "{file} #{entry}");
+        assert_eq!(
+            enumeration_faults(exchange, "request"),
+            expected,
+            "{file} #{entry}"
+        );
         let is_blamed = !findings(exchange, "enum.invalid-rejected", "fail").is_empty();
-        assert_eq!(is_blamed, !expected.is_empty() && status.starts_with('2'), "{file} #{entry}");
-        assert!(findings(exchange, "enum.valid-accepted", "fail").is_empty(), "{file} #{entry}");
+        assert_eq!(
+            is_blamed,
+            !expected.is_empty() && status.starts_with('2'),
+            "{file} #{entry}"
+        );
+        assert!(
+            findings(exchange, "enum.valid-accepted", "fail").is_empty(),
+            "{file} #{entry}"
+        );
     }
 }
 
@@ -105,12 +132,20 @@ fn the_known_faults_are_found_and_laid_at_the_right_door() {
         let report = reports.entry(file).or_insert_with(|| judge(file, &[]));
         for index in *entries {
             let found = findings(&exchanges(report)[*index], rule, outcome);
-            let fits = |finding: &&Value| finding["role"] == *role && finding["message"].as_str().unwrap().contains(words);
-            assert!(found.iter().any(fits), "{rule} on {file} #{index}: {found:#?}");
+            let fits = |finding: &&Value| {
+                finding["role"] == *role && finding["message"].as_str().unwrap().contains(words)
+            };
+            assert!(
+                found.iter().any(fits),
+                "{rule} on {file} #{index}: {found:#?}"
+            );
         }
     }
     let echo = &exchanges(&reports[&"31-webhook.har"])[8];
-    assert!(findings(echo, "webhook.echo-answered", "fail").is_empty(), "the VEN never gave that address");
+    assert!(
+        findings(echo, "webhook.echo-answered", "fail").is_empty(),
+        "the VEN never gave that address"
+    );
     assert_eq!(judge("20b-optin.har", &[])["summary"]["unjudged"], 12);
 }
 
@@ -118,11 +153,16 @@ fn the_known_faults_are_found_and_laid_at_the_right_door() {
 #[test]
 #[ignore = "reads ../shared"]
 fn checking_the_recordings_together_raises_no_false_alarm() {
-    let files: BTreeSet<_> = labels().map(|[file, ..]| shared(&format!("openadr/traffic/{file}"))).collect();
+    let files: BTreeSet<_> = labels()
+        .map(|[file, ..]| shared(&format!("openadr/traffic/{file}")))
+        .collect();
     let report = Workspace::new().check(&Vec::from_iter(files));
     for rule in super::held_against_the_vtn(&report) {
         let family = rule.split('.').next().unwrap();
-        assert!(!["object", "name", "list", "privacy", "reference"].contains(&family), "{rule}");
+        assert!(
+            !["object", "name", "list", "privacy", "reference"].contains(&family),
+            "{rule}"
+        );
     }
 }
 
@@ -133,14 +173,23 @@ fn judge(file: &str, options: &[&str]) -> Value {
 
 fn labels() -> impl Iterator<Item = [String; 9]> {
     let text = fs::read_to_string(shared("openadr/traffic/labels.tsv")).unwrap();
-    let rows = text.lines().skip(1).map(|line| line.split('\t').map(String::from).collect::<Vec<_>>());
-    rows.map(|row| row.try_into().unwrap()).collect::<Vec<_>>().into_iter()
+    let rows = text
+        .lines()
+        .skip(1)
+        .map(|line| line.split('\t').map(String::from).collect::<Vec<_>>());
+    rows.map(|row| row.try_into().unwrap())
+        .collect::<Vec<_>>()
+        .into_iter()
 }
 
 fn enumeration_faults(exchange: &Value, side: &str) -> BTreeSet<String> {
     let failures = findings(exchange, &format!("enum.{side}-valid"), "fail");
-    let messages = failures.iter().map(|finding| finding["message"].as_str().unwrap());
-    messages.map(|message| message.split(" (").next().unwrap().to_owned()).collect()
+    let messages = failures
+        .iter()
+        .map(|finding| finding["message"].as_str().unwrap());
+    messages
+        .map(|message| message.split(" (").next().unwrap().to_owned())
+        .collect()
 }
 
 /// An unlisted string may be private, so it is a warning and not among these.
@@ -164,9 +213,17 @@ fn shape_faults(exchange: &Value, side: &str) -> BTreeSet<String> {
         "request" => ["request.body", "token.request", "webhook.notification"],
         _ => ["response.body", "token.response", "response.problem"],
     };
-    let failures = rules.iter().flat_map(|rule| findings(exchange, rule, "fail"));
-    let places = failures.filter_map(|finding| finding["location"].as_str()?.strip_prefix(&format!("{side}.body")));
-    places.map(|place| names(place.split(' ').next().unwrap())).collect()
+    let failures = rules
+        .iter()
+        .flat_map(|rule| findings(exchange, rule, "fail"));
+    let places = failures.filter_map(|finding| {
+        finding["location"]
+            .as_str()?
+            .strip_prefix(&format!("{side}.body"))
+    });
+    places
+        .map(|place| names(place.split(' ').next().unwrap()))
+        .collect()
 }
 
 fn labelled_places(label: &str) -> BTreeSet<String> {
@@ -175,13 +232,22 @@ fn labelled_places(label: &str) -> BTreeSet<String> {
         ("status", _) => entry.to_owned(),
         // Ours says which property the descriptor lacks.
         (path, "anyOf") if path.contains("Descriptors") => names(&format!("{path}.objectType")),
-        (path, keyword) => names(&format!("{path}.{}", keyword.strip_prefix("required:").unwrap_or(""))),
+        (path, keyword) => names(&format!(
+            "{path}.{}",
+            keyword.strip_prefix("required:").unwrap_or("")
+        )),
     };
-    label.split("; ").filter(|entry| *entry != "-").map(place).collect()
+    label
+        .split("; ")
+        .filter(|entry| *entry != "-")
+        .map(place)
+        .collect()
 }
 
 /// A path in either notation, without its indexes.
 fn names(path: &str) -> String {
-    let names = path.split(|c: char| !c.is_ascii_alphabetic()).filter(|name| !name.is_empty());
+    let names = path
+        .split(|c: char| !c.is_ascii_alphabetic())
+        .filter(|name| !name.is_empty());
     names.collect::<Vec<_>>().join("/")
 }

@@ -16,12 +16,29 @@ struct Bench {
 impl Bench {
     fn start(base: &'static str, faults: &[&str]) -> Self {
         let workspace = Workspace::new();
-        let mut proxy = workspace.start(&["proxy", "--listen", "127.0.0.1:0", "--capture", "day", "--insecure"]);
+        let mut proxy = workspace.start(&[
+            "proxy",
+            "--listen",
+            "127.0.0.1:0",
+            "--capture",
+            "day",
+            "--insecure",
+        ]);
         let through = format!("http://{}", proxy.address());
         let mut args = vec!["sandbox", "openadr3", "--listen", "127.0.0.1:0"];
-        args.extend(["--upstream-proxy", &through, "--upstream-ca", "certs/ca.pem"]);
+        args.extend([
+            "--upstream-proxy",
+            &through,
+            "--upstream-ca",
+            "certs/ca.pem",
+        ]);
         args.extend(faults.iter().flat_map(|fault| ["--fault", fault]));
-        Self { vtn: workspace.start(&args), proxy, workspace, base }
+        Self {
+            vtn: workspace.start(&args),
+            proxy,
+            workspace,
+            base,
+        }
     }
 
     fn client(&mut self, id: &str) -> Client {
@@ -46,8 +63,15 @@ fn a_day_in_3_1(faults: &[&str]) -> (Value, Vec<Value>, Value) {
     }
     let origin = &subscriber.origin;
     let plain = origin.replace("https", "http");
-    for url in [format!("{plain}/hook"), format!("{origin}/deaf"), format!("{origin}/hook")] {
-        north.call("POST /subscriptions", subscription(&program, &url, "CREATE"));
+    for url in [
+        format!("{plain}/hook"),
+        format!("{origin}/deaf"),
+        format!("{origin}/hook"),
+    ] {
+        north.call(
+            "POST /subscriptions",
+            subscription(&program, &url, "CREATE"),
+        );
     }
     let signal = event(&program, "SIMPLE", &json!([1]));
     for targets in [json!(["north", "south"]), json!(["south"])] {
@@ -65,7 +89,9 @@ fn subscription(program: &str, url: &str, operation: &str) -> Value {
 }
 
 fn passes(report: &Value, rule: &str) -> bool {
-    exchanges(report).iter().any(|exchange| !findings(exchange, rule, "pass").is_empty())
+    exchanges(report)
+        .iter()
+        .any(|exchange| !findings(exchange, rule, "pass").is_empty())
 }
 
 #[test]
@@ -74,10 +100,20 @@ fn a_ven_sees_and_hears_only_what_is_targeted_at_it() {
     assert_eq!(held_against_the_vtn(&report), [""; 0], "{report:#}");
     assert_eq!(seen.as_array().unwrap().len(), 1);
     assert_eq!(seen[0]["targets"], json!(["north"]));
-    assert_eq!(notifications, [json!({"objectType": "EVENT", "operation": "CREATE", "object": seen[0]})]);
+    assert_eq!(
+        notifications,
+        [json!({"objectType": "EVENT", "operation": "CREATE", "object": seen[0]})]
+    );
     for rule in [
-        "auth.scope", "privacy.targets", "privacy.own-objects", "webhook.https-enforced", "webhook.echo-sent",
-        "webhook.echo-heeded", "webhook.challenged", "webhook.subscribed", "webhook.privacy",
+        "auth.scope",
+        "privacy.targets",
+        "privacy.own-objects",
+        "webhook.https-enforced",
+        "webhook.echo-sent",
+        "webhook.echo-heeded",
+        "webhook.challenged",
+        "webhook.subscribed",
+        "webhook.privacy",
     ] {
         assert!(passes(&report, rule), "{rule}: {report:#}");
     }
@@ -105,15 +141,38 @@ fn faults_of_access_and_webhooks_are_found() {
 fn it_speaks_3_0_under_a_base_path_that_says_so() {
     let (mut bench, subscriber) = (Bench::start("/openadr3/3.0.1", &[]), Subscriber::start());
     let client = bench.client("tester");
-    let program = client.create("/programs", json!({"programName": "tariff", "country": "NO"}));
+    let program = client.create(
+        "/programs",
+        json!({"programName": "tariff", "country": "NO"}),
+    );
     let group = json!([{"type": "GROUP", "values": ["north"]}]);
     let ven = client.create("/vens", json!({"venName": "site", "targets": group}));
-    let resource = client.create(&format!("/vens/{ven}/resources"), json!({"resourceName": "pump"}));
-    assert_eq!(client.get(&format!("/vens/{ven}/resources/{resource}")).1["venID"], ven);
-    assert_eq!(client.get("/vens?targetType=GROUP&targetValues=north").1[0]["id"], ven);
-    assert_eq!(client.get("/vens?targetType=GROUP&targetValues=south").1, json!([]));
-    client.create("/subscriptions", subscription(&program, &format!("{}/hook", subscriber.origin), "POST"));
-    assert_eq!(client.call("POST /events", event(&program, "PRICE", &json!([1, 2]))).0, 400);
+    let resource = client.create(
+        &format!("/vens/{ven}/resources"),
+        json!({"resourceName": "pump"}),
+    );
+    assert_eq!(
+        client.get(&format!("/vens/{ven}/resources/{resource}")).1["venID"],
+        ven
+    );
+    assert_eq!(
+        client.get("/vens?targetType=GROUP&targetValues=north").1[0]["id"],
+        ven
+    );
+    assert_eq!(
+        client.get("/vens?targetType=GROUP&targetValues=south").1,
+        json!([])
+    );
+    client.create(
+        "/subscriptions",
+        subscription(&program, &format!("{}/hook", subscriber.origin), "POST"),
+    );
+    assert_eq!(
+        client
+            .call("POST /events", event(&program, "PRICE", &json!([1, 2])))
+            .0,
+        400
+    );
     client.create("/events", event(&program, "PRICE", &json!([1])));
     assert_eq!(client.get("/auth/server").0, 404);
     assert_eq!(subscriber.notifications()[0]["operation"], "POST");
@@ -125,27 +184,44 @@ fn it_refuses_with_a_problem_that_says_why() {
     let workspace = Workspace::new();
     let mut vtn = workspace.start(&["sandbox", "openadr3", "--listen", "127.0.0.1:0"]);
     let (address, base) = (vtn.address(), format!("http://{}", vtn.address()));
-    let (client, stranger) = (Client::named("tester", &address, &base), Client::anonymous(&address, &base));
+    let (client, stranger) = (
+        Client::named("tester", &address, &base),
+        Client::anonymous(&address, &base),
+    );
     let program = client.create("/programs", json!({"programName": "tariff"}));
     let mut crowded = subscription(&program, "https://127.0.0.1:1/", "CREATE");
     crowded["objectOperations"] = vec![crowded["objectOperations"][0].clone(); 9].into();
     let form = "grant_type=client_credentials&client_id=a&client_secret=wrong";
     let answers = [
         stranger.get("/events"),
-        stranger.send("POST /auth/token", "application/x-www-form-urlencoded", form),
+        stranger.send(
+            "POST /auth/token",
+            "application/x-www-form-urlencoded",
+            form,
+        ),
         client.get("/events/01"),
         client.get("/events?limit=51"),
         client.call("PATCH /programs/1", json!({})),
         client.send("POST /programs", "text/plain", "tariff"),
         client.send("POST /programs", "application/json", "{"),
-        client.call("POST /programs", json!({"programName": "x".repeat(1 << 20)})),
+        client.call(
+            "POST /programs",
+            json!({"programName": "x".repeat(1 << 20)}),
+        ),
         client.call("POST /programs", json!({"programName": "tariff"})),
         client.call("POST /events", event("9", "SIMPLE", &json!([1]))),
         client.call("POST /events", event(&program, "SIMPLE", &json!([4]))),
-        client.call("POST /events", json!({"programID": program, "intervalPeriod": {"start": "tomorrow"}})),
-        client.call("POST /vens", json!({"objectType": "BL_VEN_REQUEST", "venName": "site"})),
+        client.call(
+            "POST /events",
+            json!({"programID": program, "intervalPeriod": {"start": "tomorrow"}}),
+        ),
+        client.call(
+            "POST /vens",
+            json!({"objectType": "BL_VEN_REQUEST", "venName": "site"}),
+        ),
         client.call("POST /subscriptions", crowded),
     ];
-    let lines = answers.map(|(status, problem)| format!("{status} {}", problem["detail"].as_str().unwrap()));
+    let lines = answers
+        .map(|(status, problem)| format!("{status} {}", problem["detail"].as_str().unwrap()));
     insta::assert_snapshot!(lines.join("\n"), @"");
 }
