@@ -96,4 +96,6 @@ Examples:
   gridtap sandbox cdr-energy --list-faults
   gridtap sandbox cdr-energy --fault bad-read-date --fault no-next-link
   gridtap sandbox cdr-energy --downstream-ca clients.pem        require mutual TLS
-  gridtap sandbox cdr-energy --sdh http://127.0.0.1:8081        call a real SDH, or a route to one";
+  gridtap sandbox cdr-energy --sdh http://127.0.0.1:8081        call a real SDH, or a route to one
+  gridtap sandbox openadr3 --fault accept-invalid
+  gridtap sandbox openadr3 --upstream-ca ven-ca.pem             trust a subscriber's callback";

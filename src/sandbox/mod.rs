@@ -1,6 +1,7 @@
 //! Stand-in servers that conform to a pack, and break it in named ways on request.
 
 mod cdr;
+mod openadr;
 
 use std::sync::Arc;
 
@@ -104,4 +105,4 @@ pub struct StandIn {
     pub facts: Vec<(String, String)>,
 }
 
-const ALL: &[Sandbox] = &[cdr::SANDBOX];
+const ALL: &[Sandbox] = &[cdr::SANDBOX, openadr::SANDBOX];
