@@ -174,7 +174,7 @@ impl JudgeOptions {
         Setup {
             judging,
             reload: Box::new(move || options.judging(&stored)),
-            headless: headless || !has_terminal || !crate::dashboard::IS_BUILT,
+            headless: headless || !has_terminal,
         }
     }
 }

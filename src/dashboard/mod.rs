@@ -1,11 +1,89 @@
 //! The terminal dashboard.
+//!
+//! ```text
+//!  gridtap  1 Traffic  2 Rules  3 Coverage  4 Health     recording    header: tabs,
+//!   FAIL          client pass  1,204 pass                             the score of each party,
+//!  1,204 exchanges  server FAIL  1,162 pass  42 fail                  and any banners
+//! ─ Traffic ─────────────────────────────────────────── following ─
+//!  a screen, the detail of one exchange, or a sheet such as the help
+//!  Enter open  n next failure  / filter  ? help                       footer: keys or a prompt
+//! ```
+//!
+//! The judge waits while the ledger is locked, so the lock is held only to lay out a frame or to
+//! search one slice, and never while writing to the terminal or reading the journal.
 
+mod app;
+mod canvas;
+mod command;
+mod coverage;
+mod curl;
+mod detail;
+mod footer;
+mod header;
+mod health;
+mod listing;
+mod page;
+mod prompt;
+mod rules;
+mod search;
+mod sheet;
+mod status;
+mod terminal;
+mod text;
+mod theme;
+mod traffic;
+
+use std::time::{Duration, Instant};
+
+use anyhow::Context;
+use crossterm::event;
+
+use self::app::{App, Effect};
+use self::terminal::Terminal;
 use crate::session::View;
 
-/// Until it is, sessions print lines.
-pub const IS_BUILT: bool = false;
+/// How often the session is looked at, and so the most often that traffic causes a frame.
+const TICK: Duration = Duration::from_millis(200);
+
+/// The rest between slices of a search, in which the judge can take the ledger.
+const BREATH: Duration = Duration::from_millis(1);
 
 /// Blocks until the user leaves or `view.is_stopping()`.
-pub fn run(_view: &View) -> anyhow::Result<()> {
-    anyhow::bail!("the dashboard is not built yet")
+pub fn run(view: &View) -> anyhow::Result<()> {
+    let mut app = App::new(view.clone());
+    let shown = Terminal::take().and_then(|terminal| show(&mut app, view, terminal));
+    app.finish();
+    shown.context("cannot use the terminal (--headless needs none)")
+}
+
+fn show(app: &mut App, view: &View, mut terminal: Terminal) -> std::io::Result<()> {
+    let (mut ticked, mut is_stale) = (Instant::now(), true);
+    while !view.is_stopping() && terminal.is_taken() {
+        let was_searching = app.is_searching();
+        app.search();
+        is_stale |= was_searching && !app.is_searching();
+        if is_stale || ticked.elapsed() >= TICK {
+            ticked = Instant::now();
+            if app.refresh() || is_stale || was_searching {
+                terminal.draw(|frame| app.render(frame))?;
+            }
+            is_stale = false;
+        }
+        let idle = TICK.saturating_sub(ticked.elapsed());
+        let mut wait = if app.is_searching() { BREATH } else { idle };
+        while event::poll(wait)? {
+            (is_stale, wait) = (true, Duration::ZERO);
+            match app.handle(event::read()?) {
+                // A held key or a spun wheel is caught up with before the next frame.
+                Some(Effect::Scrolled) => continue,
+                Some(Effect::Quit) => return Ok(()),
+                Some(Effect::Clear) => terminal.clear()?,
+                Some(Effect::Mouse(is_on)) => terminal.set_mouse(is_on)?,
+                Some(Effect::Copy(text)) => terminal.copy(&text)?,
+                None => {}
+            }
+            break;
+        }
+    }
+    Ok(())
 }

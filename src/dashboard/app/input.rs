@@ -1,0 +1,266 @@
+//! What keys and the mouse do.
+
+use std::time::Duration;
+
+use anyhow::{Context, anyhow};
+use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::App;
+use crate::dashboard::command::{Command, Motion, Screen, beside};
+use crate::dashboard::curl::Curl;
+use crate::dashboard::detail::Detail;
+use crate::dashboard::footer::Message;
+use crate::dashboard::search::Seek;
+use crate::dashboard::sheet::{Content, Sheet};
+use crate::dashboard::theme;
+use crate::judge::ExchangeId;
+use crate::session::Speed;
+use crate::store::index::Direction::{self, Backward, Forward};
+
+/// What `+` and `-` go through, below the top speed.
+const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 100.0];
+
+/// Past this, a recording is too precious to be ended by a stray `q`.
+const ASK_TO_QUIT_AFTER: Duration = Duration::from_secs(300);
+
+const WHEEL_LINES: usize = 3;
+
+/// What is left for the terminal's owner to do.
+pub enum Effect {
+    Scrolled,
+    Quit,
+    Clear,
+    Mouse(bool),
+    Copy(String),
+}
+
+impl App {
+    pub fn handle(&mut self, event: Event) -> Option<Effect> {
+        let command = match event {
+            Event::Key(key) if key.kind == KeyEventKind::Release => None,
+            Event::Key(key) => match Command::of_key(key) {
+                command if self.question.is_none() || command == Some(Command::Quit) => command,
+                _ => return self.type_in(key),
+            },
+            Event::Paste(text) => return self.paste(&text),
+            Event::Mouse(mouse) if self.question.is_none() => return self.point(mouse),
+            _ => None,
+        };
+        self.obey(command?)
+    }
+
+    fn point(&mut self, mouse: MouseEvent) -> Option<Effect> {
+        let position = Position::new(mouse.column, mouse.row);
+        let under = self.targets.iter().rev();
+        let mut under = under.filter_map(|(area, click)| area.contains(position).then_some(click));
+        let direction = match mouse.kind {
+            MouseEventKind::Down(MouseButton::Left) => {
+                let click = under.next()?.clone();
+                return self.obey(click);
+            }
+            MouseEventKind::Down(MouseButton::Right) => return self.obey(Command::Back),
+            MouseEventKind::ScrollDown => Forward,
+            MouseEventKind::ScrollUp => Backward,
+            _ => return None,
+        };
+        if let Some(pane) = under.find(|click| matches!(click, Command::Focus(_))) {
+            self.obey(pane.clone());
+        }
+        for _ in 0..WHEEL_LINES {
+            self.obey(Command::Move(Motion::Line(direction)));
+        }
+        Some(Effect::Scrolled)
+    }
+
+    fn obey(&mut self, command: Command) -> Option<Effect> {
+        (self.message, self.seek) = (None, None);
+        let scrolled = matches!(command, Command::Move(_)).then_some(Effect::Scrolled);
+        self.attempt(|app| app.carry_out(command))?.or(scrolled)
+    }
+
+    fn carry_out(&mut self, command: Command) -> anyhow::Result<Option<Effect>> {
+        let is_covered = self.sheet.is_some() || self.detail.is_some();
+        let is_precious =
+            self.watcher.status.is_recording() && self.started.elapsed() > ASK_TO_QUIT_AFTER;
+        match command {
+            Command::Close if is_covered => self.back()?,
+            Command::Close if is_precious => self.ask_to_quit(),
+            Command::Close | Command::Quit => return Ok(Some(Effect::Quit)),
+            Command::Redraw => return Ok(Some(Effect::Clear)),
+            Command::Mouse => return Ok(Some(self.toggle_mouse())),
+            Command::Curl => return self.copy_as_curl().map(Some),
+            Command::Back => self.back()?,
+            Command::Help => self.toggle_sheet(Content::Help),
+            Command::Warnings => self.toggle_sheet(Content::Warnings),
+            Command::Show(screen) => self.show(screen),
+            Command::Cycle(way) if self.detail.is_none() => {
+                self.show(beside(&Screen::ALL, self.screen as usize, way));
+            }
+            Command::NextFailure(way) => self.seek("outcome:fail", way, "No exchange failed.")?,
+            Command::NextError(way) => self.seek("error:any", way, "No transport errors.")?,
+            Command::Neighbour(way) => self.go_beside(way)?,
+            Command::Pause => self.pause(),
+            Command::Step => self.step()?,
+            Command::ChangeSpeed(way) => self.change_speed(way)?,
+            Command::Filter => self.ask_for_filter(),
+            Command::Note => self.ask_for_note()?,
+            Command::Save => self.ask_where_to_save()?,
+            Command::Report => self.ask_for_report()?,
+            Command::OpenExchange(id) => self.open(id)?,
+            Command::List(filter) => self.list(&filter)?,
+            command => {
+                if let Some(next) = self.hand_on(&command) {
+                    return self.carry_out(next);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Gives a command to whatever is on top, which may answer with another.
+    fn hand_on(&mut self, command: &Command) -> Option<Command> {
+        match (&mut self.sheet, &mut self.detail, self.screen) {
+            (Some(sheet), ..) => sheet.scroller.act(command),
+            (_, Some(detail), _) => detail.act(command),
+            (.., Screen::Traffic) => self.traffic.act(command),
+            (.., Screen::Rules) => self.rules.act(command, &self.view.ledger()),
+            (.., Screen::Coverage) => self.coverage.act(command, &self.view.ledger()),
+            (.., Screen::Health) => self.health.act(command),
+        }
+    }
+
+    pub(super) fn show(&mut self, screen: Screen) {
+        (self.screen, self.sheet, self.detail) = (screen, None, None);
+        self.trail.clear();
+    }
+
+    fn back(&mut self) -> anyhow::Result<()> {
+        if self.sheet.take().is_some() {
+            return Ok(());
+        }
+        if self.detail.take().is_some() {
+            return self.trail.pop().map_or(Ok(()), |id| self.open(id));
+        }
+        self.set_filter("")?;
+        if self.screen == Screen::Traffic {
+            self.screen = self.listed_by.take().unwrap_or_default();
+        }
+        Ok(())
+    }
+
+    fn toggle_sheet(&mut self, content: Content) {
+        self.sheet = self.sheet.is_none().then(|| Sheet::of(content));
+    }
+
+    fn toggle_mouse(&mut self) -> Effect {
+        self.has_mouse = !self.has_mouse;
+        let said = match self.has_mouse {
+            true => "The mouse works the dashboard.",
+            false => "The mouse now selects text; m takes it back.",
+        };
+        self.message = Some(Message::new(said, theme::BOLD));
+        Effect::Mouse(self.has_mouse)
+    }
+
+    fn open(&mut self, id: ExchangeId) -> anyhow::Result<()> {
+        let detail = Detail::open(id, &self.view.ledger(), &self.view)?;
+        match self.detail.replace(detail) {
+            Some(linking) => self.trail.push(linking.id()),
+            None if self.screen == Screen::Traffic && self.trail.is_empty() => {
+                self.traffic.select(id);
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// Selects an exchange in the traffic, and shows its detail if one is open.
+    pub(super) fn go_to(&mut self, id: ExchangeId) -> anyhow::Result<()> {
+        let was_open = self.detail.is_some();
+        self.show(Screen::Traffic);
+        self.traffic.select(id);
+        if was_open { self.open(id) } else { Ok(()) }
+    }
+
+    fn go_beside(&mut self, direction: Direction) -> anyhow::Result<()> {
+        let id = self.chosen()?.id();
+        let beside = self.traffic.beside(id, direction);
+        beside.map_or(Ok(()), |id| self.go_to(id))
+    }
+
+    fn list(&mut self, filter: &str) -> anyhow::Result<()> {
+        self.listed_by = Some(self.screen).filter(|screen| *screen != Screen::Traffic);
+        self.show(Screen::Traffic);
+        self.set_filter(filter)?;
+        self.traffic.follow();
+        Ok(())
+    }
+
+    /// From the live end of the list, the next one is the newest.
+    fn seek(&mut self, term: &str, way: Direction, none: &'static str) -> anyhow::Result<()> {
+        let filter = format!("{} {term}", self.traffic.filter());
+        let filter = filter.parse().map_err(|error: String| anyhow!(error))?;
+        let seek = match self.detail.as_ref().map(Detail::id).or(self.traffic.held()) {
+            Some(id) => Seek::after(id, way, filter),
+            None => Seek::newest(filter),
+        };
+        let is_filtered = !self.traffic.filter().is_empty();
+        self.seek = Some((
+            seek,
+            if is_filtered {
+                "None matches the filter."
+            } else {
+                none
+            },
+        ));
+        Ok(())
+    }
+
+    /// The exchange that is open, or else the one selected in the traffic.
+    pub(super) fn chosen(&self) -> anyhow::Result<&Detail> {
+        let previewed = (self.traffic.preview()).filter(|_| self.screen == Screen::Traffic);
+        (self.detail.as_ref().or(previewed)).context("first select an exchange in Traffic")
+    }
+
+    fn copy_as_curl(&mut self) -> anyhow::Result<Effect> {
+        let curl = Curl::of(self.chosen()?.exchange()?)?;
+        let effect = Effect::Copy(curl.command.clone());
+        self.sheet = Some(Sheet::of(Content::Curl(curl)));
+        Ok(effect)
+    }
+
+    fn pause(&mut self) {
+        match self.view.speed() {
+            None => self.traffic.toggle_pause(),
+            Some(Speed::Paused) => self.view.set_speed(self.playing_speed),
+            Some(speed) => {
+                self.playing_speed = speed;
+                self.view.set_speed(Speed::Paused);
+            }
+        }
+    }
+
+    fn step(&mut self) -> anyhow::Result<()> {
+        if self.view.speed().context("only a replay can be stepped")? != Speed::Paused {
+            self.pause();
+        }
+        self.view.step();
+        Ok(())
+    }
+
+    fn change_speed(&mut self, direction: Direction) -> anyhow::Result<()> {
+        let speed = self.view.speed().context("only a replay has a speed")?;
+        let speed = Some(speed).filter(|speed| *speed != Speed::Paused);
+        let now = match speed.unwrap_or(self.playing_speed) {
+            Speed::Times(times) => times,
+            Speed::Max | Speed::Paused => f64::INFINITY,
+        };
+        let next = match direction {
+            Forward => SPEEDS.into_iter().find(|times| *times > now),
+            Backward => SPEEDS.into_iter().rfind(|times| *times < now).or(Some(now)),
+        };
+        self.view.set_speed(next.map_or(Speed::Max, Speed::Times));
+        Ok(())
+    }
+}

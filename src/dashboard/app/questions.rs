@@ -1,0 +1,204 @@
+//! What the prompt asks, and what comes of each answer.
+
+use std::fs::OpenOptions;
+use std::io::Write;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow, ensure};
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::{App, Effect};
+use crate::dashboard::command::Screen;
+use crate::dashboard::footer::Message;
+use crate::dashboard::prompt::Prompt;
+use crate::dashboard::sheet::Content;
+use crate::dashboard::theme;
+use crate::judge::ExchangeId;
+use crate::report::Format;
+
+pub enum Question {
+    /// With the filter to go back to.
+    Filter(String),
+    Note(ExchangeId),
+    Save(Vec<u8>),
+    Report,
+    Quit,
+}
+
+const WOULD_REPLACE: &str = "That file exists. Enter again replaces it.";
+
+impl App {
+    pub(super) fn ask_for_filter(&mut self) {
+        let in_place = self.detail.is_none() && self.screen != Screen::Health;
+        self.show(if in_place {
+            self.screen
+        } else {
+            Screen::Traffic
+        });
+        let (text, advice) = match self.screen {
+            Screen::Rules => (
+                self.rules.wanted.clone(),
+                "words of an id, a title or an outcome",
+            ),
+            Screen::Coverage => (
+                self.coverage.wanted.clone(),
+                "words of an id, a title or an outcome; `unseen` is what is left to test",
+            ),
+            Screen::Traffic | Screen::Health => (
+                self.traffic.filter().to_string(),
+                "text, or outcome: party: rule: case: status: took: method: path: error: id:",
+            ),
+        };
+        let prompt = Prompt::new("Filter", advice, text.clone());
+        self.question = Some((Question::Filter(text), prompt));
+    }
+
+    /// Narrows the list of the present screen.
+    pub(super) fn set_filter(&mut self, text: &str) -> anyhow::Result<()> {
+        match self.screen {
+            Screen::Traffic => {
+                let filter = text.parse().map_err(|error: String| anyhow!(error))?;
+                self.traffic.set_filter(filter, &self.view.ledger());
+            }
+            Screen::Rules => self.rules.wanted = text.trim().to_owned(),
+            Screen::Coverage => self.coverage.wanted = text.trim().to_owned(),
+            Screen::Health => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn ask_for_note(&mut self) -> anyhow::Result<()> {
+        let id = self.chosen()?.id();
+        let note = self.view.notes()?.remove(&id).unwrap_or_default();
+        let advice = match self.view.keeps_notes() {
+            true => "It is kept in the capture and shown in reports. An empty note is removed.",
+            false => {
+                "This input is not a capture: only a report written with w will keep the note."
+            }
+        };
+        let prompt = Prompt::new(format!("Note on #{id}"), advice, note);
+        self.question = Some((Question::Note(id), prompt));
+        Ok(())
+    }
+
+    pub(super) fn ask_where_to_save(&mut self) -> anyhow::Result<()> {
+        let (what, name, content) = match self.sheet.as_ref().map(|sheet| &sheet.content) {
+            Some(Content::Curl(curl)) => {
+                let script = format!("{}\n", curl.command);
+                ("the command", "request.sh".to_owned(), script.into_bytes())
+            }
+            _ => self.chosen()?.body_to_save()?,
+        };
+        let prompt = Prompt::new(format!("Save {what} as"), "Enter saves, Esc cancels", name);
+        self.question = Some((Question::Save(content), prompt));
+        Ok(())
+    }
+
+    pub(super) fn ask_for_report(&mut self) -> anyhow::Result<()> {
+        ensure!(self.report.is_none(), "a report is still being written");
+        let advice = "All exchanges so far. The name gives the format: .html .json .xml .csv .txt";
+        let prompt = Prompt::new("Write a report to", advice, "report.html".to_owned());
+        self.question = Some((Question::Report, prompt));
+        Ok(())
+    }
+
+    pub(super) fn ask_to_quit(&mut self) {
+        let advice = "Quitting stops the traffic and the recording.";
+        let prompt = Prompt::new("Quit? (y/n)", advice, String::new());
+        self.question = Some((Question::Quit, prompt));
+    }
+
+    pub(super) fn type_in(&mut self, key: KeyEvent) -> Option<Effect> {
+        let (question, mut prompt) = self.question.take()?;
+        let answered = match (&question, key.code) {
+            (Question::Quit, code) => return code.is_char('y').then_some(Effect::Quit),
+            (Question::Filter(before), KeyCode::Esc) => self.set_filter(before),
+            (_, KeyCode::Esc) => Ok(()),
+            (_, KeyCode::Enter) => self.answer(&question, &prompt),
+            _ => {
+                prompt.edit(key);
+                return self.edited(question, prompt);
+            }
+        };
+        if let Err(error) = answered {
+            prompt.objection = Some(format!("{error:#}"));
+            self.question = Some((question, prompt));
+        }
+        None
+    }
+
+    pub(super) fn paste(&mut self, text: &str) -> Option<Effect> {
+        let (question, mut prompt) = self.question.take()?;
+        prompt.insert(text);
+        self.edited(question, prompt)
+    }
+
+    /// While a filter is half typed, the last one that made sense stays in force.
+    fn edited(&mut self, question: Question, mut prompt: Prompt) -> Option<Effect> {
+        prompt.objection = match question {
+            Question::Filter(_) => self
+                .set_filter(prompt.text())
+                .err()
+                .map(|it| it.to_string()),
+            _ => None,
+        };
+        self.question = Some((question, prompt));
+        Some(Effect::Scrolled)
+    }
+
+    fn answer(&mut self, question: &Question, prompt: &Prompt) -> anyhow::Result<()> {
+        let said = match question {
+            Question::Filter(_) => return self.set_filter(prompt.text()),
+            Question::Quit => return Ok(()),
+            Question::Note(id) => {
+                self.watcher.forget_files();
+                return self.view.set_note(*id, prompt.text().trim());
+            }
+            Question::Save(content) => save(&destination(prompt)?, content)?,
+            Question::Report => self.start_report(destination(prompt)?)?,
+        };
+        self.message = Some(Message::new(said, theme::GOOD));
+        Ok(())
+    }
+
+    fn start_report(&mut self, path: PathBuf) -> anyhow::Result<String> {
+        let said = format!("writing {}", path.display());
+        let (view, format) = (self.view.clone(), Format::of_file(&path));
+        let write = move || {
+            view.write_report(format.unwrap_or(Format::Text), &path)?;
+            Ok(path)
+        };
+        let thread = std::thread::Builder::new().name("report".to_owned());
+        self.report = Some(thread.spawn(write)?);
+        Ok(said)
+    }
+}
+
+/// The file that the prompt names. One that exists is replaced only after a warning.
+fn destination(prompt: &Prompt) -> anyhow::Result<PathBuf> {
+    let name = prompt.text().trim();
+    ensure!(!name.is_empty(), "Type a file name, or Esc to cancel.");
+    let path = match (name.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => PathBuf::from(name),
+    };
+    let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
+    ensure!(
+        folder.is_none_or(Path::is_dir),
+        "That folder does not exist."
+    );
+    ensure!(!path.is_dir(), "That is a folder.");
+    let is_warned = prompt.objection.as_deref() == Some(WOULD_REPLACE);
+    ensure!(is_warned || !path.exists(), WOULD_REPLACE);
+    Ok(path)
+}
+
+/// Traffic is for its owner's eyes only, as in a capture.
+fn save(path: &Path, content: &[u8]) -> anyhow::Result<String> {
+    let mut options = OpenOptions::new();
+    let file = (options.write(true).create(true).truncate(true).mode(0o600)).open(path);
+    let saved = file.and_then(|mut file| file.write_all(content));
+    saved.with_context(|| format!("cannot write {}", path.display()))?;
+    Ok(format!("wrote {}", path.display()))
+}

@@ -1,0 +1,84 @@
+//! A request or a response as it crossed the wire.
+
+use crate::dashboard::listing::{self, Listing, Mark};
+use crate::dashboard::text::{Span, bold, muted, plain};
+use crate::dashboard::theme;
+use crate::exchange::{Exchange, Headers, Kind, Leg, UrlParts};
+
+pub fn request(listing: &mut Listing, exchange: &Exchange) {
+    let request = &exchange.request;
+    if exchange.kind == Kind::Document {
+        return listing.remark("A document has no request.");
+    }
+    let url = listing::clipped(&request.url);
+    let start = vec![
+        bold(format!("{} ", request.method)),
+        plain(url),
+        version(&exchange.downstream),
+    ];
+    let is_here = |mark: &Mark| matches!(mark.part(), "method" | "url");
+    listing.line(2, start, is_here);
+
+    let query = UrlParts::of(&request.url).query.unwrap_or_default();
+    for (name, value) in form_urlencoded::parse(query.as_bytes()) {
+        let line = listing::pair(&format!("  {name} = "), theme::MUTED, &value);
+        listing.line(4, line, |mark| mark.names("query", &name));
+    }
+    listing.absent("query");
+    headers(listing, &request.headers);
+    listing::body(listing, &exchange.kind, &request.headers, &request.body);
+    trailers(listing, &request.trailers);
+}
+
+pub fn response(listing: &mut Listing, exchange: &Exchange) {
+    let Some(response) = &exchange.response else {
+        return listing.remark("No response came.");
+    };
+    for (status, interim) in &response.interim {
+        listing.plain(vec![bold(format!("{status} {}", reason(*status)))]);
+        fields(listing, interim, |_, _| false);
+    }
+    if let Some(status) = exchange.status() {
+        let reason = response.reason.as_deref().unwrap_or(reason(status));
+        let start = vec![
+            bold(format!("{status} {reason}")),
+            version(&exchange.upstream),
+        ];
+        listing.line(2, start, |mark| mark.part() == "status");
+    }
+    headers(listing, &response.headers);
+    listing::body(listing, &exchange.kind, &response.headers, &response.body);
+    trailers(listing, &response.trailers);
+}
+
+fn version(leg: &Leg) -> Span {
+    let version = leg.http_version.as_ref();
+    muted(version.map(|it| format!("  {it}")).unwrap_or_default())
+}
+
+fn reason(status: u16) -> &'static str {
+    let status = http::StatusCode::from_u16(status).ok();
+    (status.and_then(|it| it.canonical_reason())).unwrap_or_default()
+}
+
+fn headers(listing: &mut Listing, headers: &Headers) {
+    fields(listing, headers, |mark, name| {
+        mark.names("headers", &name.to_lowercase())
+    });
+    listing.absent("headers");
+}
+
+fn trailers(listing: &mut Listing, trailers: &Headers) {
+    if !trailers.is_empty() {
+        listing.resume();
+        listing.plain(vec![bold("Trailers")]);
+        fields(listing, trailers, |_, _| false);
+    }
+}
+
+fn fields(listing: &mut Listing, headers: &Headers, is_marked: impl Fn(&Mark, &str) -> bool) {
+    for (name, value) in headers.lines() {
+        let line = listing::pair(&format!("{name}: "), theme::ACCENT, &value);
+        listing.line(2, line, |mark| is_marked(mark, &name));
+    }
+}

@@ -1,0 +1,142 @@
+//! Takes the terminal over, and gives it back however the dashboard ends.
+
+use std::io::{self, Write};
+use std::panic::{self, PanicHookInfo};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute};
+use ratatui::Frame;
+use ratatui::backend::CrosstermBackend;
+
+use crate::report::words::inert;
+
+/// Clicks and the wheel only: crossterm's own command also reports every movement.
+const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
+const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
+
+/// Panics of other threads that are kept to be shown; later ones are dropped.
+const MAX_PANICS: usize = 10;
+
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+static PANICS: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+pub struct Terminal(ratatui::Terminal<CrosstermBackend<Output>>);
+
+impl Terminal {
+    pub fn take() -> io::Result<Self> {
+        let backend = CrosstermBackend::new(Output(Vec::new()));
+        let mut taken = Self(ratatui::Terminal::new(backend)?);
+        watch_for_panics();
+        terminal::enable_raw_mode()?;
+        IS_TAKEN.store(true, Ordering::SeqCst);
+        let output = taken.0.backend_mut();
+        // Pasted text must not be taken for keys.
+        execute!(output, EnterAlternateScreen, EnableBracketedPaste)?;
+        taken.clear()?;
+        taken.set_mouse(true)?;
+        Ok(taken)
+    }
+
+    /// False once a panic has given the terminal back.
+    pub fn is_taken(&self) -> bool {
+        IS_TAKEN.load(Ordering::SeqCst)
+    }
+
+    pub fn draw(&mut self, render: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        self.0.draw(render).map(drop)
+    }
+
+    /// Makes the next frame start from an empty screen.
+    pub fn clear(&mut self) -> io::Result<()> {
+        // ratatui's own `clear` asks for the cursor's place, which not every terminal answers.
+        let size = self.0.size()?;
+        self.0.resize(size.into())
+    }
+
+    pub fn set_mouse(&mut self, is_on: bool) -> io::Result<()> {
+        self.send(if is_on { MOUSE_ON } else { MOUSE_OFF })
+    }
+
+    /// By OSC 52, which also works over SSH.
+    pub fn copy(&mut self, text: &str) -> io::Result<()> {
+        self.send(&format!("\x1b]52;c;{}\x07", BASE64_STANDARD.encode(text)))
+    }
+
+    fn send(&mut self, sequence: &str) -> io::Result<()> {
+        let output = self.0.backend_mut();
+        output.write_all(sequence.as_bytes())?;
+        output.flush()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        give_back();
+    }
+}
+
+/// What other threads have panicked with while the dashboard was up.
+pub fn panics() -> MutexGuard<'static, Vec<String>> {
+    PANICS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Only a panic of this thread or the main one ends the dashboard. The judge, the recorder and
+/// the relay's tasks contain theirs, so those are shown on the screen and printed afterwards.
+fn watch_for_panics() {
+    let (dashboard, print) = (thread::current().id(), panic::take_hook());
+    panic::set_hook(Box::new(move |panic: &PanicHookInfo| {
+        let thread = thread::current();
+        if thread.id() == dashboard || thread.name() == Some("main") {
+            give_back();
+        }
+        if !IS_TAKEN.load(Ordering::SeqCst) {
+            return print(panic);
+        }
+        let (mut panics, name) = (panics(), thread.name().unwrap_or("unnamed"));
+        if panics.len() < MAX_PANICS {
+            panics.push(format!("thread '{name}' {panic}").replace('\n', " "));
+        }
+    }));
+}
+
+/// Errors are ignored, since a terminal that has gone needs nothing.
+fn give_back() {
+    let mut out = io::stdout().lock();
+    if !IS_TAKEN.swap(false, Ordering::SeqCst) {
+        return;
+    }
+    let _ = write!(out, "{MOUSE_OFF}");
+    let _ = execute!(
+        out,
+        DisableBracketedPaste,
+        LeaveAlternateScreen,
+        cursor::Show
+    );
+    let _ = terminal::disable_raw_mode();
+    for panic in panics().drain(..) {
+        let _ = writeln!(io::stderr(), "{}", inert(&panic));
+    }
+}
+
+/// Sends a frame in one write, and nothing once the terminal has been given back.
+struct Output(Vec<u8>);
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let (frame, mut out) = (std::mem::take(&mut self.0), io::stdout().lock());
+        if IS_TAKEN.load(Ordering::SeqCst) {
+            out.write_all(&frame)?;
+            out.flush()?;
+        }
+        Ok(())
+    }
+}

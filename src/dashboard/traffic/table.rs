@@ -1,0 +1,251 @@
+//! The columns of the traffic list. A wider window gets more of them.
+
+use std::cmp::Reverse;
+
+use ratatui::style::Style;
+
+use crate::dashboard::text::{self, Line, OUTCOME_WIDTH, Span, gap, left, right, span, tail};
+use crate::dashboard::theme;
+use crate::exchange::{Kind, UrlParts};
+use crate::judge::{Catalog, Outcome, Party};
+use crate::report::words::{self, shown};
+use crate::store::Notes;
+use crate::store::index::{Ledger, Row};
+
+pub struct Table<'a> {
+    columns: Vec<(Column, usize)>,
+    catalog: &'a Catalog,
+    notes: &'a Notes,
+    /// Of the role before a party's outcome, with its space; 0 where there is no room.
+    role_width: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    Id,
+    Time,
+    Party(Party),
+    Status,
+    Took,
+    Endpoint,
+    Case,
+    Path,
+    Finding,
+}
+
+impl<'a> Table<'a> {
+    pub fn fitting(width: usize, ledger: &'a Ledger, notes: &'a Notes) -> Self {
+        let catalog = ledger.catalog();
+        let packs = || catalog.packs().map(|(_, pack)| pack);
+        let roles = packs().flat_map(|pack| &pack.roles).map(|it| it.len() + 1);
+        let role_width = (roles.max().filter(|_| width >= 110)).map_or(0, |it| it.min(9));
+        let cases = packs()
+            .flat_map(|pack| &pack.cases)
+            .map(|it| it.id.len() + 3);
+        let case_width = cases.max().unwrap_or(0).min(width / 6);
+        let id_width = ledger.last().to_string().len().max(3) + 1;
+
+        // Each column with its width and the least window that it appears in. The rest is shared.
+        let all = [
+            (Column::Id, id_width, 0),
+            (Column::Time, 8, 100),
+            (Column::Party(Party::Client), role_width + OUTCOME_WIDTH, 0),
+            (Column::Party(Party::Server), role_width + OUTCOME_WIDTH, 0),
+            (Column::Status, 6, 0),
+            (Column::Took, 7, 60),
+            (Column::Endpoint, 0, 0),
+            (Column::Path, 0, 170),
+            (
+                Column::Case,
+                case_width,
+                if case_width > 0 { 70 } else { usize::MAX },
+            ),
+            (Column::Finding, 0, 130),
+        ];
+        let present = all.into_iter().filter(|(.., least)| width >= *least);
+        let mut columns: Vec<_> = present.map(|(column, width, _)| (column, width)).collect();
+        let fixed: usize = columns.iter().map(|(_, width)| width + 1).sum();
+        share_out(&mut columns, width.saturating_sub(fixed + 1));
+        Self {
+            columns,
+            catalog,
+            notes,
+            role_width,
+        }
+    }
+
+    pub fn headings(&self) -> Line {
+        let heading = |&(column, width): &(Column, usize)| match column {
+            Column::Id => right("# ", width, theme::MUTED),
+            Column::Took => right("Took", width, theme::MUTED),
+            _ => left(column.name(), width, theme::MUTED),
+        };
+        let headings = self.columns.iter().map(heading);
+        headings.flat_map(|heading| [gap(1), heading]).collect()
+    }
+
+    pub fn cells(&self, row: &Row) -> Vec<Span> {
+        let mut spans = Vec::new();
+        for &(column, width) in &self.columns {
+            match column {
+                Column::Id => {
+                    let has_note = self.notes.contains_key(&row.id);
+                    spans.push(right(&row.id.to_string(), width - 1, theme::MUTED));
+                    spans.push(span(if has_note { "*" } else { " " }, theme::KEY));
+                }
+                Column::Time => {
+                    let time = row.started.map(|at| text::local_time(at, "%H:%M:%S"));
+                    spans.push(left(&time.unwrap_or_default(), width, theme::MUTED));
+                }
+                Column::Party(party) => spans.extend(self.party(row, party)),
+                Column::Status => spans.push(status(row, width)),
+                Column::Took => spans.push(took(row, width)),
+                Column::Endpoint => spans.extend(self.endpoint(row, width)),
+                Column::Path => spans.push(tail(&shown(path(row)), width, theme::MUTED)),
+                Column::Case => spans.push(self.case(row, width)),
+                Column::Finding => spans.extend(self.finding(row, width)),
+            }
+            spans.push(gap(1));
+        }
+        spans
+    }
+
+    fn party(&self, row: &Row, party: Party) -> [Span; 2] {
+        let worst = row.worst_for(party);
+        let role = worst.and_then(|finding| self.catalog.role(finding));
+        let outcome = match worst {
+            Some(finding) => text::party_cell(finding.outcome, finding.under_test),
+            None => text::outcome_cell(None, "-"),
+        };
+        let role = left(role.unwrap_or_default(), self.role_width, theme::MUTED);
+        [role, outcome]
+    }
+
+    fn endpoint(&self, row: &Row, width: usize) -> [Span; 2] {
+        let method = match &row.kind {
+            _ if !row.method.is_empty() => &row.method,
+            Kind::Frames { protocol } => protocol,
+            Kind::Tunnel => "tunnel",
+            Kind::Connection => "conn.",
+            Kind::Http | Kind::Cached | Kind::Document => "file",
+        };
+        let title = row.endpoint.map(|endpoint| self.catalog.endpoint(endpoint));
+        let room = width.saturating_sub(7);
+        let name = match title.filter(|_| row.kind != Kind::Document) {
+            Some(title) => left(title.trim_start_matches(method).trim(), room, theme::PLAIN),
+            None if self.has(Column::Path) && row.kind != Kind::Document => {
+                left(UrlParts::of(&row.url).authority, room, theme::PLAIN)
+            }
+            None => tail(&shown(without_query(&row.url)), room, theme::PLAIN),
+        };
+        [left(method, width - room, theme::MUTED), name]
+    }
+
+    /// The case that fared worst, and how many more the exchange earned.
+    fn case(&self, row: &Row, width: usize) -> Span {
+        let Some(worst) = row.credits().min_by_key(|credit| Reverse(credit.outcome)) else {
+            return gap(width);
+        };
+        let id = &self.catalog.case(worst.case).id;
+        let text = match row.credits().count() - 1 {
+            0 => id.clone(),
+            more => format!("{id} +{more}"),
+        };
+        tail(&text, width, trouble_style(worst.outcome))
+    }
+
+    fn finding(&self, row: &Row, width: usize) -> Vec<Span> {
+        let troubles = row.findings().filter(|it| it.outcome != Outcome::Pass);
+        let worst = troubles.min_by_key(|it| Reverse((it.under_test, it.outcome)));
+        let (name, style, message) = match (&row.failure, worst) {
+            (Some(failure), _) => (failure.side.name(), theme::BAD, &*failure.message),
+            (None, Some(finding)) => (
+                &*self.catalog.rule(finding.rule).id,
+                theme::of(finding.under_test.then_some(finding.outcome)),
+                self.catalog.message(finding),
+            ),
+            (None, None) => return Vec::new(),
+        };
+        let name = left(name, (name.len() + 1).min(width), style);
+        let message = left(&shown(message.trim()), width - name.width(), theme::PLAIN);
+        vec![name, message]
+    }
+
+    fn has(&self, column: Column) -> bool {
+        self.columns.iter().any(|(other, _)| *other == column)
+    }
+}
+
+impl Column {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Id => "#",
+            Self::Time => "Time",
+            Self::Party(Party::Client) => "Client",
+            Self::Party(Party::Server) => "Server",
+            Self::Status => "Status",
+            Self::Took => "Took",
+            Self::Endpoint => "Endpoint",
+            Self::Case => "Case",
+            Self::Path => "Path",
+            Self::Finding => "Worst finding",
+        }
+    }
+
+    /// Its part of the room that the fixed columns leave.
+    fn share(self) -> usize {
+        match self {
+            Self::Path => 3,
+            Self::Endpoint => 4,
+            Self::Finding => 5,
+            _ => 0,
+        }
+    }
+}
+
+fn share_out(columns: &mut [(Column, usize)], room: usize) {
+    let shares: usize = columns.iter().map(|(column, _)| column.share()).sum();
+    for (column, width) in columns {
+        *width += room * column.share() / shares;
+    }
+}
+
+fn status(row: &Row, width: usize) -> Span {
+    match (&row.failure, row.status) {
+        (Some(_), _) => left("ERROR", width, theme::BAD),
+        (None, Some(status)) => left(&status.to_string(), width, theme::PLAIN),
+        (None, None) => left("-", width, theme::MUTED),
+    }
+}
+
+fn took(row: &Row, width: usize) -> Span {
+    let threshold = row.threshold_ms.map(|ms| u64::from(ms) * 1000);
+    let is_slow = threshold.is_some() && row.took > threshold;
+    let style = if is_slow {
+        theme::CAUTION
+    } else {
+        theme::PLAIN
+    };
+    right(
+        &row.took.map(words::duration).unwrap_or_default(),
+        width,
+        style,
+    )
+}
+
+fn trouble_style(outcome: Outcome) -> Style {
+    match outcome {
+        Outcome::Pass => theme::PLAIN,
+        _ => theme::of(Some(outcome)),
+    }
+}
+
+/// With its query.
+fn path(row: &Row) -> &str {
+    &row.url[UrlParts::of(&row.url).origin.len()..]
+}
+
+fn without_query(url: &str) -> &str {
+    let url = url.split_once("://").map_or(url, |(_, rest)| rest);
+    url.split('?').next().unwrap_or(url)
+}
