@@ -76,6 +76,10 @@ pub struct RecordOptions {
     #[arg(long)]
     pub headless: bool,
 
+    /// For a command that shows its own progress: no dashboard and no lines, only the summary.
+    #[arg(skip)]
+    pub quiet: bool,
+
     #[command(flatten)]
     pub redact: RedactOptions,
 }
@@ -173,6 +177,7 @@ impl JudgeOptions {
             && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
         Setup {
             judging,
+            quiet: false,
             reload: Box::new(move || options.judging(&stored)),
             headless: headless || !has_terminal,
         }
@@ -210,7 +215,10 @@ impl RecordOptions {
             ..Manifest::default()
         };
         judging.store_in(&mut manifest);
-        let setup = options.setup(judging, stored, self.headless);
+        let setup = Setup {
+            quiet: self.quiet,
+            ..options.setup(judging, stored, self.headless || self.quiet)
+        };
         Session::record(setup, folder, manifest, redactor)
     }
 }

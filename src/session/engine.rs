@@ -48,7 +48,13 @@ impl Engine {
             judge,
             pending: None,
             successor: None,
-            lines: (view.0.headless).then(|| Lines::after(view.0.earlier)),
+            lines: (view.0.headless).then(|| {
+                Lines::after(if view.0.quiet {
+                    ExchangeId::MAX
+                } else {
+                    view.0.earlier
+                })
+            }),
             watch: Watch::new(&view.judging()),
             watched: Instant::now(),
             reload,

@@ -38,7 +38,12 @@ impl Judging {
 
     /// The settings as they may be shown or written down: without facts that are secrets.
     pub fn public_settings(&self) -> Settings {
-        self.settings.clone()
+        let manifest = Manifest {
+            settings: self.settings.clone(),
+            secrets: self.secrets.clone(),
+            ..Manifest::default()
+        };
+        manifest.public_settings()
     }
 
     /// Equal stamps mean equal verdicts.

@@ -9,7 +9,7 @@ use crate::report::{Paint, words, write_line};
 use crate::store::index::{Ledger, Row};
 
 pub struct Lines {
-    /// Exchanges up to this one were recorded by an earlier run, and get no first line.
+    /// Exchanges up to this one get no first line, as when an earlier run recorded them.
     earlier: ExchangeId,
     notices_given: usize,
     paint: Paint,
@@ -47,7 +47,7 @@ impl Lines {
         let has_notices = !judged.notices.is_empty();
         ledger.apply(exchanges, at, judged)?;
 
-        let new = (known.max(self.earlier) + 1..=ledger.last()).map(|id| (id, None));
+        let new = (known.max(self.earlier).saturating_add(1)..=ledger.last()).map(|id| (id, None));
         for (id, before) in new.chain(before.into_iter().map(|(id, it)| (id, Some(it)))) {
             let Some(row) = ledger.row(id)? else { continue };
             if before.as_ref().is_none_or(|it| *it != troubles(&row)) {

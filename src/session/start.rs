@@ -29,6 +29,8 @@ pub struct Setup {
     pub judging: Judging,
     pub reload: Reload,
     pub headless: bool,
+    /// Headless, and without the line for each exchange.
+    pub quiet: bool,
 }
 
 impl Session {
@@ -174,6 +176,7 @@ fn shared(setup: &Setup, capture: Capture, ledger: Ledger) -> anyhow::Result<Sha
         },
         capture,
         headless: setup.headless,
+        quiet: setup.quiet,
         stop: CancellationToken::new(),
         abandon: CancellationToken::new(),
         judged_all: CancellationToken::new(),

@@ -37,6 +37,7 @@ pub(super) struct Shared {
     pub earlier: u64,
     pub about: About,
     pub headless: bool,
+    pub quiet: bool,
     /// Finish the work in hand.
     pub stop: CancellationToken,
     /// Do not even finish judging.
@@ -44,7 +45,7 @@ pub(super) struct Shared {
     pub judged_all: CancellationToken,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct State {
     pub phase: Phase,
     /// Grows when a ledger with other rules takes over. Every reference to a rule, a case or a

@@ -260,6 +260,12 @@ impl Ledger {
         self.conversations.entries(numbers)
     }
 
+    /// Highest id first. Pages are read only as they are reached.
+    pub fn newest_conversations(&self) -> impl Iterator<Item = anyhow::Result<Arc<Conversation>>> {
+        let numbers = self.conversations.numbers().iter().rev();
+        numbers.flat_map(|number| self.conversations.page_entries(*number).rev())
+    }
+
     /// Searches from `from` inclusive until it has `wanted` matches or has read about `effort` rows.
     pub fn scan(
         &self,

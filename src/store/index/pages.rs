@@ -95,13 +95,18 @@ impl<T: Entry> Pages<T> {
         &self,
         numbers: impl Iterator<Item = u64>,
     ) -> impl Iterator<Item = anyhow::Result<Arc<T>>> {
-        numbers.flat_map(|number| {
-            let (entries, error) = match self.page(number) {
-                Ok(entries) => (entries, None),
-                Err(error) => (Vec::new(), Some(Err(error))),
-            };
-            entries.into_iter().map(Ok).chain(error)
-        })
+        numbers.flat_map(|number| self.page_entries(number))
+    }
+
+    pub fn page_entries(
+        &self,
+        number: u64,
+    ) -> impl DoubleEndedIterator<Item = anyhow::Result<Arc<T>>> {
+        let (entries, error) = match self.page(number) {
+            Ok(entries) => (entries, None),
+            Err(error) => (Vec::new(), Some(Err(error))),
+        };
+        entries.into_iter().map(Ok).chain(error)
     }
 
     /// Puts every changed page on the shelf.
