@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::remark::{Kind, Remarks};
-use super::syntax::{self, Delimiters, Start};
+use super::syntax::{self, Start};
 use super::tokens::{MAX_SEGMENT_VALUES, Segment};
 use super::{MAX_PARTS, is_password};
 use crate::decode::Problem;
@@ -174,13 +174,10 @@ impl Interchange {
     }
 
     /// Remarks on the bytes that follow the last interchange.
-    pub fn note_after(&mut self, bytes: &[u8], delimiters: Delimiters) {
-        let last = self.last();
-        if bytes[syntax::padding(bytes)..].starts_with(&[b'U', b'N', b'H', delimiters.element]) {
-            self.fault(last, "a message follows UNZ, and is not read");
-        } else if !bytes.trim_ascii().is_empty() {
+    pub fn note_after(&mut self, bytes: &[u8]) {
+        if !bytes.trim_ascii().is_empty() {
             let message = "other bytes follow the interchange";
-            self.remarks.add(Kind::Notation, last, message);
+            self.remarks.add(Kind::Notation, self.last(), message);
         }
     }
 

@@ -59,7 +59,8 @@ pub fn starts_with_interchange(bytes: &[u8]) -> bool {
 /// Whether `bytes` hold more than a quoted header, such as a receipt or an error text may have.
 pub fn holds_message(bytes: &[u8]) -> bool {
     Start::find(bytes, 0).is_some_and(|start| {
-        Tokenizer::new(bytes, &start)
+        !bytes[start.offset..].starts_with(b"UNH")
+            && Tokenizer::new(bytes, &start)
             .take(HEADER_SEGMENTS)
             .any(|segment| matches!(segment.tag.as_str(), "UNH" | "UNZ"))
     })
@@ -80,7 +81,7 @@ pub fn read<'a>(
             next = Start::find(bytes, end).map(|start| (end, start));
             interchange.note_before(&bytes[from..start.offset]);
             if next.is_none() {
-                interchange.note_after(&bytes[end..], start.delimiters);
+                interchange.note_after(&bytes[end..]);
             }
             interchange.note_notation(&start, origin.transcoded);
             tree::build(&interchange, origin.carriers)

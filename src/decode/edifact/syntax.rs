@@ -65,7 +65,7 @@ impl Delimiters {
 /// The opening of an interchange.
 #[derive(Clone, Debug)]
 pub struct Start {
-    /// Of UNA, or else of UNB.
+    /// Of UNA, or else of UNB, or of a leading UNH that has neither.
     pub offset: usize,
     /// Of the first segment.
     pub body: usize,
@@ -90,7 +90,7 @@ impl Start {
     pub fn at(bytes: &[u8], offset: usize, leading: bool) -> Option<Self> {
         let mut start = match &bytes[offset..] {
             [b'U', b'N', b'A', ..] => Self::advised(bytes, offset)?,
-            [b'U', b'N', b'B', separator @ (b'+' | 0x1d), ..] => Self {
+            [b'U', b'N', b'B' | b'H', separator @ (b'+' | 0x1d), ..] => Self {
                 offset,
                 body: offset,
                 delimiters: match separator {

@@ -151,14 +151,20 @@ fn a_broken_envelope_is_read_as_far_as_it_goes() {
             "UNB+UNOC:3'UNH+1+X'UNT+2+1'UNZ+1+7'",
             "a second UNB comes before UNZ",
         ),
-        (
-            "UNH+1+X'UNT+2+1'UNZ+1+7'UNH+2+X'",
-            "a message follows UNZ, and is not read",
-        ),
     ] {
         let tree = one(format!("{HEADER}{rest}"));
         assert_eq!(remarks(&tree), [fault]);
         assert_eq!(tree["messages"].as_array().unwrap().len(), 1);
+    }
+}
+
+#[test]
+fn a_message_outside_any_envelope_is_still_read() {
+    let bare = "UNH+1+X'UNT+2+1'";
+    for text in [bare.to_owned(), around("") + bare] {
+        let tree = all(text).pop().unwrap();
+        assert_eq!(tree["messages"][0]["trailer"]["1.1"], "2");
+        assert_eq!(remarks(&tree), ["the interchange has no UNB", "the interchange has no UNZ"]);
     }
 }
 

@@ -154,7 +154,7 @@ fn form_decoded(value: &[u8]) -> Vec<u8> {
     percent_decode(&spaced.collect::<Vec<_>>()).collect()
 }
 
-fn unmarked(bytes: &[u8]) -> &[u8] {
+pub fn unmarked(bytes: &[u8]) -> &[u8] {
     bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)
 }
 

@@ -7,6 +7,7 @@ use mail_parser::decoders::quoted_printable::quoted_printable_decode;
 use memchr::memmem;
 
 use super::ENCRYPTED;
+use super::markup::unmarked;
 use super::piece::{Piece, Writing};
 use crate::exchange::Headers;
 
@@ -115,6 +116,17 @@ pub fn starts_with_headers(bytes: &[u8]) -> bool {
             .any(describes)
 }
 
+/// A mail as an editor may have saved it: with a byte-order mark, or with bare carriage returns.
+pub fn whole(bytes: &[u8]) -> Piece<'_> {
+    let mark = bytes.len() - unmarked(bytes).len();
+    let mut piece = Piece::within(bytes, mark..bytes.len(), "MIME");
+    if memchr::memchr(b'\n', bytes).is_none() {
+        let ends = piece.bytes.to_mut().iter_mut().filter(|byte| **byte == b'\r');
+        ends.for_each(|byte| *byte = b'\n');
+    }
+    piece
+}
+
 /// An entity's headers, and the offset of its body.
 pub fn split(bytes: &[u8]) -> (Headers, usize) {
     let mut fields: Vec<(&[u8], Vec<u8>)> = Vec::new();
@@ -127,8 +139,8 @@ pub fn split(bytes: &[u8]) -> (Headers, usize) {
         match (field(line), fields.last_mut()) {
             (Some((name, value)), _) => fields.push((name, value.to_vec())),
             (None, Some((_, value))) if is_folded(line) => value.extend(without_line_end(line)),
-            // What a mailbox or an editor puts first.
-            (None, None) if line.starts_with(b"From ") || line.starts_with(b"\xef\xbb\xbf") => {}
+            // What a mailbox puts first.
+            (None, None) if line.starts_with(b"From ") => {}
             (None, _) => break,
         }
         offset += line.len();

@@ -181,8 +181,7 @@ impl Walk<'_> {
             return self.enter(bytes, parts, Self::message);
         }
         if label.is("message/rfc822") || mime::starts_with_headers(bytes) {
-            let piece = Piece::within(bytes, 0..bytes.len(), "MIME");
-            return self.enter(bytes, [piece], Self::message);
+            return self.enter(bytes, [mime::whole(bytes)], Self::message);
         }
         if let Some((encoding, _)) = text::detect(bytes).filter(|(found, _)| *found != UTF_8) {
             let plain = text::decode(bytes).ok()?.into_owned().into_bytes();

@@ -209,6 +209,19 @@ fn base64_is_found_at_every_alignment() {
 }
 
 #[test]
+fn a_mail_is_read_however_it_was_saved() {
+    let mail = format!("Content-Transfer-Encoding: base64\n\n{}", base64(&latin1(), false));
+    for saved in [
+        format!("\u{feff}{mail}"),
+        format!("From a@gs.example Mon May 11\n{mail}"),
+        mail.replace('\n', "\r"),
+    ] {
+        let [tree] = found("message/rfc822", saved.as_bytes()).try_into().unwrap();
+        assert_eq!(tree["segmentCount"], 5, "{saved}");
+    }
+}
+
+#[test]
 fn several_interchanges_are_told_apart() {
     let body = json!([EDI, EDI]).to_string();
     let trees = interchanges("request.body", &Headers::default(), body.as_bytes());
@@ -257,6 +270,7 @@ fn other_traffic_holds_nothing() {
         ("text/xml", "<Assertion><EncryptedData/></Assertion>"),
         ("application/pkcs7-mime; smime-type=certs-only", "MAA="),
         ("application/EDIFACT", ""),
+        ("application/json", r#"{"error": "UNH+1+X' has no UNB"}"#),
         ("text/plain", &page),
     ] {
         assert_eq!(found(label, body.as_bytes()), [Json::Null; 0], "{body}");
@@ -265,7 +279,7 @@ fn other_traffic_holds_nothing() {
 
 #[test]
 fn a_label_without_an_interchange_is_not_passed_over() {
-    let [tree] = found("application/edifact", b"UNH+1+X'")
+    let [tree] = found("application/edifact", b"BGM+392'")
         .try_into()
         .unwrap();
     assert!(
