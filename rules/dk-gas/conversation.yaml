@@ -7,7 +7,7 @@ tables:
   joined_transactions: 10
 
 let:
-  businessLetters: gasLetters.filter(letter, letter.title in tables.kinds)
+  messageSteps: gasLetters.filter(letter, letter.title in tables.kinds).flatMap(letter, itemsOf(letter))
   # An APERAK does not show its market. It counts once the message that it answers does.
   answerLetters: >-
     readable.flatMap(parcel, parcel.letters).filter(letter,
@@ -18,7 +18,7 @@ conversations:
     title: Metering site ${messages.map(message, message.site).distinct().sort().slice(0, 4).join(', ')}
     steps:
       - name: message
-        each: {letter: businessLetters, step: itemsOf(letter)}
+        each: {step: messageSteps}
         keys:
           - "[step.pair, step.site]"
           - "[step.pair, step.id]"

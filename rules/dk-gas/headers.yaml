@@ -60,7 +60,9 @@ rules:
         at: letter.message
         expected: ${spelled(letter.layout.header.offset)}
         actual: ${letter.header.offset.orValue('absent')}
-      - check: size(letter.items) > 0
+      # Counting steps rather than items makes a message that is too large to follow inconclusive.
+      - if: letter.title in tables.kinds
+        check: size(messageSteps) > 0 && size(letter.items) > 0
         else: "${letter.title == 'MSCONS 7' ? missOf(tables.codes.series_layout) : 'fail'}"
         message: the ${letter.title} holds no transaction or series
         at: letter.message

@@ -2,6 +2,7 @@
 
 mod conversations;
 mod reference;
+mod transports;
 
 use std::collections::BTreeMap;
 use std::fs;
