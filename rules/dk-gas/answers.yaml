@@ -9,7 +9,7 @@ functions:
     : message.kind == 'base' ? baseDefect(message)
     : message.kind == 'statement' ? statementDefect(message)
     : message.kind == 'series' ? seriesDefect(message)
-    : message.kind == 'cancellation' || message.kind == 'reply' ? followUpDefect(message)
+    : has(message.request) ? followUpDefect(message)
     : message.kind == 'end' && message.end == null ? 'it has no end date'
     : null
 
@@ -21,8 +21,12 @@ functions:
       ? 'it may clash with an earlier statement, whose APERAK is not in the capture'
     : message.kind == 'series' && !message.products.exists(product, product in gasProducts)
       ? 'its product is not one that the test document names; declare adjusted_product or monthly_product'
-    : message.kind == 'series' && has(facts.supplied_sites) && isDaily(message) && !(message.site in facts.supplied_sites)
+    : (message.kind in ['base', 'end'] || isDaily(message)) && isDeclaredForeign(message)
       ? 'its site is not among the supplied_sites'
+    : message.kind in ['start', 'stop'] ? 'the test document does not say when an APERAK may refuse a request'
+    : message.request == null && (message.kind in ['reply', 'end'] && !isNotice(message)
+                                  || message.kind == 'base' && message.cause in ['E01', 'E03'])
+      ? 'the request that it follows is not in the capture'
     : isNotice(message) && daysUntil(message.end, message.today) > 31 ? 'its end date had long passed'
     : message.kind == 'cancellation' && !(has(message.request) && message.today <= deadlineOf(message.request, possiblyClosed))
       ? 'the cancellation period, which the test document does not give, may have run out'

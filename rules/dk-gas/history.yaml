@@ -21,7 +21,10 @@ functions:
     (earlier(message, 'base').filter(base, base.approved)
      + earlier(message, 'reply').filter(reply, reply.status == '39')).map(other, other.start).flatten()
   opensSupply(statement): dayOf(statement.period.from) in supplyStarts(statement)
-  wasStarted(message): earlier(message, 'reply').exists(reply, reply.status == '39' && !isMisreferred(reply))
+  wasStarted(message): >-
+    earlier(message, 'reply').exists(reply,
+      reply.status == '39' && !isMisreferred(reply) && size(followers(reply.request, 'cancellation')) == 0)
+  isDeclaredForeign(message): has(facts.supplied_sites) && !(message.site in facts.supplied_sites) && !wasStarted(message)
   isSupplied(message): >-
     message.site in facts.supplied_sites || facts.last_readings[message.site] != null || wasStarted(message)
     || earlier(message, 'base').exists(base, base.approved) || size(approvedStatements(message)) > 0

@@ -13,6 +13,7 @@ tables:
 functions:
   demandsOn(series): tables.series[series.cases.first()]
   productsDue(series): tables.products[demandsOn(series).products].orValue([])
+  statusesDue(series): tables.statuses[demandsOn(series).statuses]
   isGasDay(period): samePeriod(period, gasDay(dayOf(period.from)))
   # L2.39 has no steps, so all that is asked of its message is borrowed from L2.46 and L2.47.
   seriesMiss(series): >-
@@ -22,12 +23,14 @@ functions:
     series.period == null ? 'it has no period'
     : !series.lines.all(line, line.numeric && line.count > 0) ? 'a quantity is missing or not a number'
     : !series.lines.all(line, !line.outside) ? 'a quantity lies outside its interval'
-    : !isDaily(series)
-      ? (!hasProducts(series, productsDue(series)) ? 'a product is missing'
-         : series.cases.exists(case, case in ['L2.57', 'L2.59']) && !series.lines.all(line, isKnownUnit(line.unit))
-           ? 'a unit is unknown' : null)
-    : !hasProducts(series, tables.products.daily) ? 'a product is missing'
-    : !hasStatuses(linesOf(series, tables.products.daily), tables.statuses.final) ? 'a quantity has the wrong status'
+    : !hasProducts(series, productsDue(series)) ? 'a product is missing'
+    : statusesDue(series) != null && !hasStatuses(linesOf(series, productsDue(series)), statusesDue(series))
+      ? 'a quantity has the wrong status'
+    : series.cases.exists(case, case in ['L2.57', 'L2.59'])
+      && linesOf(series, productsDue(series)).exists(line, line.unit != tables.codes.energy_unit || line.decimals > 3)
+      ? 'it is not in kWh with up to 3 decimals'
+    : !isDaily(series) ? null
+    : series.function != '9' ? 'it is not an original'
     : size(series.cases) > 0 && !(isGasDay(series.period) && series.lines.all(line, line.hourly))
       ? 'it is not one gas day, hour by hour'
     : null
@@ -40,7 +43,7 @@ rules:
     each: {series: sound}
     given: series.kind == 'series' && demandsOn(series) != null
     let:
-      statuses: tables.statuses[demandsOn(series).statuses]
+      statuses: statusesDue(series)
     party: ${series.party}
     role: ${series.role}
     about: series

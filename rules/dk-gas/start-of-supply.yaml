@@ -3,12 +3,13 @@
 functions:
   deadlineOf(request, closed): businessDay(request.start, -10, closed)
   followUpDefect(message): >-
-    message.request == null ? null
-    : message.site != message.request.site || message.start != message.request.start
+    message.site != message.request.site || appointed(message) != appointed(message.request)
       ? 'its site or date is not that of the request'
-    : message.kind == 'cancellation' && (message.id == message.request.id || message.reference != message.request.id)
-      ? 'its transaction ids are wrong'
-    : message.kind == 'reply' && message.reference == null ? 'it refers to no transaction'
+    : message.reference != message.request.id && (message.kind != 'end' || has(message.reference))
+      ? 'it does not refer to the request'
+    : message.kind == 'cancellation' && message.id == message.request.id ? 'it reuses the id of the request'
+    : message.kind == 'reply' && !(message.status == '39' && has(message.consumer) || message.status == '41' && has(message.reason))
+      ? 'its status, reason or consumer is missing'
     : null
 
 rules:

@@ -14,6 +14,10 @@ functions:
     : !statementLines(statement).all(line, line.numeric) ? 'a quantity is not a number'
     : !hasStatuses(statementLines(statement), tables.statuses.final) ? 'a quantity has the wrong status'
     : !statementLines(statement).all(line, isKnownUnit(line.unit)) ? 'a unit is unknown'
+    : statement.cases.first() in tables.closing && !hasStatuses(statementLines(statement), tables.statuses.metered)
+      ? 'a quantity is not metered'
+    : 'L2.52' in statement.cases && statementLines(statement).exists(line, line.unit == tables.codes.energy_unit && !line.whole)
+      ? 'it is not in whole kWh'
     : !followsReading(statement) ? 'it corrects no approved period'
     : null
   isKnownUnit(unit): unit == tables.codes.energy_unit || unit in volumeUnits

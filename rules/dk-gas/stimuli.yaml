@@ -40,8 +40,7 @@ functions:
        'what': 'it needs the products ' + listed(tables.products.non_daily) + ' and has [' + statement.products.join(', ') + ']'}
 
   unknownSite(statement): >-
-    has(facts.supplied_sites) && !(statement.site in facts.supplied_sites) && !wasStarted(statement)
-      ? {'case': 'L2.30', 'what': 'its site is not among the supplied_sites'}
+    isDeclaredForeign(statement) ? {'case': 'L2.30', 'what': 'its site is not among the supplied_sites'}
     : endOfSupply(statement) != null
       ? {'case': 'L2.30', 'what': 'the supply of its site ended on ' + endOfSupply(statement)}
     : null

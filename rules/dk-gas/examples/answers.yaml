@@ -76,6 +76,21 @@ examples:
     exchanges: ${files(refused(lacking(soundData, 'QTY+31')))}
     expect: {base.complete: fail, answer.approves: pass}
 
+  - name: refusing a ${message.segments[0]} decides nothing where its request or grounds are unknown
+    each: {message: "[confirmation(), startData(), stopped(), change()]"}
+    exchanges: ${files(refused(message))}
+    expect: {answer.approves: inconclusive}
+  - name: a sound confirmation needs no APERAK, but must not be refused
+    exchanges: ${files([change(), refused(confirmation())])}
+    expect: {answer.approves: fail}
+    cases: {L1.11: fail, L1.15: unseen}
+  - name: a confirmation for another date may be refused
+    exchanges: ${files([stop(), refused(changed(stopped(), june, '202607010400'))])}
+    expect: {reply.matches: fail, answer.approves: pass}
+  - name: an APERAK for the site that refers to another statement is no answer
+    exchanges: ${files([thisYear(), refusal(lastYear())])}
+    expect: {answer.arrives: inconclusive, answer.approves: none}
+
   - name: a refused statement may be for an unknown site
     exchanges: ${files(refused(thisYear()))}
     expect: {answer.approves: inconclusive}

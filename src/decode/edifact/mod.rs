@@ -61,8 +61,8 @@ pub fn holds_message(bytes: &[u8]) -> bool {
     Start::find(bytes, 0).is_some_and(|start| {
         !bytes[start.offset..].starts_with(b"UNH")
             && Tokenizer::new(bytes, &start)
-            .take(HEADER_SEGMENTS)
-            .any(|segment| matches!(segment.tag.as_str(), "UNH" | "UNZ"))
+                .take(HEADER_SEGMENTS)
+                .any(|segment| matches!(segment.tag.as_str(), "UNH" | "UNZ"))
     })
 }
 

@@ -164,7 +164,10 @@ fn a_message_outside_any_envelope_is_still_read() {
     for text in [bare.to_owned(), around("") + bare] {
         let tree = all(text).pop().unwrap();
         assert_eq!(tree["messages"][0]["trailer"]["1.1"], "2");
-        assert_eq!(remarks(&tree), ["the interchange has no UNB", "the interchange has no UNZ"]);
+        assert_eq!(
+            remarks(&tree),
+            ["the interchange has no UNB", "the interchange has no UNZ"]
+        );
     }
 }
 

@@ -121,7 +121,11 @@ pub fn whole(bytes: &[u8]) -> Piece<'_> {
     let mark = bytes.len() - unmarked(bytes).len();
     let mut piece = Piece::within(bytes, mark..bytes.len(), "MIME");
     if memchr::memchr(b'\n', bytes).is_none() {
-        let ends = piece.bytes.to_mut().iter_mut().filter(|byte| **byte == b'\r');
+        let ends = piece
+            .bytes
+            .to_mut()
+            .iter_mut()
+            .filter(|byte| **byte == b'\r');
         ends.for_each(|byte| *byte = b'\n');
     }
     piece

@@ -210,13 +210,18 @@ fn base64_is_found_at_every_alignment() {
 
 #[test]
 fn a_mail_is_read_however_it_was_saved() {
-    let mail = format!("Content-Transfer-Encoding: base64\n\n{}", base64(&latin1(), false));
+    let mail = format!(
+        "Content-Transfer-Encoding: base64\n\n{}",
+        base64(&latin1(), false)
+    );
     for saved in [
         format!("\u{feff}{mail}"),
         format!("From a@gs.example Mon May 11\n{mail}"),
         mail.replace('\n', "\r"),
     ] {
-        let [tree] = found("message/rfc822", saved.as_bytes()).try_into().unwrap();
+        let [tree] = found("message/rfc822", saved.as_bytes())
+            .try_into()
+            .unwrap();
         assert_eq!(tree["segmentCount"], 5, "{saved}");
     }
 }
