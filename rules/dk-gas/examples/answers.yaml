@@ -41,6 +41,13 @@ examples:
     exchanges: ${files([mixed, lacking(aperak(mixed, ['42']), 'RFF+LI')])}
     cases: {L2.13: inconclusive, L2.25: inconclusive}
 
+  - name: "${count} transactions, answered ${whole ? 'as a whole' : 'one by one'}"
+    each: {count: "[10, 11]", whole: "[true, false]"}
+    let:
+      bulk: utilmd('DC', '406', 'N', range(count).map(index, about(string(1000 + index), 'E03', '93', june)))
+    exchanges: "${files([bulk, whole ? lacking(aperak(bulk, ['100']), 'RFF+LI') : approval(bulk)])}"
+    expect: {answer.arrives: "${whole && count > 10 ? 'inconclusive' : 'pass'}", site.gsrn: fail}
+
   - name: the wrong message reference
     exchanges: ${files([soundData, changed(approval(soundData), 'ACW:U', 'ACW:W')])}
     expect: {answer.refers: fail}

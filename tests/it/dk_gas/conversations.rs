@@ -180,3 +180,21 @@ fn a_missing_or_garbled_segment_never_stops_a_rule() {
         );
     }
 }
+
+#[test]
+fn a_step_that_reaches_a_limit_is_not_dropped_in_silence() {
+    let workspace = Workspace::new();
+    let step = "{name: large, keys: \"range(5000).map(each, 'abcdefgh'.repeat(8000))\"}";
+    workspace.write("ours/pack.yaml", "extends: dk-gas\n");
+    workspace.write(
+        "ours/large.yaml",
+        format!("conversations: {{large: {{steps: [{step}]}}}}"),
+    );
+    workspace.write("request.edi", sample_file(1));
+    let report = workspace.check(&["request.edi", "--rules", "ours"]);
+    let warnings = report["warnings"].to_string();
+    assert!(
+        warnings.contains("large.yaml:1") && warnings.contains("limit on working memory"),
+        "{warnings}"
+    );
+}
