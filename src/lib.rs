@@ -8,6 +8,7 @@
 mod cli;
 mod dashboard;
 mod decode;
+mod demo;
 mod drive;
 mod exchange;
 mod export;

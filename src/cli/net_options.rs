@@ -12,7 +12,7 @@ use crate::proxy::{
 };
 use crate::tls::{Acceptor, Authority, Callers, Identity, Presents};
 
-#[derive(Clone, Debug, clap::Args)]
+#[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Listening")]
 pub struct ListenOptions {
     /// Address to listen on; port 0 picks a free one [default: 127.0.0.1:8080]

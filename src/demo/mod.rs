@@ -1,0 +1,149 @@
+//! The demo: stand-in servers behind TLS, the real proxy, and a client that tours the packs.
+
+mod samples;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use indicatif::ProgressBar;
+use tokio::runtime::Handle;
+use tokio_util::sync::CancellationToken;
+
+use crate::drive::{Courier, Driver, Orders, Wanted};
+use crate::exchange::Exchange;
+use crate::proxy::{Client, CorporateProxy, Listener, Mode, Observer, Tap, UpstreamSettings};
+use crate::sandbox::Sandbox;
+use crate::session::Judging;
+
+/// One stand-in, and the cases that the client tries on it.
+struct Visit {
+    pack: &'static str,
+    base_path: &'static str,
+    faults: &'static [&'static str],
+    cases: &'static [&'static str],
+}
+
+const VISITS: &[Visit] = &[
+    Visit {
+        pack: "cdr-energy",
+        base_path: "/cds-au/v1",
+        faults: &["bad-read-date", "wrong-id-code"],
+        cases: &[
+            "T.EAR.001",
+            "T.EAR.002",
+            "T.EAR.003",
+            "T.EAR.006",
+            "T.EAR.008",
+            "T.EAR.011",
+            "T.EAR.019",
+            "S.EAR.081",
+        ],
+    },
+    Visit {
+        pack: "openadr3",
+        base_path: "/openadr3/3.1.0",
+        faults: &[],
+        cases: &["events.read.PRICE.valid"],
+    },
+    Visit {
+        pack: "openadr3",
+        base_path: "/openadr3/3.1.0",
+        faults: &["accept-invalid"],
+        cases: &["events.read.GHG.valid"],
+    },
+];
+
+pub struct Tour {
+    pub judging: Judging,
+    pub runtime: Handle,
+    /// Where the proxy listens.
+    pub proxy: String,
+    /// For the samples, which are files and so cross no proxy.
+    pub recorder: Arc<dyn Tap>,
+    pub stop: CancellationToken,
+    /// From one exchange to the next.
+    pub gap: Duration,
+}
+
+impl Tour {
+    /// Blocks until the tour is over. The stand-ins stay until `stop`, for the user's own requests.
+    pub fn run(&self, ca_dir: &Path) -> anyhow::Result<()> {
+        let toured = VISITS
+            .iter()
+            .try_for_each(|visit| self.visit(visit, ca_dir))
+            .and_then(|()| self.show_samples());
+        if self.stop.is_cancelled() {
+            Ok(())
+        } else {
+            toured
+        }
+    }
+
+    fn visit(&self, visit: &Visit, ca_dir: &Path) -> anyhow::Result<()> {
+        let trusting = || UpstreamSettings::trusting(&ca_dir.join("ca.pem"));
+        let stand_in =
+            Sandbox::of(visit.pack)?.start(visit.faults, Client::new(trusting()?), None)?;
+        let listener = Listener::loopback(ca_dir)?;
+        let target = format!(
+            "https://localhost:{}{}",
+            listener.address().port(),
+            visit.base_path
+        );
+        self.runtime.spawn(listener.serve(
+            Mode::Respond(stand_in.responder),
+            Observer::none(),
+            self.stop.clone(),
+        ));
+
+        let library = &self.judging.library;
+        let number = library.position(visit.pack)?;
+        let volume = &library.volumes()[number];
+        let cases: Vec<String> = visit.cases.iter().map(|case| (*case).to_owned()).collect();
+        let wanted = Wanted::named(&volume.pack()?.info, &cases)?;
+        let choices = library
+            .choices(&Default::default(), &[])?
+            .swap_remove(number);
+        let mut driver = Driver::new(
+            volume,
+            choices,
+            Orders {
+                target,
+                ..Orders::default()
+            },
+            wanted,
+        )?;
+
+        let mut settings = trusting()?;
+        settings.corporate_proxy = Some(CorporateProxy::new(
+            &format!("http://{}", self.proxy),
+            Vec::new(),
+        )?);
+        let mut courier = Courier::new(
+            self.runtime.clone(),
+            Client::new(settings),
+            Arc::new(AlreadyRecorded),
+            self.stop.clone(),
+            self.gap,
+        );
+        driver.run(&mut courier, &ProgressBar::hidden())
+    }
+
+    fn show_samples(&self) -> anyhow::Result<()> {
+        for exchange in samples::all()?
+            .into_iter()
+            .take_while(|_| !self.stop.is_cancelled())
+        {
+            self.recorder.record(exchange);
+            std::thread::sleep(self.gap);
+        }
+        Ok(())
+    }
+}
+
+/// The client's own view of an exchange is not needed: the proxy records it.
+struct AlreadyRecorded;
+
+impl Tap for AlreadyRecorded {
+    fn record(&self, _: Exchange) {}
+}
