@@ -50,7 +50,7 @@ const VISITS: &[Visit] = &[
         pack: "openadr3",
         base_path: "/openadr3/3.1.0",
         faults: &["accept-invalid"],
-        cases: &["events.read.GHG.valid"],
+        cases: &["events.read.SIMPLE.valid"],
     },
 ];
 
