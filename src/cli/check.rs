@@ -12,7 +12,8 @@ use super::options::{FilterOptions, JudgeOptions, RedactOptions};
 use crate::decode::text;
 use crate::import::Inputs;
 use crate::report::{Failures, Format, Paint, Report, words};
-use crate::session::{Judging, offline};
+use crate::session::Judging;
+use crate::session::offline::{self, Effort};
 
 /// Judge captures, HAR files and documents offline
 #[derive(Debug, clap::Args)]
@@ -81,23 +82,29 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         full: args.full,
         ..checked.report()
     };
-    let format = args.format.or(output.and_then(Format::of_file));
-    deliver(&report, format.unwrap_or(Format::Text), output)?;
+    deliver(&report, args.format(), output)?;
     ensure!(!interrupted, INTERRUPTED);
     Ok(Exit::of(report.outcome()))
 }
 
 impl Args {
+    fn format(&self) -> Format {
+        let implied = self.output.as_deref().and_then(Format::of_file);
+        self.format.or(implied).unwrap_or(Format::Text)
+    }
+
     fn check(
         &self,
         inputs: Inputs,
         judging: &Judging,
         stop: &CancellationToken,
     ) -> anyhow::Result<offline::Checked> {
-        let threads = self
-            .threads
-            .map_or_else(offline::all_cores, |it| it.get().into());
-        offline::check(inputs, judging, &self.filter.filter(), threads, stop)
+        let mut effort = Effort {
+            exhibits: self.format() == Format::Html,
+            ..Effort::default()
+        };
+        effort.threads = self.threads.map_or(effort.threads, |it| it.get().into());
+        offline::check(inputs, judging, &self.filter.filter(), effort, stop)
     }
 
     /// Earlier traffic is judged by today's settings, so that only the traffic differs.

@@ -231,7 +231,7 @@ impl Args {
             inputs,
             &judging,
             &Filter::default(),
-            offline::all_cores(),
+            offline::Effort::default(),
             &CancellationToken::new(),
         )?;
         for index in 0..checked.ledger.catalog().pack(pack).cases.len() as u32 {

@@ -120,7 +120,7 @@ impl Engine {
                 }
             }
         };
-        let to = from + self.due(&batch.exchanges[from..]);
+        let to = from + self.due(&batch.exchanges[from..], stopping);
         if to > from {
             self.judge_part(&batch.exchanges[from..to], (batch.position, from as u32))?;
             lock(&self.view.0.state).position = batch.position;
@@ -132,12 +132,13 @@ impl Engine {
     }
 
     /// How many of `exchanges` to judge now. What was on show before an edit is not paced again.
-    fn due(&self, exchanges: &[Exchange]) -> usize {
+    fn due(&self, exchanges: &[Exchange], stopping: bool) -> usize {
         match &self.successor {
             Some(successor) => {
                 let behind = self.shown().saturating_sub(successor.last());
                 exchanges.len().min(behind as usize)
             }
+            None if stopping => exchanges.len(),
             None => lock(&self.view.0.pace).admit(exchanges, Instant::now()),
         }
     }

@@ -19,7 +19,6 @@ mod view;
 mod watch;
 
 use std::io::{self, Write};
-use std::pin::pin;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 use std::time::Duration;
@@ -105,6 +104,7 @@ impl Session {
             spawn_blocking(move || recorder.finish()).await?;
         }
         if worked.is_err() {
+            // The error is not to be hidden behind a dashboard.
             view.0.stop.cancel();
         }
         let shown = match screen {
@@ -165,13 +165,8 @@ impl View {
     }
 
     async fn await_judge(&self, engine: JoinHandle<()>) -> anyhow::Result<()> {
-        let mut joined = pin!(spawn_blocking(move || engine.join()));
-        let judged_all = async {
-            // The engine stays for edits until it is told to stop, which must not cut its work short.
-            self.0.judged_all.cancelled().await;
-            self.0.stop.cancel();
-            (&mut joined).await
-        };
+        self.0.stop.cancel();
+        let joined = spawn_blocking(move || engine.join());
         let reassure = async {
             sleep(LOSSES_EVERY).await;
             if self.backlog() > 0 {
@@ -184,19 +179,18 @@ impl View {
             std::future::pending().await
         };
         let joined = tokio::select! {
-            joined = judged_all => joined,
+            joined = joined => joined,
             never = reassure => never,
         };
         joined?.map_err(|_| anyhow!("the judge ended abnormally"))
     }
 
     fn conclude(&self) -> anyhow::Result<Exit> {
-        let (mut about, backlog) = (self.about(), self.backlog());
-        if backlog > 0 {
-            let backlog = count(backlog, "exchange");
-            about.warnings.push(format!(
-                "{backlog} recorded but not judged; run `gridtap check`"
-            ));
+        let (mut about, state) = (self.about(), self.state());
+        let is_whole = state.phase == Phase::Ended;
+        if !is_whole {
+            let warning = "stopped before the end; `gridtap check` judges all of it";
+            about.warnings.push(warning.to_owned());
         }
         let ledger = self.ledger();
         let report = Report {
@@ -211,12 +205,12 @@ impl View {
             let capture = self.0.capture.path().display();
             let _ = writeln!(io::stderr(), "for the details: gridtap check {capture}");
         }
-        if let Some(fault) = self.loss().map(|(_, loss)| loss).or(self.state().fault) {
+        if let Some(fault) = self.loss().map(|(_, loss)| loss).or(state.fault) {
             bail!("{}", words::inert(&fault));
         }
-        Ok(match backlog {
-            0 => Exit::of(report.outcome()),
-            _ => Exit::CouldNotRun,
+        Ok(match is_whole || self.0.recorder.is_none() {
+            true => Exit::of(report.outcome()),
+            false => Exit::CouldNotRun,
         })
     }
 }

@@ -26,6 +26,23 @@ pub struct Checked {
     pub about: About,
 }
 
+/// Choices that change the work done, and no verdict.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub threads: usize,
+    /// Keep the messages that an HTML report shows.
+    pub exhibits: bool,
+}
+
+impl Default for Effort {
+    fn default() -> Self {
+        Self {
+            threads: std::thread::available_parallelism().map_or(1, usize::from),
+            exhibits: false,
+        }
+    }
+}
+
 impl Checked {
     pub fn report(&self) -> Report<'_> {
         Report {
@@ -44,12 +61,12 @@ pub fn check(
     inputs: Inputs,
     judging: &Judging,
     filter: &Filter,
-    threads: usize,
+    effort: Effort,
     stop: &CancellationToken,
 ) -> anyhow::Result<Checked> {
     let mut reading = Reading::of(inputs);
     let batches = reading.by_ref().take_while(|_| !stop.is_cancelled());
-    let mut checked = judge(batches, judging, threads)?;
+    let mut checked = judge(batches, judging, effort)?;
     checked.about = About {
         settings: judging.public_settings(),
         ..reading.finish()
@@ -66,10 +83,6 @@ pub fn stop_on_signal() -> anyhow::Result<CancellationToken> {
     let stop = CancellationToken::new();
     signals::catch(vec![stop.clone()])?;
     Ok(stop)
-}
-
-pub fn all_cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
 }
 
 /// The exchanges that `filter` matches, each with the id that it has among all of `inputs`.
@@ -89,7 +102,7 @@ pub fn select(
         batch.position = writer.append(&batch.exchanges)?.start;
         Ok(batch)
     });
-    let ledger = judge(copied, judging, all_cores())?.ledger;
+    let ledger = judge(copied, judging, Effort::default())?.ledger;
     Ok(Box::new(Selection {
         ledger,
         filter: filter.clone(),
@@ -102,14 +115,16 @@ pub fn select(
 pub(super) fn judge(
     batches: impl Iterator<Item = anyhow::Result<Batch>> + Send,
     judging: &Judging,
-    threads: usize,
+    effort: Effort,
 ) -> anyhow::Result<Checked> {
     let mut judge = judging.judge()?;
     let (mut ledger, mut exhibits) = (Ledger::temporary(), Exhibits::default());
     // Named packs have their cases listed even where there is no traffic.
     ledger.close(judge.judge(&[]))?;
-    judge.judge_all(threads, batches, |batch, judged| {
-        exhibits.collect(&batch.exchanges, &judged);
+    judge.judge_all(effort.threads, batches, |batch, judged| {
+        if effort.exhibits {
+            exhibits.collect(&batch.exchanges, &judged);
+        }
         ledger.apply(&batch.exchanges, (batch.position, 0), judged)
     })?;
     ledger.close(judge.finish())?;

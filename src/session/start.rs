@@ -99,7 +99,7 @@ impl Session {
             (true, true) => Until::RecorderEnds,
             (true, false) => Until::Stopped,
         };
-        if !follow {
+        if until != Until::RecorderEnds {
             // There is no work in hand to finish: stopping a replay leaves the rest unplayed.
             shared.abandon = shared.stop.child_token();
         }

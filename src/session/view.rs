@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use tokio_util::sync::CancellationToken;
 
-use super::offline;
+use super::offline::{self, Effort};
 use super::pace::{Pace, Speed};
 use super::{Judging, lock};
 use crate::exchange::Exchange;
@@ -184,7 +184,12 @@ impl View {
                 batch
             }))
         });
-        let mut checked = offline::judge(batches, &self.judging(), 1)?;
+        // One thread leaves the other cores to the relay.
+        let effort = Effort {
+            threads: 1,
+            exhibits: format == Format::Html,
+        };
+        let mut checked = offline::judge(batches, &self.judging(), effort)?;
         checked.about = self.about();
         checked.about.warnings.extend(reader.take_warnings());
         checked.report().save(format, path)

@@ -58,10 +58,7 @@ impl Home {
     /// `None` where another process holds it or the capture is read-only.
     pub fn claim(capture: &Path) -> Option<Self> {
         let path = capture.join(FOLDER);
-        // Files are deleted in here, so a link must not lead that elsewhere.
-        if fs::symlink_metadata(&path).is_ok_and(|found| !found.is_dir()) {
-            fs::remove_file(&path).ok()?;
-        }
+        remove_strays(&path, true).ok()?;
         fs::create_dir_all(&path).ok()?;
         let mut options = File::options();
         let lock = options.append(true).create(true).open(path.join(LOCK));
@@ -111,6 +108,21 @@ impl Home {
                 fs::remove_file(entry.path())?;
             }
         }
+        Ok(())
+    }
+}
+
+/// Files are written and deleted in here, and a capture may come from anyone, so no link may lead
+/// elsewhere. Nothing that gridtap makes is removed, so this is safe without the lock.
+fn remove_strays(path: &Path, is_top: bool) -> io::Result<()> {
+    let Ok(found) = fs::symlink_metadata(path) else {
+        return Ok(());
+    };
+    if found.is_dir() {
+        fs::read_dir(path)?.try_for_each(|entry| remove_strays(&entry?.path(), false))
+    } else if is_top || !found.is_file() {
+        fs::remove_file(path)
+    } else {
         Ok(())
     }
 }

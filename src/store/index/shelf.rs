@@ -1,6 +1,7 @@
 //! The sled database behind a ledger. It is opened only when the first page leaves memory.
 
 use std::fs::File;
+use std::os::unix::fs::PermissionsExt;
 use std::panic;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -160,10 +161,7 @@ fn checksum(key: &[u8], value: &[u8]) -> u32 {
 }
 
 /// sled has no setting for the mode of its files. Where this fails, the folder above is private.
-#[cfg(unix)]
 pub fn make_private(path: &Path) {
-    use std::os::unix::fs::PermissionsExt;
-
     let mode = if path.is_dir() { 0o700 } else { 0o600 };
     let _ = std::fs::set_permissions(path, std::fs::Permissions::from_mode(mode));
     for entry in std::fs::read_dir(path).into_iter().flatten().flatten() {
@@ -172,6 +170,3 @@ pub fn make_private(path: &Path) {
         }
     }
 }
-
-#[cfg(not(unix))]
-pub fn make_private(_path: &Path) {}

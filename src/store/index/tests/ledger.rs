@@ -216,3 +216,19 @@ fn a_damaged_index_is_never_believed() {
         assert_eq!(rows(&rebuilt), before);
     }
 }
+
+#[test]
+fn a_link_in_the_index_is_not_followed() {
+    let (capture, elsewhere) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    sealed(capture.path());
+    let (link, mine) = (database(capture.path()), elsewhere.path().join("mine"));
+    fs::write(&mine, "mine").unwrap();
+    fs::remove_file(&link).unwrap();
+    std::os::unix::fs::symlink(&mine, link).unwrap();
+    assert!(Ledger::reopen(capture.path(), &stamp(1)).is_err());
+
+    fs::remove_dir_all(capture.path().join("index")).unwrap();
+    std::os::unix::fs::symlink(&elsewhere, capture.path().join("index")).unwrap();
+    sealed(capture.path());
+    assert_eq!(fs::read_to_string(mine).unwrap(), "mine");
+}
