@@ -87,7 +87,7 @@ functions:
       'x-fapi-auth-date': formatTime(run.now, '%a, %d %b %Y %H:%M:%S GMT', 'UTC'),
       'x-fapi-customer-ip-address': '192.0.2.1',
       'x-cds-client-headers': base64('User-Agent: gridtap')
-    }).merge(facts.headers.orValue({}))
+    })
   anyVersion(): "{'x-v': '2', 'x-min-v': '1'}"
   probe(): "{'headers': anyVersion().merge({'x-gridtap-probe': 'which holder is here'})}"
   requestFor(suite, column, change):

@@ -44,7 +44,6 @@ facts:
   cdr_ca: {about: text that the issuer name of every certificate must contain}
   base_path: {about: "for `drive`: what follows the target; default /cds-au/v1 unless the target has it"}
   arrangement: {default: gridtap-drive, about: "for `drive`: the x-cds-arrangement to send to the SDH"}
-  headers: {type: map, about: "for `drive`: more request headers, as in headers.x-participant=RETAILER"}
 
 traits:
   significant_headers: [x-v, x-min-v]

@@ -17,7 +17,7 @@ memory:
 remember:
   - in: sets
     on: [paged]
-    given: hasTotals && !hasCursor && faults.size() == 0
+    given: hasTotals && !hasCursor && !faulty
     key: setKey
     value:
       time: exchange.time
@@ -76,7 +76,10 @@ let:
   neededLinks: >-
     (page > 1 || literalPaging ? ['first', 'prev'] : []) + (page < totalPages || literalPaging ? ['next', 'last'] : [])
   literalPaging: literal && pageParam != null
-  pageMark: "totalPages > 1 ? digest([records.first(), records.last()]) : null"
+  # What tells the first record from any other of its set.
+  pageMark: >-
+    totalPages > 1 && records.size() > 0 ? cel.bind(record, records.first(),
+      [record.servicePointId, record.meterId, record.registerId, record.registerSuffix, record.readStartDate]) : null
 
   knownPages: "earlierPage != null && pageSize != null ? pagesOf(earlierPage.total) : null"
   claimsPastEnd: "'Field/InvalidPage' in codes || (response.status == 422 && !posted && page > 1 && codes.size() == 0)"
@@ -177,7 +180,7 @@ rules:
     party: server
     on: [paged]
     let: {before: "followedLink != null ? followedLink : earlierPage"}
-    given: hasTotals && faults.size() == 0 && (followedLink != null || (page > 1 && earlierPage != null))
+    given: hasTotals && !faulty && (followedLink != null || (page > 1 && earlierPage != null))
     # Data may change between pages, so neither check can be sure of a fault.
     then:
       - check: totalRecords == before.total
@@ -189,10 +192,10 @@ rules:
       - if: pageMark != null && before.page != page && before.size == pageSize
         check: pageMark != before.mark
         else: warn
-        message: page ${page} holds the same records as page ${before.page}
+        message: page ${page} starts with the same record as page ${before.page}
         at: response.body.data[endpoint.list]
-        expected: other records
-        actual: the same first and last record
+        expected: another record
+        actual: the same one
 
   - id: page.own-links
     title: The DH's links lead to the DH's endpoints

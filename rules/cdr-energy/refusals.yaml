@@ -1,5 +1,6 @@
 # The server's answer to each stimulus of stimuli.yaml. `refusal` takes the stimuli that a rule is
 # about and the answer that the test document writes down, which only --literal demands.
+# Testing `faulty` first spares a good request the wait for memory.
 
 functions:
   refusal(names, written): >-
@@ -37,7 +38,7 @@ rules:
     party: server
     on: [paged]
     let: {demand: "refusal(['big-size', 'bad-size'], '400 Field/InvalidPageSize')"}
-    given: demand != null
+    given: faulty && demand != null
     then: &refused
       - &right_answer
         check: gave(demand.answers)
@@ -57,7 +58,7 @@ rules:
     party: server
     on: [paged]
     let: {demand: "refusal(['bad-page'], '400 Field/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CPG.004
@@ -84,7 +85,7 @@ rules:
     party: server
     on: [paged]
     let: {demand: "refusal(['bad-size'], '400 Field/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CVN.002
@@ -106,7 +107,7 @@ rules:
     party: server
     on: [api]
     let: {demand: "refusal(['version-format'], '400 Field/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CVN.004
@@ -144,7 +145,7 @@ rules:
     party: server
     on: [api]
     let: {demand: "refusal(['min-version'], '400 Field/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CFI.003
@@ -155,7 +156,7 @@ rules:
     party: server
     on: [api]
     let: {demand: "refusal(['bad-interaction-id'], '400 Header/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CFA.002
@@ -165,7 +166,7 @@ rules:
     party: server
     on: [dh]
     let: {demand: "refusal(['no-auth-date'], '400 Header/Missing')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CFA.003
@@ -175,7 +176,7 @@ rules:
     party: server
     on: [dh]
     let: {demand: "refusal(['bad-auth-date'], '400 Header/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CFC.002
@@ -197,7 +198,7 @@ rules:
     party: server
     on: [dh]
     let: {demand: "refusal(['bad-customer-ip'], '400 Header/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CCH.002
@@ -207,7 +208,7 @@ rules:
     party: server
     on: [dh]
     let: {demand: "refusal(['no-client-headers'], '400 Header/Missing')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CCH.003
@@ -217,7 +218,7 @@ rules:
     party: server
     on: [dh]
     let: {demand: "refusal(['bad-client-headers'], '400 Header/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CAI.002
@@ -227,7 +228,7 @@ rules:
     party: server
     on: [sdh]
     let: {demand: "refusal(['no-arrangement'], '400 Header/Missing')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CAI.003
@@ -239,7 +240,7 @@ rules:
     party: server
     on: [sdh]
     let: {demand: "refusal(['bad-arrangement', 'odd-arrangement'], '400 Header/Invalid')"}
-    given: demand != null
+    given: (faulty || !served) && demand != null
     then: *refused
 
   - id: A.COD.002
@@ -249,7 +250,7 @@ rules:
     party: server
     on: [usage]
     let: {demand: "refusal(['bad-oldest'], '400 Field/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CND.002
@@ -259,7 +260,7 @@ rules:
     party: server
     on: [usage]
     let: {demand: "refusal(['bad-newest'], '400 Field/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.CBD.001
@@ -268,7 +269,7 @@ rules:
     party: server
     on: [post]
     let: {demand: "refusal(['not-json', 'no-body'], '400 Field/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then:
       # This assertion and the standard agree, so the 422 of A.EAR.009 is no excuse here.
       - {<<: *right_answer, else: fail}
@@ -339,7 +340,7 @@ rules:
     party: server
     on: &sdh_posts [sdh-list, sdh-specific-usage, sdh-specific-der]
     let: {demand: "refusal(['no-field', 'bad-field', 'not-json', 'no-body'], '400 Field/Invalid')"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: A.EAS.010
@@ -368,7 +369,7 @@ rules:
     party: server
     on: [dh]
     let: {demand: "refusal(['no-token'], null)"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: refusal.method
@@ -389,7 +390,7 @@ rules:
     party: server
     on: [api]
     let: {demand: "refusal(['accept'], null)"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: refusal.content-type
@@ -398,7 +399,7 @@ rules:
     party: server
     on: [post]
     let: {demand: "refusal(['content-type'], null)"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: refusal.missing-header
@@ -407,7 +408,7 @@ rules:
     party: server
     on: [api]
     let: {demand: "refusal(['no-version', 'no-interaction-id'], null)"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused
 
   - id: refusal.interval-reads
@@ -416,5 +417,5 @@ rules:
     party: server
     on: [usage]
     let: {demand: "refusal(['interval-reads'], null)"}
-    given: demand != null
+    given: faulty && demand != null
     then: *refused

@@ -86,6 +86,7 @@ let:
      interactionIdFault, authDateFault, customerIpFault, clientHeadersFault, arrangementFault,
      acceptFault, contentTypeFault, pageFault, sizeFault, oldestFault, newestFault, intervalFault,
      bodyFault].filter(fault, fault != null)
+  faulty: faults.size() > 0
 
   leakedHeaders: "atDh ? [] : tables.customer_headers.filter(name, request.headers[name] != null)"
 

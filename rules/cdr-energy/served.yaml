@@ -32,6 +32,13 @@ rules:
         check: request.complete
         else: inconclusive
         message: the request's body was not recorded, so the refusal may be right
+      - if: atDh && response.status >= 500
+        check: "!errors.exists(error, error.isSecondaryDataHolderError == true)"
+        else: inconclusive
+        message: the DH says that the SDH failed; record the DH's call to the SDH to see who is at fault
+        at: response.status
+        expected: "200"
+        actual: ${answerText}
       - check: served
         message: a good request was not served
         at: response.status

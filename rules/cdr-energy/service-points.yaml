@@ -53,7 +53,7 @@ let:
   # A 404 or 422 with no better explanation is about the service point, whatever code it bears.
   claimsInvalid: >-
     'Authorisation/InvalidServicePoint' in codes
-    || (faults.size() == 0 && !claimsUnavailable && !('Resource/NotImplemented' in codes)
+    || (!faulty && !claimsUnavailable && !('Resource/NotImplemented' in codes)
         && (response.status == 404 || (response.status == 422 && posted && pageStimulus == null)))
   invalidStimulus: >-
     askedIds.size() > 0

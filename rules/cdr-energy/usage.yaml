@@ -13,9 +13,8 @@ let:
   # Unlike `records`, this makes a rule inconclusive if the body was not recorded.
   reads: response.body.data.reads
   siteRuns: >-
-    recordIds.size() < 2 ? recordIds
-    : [reads.first().servicePointId] + reads.pairs()
-        .filter(two, two[0].servicePointId != two[1].servicePointId).map(two, two[1].servicePointId)
+    [reads.first().servicePointId] + reads.pairs()
+      .filter(two, two[0].servicePointId != two[1].servicePointId).map(two, two[1].servicePointId)
 
 rules:
   - id: A.COD.001
@@ -25,7 +24,9 @@ rules:
     party: server
     on: [usage]
     given: hasReads && oldest != null && oldestFault == null
-    let: {stray: "reads.find(read, lastDay(read) < oldest && timestamp(lastDay(read)) != null)"}
+    let:
+      stray: >-
+        reads.find(read, read.readStartDate < oldest && lastDay(read) < oldest && timestamp(lastDay(read)) != null)
     then:
       - check: stray == null
         message: a read lies wholly before oldest-date
@@ -33,7 +34,7 @@ rules:
         expected: ${oldest} or later
         actual: ${lastDay(stray)}
       - &nothing_left_out
-        if: totalRecords == 0 && faults.size() == 0
+        if: totalRecords == 0 && !faulty
         check: knownDay == null || knownDay < oldest || knownDay > newest
         else: warn
         message: no reads were served, though the same query without dates has just shown one on ${knownDay}
@@ -77,13 +78,15 @@ rules:
         at: two[1].readStartDate
         expected: ${two[0].readStartDate} or earlier
         actual: ${two[1].readStartDate}
-      - check: siteRuns.size() == siteRuns.distinct().size()
+      - if: recordIds.size() > 1
+        check: siteRuns.size() == siteRuns.distinct().size()
         message: the reads of one service point are not kept together
         at: reads
         expected: one run of reads for each service point
         actual: ${siteRuns.size()} runs for ${siteRuns.distinct().size()} service points
       # The DH's ids are opaque, so their order shows only where its list has given their NMIs.
-      - let: {two: "siteRuns.pairs().find(two, nmiOf(two[0]) > nmiOf(two[1]))"}
+      - if: recordIds.size() > 1
+        let: {two: "siteRuns.pairs().find(two, nmiOf(two[0]) > nmiOf(two[1]))"}
         check: two == null
         message: the reads are not in ascending order of NMI
         at: reads.find(read, read.servicePointId == two[1]).servicePointId
@@ -96,10 +99,16 @@ rules:
     party: server
     on: [usage]
     given: hasReads && intervalReads in ['MIN_30', 'FULL']
-    let: {figures: "reads.filter(read, read.readUType == 'intervalRead' && read.intervalRead != null).map(read, read.intervalRead)"}
+    let:
+      # Only those that might miss a check.
+      figures: >-
+        reads.filter(read, (read.intervalRead.readIntervalLength != 30 || read.intervalRead.intervalReads == null)
+                           && read.readUType == 'intervalRead' && read.intervalRead != null)
+        .map(read, read.intervalRead)
     # readQualities is called required too, but the same text gives its absence a meaning.
     then:
-      - each: {name: "['readIntervalLength', 'intervalReads']"}
+      - if: figures.size() > 0
+        each: {name: "['readIntervalLength', 'intervalReads']"}
         let: {bare: "figures.find(one, one[name] == null)"}
         check: bare == null
         message: ${name} is missing although interval-reads is ${intervalReads}

@@ -1,5 +1,7 @@
 use std::io::{self, Write};
 
+use anyhow::Context;
+
 use super::net_options::{ListenOptions, UpstreamOptions};
 use super::{Exit, output};
 use crate::proxy::{Client, Listener, Mode, Observer};
@@ -41,7 +43,10 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         return Ok(Exit::Success);
     }
     let client = match &args.sdh {
-        Some(url) => args.upstream.client(url, &[], &[])?,
+        Some(url) => {
+            let client = args.upstream.client(url, &[], &[]);
+            client.with_context(|| format!("--sdh {url}"))?
+        }
         None => Client::new(args.upstream.settings(Vec::new(), &[], &[])?),
     };
     let stand_in = sandbox.start(&args.fault, client, args.sdh.clone())?;

@@ -1,1 +1,63 @@
-//! cdr
+//! The `cdr-energy` pack and its sandbox.
+
+mod official;
+mod plan;
+mod routes;
+mod traffic;
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use crate::support::{Running, Workspace};
+
+const PACK: &str = "cdr-energy";
+
+#[test]
+fn each_of_the_57_assertions_has_an_example_that_fails_it() {
+    let tested = Workspace::new().run(&["rules", "test", "--verbose", "--pack", PACK]);
+    let output = tested.exits(0).stdout;
+    let failures = output
+        .lines()
+        .filter_map(|line| line.split_once(" fail A."));
+    let failed: BTreeSet<&str> = failures.map(|(_, rest)| &rest[..7]).collect();
+    assert_eq!(failed.len(), 57, "{failed:?}");
+}
+
+/// Starts `gridtap sandbox` on a free port, and gives its address too.
+fn sandbox(workspace: &Workspace, options: &[&str]) -> (Running, String) {
+    let command = ["sandbox", PACK, "--listen", "127.0.0.1:0"];
+    let mut sandbox = workspace.start(&[&command, options].concat());
+    let address = sandbox.address();
+    (sandbox, address)
+}
+
+fn cases_with(report: &Value, outcome: &str) -> BTreeSet<String> {
+    let cases = items(&report["cases"]).filter(|case| case["outcome"] == outcome);
+    cases.map(|case| text(&case["id"])).collect()
+}
+
+/// Each finding with `outcome` on one exchange, as "role rule".
+fn blame(exchange: &Value, outcome: &str) -> BTreeSet<String> {
+    items(&exchange["findings"])
+        .filter(|finding| finding["outcome"] == outcome)
+        .map(|finding| format!("{} {}", text(&finding["role"]), text(&finding["rule"])))
+        .collect()
+}
+
+fn all_blame(report: &Value, outcome: &str) -> BTreeSet<String> {
+    let exchanges = items(&report["exchanges"]);
+    exchanges.flat_map(|one| blame(one, outcome)).collect()
+}
+
+fn items(list: &Value) -> impl Iterator<Item = &Value> {
+    list.as_array().into_iter().flatten()
+}
+
+fn text(value: &Value) -> String {
+    value.as_str().unwrap().to_owned()
+}
+
+fn set(names: &[&str]) -> BTreeSet<String> {
+    names.iter().map(|name| (*name).to_owned()).collect()
+}

@@ -78,6 +78,13 @@ examples:
     expect: {A.EAR.004: fail}
     cases: {T.EAR.001: fail}
 
+  - name: the DH hands on the SDH's failure
+    exchanges:
+      - like: dh-list
+        response: ${refusing('500 GeneralError/Unexpected')}
+        set: {response/body/errors/0/isSecondaryDataHolderError: true}
+    expect: {A.EAR.004: inconclusive}
+
   - name: a conditional request gets 304
     exchanges: [{like: dh-list, set: {request/headers/if-none-match: '"1"'}, response: "${refusing('304')}"}]
     expect: {A.EAR.004: none}

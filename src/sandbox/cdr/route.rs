@@ -41,7 +41,7 @@ impl Route {
             true => Holder::Secondary,
             false => Holder::Primary,
         };
-        let segments: Vec<&str> = rest.split('/').collect();
+        let segments: Vec<&str> = rest.trim_end_matches('/').split('/').collect();
         let (resource, id) = match segments[..] {
             [""] => (Resource::ServicePoints, None),
             ["", "usage"] => (Resource::Usage, None),
