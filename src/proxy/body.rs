@@ -188,7 +188,7 @@ impl Streamed {
     fn end(&mut self, trailers: Headers) {
         self.record.end_body(self.part, trailers);
         if let Some(lease) = self.lease.take() {
-            lease.give_back();
+            lease.give_back(&self.record);
         }
     }
 }

@@ -19,6 +19,8 @@ mod listener;
 mod messages;
 mod pattern;
 mod record;
+#[cfg(test)]
+mod tests;
 mod tunnel;
 mod upstream;
 mod wire;

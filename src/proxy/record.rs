@@ -114,6 +114,11 @@ impl Record {
         }
     }
 
+    /// The failure that `later` follows from, or else itself.
+    pub fn first_failure(&self, later: Failure) -> Failure {
+        self.draft().exchange.failure.clone().unwrap_or(later)
+    }
+
     pub fn answered(&self, response: Response) {
         let exchange = &mut self.draft().exchange;
         exchange.timing.waited = Some(self.micros());

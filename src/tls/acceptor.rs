@@ -4,14 +4,15 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, Result};
 use hashlink::LruCache;
-use rustls::ServerConfig;
 use rustls::crypto::ring::Ticketer;
 use rustls::server::danger::ClientCertVerifier;
 use rustls::server::{ResolvesServerCertUsingSni, WebPkiClientVerifier};
 use rustls::sign::SingleCertAndKey;
+use rustls::{CipherSuite, ServerConfig, SignatureAlgorithm, SupportedCipherSuite};
+use tokio::task::spawn_blocking;
 
 use super::verify::{AnyCaller, roots_of};
-use super::{Authority, HTTP_1, HTTP_2, Identity, PROVIDER, read_certificates};
+use super::{Authority, HTTP_1, HTTP_2, Identity, KeyKind, PROVIDER, read_certificates};
 
 /// The server's side of TLS on one listener.
 pub struct Acceptor {
@@ -20,8 +21,10 @@ pub struct Acceptor {
     requires_certificates: bool,
     /// Every host's configuration is a copy of this, so they share sessions and ticket keys.
     template: ServerConfig,
-    by_host: Mutex<LruCache<String, (SystemTime, Arc<ServerConfig>)>>,
+    by_host: Mutex<LruCache<(String, KeyKind), Dated>>,
 }
+
+type Dated = (SystemTime, Arc<ServerConfig>);
 
 /// The certificate that clients are shown.
 pub enum Presents {
@@ -65,22 +68,27 @@ impl Acceptor {
         })
     }
 
-    /// The configuration for a client that asked for `host`.
-    pub fn config(&self, host: &str) -> Result<Arc<ServerConfig>> {
+    /// The configuration for a client that asked for `host` and offered `ciphers`.
+    pub async fn config(&self, host: &str, ciphers: &[CipherSuite]) -> Result<Arc<ServerConfig>> {
+        let (host, kind) = (host.to_owned(), key_kind(ciphers));
+        let key = (host.clone(), kind);
         let by_host = || self.by_host.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((made, config)) = by_host().get(host)
+        if let Some((made, config)) = by_host().get(&key)
             && made.elapsed().is_ok_and(|age| age < RENEW_AFTER)
         {
             return Ok(config.clone());
         }
         let identity = match &self.presents {
-            Presents::IssuedBy(authority) => authority.issue(host)?,
+            Presents::IssuedBy(authority) => {
+                let authority = authority.clone();
+                spawn_blocking(move || authority.issue(&host, kind)).await??
+            }
             Presents::Own(identity) => identity.clone(),
         };
         let mut config = self.template.clone();
         config.cert_resolver = Arc::new(SingleCertAndKey::from(identity.0));
         let config = Arc::new(config);
-        by_host().insert(host.to_owned(), (SystemTime::now(), config.clone()));
+        by_host().insert(key, (SystemTime::now(), config.clone()));
         Ok(config)
     }
 
@@ -101,6 +109,18 @@ impl Acceptor {
     }
 }
 
+/// RSA only if the client has ciphers in common with gridtap, and all of them need it.
+fn key_kind(offered: &[CipherSuite]) -> KeyKind {
+    let ours = PROVIDER.cipher_suites.iter();
+    let mut common = ours.filter(|it| offered.contains(&it.suite())).peekable();
+    let is_rsa_only =
+        |it: &SupportedCipherSuite| !it.usable_for_signature_algorithm(SignatureAlgorithm::ECDSA);
+    match common.peek().is_some() && common.all(is_rsa_only) {
+        true => KeyKind::Rsa,
+        false => KeyKind::Elliptic,
+    }
+}
+
 const MAX_LEAVES: usize = 1024;
 const RENEW_AFTER: Duration = Duration::from_hours(30 * 24);
 
@@ -108,17 +128,24 @@ const RENEW_AFTER: Duration = Duration::from_hours(30 * 24);
 mod tests {
     use super::*;
 
-    #[test]
-    fn leaves_are_reused_and_the_oldest_makes_room() {
+    #[tokio::test]
+    async fn leaves_are_reused_and_the_oldest_makes_room() {
         let folder = tempfile::tempdir().unwrap();
         let authority = Authority::open(folder.path()).unwrap();
         let acceptor = Acceptor::new(Presents::IssuedBy(authority.into()), Callers::Asked).unwrap();
-        let config = |number: usize| acceptor.config(&format!("h{number}.test")).unwrap();
+        let config = async |number| {
+            acceptor
+                .config(&format!("h{number}.test"), &[])
+                .await
+                .unwrap()
+        };
 
-        let first = config(0);
-        assert!(Arc::ptr_eq(&first, &config(0)));
-        (1..=MAX_LEAVES).for_each(|number| drop(config(number)));
+        let first = config(0).await;
+        assert!(Arc::ptr_eq(&first, &config(0).await));
+        for number in 1..=MAX_LEAVES {
+            config(number).await;
+        }
         assert_eq!(acceptor.by_host.lock().unwrap().len(), MAX_LEAVES);
-        assert!(!Arc::ptr_eq(&first, &config(0)));
+        assert!(!Arc::ptr_eq(&first, &config(0).await));
     }
 }

@@ -1,13 +1,14 @@
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result, bail, ensure};
 use rcgen::{
     BasicConstraints, CertificateParams, DistinguishedName, DnType, ExtendedKeyUsagePurpose, IsCa,
     Issuer, KeyPair, KeyUsagePurpose, PublicKeyData, SerialNumber, SignatureAlgorithm,
 };
+use rsa::pkcs8::EncodePrivateKey;
 use rustls::SignatureScheme;
 use rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use rustls::sign::{CertifiedKey, Signer, SigningKey};
@@ -26,8 +27,17 @@ pub struct Authority {
     identity: Identity,
     issuer: Issuer<'static, IssuerKey>,
     has_key_identifier: bool,
-    /// One key serves all leaves, and is never written down.
-    leaf_key: (KeyPair, Arc<dyn SigningKey>),
+    /// One key of each kind serves all leaves, and is never written down.
+    elliptic_key: LeafKey,
+    rsa_key: OnceLock<Option<LeafKey>>,
+}
+
+/// The kind of key in a leaf.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum KeyKind {
+    Elliptic,
+    /// For clients that are held to `TLS_ECDHE_RSA` ciphers. The first such leaf takes a while.
+    Rsa,
 }
 
 impl Authority {
@@ -60,21 +70,20 @@ impl Authority {
         );
         let key_identifier =
             certificate.get_extension_unique(&OID_X509_EXT_SUBJECT_KEY_IDENTIFIER)?;
-        let leaf_key = KeyPair::generate()?;
-        let leaf_signer = PrivateKeyDer::Pkcs8(leaf_key.serialize_der().into());
         let authority = Self {
             path,
             issuer: Issuer::from_ca_cert_der(der, IssuerKey::new(&identity, &certificate)?)?,
             has_key_identifier: key_identifier.is_some(),
-            leaf_key: (
-                leaf_key,
-                PROVIDER.key_provider.load_private_key(leaf_signer)?,
-            ),
+            elliptic_key: LeafKey::new(KeyPair::generate_for(&rcgen::PKCS_ECDSA_P256_SHA256)?)?,
+            rsa_key: OnceLock::new(),
             identity: identity.clone(),
         };
         // rcgen rewrites the issuer's name, and cannot repeat an attribute in it.
         ensure!(
-            issued(der, &authority.issue("localhost")?.chain()[0]),
+            issued(
+                der,
+                &authority.issue("localhost", KeyKind::Elliptic)?.chain()[0]
+            ),
             "its name repeats an attribute, which gridtap cannot write as an issuer"
         );
         Ok(authority)
@@ -90,7 +99,7 @@ impl Authority {
     }
 
     /// A server certificate for a DNS name or an IP address.
-    pub fn issue(&self, host: &str) -> Result<Identity> {
+    pub fn issue(&self, host: &str, kind: KeyKind) -> Result<Identity> {
         let mut params = CertificateParams::new([host.to_owned()])?;
         let common_name = (host.len() <= MAX_COMMON_NAME).then_some(host);
         params.distinguished_name = name("gridtap interception", common_name);
@@ -100,11 +109,36 @@ impl Authority {
         params.use_authority_key_identifier_extension = self.has_key_identifier;
         stamp(&mut params, LEAF_LIFE);
 
-        let (key, signer) = &self.leaf_key;
+        let LeafKey { key, signer } = match kind {
+            KeyKind::Elliptic => &self.elliptic_key,
+            KeyKind::Rsa => {
+                params.key_usages.push(KeyUsagePurpose::KeyEncipherment);
+                let key = self.rsa_key.get_or_init(|| LeafKey::rsa().ok());
+                key.as_ref().context("no RSA key could be made")?
+            }
+        };
         let mut chain = vec![params.signed_by(key, &self.issuer)?.into()];
         let intermediates = self.identity.chain().iter().filter(|ca| !issued(ca, ca));
         chain.extend(intermediates.cloned());
         Ok(Identity(CertifiedKey::new(chain, signer.clone()).into()))
+    }
+}
+
+struct LeafKey {
+    key: KeyPair,
+    signer: Arc<dyn SigningKey>,
+}
+
+impl LeafKey {
+    fn new(key: KeyPair) -> Result<Self> {
+        let der = PrivateKeyDer::Pkcs8(key.serialize_der().into());
+        let signer = PROVIDER.key_provider.load_private_key(der)?;
+        Ok(Self { key, signer })
+    }
+
+    fn rsa() -> Result<Self> {
+        let key = rsa::PrivateKey::new(&mut rand::rng(), RSA_BITS)?;
+        Self::new(KeyPair::try_from(key.to_pkcs8_der()?.as_bytes())?)
     }
 }
 
@@ -120,7 +154,7 @@ fn create(folder: &Path, path: &Path, key_path: &Path) -> Result<()> {
         bail!("it has ca.key but no ca.pem; restore the certificate, or remove the key");
     }
 
-    let key = KeyPair::generate()?;
+    let key = KeyPair::generate_for(&rcgen::PKCS_ECDSA_P256_SHA256)?;
     let mut params = CertificateParams::default();
     // Clients pick an issuer by name, so two of our CAs must not share one.
     let common_name = format!("gridtap CA {:08x}", Uuid::new_v4().as_fields().0);
@@ -228,4 +262,5 @@ const LEAF_LIFE: Duration = Duration::days(90);
 const CLOCK_SKEW: Duration = Duration::days(2);
 /// RFC 5280, appendix A.1. A longer host is named only among the alternative names.
 const MAX_COMMON_NAME: usize = 64;
+const RSA_BITS: usize = 2048;
 const OWNER_ONLY: u32 = 0o600;

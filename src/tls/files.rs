@@ -89,7 +89,9 @@ impl Contents {
         let mut contents = Self::default();
         if parse_x509_certificate(bytes).is_ok() {
             contents.certificates.push(bytes.to_vec().into());
-        } else if let Ok(key) = PrivateKeyDer::try_from(bytes) {
+        } else if let Ok(key) = PrivateKeyDer::try_from(bytes)
+            && !is_pkcs12(bytes)
+        {
             contents.key = Some(key.clone_key());
         } else {
             let archive = open_pkcs12(bytes, password)?;
@@ -111,6 +113,15 @@ fn decode_pem<T: PemObject>(section: &str) -> Result<T> {
         Err(pem::Error::NoItemsFound) => bail!("it is not a PKCS#1, PKCS#8 or SEC1 key"),
         Err(_) => bail!("it is not base64"),
     }
+}
+
+/// It opens with version 3, where a key has 0 or 1. rustls alone would take it for a key.
+fn is_pkcs12(der: &[u8]) -> bool {
+    let content = match der.get(1) {
+        Some(length @ 0x80..) => 2 + usize::from(length & 0x7f),
+        _ => 2,
+    };
+    der.get(content..content + 3) == Some(&[2, 1, 3])
 }
 
 fn open_pkcs12(bytes: &[u8], password: Option<&str>) -> Result<Pkcs12Archive> {

@@ -13,7 +13,7 @@ use std::sync::{Arc, LazyLock};
 use rustls::crypto::{CryptoProvider, ring};
 
 pub use acceptor::{Acceptor, Callers, Presents};
-pub use authority::Authority;
+pub use authority::{Authority, KeyKind};
 pub use connector::{Connected, Connector};
 pub use files::read_certificates;
 pub use hello::Offer;

@@ -77,6 +77,18 @@ pub struct Route {
 
 /// The configured routes, or the one that the options describe.
 pub fn open(options: &RouteOptions, config: &Config, has_command: bool) -> Result<Vec<Route>> {
+    let routes = open_each(options, config, has_command)?;
+    ensure!(
+        config.identities.iter().all(|it| it.caller_name.is_none())
+            || routes
+                .iter()
+                .any(|it| it.options.listen.downstream_ca.is_some()),
+        "`caller-name` needs --downstream-ca, since anyone can put a name in a certificate"
+    );
+    Ok(routes)
+}
+
+fn open_each(options: &RouteOptions, config: &Config, has_command: bool) -> Result<Vec<Route>> {
     if config.routes.is_empty() || options.url.is_some() || options.listen.listen.is_some() {
         let mut options = options.clone();
         if has_command && options.url.is_none() {

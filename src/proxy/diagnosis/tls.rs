@@ -67,12 +67,6 @@ fn unusable_offer(reason: &PeerIncompatible, offered: &Tls) -> (String, &'static
         "RSA key exchange"
     } else if all(|name| name.starts_with("TLS_DHE_")) {
         "DHE key exchange"
-    } else if all(|name| !name.contains("_ECDSA_") && name.contains("_WITH_")) {
-        let message = "the client offers no cipher that suits gridtap's certificate";
-        return (
-            message.to_owned(),
-            "give an RSA one with --server-cert, or --tunnel HOST",
-        );
     } else {
         return (
             format!("the client and gridtap have no TLS in common ({reason:?})"),

@@ -66,7 +66,8 @@ impl Caller {
             (None, Some(target)) => &target.host,
             (None, None) => &self.reached_at.to_string(),
         };
-        let config = acceptor.config(host).map_err(|error| {
+        let ciphers = begun.client_hello().cipher_suites().to_vec();
+        let config = acceptor.config(host, &ciphers).await.map_err(|error| {
             let message = format!("no certificate can be made for {host}: {error}");
             io::Error::other(rustls::Error::General(message))
         })?;

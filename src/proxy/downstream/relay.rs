@@ -37,7 +37,8 @@ impl Caller {
             aim: destination.aim,
             caller: &self.leg,
         };
-        let mut response = self.site.upstreams.send(outgoing, record).await?;
+        let sent = self.site.upstreams.send(outgoing, record).await;
+        let mut response = sent.map_err(|failure| record.first_failure(failure))?;
         response.body_mut().hold_go_ahead(go_ahead);
 
         let switched = response.status() == StatusCode::SWITCHING_PROTOCOLS;

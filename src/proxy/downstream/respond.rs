@@ -26,7 +26,9 @@ impl Caller {
         let mut body = Payload::copied(request.into_body(), Part::Request, record.clone(), None);
         while let Some(frame) = body.frame().await {
             let broken = |_| Failure::new(Side::Downstream, Cause::Closed, "the body ended early");
-            frame.map_err(broken)?;
+            frame
+                .map_err(broken)
+                .map_err(|it| record.first_failure(it))?;
         }
         let Some((request, leg)) = record.whole_request() else {
             let message = "the request's body is too large to answer";

@@ -2,6 +2,7 @@
 
 use std::mem::take;
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use http::header::{
     CONTENT_LENGTH, HOST, PROXY_AUTHENTICATE, PROXY_AUTHORIZATION, TRANSFER_ENCODING,
@@ -12,6 +13,7 @@ use hyper::body::{Body as _, Incoming};
 use hyper::client::conn::{TrySendError, http1, http2};
 use hyper::ext::ReasonPhrase;
 use hyper_util::rt::{TokioExecutor, TokioIo};
+use tokio::time::timeout;
 
 use super::settings::Profile;
 use super::{CorporateProxy, Target};
@@ -104,10 +106,13 @@ impl Connection {
         matches!(self.sender, Sender::Two(_))
     }
 
-    pub fn is_ready(&self) -> bool {
-        match &self.sender {
-            Sender::One(sender) => sender.is_ready(),
-            Sender::Two(sender) => sender.is_ready(),
+    /// Waits for hyper to finish with the last exchange, and says whether it can take another.
+    pub async fn settle(&mut self) -> bool {
+        match &mut self.sender {
+            Sender::One(sender) if !sender.is_ready() => {
+                matches!(timeout(SETTLE, sender.ready()).await, Ok(Ok(())))
+            }
+            _ => true,
         }
     }
 
@@ -247,6 +252,9 @@ fn from_http_2(request: &mut Request<Payload>) {
         request.headers_mut().insert(TRANSFER_ENCODING, chunked);
     }
 }
+
+/// Only a server that answered without reading its request keeps hyper busy for long.
+const SETTLE: Duration = Duration::from_secs(1);
 
 /// Clients share an HTTP/2 connection. Its window is wide enough that those who stop reading
 /// cannot use it up for the rest, while each stream's window bounds what is held for one.

@@ -10,6 +10,7 @@ mod target;
 use std::net::SocketAddr;
 use std::pin::pin;
 use std::sync::Arc;
+use std::time::Duration;
 
 use http::header::UPGRADE;
 use http::{HeaderMap, Method, Request, Response, StatusCode, Version};
@@ -87,7 +88,7 @@ impl Upstreams {
         if is_head || matches!(status, StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED) {
             record.end_body(Part::Response, Headers::default());
             if let Some(lease) = lease {
-                lease.give_back();
+                lease.give_back(record);
             }
             return Ok(response.map(|_| Payload::default()));
         }
@@ -128,7 +129,7 @@ impl Upstreams {
         } else {
             POOL_IDLE_UNREPEATABLE
         };
-        let mut pooled = self.pool.take(key, freshness);
+        let mut pooled = self.pooled(key, freshness).await;
         loop {
             let mut connection = match pooled.take() {
                 Some(connection) => connection,
@@ -161,6 +162,11 @@ impl Upstreams {
                 .or_else(repeated)
                 .ok_or_else(|| connection.explain(error))?;
         }
+    }
+
+    async fn pooled(&self, key: &Key, freshness: Duration) -> Option<Connection> {
+        let mut connection = self.pool.take(key, freshness)?;
+        connection.settle().await.then_some(connection)
     }
 
     async fn dial(&self, key: &Key, record: &Record) -> Result<Connection, Failure> {

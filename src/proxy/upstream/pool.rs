@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use super::connection::{Connection, Key};
 use crate::proxy::limits::{MAX_POOLED, POOL_IDLE};
 use crate::proxy::lock;
+use crate::proxy::record::{Part, Record};
 
 /// Connections that await another request.
 #[derive(Clone, Default)]
@@ -29,7 +30,9 @@ impl Pool {
     pub fn take(&self, key: &Key, freshness: Duration) -> Option<Connection> {
         let shelves = &mut *lock(&self.0);
         let shelf = shelves.idle.get_mut(key)?;
-        let at = shelf.iter().rposition(|idle| idle.connection.is_ready())?;
+        let at = shelf
+            .iter()
+            .rposition(|idle| !idle.connection.is_closed())?;
         let now = Instant::now();
         if let Some(shared) = shelf[at].connection.share() {
             // HTTP/2 announces a close, so its age does not matter.
@@ -52,7 +55,7 @@ impl Pool {
             return;
         }
         let shelf = shelves.idle.entry(key).or_default();
-        if connection.is_http_2() && shelf.iter().any(|idle| idle.connection.is_ready()) {
+        if connection.is_http_2() && shelf.iter().any(|idle| !idle.connection.is_closed()) {
             return;
         }
         connection.reused = true;
@@ -99,7 +102,37 @@ pub struct Lease {
 }
 
 impl Lease {
-    pub fn give_back(self) {
-        self.pool.put(self.key, self.connection);
+    /// Call once the response has ended. A connection that is still uploading is not kept.
+    pub fn give_back(self, record: &Record) {
+        if !record.is_flowing(Part::Request) {
+            self.pool.put(self.key, self.connection);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exchange::Leg;
+    use crate::proxy::Target;
+    use crate::proxy::upstream::connection::Speaks;
+
+    #[tokio::test]
+    async fn it_is_bounded_and_passes_over_what_has_idled_too_long() {
+        let (pool, mut servers) = (Pool::default(), Vec::new());
+        let key = Key {
+            target: Target::of("http://a.test").unwrap().into(),
+            profile: Default::default(),
+            speaks: Speaks::One,
+        };
+        for _ in 0..=MAX_POOLED {
+            let (near, far) = tokio::io::duplex(1);
+            let connection = Connection::start(Box::new(near), false, Leg::default(), None);
+            pool.put(key.clone(), connection.await.unwrap());
+            servers.push(far);
+        }
+        assert!(pool.take(&key, Duration::ZERO).is_none());
+        let pooled = std::iter::from_fn(|| pool.take(&key, Duration::MAX));
+        assert_eq!(pooled.count(), MAX_POOLED);
     }
 }

@@ -1,0 +1,259 @@
+//! HTTP/2 on either leg.
+
+use std::sync::Arc;
+
+use bytes::Bytes;
+use h2::client::SendRequest;
+use h2::server::SendResponse;
+use h2::{Reason, RecvStream};
+use http::{HeaderMap, Request, Response};
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::net::TcpStream;
+use tokio::runtime::Runtime;
+use tokio::sync::mpsc;
+use tokio_rustls::{TlsAcceptor, TlsConnector};
+
+use super::rig::pki::Ca;
+use super::rig::{GET, OK, Origin, PATIENCE, Proxy};
+use crate::support::Workspace;
+
+type Asked = (Request<RecvStream>, SendResponse<Bytes>);
+
+/// Runs the steps on this thread, where they may block, and the connections on others.
+fn play(steps: impl Future<Output = ()>) {
+    let runtime = Runtime::new().unwrap();
+    runtime.block_on(async { tokio::time::timeout(PATIENCE, steps).await.unwrap() });
+}
+
+async fn client(
+    stream: impl AsyncRead + AsyncWrite + Send + Unpin + 'static,
+) -> SendRequest<Bytes> {
+    let (client, connection) = h2::client::handshake(stream).await.unwrap();
+    tokio::spawn(connection);
+    client
+}
+
+async fn plain_client(proxy: &Proxy) -> SendRequest<Bytes> {
+    client(TcpStream::connect(&proxy.address).await.unwrap()).await
+}
+
+fn serve(
+    stream: impl AsyncRead + AsyncWrite + Send + Unpin + 'static,
+) -> mpsc::UnboundedReceiver<Asked> {
+    let (sender, requests) = mpsc::unbounded_channel();
+    tokio::spawn(async move {
+        let mut connection = h2::server::handshake(stream).await.unwrap();
+        while let Some(Ok(asked)) = connection.accept().await {
+            let _ = sender.send(asked);
+        }
+    });
+    requests
+}
+
+fn accept(origin: &Origin) -> TcpStream {
+    let socket = origin.accept_socket();
+    socket.set_nonblocking(true).unwrap();
+    TcpStream::from_std(socket).unwrap()
+}
+
+async fn read(body: &mut RecvStream) -> Result<String, h2::Error> {
+    let mut text = String::new();
+    while let Some(data) = body.data().await {
+        text += str::from_utf8(&data?).unwrap();
+    }
+    Ok(text)
+}
+
+fn trailers() -> HeaderMap {
+    HeaderMap::from_iter([("x-sum".parse().unwrap(), 7.into())])
+}
+
+fn get() -> Request<()> {
+    Request::get("http://h/").body(()).unwrap()
+}
+
+/// A reverse proxy for a server that speaks only HTTP/2 over TLS.
+fn over_tls(origin: &Origin) -> (Proxy, TlsAcceptor) {
+    let (workspace, ca) = (Workspace::new(), Ca::new("servers"));
+    let mut config =
+        Arc::unwrap_or_clone(ca.save(&workspace, "servers").issue("server").server(None));
+    config.alpn_protocols = vec![b"h2".to_vec()];
+    let options = format!(
+        "--upstream-ca servers.pem --upstream {}",
+        origin.url("https")
+    );
+    (Proxy::start(workspace, &options), Arc::new(config).into())
+}
+
+#[test]
+fn authority_becomes_host_and_cookies_are_joined_for_an_http_1_server() {
+    let (proxy, origin) = Proxy::reverse("--keep-secrets");
+    play(async {
+        let request = Request::get("http://name:1/a?b")
+            .header("cookie", "a=1")
+            .header("cookie", "b=2");
+        let mut client = plain_client(&proxy).await;
+        let (response, _) = client
+            .send_request(request.body(()).unwrap(), true)
+            .unwrap();
+        let mut server = origin.accept();
+        server
+            .expect("GET /a?b HTTP/1.1\r\nhost: name:1\r\ncookie: a=1; b=2\r\n\r\n")
+            .send(OK);
+        let mut response = response.await.unwrap();
+        assert_eq!(
+            response.headers().keys().collect::<Vec<_>>(),
+            ["content-length"]
+        );
+        assert_eq!(read(response.body_mut()).await.unwrap(), "ok");
+    });
+    let [record] = proxy.records();
+    assert_eq!(record.lines("request"), ["cookie: a=1", "cookie: b=2"]);
+    assert_eq!(record.at("/downstream/http_version"), "HTTP/2");
+    assert_eq!(record.at("/upstream/http_version"), "HTTP/1.1");
+}
+
+#[test]
+fn both_legs_agree_on_http_2_and_carry_trailers_over_one_connection() {
+    let origin = Origin::new();
+    let (proxy, acceptor) = over_tls(&origin);
+    play(async {
+        let connector = TlsConnector::from(proxy.trusting(None));
+        let socket = TcpStream::connect(&proxy.address).await.unwrap();
+        let connecting = connector
+            .with_alpn(vec![b"h2".to_vec()])
+            .connect("localhost".try_into().unwrap(), socket);
+        let (mut client, mut requests) = (client(connecting.await.unwrap()).await, None);
+        for _ in 0..2 {
+            let request = Request::post("https://localhost/").body(()).unwrap();
+            let (response, mut upload) = client.send_request(request, false).unwrap();
+            upload.send_data("hi".into(), false).unwrap();
+            upload.send_trailers(trailers()).unwrap();
+            if requests.is_none() {
+                requests = Some(serve(acceptor.accept(accept(&origin)).await.unwrap()));
+            }
+            let (mut request, mut respond) = requests.as_mut().unwrap().recv().await.unwrap();
+            assert_eq!(request.uri().to_string(), origin.url("https") + "/");
+            assert_eq!(read(request.body_mut()).await.unwrap(), "hi");
+            assert_eq!(
+                request.body_mut().trailers().await.unwrap(),
+                Some(trailers())
+            );
+            let mut download = respond.send_response(Response::new(()), false).unwrap();
+            download.send_data("ok".into(), false).unwrap();
+            download.send_trailers(trailers()).unwrap();
+
+            let mut body = response.await.unwrap().into_body();
+            assert_eq!(read(&mut body).await.unwrap(), "ok");
+            assert_eq!(body.trailers().await.unwrap(), Some(trailers()));
+        }
+    });
+    for record in proxy.records::<2>() {
+        assert_eq!(record.at("/upstream/http_version"), "HTTP/2");
+        assert!(
+            record
+                .at("/response/trailers")
+                .to_string()
+                .contains("x-sum")
+        );
+        assert_eq!(record.failure(), "");
+    }
+}
+
+#[test]
+fn an_http_1_client_reaches_a_server_that_speaks_only_http_2() {
+    let origin = Origin::new();
+    let (proxy, acceptor) = over_tls(&origin);
+    play(async {
+        let mut client = proxy.connect();
+        client.send(GET);
+        assert!(acceptor.accept(accept(&origin)).await.is_err());
+        let mut requests = serve(acceptor.accept(accept(&origin)).await.unwrap());
+        let (request, mut respond) = requests.recv().await.unwrap();
+        assert!(request.headers().is_empty());
+        let response = Response::builder()
+            .header("content-length", 2)
+            .body(())
+            .unwrap();
+        let mut download = respond.send_response(response, false).unwrap();
+        download.send_data("ok".into(), false).unwrap();
+        client.expect("HTTP/1.1 200 OK\r\ncontent-length: 2\r\n\r\nok");
+    });
+    let [record] = proxy.records();
+    assert_eq!(
+        (record.extent("response"), record.failure().as_str()),
+        ("Whole", "")
+    );
+}
+
+#[test]
+fn a_reset_from_either_side_reaches_the_other_and_is_recorded() {
+    let (proxy, origin) = Proxy::reverse("--upstream-http 2");
+    play(async {
+        let mut client = plain_client(&proxy).await;
+        let (response, _) = client.send_request(get(), true).unwrap();
+        let mut requests = serve(accept(&origin));
+        let (_, mut respond) = requests.recv().await.unwrap();
+        let mut download = respond.send_response(Response::new(()), false).unwrap();
+        download.send_data("part".into(), false).unwrap();
+        let mut body = response.await.unwrap().into_body();
+        assert_eq!(body.data().await.unwrap().unwrap(), "part");
+        download.send_reset(Reason::INTERNAL_ERROR);
+        assert!(read(&mut body).await.is_err());
+
+        let (_response, mut upload) = client.send_request(get(), true).unwrap();
+        let (_, mut respond) = requests.recv().await.unwrap();
+        upload.send_reset(Reason::CANCEL);
+        std::future::poll_fn(|cx| respond.poll_reset(cx))
+            .await
+            .unwrap();
+    });
+    let [by_server, by_client] = proxy.records();
+    by_server.assert_failed("Upstream Closed", "body ended early");
+    assert_eq!(
+        (by_server.body("response"), by_server.extent("response")),
+        ("part", "Broken")
+    );
+    by_client.assert_failed("Downstream Closed", "the client left");
+}
+
+#[test]
+fn a_post_that_the_server_says_it_did_not_process_is_sent_again() {
+    let (proxy, origin) = Proxy::reverse("--upstream-http 2");
+    let no_content = || Response::builder().status(204).body(()).unwrap();
+    play(async {
+        let mut client = proxy.connect();
+        client.send(GET);
+        let mut requests = serve(accept(&origin));
+        requests
+            .recv()
+            .await
+            .unwrap()
+            .1
+            .send_response(no_content(), true)
+            .unwrap();
+        client.head();
+
+        client.send("POST / HTTP/1.1\r\nHost: h\r\nContent-Length: 2\r\n\r\nhi");
+        let (mut request, mut respond) = requests.recv().await.unwrap();
+        read(request.body_mut()).await.unwrap();
+        respond.send_reset(Reason::REFUSED_STREAM);
+        let (mut request, mut respond) = serve(accept(&origin)).recv().await.unwrap();
+        assert_eq!(read(request.body_mut()).await.unwrap(), "hi");
+        respond.send_response(no_content(), true).unwrap();
+        client.expect("HTTP/1.1 204 No Content\r\n\r\n");
+    });
+    assert!(proxy.records::<2>().iter().all(|it| it.status() == 204));
+}
+
+#[test]
+fn a_client_is_told_how_many_streams_it_may_open() {
+    let (proxy, origin) = Proxy::reverse("");
+    play(async {
+        let mut client = plain_client(&proxy).await;
+        let (response, _) = client.send_request(get(), true).unwrap();
+        origin.accept().answer_ok();
+        response.await.unwrap();
+        assert_eq!(client.current_max_send_streams(), 256);
+    });
+}

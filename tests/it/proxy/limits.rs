@@ -1,0 +1,179 @@
+//! Each limit, at it and past it.
+
+use super::rig::{GET, OK, Origin, Proxy, wait_until};
+
+fn lines(count: usize) -> String {
+    (0..count)
+        .map(|number| format!("H{number}: v\r\n"))
+        .collect()
+}
+
+/// A head of exactly `size` bytes.
+fn padded(start: &str, size: usize) -> String {
+    format!("{start}X: {}\r\n\r\n", "v".repeat(size - start.len() - 7))
+}
+
+const REQUEST: &str = "GET / HTTP/1.1\r\nHost: h\r\n";
+const RESPONSE: &str = "HTTP/1.1 204 No Content\r\n";
+
+#[test]
+fn heads_at_the_limits_pass() {
+    let (proxy, origin) = Proxy::reverse("");
+    let (mut client, mut server) = (proxy.connect(), None);
+    for (request, response) in [
+        (
+            format!("{REQUEST}{}\r\n", lines(999)),
+            format!("{RESPONSE}{}\r\n", lines(1000)),
+        ),
+        (padded(REQUEST, 256 << 10), padded(RESPONSE, 256 << 10)),
+    ] {
+        client.send(&request);
+        server
+            .get_or_insert_with(|| origin.accept())
+            .expect(&request)
+            .send(&response);
+        client.expect(&response);
+    }
+    let [many, large] = proxy.records();
+    assert_eq!(
+        (many.lines("request").len(), many.lines("response").len()),
+        (1000, 1000)
+    );
+    assert!(large.lines("response")[0].starts_with("X: vvv"));
+}
+
+#[test]
+fn heads_past_the_limits_are_refused_with_a_recorded_reason() {
+    let (proxy, origin) = Proxy::reverse("");
+    let long_url = format!("GET /{} HTTP/1.1\r\n\r\n", "u".repeat(64 << 10));
+    for (request, status) in [
+        (format!("{REQUEST}{}\r\n", lines(1000)), 431),
+        (padded(REQUEST, (256 << 10) + 1), 431),
+        (long_url, 414),
+    ] {
+        proxy
+            .connect()
+            .send(request)
+            .expect(format!("HTTP/1.1 {status}"));
+    }
+    for response in [
+        format!("{RESPONSE}{}\r\n", lines(1001)),
+        padded(RESPONSE, (256 << 10) + 1),
+    ] {
+        let mut client = proxy.connect();
+        client.send(GET);
+        origin.accept().expect(GET).send(response);
+        client.refusal(502, "limit");
+    }
+    for record in proxy.records::<5>() {
+        record.assert_failed("Recorder Limit", "1000 lines, 256 KiB");
+    }
+}
+
+#[test]
+fn a_body_past_the_limit_passes_and_is_recorded_as_cut() {
+    let (proxy, origin) = Proxy::reverse("--max-body 4");
+    let (mut client, mut server) = (proxy.connect(), None);
+    for body in ["1234", "12345"] {
+        let length = body.len();
+        let request =
+            format!("PUT / HTTP/1.1\r\nHost: h\r\nContent-Length: {length}\r\n\r\n{body}");
+        let response = format!(
+            "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n{length}\r\n{body}\r\n0\r\n\r\n"
+        );
+        client.send(&request);
+        server
+            .get_or_insert_with(|| origin.accept())
+            .expect(&request)
+            .send(&response);
+        client.expect(&response);
+    }
+    let [at, past] = proxy.records();
+    for part in ["request", "response"] {
+        assert_eq!(
+            (at.extent(part), past.extent(part), past.body(part)),
+            ("Whole", "Cut", "1234")
+        );
+        assert_eq!(past.at(&format!("/{part}/length")), 5);
+    }
+}
+
+#[test]
+fn a_feed_of_fifty_megabytes_is_recorded_whole() {
+    let (proxy, origin) = Proxy::reverse("--keep-secrets");
+    let (head, piece) = ("HTTP/1.1 200 OK\r\n\r\n", vec![b'x'; 1 << 20]);
+    let mut client = proxy.connect();
+    client.send("GET / HTTP/1.0\r\n\r\n");
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            let mut server = origin.accept();
+            server.head();
+            (0..50).fold(server.send(head), |it, _| it.send(&piece));
+        });
+        assert_eq!(client.rest().unwrap().len(), head.len() + (50 << 20));
+    });
+    let [record] = proxy.stop().try_into().unwrap();
+    assert_eq!(
+        (record.extent("response"), record.body("response").len()),
+        ("Whole", 50 << 20)
+    );
+}
+
+#[test]
+fn a_connection_past_the_limit_is_turned_away_until_there_is_room() {
+    let (proxy, origin) = (Proxy::forward("--max-connections 2"), Origin::new());
+    let (first, _second) = (proxy.tunnel(origin.address), proxy.tunnel(origin.address));
+    proxy.connect().expect_end();
+    drop(first);
+    wait_until("there is room", || {
+        let mut client = proxy.connect();
+        let asked = std::io::Write::write_all(&mut client.socket, b"GET / HTTP/1.0\r\n\r\n");
+        asked
+            .and_then(|()| client.rest())
+            .is_ok_and(|answer| !answer.is_empty())
+    });
+    proxy.stop()[0].assert_failed("Recorder Limit", "2 connections are open");
+}
+
+#[test]
+fn idle_connections_are_closed_and_a_busy_one_is_not() {
+    let (proxy, origin) = Proxy::reverse("--idle-timeout 1.5");
+    let mut busy = proxy.connect();
+    busy.send(GET);
+    let mut server = origin.accept();
+    let (mut silent, mut halting) = (proxy.connect(), proxy.connect());
+    halting.send("GET /slow HTTP/1.1\r\nHos");
+    silent.expect_end();
+    halting.expect_end();
+    server.answer_ok();
+    busy.expect(OK).expect_end();
+    let [halted, answered] = proxy.records();
+    halted.assert_failed("Downstream Timeout", "never finished the head");
+    assert_eq!(answered.status(), 200);
+}
+
+#[test]
+fn a_handshake_that_stalls_on_either_leg_is_given_up() {
+    let proxy = Proxy::forward("--handshake-timeout 0.2 --connect-timeout 0.2");
+    proxy.connect().send([0x16, 3, 1]).expect_end();
+    proxy.await_records(1);
+    let silent = Origin::new();
+    proxy
+        .connect()
+        .send(format!("GET {}/ HTTP/1.1\r\n\r\n", silent.url("https")))
+        .refusal(504, "timeout");
+    let [client, server] = proxy.records();
+    client.assert_failed("Downstream Timeout", "--handshake-timeout");
+    server.assert_failed("Upstream Timeout", "");
+}
+
+#[test]
+fn a_silent_server_is_given_up_and_is_not_blamed_for_a_stalled_upload() {
+    let (proxy, _origin) = Proxy::reverse("--answer-timeout 0.3");
+    proxy.connect().send(GET).refusal(504, "timeout");
+    let unfinished = "PUT / HTTP/1.1\r\nHost: h\r\nContent-Length: 9\r\n\r\nhi";
+    proxy.connect().send(unfinished).refusal(504, "timeout");
+    let [silent, stalled] = proxy.records();
+    silent.assert_failed("Upstream Timeout", "did not answer within 300ms");
+    stalled.assert_failed("Recorder Timeout", "stood still");
+}

@@ -1,0 +1,137 @@
+//! `proxy -- COMMAND`, `--metrics`, and verdicts on live traffic.
+
+use super::rig::{Peer, Proxy, words};
+use crate::support::{Running, Workspace};
+
+fn run_script(workspace: &Workspace, options: &str, script: &str) -> Running {
+    let mut command = workspace.command(&words(&format!("proxy {options} -- sh -c")));
+    command
+        .arg(script)
+        .env("NO_PROXY", "localhost")
+        .env("JAVA_TOOL_OPTIONS", "-Xmx1g");
+    Running::spawn(command)
+}
+
+#[test]
+fn a_command_is_given_the_proxy_and_a_bundle_that_starts_with_the_ca() {
+    let workspace = Workspace::new();
+    let mut running = run_script(
+        &workspace,
+        "--proxy-auth me:p@ss",
+        "env > env; cp $SSL_CERT_FILE bundle",
+    );
+    let address = running.address();
+    running.wait().exits(3);
+    let read = |name| std::fs::read_to_string(workspace.path(name)).unwrap();
+    let variables = read("env");
+    let value = |name: &str| {
+        variables
+            .lines()
+            .find_map(|it| it.strip_prefix(&format!("{name}=")))
+    };
+    for name in ["http_proxy", "HTTP_PROXY", "https_proxy", "HTTPS_PROXY"] {
+        assert_eq!(value(name).unwrap(), format!("http://me:p%40ss@{address}"));
+    }
+    assert_eq!(value("NO_PROXY"), None);
+    assert!(
+        value("JAVA_TOOL_OPTIONS")
+            .unwrap()
+            .ends_with("-Dhttp.nonProxyHosts= -Xmx1g")
+    );
+    assert!(read("bundle").starts_with(&read("certs/ca.pem")));
+    assert!(!std::path::Path::new(value("SSL_CERT_FILE").unwrap()).exists());
+}
+
+#[test]
+fn a_command_that_fails_is_missing_or_is_stopped_means_exit_2() {
+    let workspace = Workspace::new();
+    let failed = run_script(&workspace, "", "exit 7").wait().exits(2);
+    assert!(
+        failed
+            .stderr
+            .ends_with("error: `sh` failed (exit status: 7)\n"),
+        "{failed:?}"
+    );
+    let missing = workspace.run(&words("proxy -- no-such-program")).exits(2);
+    assert!(
+        missing.stderr.contains("cannot run `no-such-program`"),
+        "{missing:?}"
+    );
+
+    let mut running = run_script(&workspace, "", "echo begun; exec sleep 600");
+    running.line_with("begun");
+    assert!(
+        running
+            .stop()
+            .exits(2)
+            .stderr
+            .contains("stopped before its end")
+    );
+}
+
+/// A request that the CDR pack recognises, and an answer that it fails.
+const ACCOUNTS: &str =
+    "GET /cds-au/v1/energy/electricity/servicepoints HTTP/1.1\r\nHost: h\r\nx-v: 2\r\n\r\n";
+const WRONG: &str =
+    "HTTP/1.1 200 OK\r\nContent-Type: application/json\r\nContent-Length: 2\r\n\r\n{}";
+
+#[test]
+fn the_verdict_is_live_in_lines_and_metrics_and_the_same_afterwards() {
+    let (mut proxy, origin) = Proxy::reverse("--metrics 127.0.0.1:0");
+    let mut client = proxy.connect();
+    client.send(ACCOUNTS);
+    origin.accept().expect(ACCOUNTS).send(WRONG);
+    client.expect(WRONG);
+    let live = proxy.running.line_with("FAIL");
+
+    let line = proxy.running.line_with("/metrics");
+    let mut scraper = Peer::connect(words(&line)[2].trim_start_matches("http://"));
+    let mut get = |path| {
+        scraper
+            .send(format!("GET {path} HTTP/1.1\r\n\r\n"))
+            .message()
+    };
+    assert!(get("/health").ends_with("\r\n\r\nok\n"));
+    assert!(get("/").starts_with("HTTP/1.1 404"));
+    let page = get("/metrics");
+    assert!(
+        page.contains("\ngridtap_exchanges_total{outcome=\"fail\"} 1\n"),
+        "{page}"
+    );
+
+    proxy.running.stop().exits(1);
+    let report = proxy.workspace.check(&["capture"]);
+    assert_eq!(report["summary"]["exchanges"], 1);
+    let failed = crate::support::rules_with(&report["exchanges"][0], "fail");
+    assert!(
+        failed.iter().any(|rule| live.contains(rule)),
+        "{live} against {failed:?}"
+    );
+    for rule in failed {
+        let series = format!(
+            "gridtap_findings_total{{pack=\"cdr-energy\",rule=\"{rule}\",outcome=\"fail\"}} "
+        );
+        assert!(
+            page.contains(&series) && !page.contains(&(series + "0")),
+            "{page}"
+        );
+    }
+}
+
+#[test]
+fn a_command_in_front_of_a_reverse_proxy_is_told_its_url_and_gets_the_verdict() {
+    let (workspace, origin) = (Workspace::new(), super::rig::Origin::new());
+    let options = format!("--listen 0 --upstream {}", origin.url("http"));
+    let script = "echo \"at $GRIDTAP_URL$http_proxy\"; until test -e done; do sleep 0.05; done";
+    let mut running = run_script(&workspace, &options, script);
+    let address = running.address();
+    assert_eq!(running.line_with("at http"), format!("at http://{address}"));
+    let mut client = Peer::connect(&address);
+    client.send(ACCOUNTS);
+    let mut server = origin.accept();
+    server.head();
+    server.send(WRONG);
+    client.expect(WRONG);
+    workspace.write("done", "");
+    running.wait().exits(1);
+}
