@@ -88,11 +88,13 @@ pub fn bad_request(error: &hyper::Error) -> Failure {
     if error.is_parse_too_large() {
         return head_too_large("request");
     }
-    let message = format!(
-        "the client's request is not valid HTTP: {}",
-        root_cause(error)
-    );
-    Failure::new(Side::Downstream, Cause::Protocol, message)
+    let detail = root_cause(error);
+    let message = format!("the client's request is not valid HTTP: {detail}");
+    let failure = Failure::new(Side::Downstream, Cause::Protocol, message);
+    match detail.contains("URI") {
+        true => failure.with_hint("percent-encode any space, quote, backtick or angle bracket"),
+        false => failure,
+    }
 }
 
 pub fn broken_body(part: Part, error: &hyper::Error) -> Failure {

@@ -33,7 +33,7 @@ fn method_path_and_query_are_not_tidied() {
         "/a/../b/./",
         "/a?",
         "/?k=1&k=2&k&=",
-        "/é?q={\"a\"}|^",
+        "/é?q={a}|^",
     ];
     let (mut client, mut server) = (proxy.connect(), None);
     for target in targets {
@@ -294,6 +294,18 @@ fn a_message_that_cannot_be_parsed_is_recorded_against_its_sender() {
     assert!(request.url().as_str().unwrap().ends_with("/bad"));
     response.assert_failed("Upstream Protocol", "not valid HTTP");
     body.assert_failed("Downstream Protocol", "badly framed");
+}
+
+#[test]
+fn a_url_that_hyper_cannot_hold_is_refused_with_the_reason() {
+    let (proxy, _origin) = Proxy::reverse("");
+    proxy
+        .connect()
+        .send("GET /?q=\"a\" HTTP/1.1\r\nHost: h\r\n\r\n")
+        .expect("HTTP/1.1 400");
+    let [record] = proxy.records();
+    record.assert_failed("Downstream Protocol", "percent-encode");
+    assert!(record.url().as_str().unwrap().ends_with("/?q=\"a\""));
 }
 
 #[test]
