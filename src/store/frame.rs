@@ -142,13 +142,16 @@ impl Decoder {
         position: u64,
         head: Head,
     ) -> io::Result<Option<Vec<Exchange>>> {
+        let is_sound = self.load(journal, position, head)?;
+        Ok(is_sound.then(|| self.unpack(head)).flatten())
+    }
+
+    /// Reads the frame at `position`, and says whether it is all there and fits its checksum.
+    pub fn load(&mut self, journal: &File, position: u64, head: Head) -> io::Result<bool> {
         reset(&mut self.stored);
         self.stored.resize(head.stored_bytes as usize, 0);
         let whole = read_at(journal, position + HEAD_BYTES as u64, &mut self.stored)?;
-        if !whole || crc32fast::hash(&self.stored) != head.checksum {
-            return Ok(None);
-        }
-        Ok(self.unpack(head))
+        Ok(whole && crc32fast::hash(&self.stored) == head.checksum)
     }
 
     fn unpack(&mut self, head: Head) -> Option<Vec<Exchange>> {

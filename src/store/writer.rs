@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use anyhow::Context;
 
-use super::frame::{Encoder, HEAD_BYTES, Head};
+use super::frame::{Decoder, Encoder, HEAD_BYTES, Head};
 use super::{BATCH_EXCHANGES, Capture};
 use crate::exchange::Exchange;
 
@@ -41,7 +41,7 @@ impl Writer {
         &self.capture
     }
 
-    /// How many exchanges the journal holds, going by the heads of its frames.
+    /// How many exchanges the journal holds in sound frames.
     pub fn exchanges(&self) -> u64 {
         self.exchanges
     }
@@ -87,11 +87,14 @@ impl Writer {
     /// Counts what is there, and drops a last frame that a crash left unfinished.
     fn find_end(&mut self) -> io::Result<()> {
         let journal = File::open(self.capture.journal())?;
+        let mut decoder = Decoder::new()?;
         let mut position = 0;
         while position < self.length {
             let head = Head::at(&journal, position)?;
             let end = position + head.map_or(HEAD_BYTES as u64, Head::frame_bytes);
-            if let Some(head) = head.filter(|_| end <= self.length) {
+            if let Some(head) = head.filter(|_| end <= self.length)
+                && decoder.load(&journal, position, head)?
+            {
                 self.exchanges += u64::from(head.exchanges);
                 position = end;
             } else if let Some(next) = Head::find(&journal, position + 1, self.length)? {

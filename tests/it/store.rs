@@ -1,1 +1,6 @@
-//! store
+//! Captures as the real binary records and reads them: nothing lost, and no secret kept.
+
+mod durability;
+mod format;
+mod secrets;
+pub mod traffic;

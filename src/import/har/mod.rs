@@ -66,6 +66,9 @@ impl Reader {
             .value(Some(self.entries), |entry: fields::Entry| {
                 entry::item(entry, &mut oddities)
             })?;
+        if self.json.has_legacy_text {
+            oddities.push("it is not valid UTF-8, so such entries are read as Windows-1252");
+        }
         for oddity in oddities {
             if !self.mentioned.contains(&oddity) {
                 self.mentioned.push(oddity);

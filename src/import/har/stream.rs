@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use anyhow::{Context, anyhow};
+use encoding_rs::WINDOWS_1252;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::super::source::Stream;
@@ -17,6 +18,8 @@ pub struct JsonStream {
     origin: Spot,
     started: bool,
     exhausted: bool,
+    /// Some value was not UTF-8, as JSON must be, and was read as Windows-1252.
+    pub has_legacy_text: bool,
 }
 
 impl JsonStream {
@@ -29,6 +32,7 @@ impl JsonStream {
             origin: Spot { line: 1, column: 1 },
             started: false,
             exhausted: false,
+            has_legacy_text: false,
         }
     }
 
@@ -84,7 +88,12 @@ impl JsonStream {
             };
             match read {
                 _ if reach >= rest.len() && !self.exhausted => self.read_more(entry)?,
-                Some(Ok(value)) => {
+                Some(Ok(mut value)) => {
+                    if str::from_utf8(&rest[..length]).is_err() {
+                        let (text, _) = WINDOWS_1252.decode_without_bom_handling(&rest[..length]);
+                        value = serde_json::from_str(&text).unwrap_or(value);
+                        self.has_legacy_text = true;
+                    }
                     let converted = convert(value).map_err(|why| self.error_at(0, entry, why));
                     self.at += length;
                     return converted;

@@ -71,8 +71,7 @@ impl Outgoing {
         let recorded = &exchange.request;
         let needs = |name| format!("it needs a secret: give --credential {name}=VALUE");
         let url = self.url(recorded).map_err(needs)?;
-        let mut headers = self.headers(recorded);
-        self.keep_refusal(exchange, &mut headers);
+        let mut headers = self.headers(exchange);
         let body = match decode::payload(&recorded.headers, &recorded.body) {
             Err(decode::Problem::Unreadable(why)) => {
                 return Err(format!("its body is missing: {why}"));
@@ -119,20 +118,16 @@ impl Outgoing {
         Ok(self.target.url(&String::from_utf8_lossy(&filled)))
     }
 
-    fn headers(&mut self, recorded: &Request) -> Headers {
+    fn headers(&mut self, exchange: &Exchange) -> Headers {
+        let recorded = &exchange.request;
         let mut headers = Headers::default();
-        let is_given = |name: &str| {
-            self.headers
-                .iter()
-                .any(|it| it.0.eq_ignore_ascii_case(name))
-        };
+        let mut unknown = Vec::new();
         for (name, value) in end_to_end(&recorded.headers, &["expect"]).iter() {
             let name = String::from_utf8_lossy(name);
             let name_of = |_: &str| Some(name.to_string());
             match self.credentials.fill(value, Quoting::Plain, name_of) {
                 Ok(value) => headers.push(&*name, value),
-                Err(_) if is_given(&name) => {}
-                Err(_) => drop(self.withheld.insert(name.to_ascii_lowercase())),
+                Err(_) => unknown.push(name.to_ascii_lowercase()),
             }
         }
         let authority = UrlParts::of(&self.target.origin).authority;
@@ -140,6 +135,9 @@ impl Outgoing {
         for (name, value) in &self.headers {
             set_header(&mut headers, name, value.as_bytes());
         }
+        self.keep_refusal(exchange, &mut headers);
+        unknown.retain(|name| headers.get(name).is_none());
+        self.withheld.extend(unknown);
         headers
     }
 
@@ -164,14 +162,7 @@ impl Outgoing {
         let format = Format::of(&Kind::Http, &recorded.headers, payload);
         let carried = self.with_new_ids(format, UrlParts::of(&recorded.url).path, payload);
         let payload = carried.as_deref().unwrap_or(payload);
-        let restored = embedded::rewrite(&recorded.headers, payload, &mut |field| {
-            fingerprints_in(field.text.as_bytes()).first()?;
-            let place = format!("{}.{}", field.tag, field.element);
-            self.credentials
-                .secret(field.text, Some(place))
-                .ok()
-                .map(str::to_owned)
-        });
+        let restored = self.with_passwords(&recorded.headers, payload)?;
         let quoting = match format {
             Format::Json => Quoting::Json,
             Format::Form => Quoting::Url,
@@ -184,6 +175,20 @@ impl Outgoing {
         };
         self.credentials
             .fill(restored.as_deref().unwrap_or(payload), quoting, name_of)
+    }
+
+    fn with_passwords(&self, headers: &Headers, payload: &[u8]) -> Result<Option<Vec<u8>>, String> {
+        let mut missing = None;
+        let restored = embedded::rewrite(headers, payload, &mut |field| {
+            fingerprints_in(field.text.as_bytes()).first()?;
+            let place = format!("{}.{}", field.tag, field.element);
+            let secret = self.credentials.secret(field.text, Some(place));
+            secret
+                .map(str::to_owned)
+                .map_err(|name| missing = Some(name))
+                .ok()
+        });
+        missing.map_or(Ok(restored), Err)
     }
 
     /// JSON is written anew only if an id in it changed.

@@ -74,7 +74,7 @@ impl Names {
         if ends_in(DEEP_ENDINGS) {
             return Some(Reach::Deep);
         }
-        (ends_in(TEXT_ENDINGS) && !ends_in(PAGING_ENDINGS)).then_some(Reach::Text)
+        (ends_in(TEXT_ENDINGS) && !ends_in(HARMLESS_ENDINGS)).then_some(Reach::Text)
     }
 
     /// The second component of a password only says what kind it is.
@@ -151,8 +151,14 @@ const DEEP_ENDINGS: &[&str] = &[
 
 const TEXT_ENDINGS: &[&str] = &["token", "authorization", "cookie"];
 
-/// A cursor is no credential, and `resend` could not send it if it were hidden.
-const PAGING_ENDINGS: &[&str] = &["pagetoken", "nexttoken", "continuationtoken", "synctoken"];
+/// A cursor or a request id is no credential, and `resend` could not send it if it were hidden.
+const HARMLESS_ENDINGS: &[&str] = &[
+    "pagetoken",
+    "nexttoken",
+    "continuationtoken",
+    "synctoken",
+    "postmantoken",
+];
 
 const USUAL_STEMS: &[&str] = &[
     "secret",

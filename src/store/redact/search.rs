@@ -23,7 +23,7 @@ pub struct Search<'a> {
     in_answer: bool,
     /// When masking, the URL: a meter's number may be a step of it as well as a field.
     url: Option<String>,
-    /// Whether a fingerprint has been met, if that is asked.
+    /// Whether a fingerprint has been met, if that is asked. Then no new ones are made.
     watch: Option<bool>,
 }
 
@@ -90,7 +90,7 @@ impl<'a> Search<'a> {
     pub fn edifact(&mut self, headers: &Headers, content: &[u8]) -> Option<Vec<u8>> {
         embedded::rewrite(headers, content, &mut |field| {
             self.look_at(field.text.as_bytes());
-            let is_named = self.names().covers(&field);
+            let is_named = self.watch.is_none() && self.names().covers(&field);
             is_named.then(|| self.fingerprints().short(field.text.as_bytes()))?
         })
     }
@@ -160,7 +160,10 @@ impl<'a> Search<'a> {
             _ => value[kept..].trim_ascii_start(),
         };
         self.look_at(secret);
-        let fingerprint = self.fingerprints().text(secret)?;
+        let fingerprint = self
+            .fingerprints()
+            .text(secret)
+            .filter(|_| self.watch.is_none())?;
         let redacted = [&value[..value.len() - secret.len()], fingerprint.as_bytes()].concat();
         let is_quoted = match &self.url {
             Some(url) => {

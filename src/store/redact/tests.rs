@@ -376,6 +376,7 @@ fn a_fingerprint_is_noticed_inside_a_wrapper() {
     };
     assert!(redactor().finds_fingerprint(&wrapped(&short())));
     assert!(!redactor().finds_fingerprint(&wrapped(SECRET)));
+    assert!(!redactor().finds_fingerprint(&posting(&[], interchange(SECRET)).request));
 }
 
 fn soup() -> impl Strategy<Value = String> {

@@ -38,6 +38,17 @@ fn every_way_of_saving_a_file_reads_the_same() {
 }
 
 #[test]
+fn a_guess_is_mentioned_once() {
+    let space = Workspace::new();
+    let local = entry(json!({"startedDateTime": "2026-03-01T10:00:00"}));
+    let text = har(&[local.clone(), local]).replace("ok", "Ærø");
+    space.write("in", encoding_rs::WINDOWS_1252.encode(&text).0);
+    let finished = export(&space, &["in"]).exits(0);
+    assert_eq!(lines(&finished)[1]["response"]["text"], "Ærø");
+    insta::assert_snapshot!(finished.stderr);
+}
+
+#[test]
 fn entries_keep_the_order_of_the_file_across_many_reads() {
     let space = Workspace::new();
     let numbered = |number: usize| {

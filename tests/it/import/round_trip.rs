@@ -57,7 +57,7 @@ fn both_formats_keep_their_shape() {
             .exits(0)
             .stdout
     };
-    insta::assert_snapshot!(export("har").replace(env!("CARGO_PKG_VERSION"), "VERSION"));
+    insta::assert_snapshot!(export("har").split_once('\n').unwrap().1);
     insta::assert_snapshot!(export("jsonl"));
 }
 

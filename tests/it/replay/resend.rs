@@ -1,0 +1,202 @@
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
+use super::record;
+use crate::import::{entry, exchanges, har};
+use crate::store::traffic::{Message, Origin};
+use crate::support::{Finished, Running, Workspace};
+
+const FORM: &str = "application/x-www-form-urlencoded";
+
+/// Hands out `token`, and ids counted from `first_id`.
+fn shop(token: &'static str, first_id: u32) -> Origin {
+    let next = AtomicU32::new(first_id);
+    Origin::start(move |request| {
+        let json = |status, body: Value| Message::new(status).body(body.to_string());
+        let is_known = request.header("authorization") == Some(&format!("Bearer {token}"));
+        match request.line.split_once(' ').unwrap() {
+            ("POST", "/token") if request.text().ends_with("=p%26w") => {
+                json("200", json!({"access_token": token}))
+            }
+            _ if !is_known => Message::new("401"),
+            ("POST", _) => {
+                let mut created: Value = serde_json::from_slice(&request.body).unwrap();
+                created["id"] = next.fetch_add(1, Ordering::SeqCst).to_string().into();
+                json("201", created)
+            }
+            (_, path) => json(
+                "200",
+                json!({"self": format!("http://{}{path}", request.header("host").unwrap())}),
+            ),
+        }
+    })
+}
+
+fn recorded_shop() -> (Workspace, Origin) {
+    let (space, origin) = (Workspace::new(), shop("old", 1));
+    let known = |line| Message::new(line).with("Authorization", "Bearer old");
+    let requests = [
+        Message::new("POST /token")
+            .with("Content-Type", FORM)
+            .body("client_id=a&client_secret=p%26w"),
+        known("POST /baskets").body("{}"),
+        known("POST /items").body(r#"{"basketID":"1","count":"1"}"#),
+        known("GET /items/2?basketID=1"),
+        Message::new("GET /items"),
+        Message::new("GET /items").with("Authorization", "Bearer forged"),
+    ];
+    record(&space, &origin, &requests);
+    (space, origin)
+}
+
+fn resend(space: &Workspace, input: &str, target: &str, more: &[&str]) -> Finished {
+    space.run(&[&["resend", input, "--target", target], more].concat())
+}
+
+fn report(finished: &Finished) -> &str {
+    finished
+        .stdout
+        .split("Changes since the recording\n\n")
+        .nth(1)
+        .unwrap()
+}
+
+#[test]
+fn tokens_and_ids_of_the_new_server_are_carried_forward() {
+    let ((space, recorded), target) = (recorded_shop(), shop("new", 50));
+    let options = [
+        "--credential",
+        "client_secret=p&w",
+        "--fail-on-change",
+        "--capture",
+        "again",
+    ];
+    let finished = resend(&space, "capture", &target.url, &options).exits(0);
+    assert_eq!(report(&finished), "6 sent again: 0 changed, 6 the same.\n");
+    let seen = target.seen();
+    assert_eq!(seen[2].text(), r#"{"basketID":"50","count":"1"}"#);
+    assert_eq!(seen[3].line, "GET /items/51?basketID=50");
+    assert_eq!(recorded.seen().len(), 6, "the recorded host hears nothing");
+    let again = exchanges(&space, &["again", "--keep-secrets"]);
+    assert!(again.len() == 6 && !json!(again).to_string().contains("Bearer new"));
+}
+
+#[test]
+fn a_fingerprint_is_never_sent() {
+    let ((space, _), target) = (recorded_shop(), shop("new", 50));
+    let finished = resend(&space, "capture", &target.url, &["--fail-on-change"]).exits(1);
+    insta::assert_snapshot!(report(&finished));
+    let seen = target.seen();
+    assert!(
+        seen.len() == 5
+            && !seen
+                .iter()
+                .any(|it| format!("{it:?}{}", it.text()).contains("redacted"))
+    );
+}
+
+#[test]
+fn a_header_from_the_environment_is_used_except_where_a_refusal_was_the_point() {
+    let ((space, _), target) = (recorded_shop(), shop("new", 50));
+    let mut command = space.command(&[
+        "resend",
+        "capture",
+        "--target",
+        &target.url,
+        "--filter",
+        "/items",
+    ]);
+    command.env("GRIDTAP_HEADER", "Authorization: Bearer new\nX-Run: 2");
+    let finished = Running::spawn(command).wait();
+    assert_eq!(report(&finished), "4 sent again: 0 changed, 4 the same.\n");
+    let seen = target.seen();
+    let sent: Vec<_> = seen.iter().map(|it| it.header("authorization")).collect();
+    assert_eq!(
+        sent,
+        [
+            Some("Bearer new"),
+            Some("Bearer new"),
+            None,
+            Some("Bearer refused-when-recorded")
+        ]
+    );
+    assert!(seen.iter().all(|it| it.header("x-run") == Some("2")));
+}
+
+#[test]
+fn changes_in_status_and_body_are_reported_without_the_ignored_fields() {
+    let space = Workspace::new();
+    let at = |path: &str, second: u32| {
+        entry(json!({
+            "startedDateTime": format!("2026-03-01T10:00:{second:02}Z"),
+            "request": {"url": format!("https://a.example{path}")},
+            "response": {"content": {"text": r#"{"kwh":1,"stamp":1}"#}},
+        }))
+    };
+    space.write(
+        "in.har",
+        har(&[at("/same", 0), at("/v1/other", 0), at("//gone", 3)]),
+    );
+    let target = Origin::start(|request| match request.line.as_str() {
+        "GET /v1/same" => Message::new("200").body(r#"{"stamp":2, "kwh":1}"#),
+        "GET /v1/other" => Message::new("200").body(r#"{"kwh":"1","stamp":2,"unit":"W"}"#),
+        _ => Message::new("404"),
+    });
+    let options = [
+        "--ignore",
+        "stamp",
+        "--speed",
+        "10",
+        "--changes",
+        "changes.json",
+    ];
+    let started = Instant::now();
+    let finished = resend(&space, "in.har", &format!("{}/v1/", target.url), &options).exits(3);
+    assert!(started.elapsed() >= Duration::from_millis(300));
+    insta::assert_snapshot!(report(&finished));
+    insta::assert_snapshot!(std::fs::read_to_string(space.path("changes.json")).unwrap());
+}
+
+#[test]
+fn an_interchange_gets_its_password_back() {
+    let (space, origin) = (Workspace::new(), Origin::start(|_| Message::new("200")));
+    let interchange = "UNB+UNOC:3+a+b+260101:1200+7+OPEN?+SESAME'UNH+1+X'UNT+2+1'UNZ+1+7'";
+    record(
+        &space,
+        &origin,
+        &[Message::new("POST /edi").body(interchange)],
+    );
+    let refused = resend(&space, "capture", &origin.url, &[]).exits(2);
+    assert!(
+        refused.stdout.contains("--credential UNB.6=VALUE"),
+        "{refused:?}"
+    );
+    resend(
+        &space,
+        "capture",
+        &origin.url,
+        &["--credential", "UNB.6=OPEN+SESAME"],
+    );
+    assert_eq!(
+        origin.seen().iter().map(Message::text).collect::<Vec<_>>(),
+        [interchange; 2]
+    );
+}
+
+#[test]
+fn bad_options_are_refused_before_anything_is_recorded() {
+    let space = Workspace::new();
+    space.write("in.har", har(&[entry(json!({}))]));
+    let target = Origin::start(Clone::clone);
+    for (url, more, complaint) in [
+        ("localhost:1", &[][..], "--target: it must be a URL"),
+        (&target.url, &["--header", "Bearer hush"], "'NAME: VALUE'"),
+        (&target.url, &["--credential", "hush"], "NAME=VALUE"),
+    ] {
+        let refused = resend(&space, "in.har", url, more).exits(2);
+        assert!(refused.stderr.contains(complaint) && !refused.stderr.contains("hush"));
+    }
+    assert!(!space.path("captures").exists() && target.seen().is_empty());
+}
