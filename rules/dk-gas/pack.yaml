@@ -45,4 +45,5 @@ facts:
     about: The product code of the monthly residual consumption (L2.58), if it is not 3050
 
 traits:
-  personal: [NAD.3, NAD.4, NAD.5, NAD.6, NAD.8, LOC.2, CTA.2, COM.1]
+  # References repeat a GSRN, and ids may hold one. Masking both ends keeps messages joined.
+  personal: [NAD.3, NAD.4, NAD.5, NAD.6, NAD.8, CTA.2, COM.1.1, LOC.2.1, RFF.1.2, IDE.2.1, BGM.2.1]

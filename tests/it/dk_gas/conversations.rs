@@ -146,6 +146,24 @@ fn a_user_overrides_the_mapping() {
 }
 
 #[test]
+fn a_masked_export_hides_sites_and_consumers_and_keeps_its_conversations() {
+    let workspace = Workspace::new();
+    let sample = repository(SAMPLE);
+    let options = ["--format", "har", "--mask-personal"];
+    let export = [&["export", sample.to_str().unwrap()][..], &options].concat();
+    let masked = workspace.run(&export).exits(0).stdout;
+    for personal in ["5799998000000000", "Test Consumer", "Testvej"] {
+        assert!(!masked.contains(personal), "{personal}");
+    }
+    let report = workspace.check(&[workspace.write("masked.har", masked)]);
+    let steps = |conversation: &Value| items(&conversation["steps"]).count();
+    assert_eq!(
+        items(&report["conversations"]).map(steps).sum::<usize>(),
+        13
+    );
+}
+
+#[test]
 fn a_case_is_shown_with_its_steps() {
     let shown = Workspace::new().run(&["rules", "show", "L2.25"]).exits(0);
     insta::assert_snapshot!(shown.stdout);
