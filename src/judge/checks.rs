@@ -265,12 +265,9 @@ impl<'a> Application<'a> {
         match &check.demand {
             Demand::Holds(test) if room > 0 => {
                 let title = self.setting.pack.info.rules[self.index].title.as_str();
-                shown.push(evidence(
-                    eval,
-                    check,
-                    format!("not so: {title}"),
-                    eval.explain(test),
-                )?);
+                shown.push(evidence(eval, check, format!("not so: {title}"), || {
+                    eval.explain(test)
+                })?);
             }
             _ => {
                 for complaint in complaints.into_iter().take(room) {
@@ -279,7 +276,7 @@ impl<'a> Application<'a> {
                         expected: Some(complaint.expected),
                         actual: Some(complaint.actual),
                     };
-                    shown.push(evidence(eval, check, complaint.message, why)?);
+                    shown.push(evidence(eval, check, complaint.message, || why)?);
                 }
             }
         }
@@ -394,7 +391,7 @@ fn evidence<'a>(
     eval: &Eval<'a, '_>,
     check: &'a Check,
     message: String,
-    why: Explanation,
+    explain: impl FnOnce() -> Explanation,
 ) -> Result<Evidence, Stop<'a>> {
     // A message that cannot be filled in must not hide the miss.
     let lenient = |field| match eval.optional(field) {
@@ -413,14 +410,21 @@ fn evidence<'a>(
             .map(Place::parse),
         _ => check.at.as_ref().and_then(|at| eval.locate(at)),
     };
+    let expected = stated(&check.expected, show::brief)?;
+    let actual = stated(&check.actual, show::brief)?;
+    // Explaining works shared names out afresh, which on a large document costs as much as judging.
+    let why = match (&place, &expected, &actual) {
+        (Some(_), Some(_), Some(_)) => Explanation::default(),
+        _ => explain(),
+    };
     Ok(Evidence {
         message: stated(&check.message, |value| {
             show::sentence(value).trim().to_owned()
         })?
         .unwrap_or(message),
         place: place.or(why.place),
-        expected: stated(&check.expected, show::brief)?.or(why.expected),
-        actual: stated(&check.actual, show::brief)?.or(why.actual),
+        expected: expected.or(why.expected),
+        actual: actual.or(why.actual),
         related: eval.scope.recalled(),
         waived: None,
     })
