@@ -23,7 +23,7 @@ rules:
       && (response.body.is('atom:feed') || size(certificates) > 0)
     let:
       # The fact may be the whole address.
-      assigned: backwards(facts.certification_id.trim())[0]
+      assigned: lastSegment(facts.certification_id)
     then:
       - check: size(certificates) > 0
         message: the feed has no link to its certificate
@@ -31,7 +31,7 @@ rules:
         expected: a link with rel="related" to https://cert.greenbuttonalliance.org/certificate/${assigned}
         actual: none
       - each: {link: certificates}
-        let: {linked: "backwards(href(link))[0]"}
+        let: {linked: lastSegment(href(link))}
         check: linked.lowerAscii() == assigned.lowerAscii()
         message: the certification link does not hold the assigned identifier
         at: link
@@ -42,17 +42,17 @@ rules:
     title: The elements that FB_15 asks for hold usable values
     source: ESPI 4.0 schema, UsageSummary; RFC 4287, section 3.3
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
+    let: {entry: entryOf(summary)}
     then:
+      # Seconds stay within ten digits until the year 2286.
       - each:
-          part: summaryOf(entry).children('espi:*')
           element: >-
-            part.name() in tables.composites ? part.children('espi:*') : [part]
+            (summary.children('*') + summary.children('*/*')).filter(part, !(int(part) < 10000000000))
         let: {kind: "tables.numbers[element.name()]"}
-        if: kind != null
-        # Seconds stay within ten digits until the year 2286.
+        if: kind != null && element.is('espi:*') && element.parent().name() in tables.parents
         check: >-
-          kind == 'time' ? element.text().matches(r'^[+-]?0*\d{1,10}$') : element.text().matches(r'^[+-]?\d+$')
+          kind == 'time' ? element.text().matches(r'^\+\d{1,10}$') : element.text().matches(r'^[+-]?\d+$')
         else: warn
         message: >-
           ${element.name()} in ${label(entry)} is
@@ -77,7 +77,12 @@ let:
       href(link).matches(r'(?i)^https?://cert\.greenbuttonalliance\.org/certificate/'))
 
 tables:
-  composites: [billingPeriod, overallConsumptionLastPeriod, currentBillingPeriodOverAllConsumption]
+  parents:
+    - UsageSummary
+    - ElectricPowerUsageSummary
+    - billingPeriod
+    - overallConsumptionLastPeriod
+    - currentBillingPeriodOverAllConsumption
   numbers:
     duration: number
     start: time

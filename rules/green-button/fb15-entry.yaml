@@ -29,7 +29,7 @@ rules:
       - if: size(summaries) == 0
         check: oldName == null
         message: >-
-          ${label(oldName.parent().parent())} uses the old name ElectricPowerUsageSummary, and no entry
+          ${label(entryOf(oldName))} uses the old name ElectricPowerUsageSummary, and no entry
           has a UsageSummary; to accept the old name, use --set accept_old_summary_name=true
         at: oldName
         expected: UsageSummary
@@ -58,20 +58,21 @@ rules:
     title: A summary's id is a name-based UUID (version 3 or 5)
     source: FB_15, EU_FB15_DE_002
     party: server
-    each: {entry: summaries}
+    each: {entry: summaryEntries}
     let:
       id: entry.child('atom:id')
-      version: >-
-        id.text().extract('(?i)^(?:urn:uuid:)?[0-9a-f]{8}-[0-9a-f]{4}-([0-9a-f])[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}$')[0]
+      version: uuidVersion(id.text().lowerAscii().replace('urn:uuid:', ''))
     then:
       - check: id != null
         message: ${label(entry)} has no id
         at: entry
         expected: atom:id
         actual: ${insteadOf(entry, 'id')}
-      - check: version in ['3', '5']
+      - check: >-
+          id.text().matches('(?i)^(urn:uuid:)?[0-9a-f]{8}-[0-9a-f]{4}-[35][0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}$')
         message: >-
-          the id of ${label(entry)} is ${version == null ? 'not a UUID' : 'a UUID of version ' + version}
+          the id of ${label(entry)} is
+          ${version in [1, 2, 4, 6, 7, 8] ? 'a UUID of version ' + string(version) : 'not a valid UUID'}
         at: id
         expected: a UUID of version 3 or 5
         actual: ${id.text()}
@@ -80,20 +81,20 @@ rules:
     title: A summary has a title
     source: FB_15, EU_FB15_DE_003
     party: server
-    each: {entry: summaries}
-    let: {name: "'title'"}
+    each: {entry: summaryEntries}
+    let: {name: "'atom:title'"}
     then: &entry-has-it
-      - check: entry.child('atom:' + name) != null
-        message: ${label(entry)} has no ${name} element
+      - check: entry.child(name) != null
+        message: ${label(entry)} has no ${name}
         at: entry
-        expected: atom:${name}
-        actual: ${insteadOf(entry, name)}
+        expected: ${name}
+        actual: ${insteadOf(entry, name.split(':')[1])}
 
   - id: EU_FB15_DE_004
     title: A summary's self link ends in UsageSummary and an identifier
     source: FB_15, EU_FB15_DE_004
     party: server
-    each: {entry: summaries}
+    each: {entry: summaryEntries}
     let: {found: "links(entry, 'self')"}
     then:
       - check: size(found) > 0
@@ -102,7 +103,7 @@ rules:
         expected: a link with rel="self" and an href
         actual: none
       - each: {link: found}
-        check: backwards(href(link))[1] in summaryNames
+        check: namesSummary(href(link))
         message: the self link of ${label(entry)} does not name one summary${oldNameHint(link)}
         at: link
         expected: .../UsageSummary/{identifier}
@@ -112,23 +113,23 @@ rules:
     title: No other entry has a summary's self link
     source: FB_15, EU_FB15_DE_005
     party: server
-    each: {entry: summaries}
+    each: {entry: summaryEntries}
     let: {found: "links(entry, 'self')"}
     given: size(found) > 0
     then:
       - each: {link: found}
-        let: {sharing: "entriesBySelf[href(link)]"}
-        check: size(sharing) == 1
+        let: {sharing: "selfLinks[href(link)]"}
+        check: isOneEntry(sharing)
         message: the self link of ${label(entry)} is not unique
         at: link
         expected: one entry with this href
-        actual: ${size(sharing)} entries with ${href(link)}
+        actual: ${size(sharing)} self links to ${href(link)}
 
   - id: EU_FB15_DE_006
     title: A summary's up link ends in UsageSummary, with no identifier
     source: FB_15, EU_FB15_DE_006
     party: server
-    each: {entry: summaries}
+    each: {entry: summaryEntries}
     let: {found: "links(entry, 'up')"}
     then:
       - check: size(found) > 0
@@ -137,7 +138,7 @@ rules:
         expected: a link with rel="up" and an href
         actual: none
       - each: {link: found}
-        check: backwards(href(link))[0] in summaryNames
+        check: namesSummaries(href(link))
         message: the up link of ${label(entry)} does not name the collection of summaries${oldNameHint(link)}
         at: link
         expected: .../UsageSummary
@@ -147,14 +148,14 @@ rules:
     title: A summary has a related link to exactly one usage point
     source: FB_15, EU_FB15_DE_007
     party: server
-    each: {entry: summaries}
+    each: {entry: summaryEntries}
     let:
       targets: >-
-        hrefs(entry, 'related').filter(address,
-          pointsBySelf[address] != null || backwards(address)[1] == 'UsagePoint')
-      matching: size(pointsBySelf[targets[0]])
+        links(entry, 'related').map(link, href(link))
+          .filter(address, pointLinks[address] != null || namesPoint(address))
+      matching: pointLinks[targets[0]]
     then:
-      - check: size(targets) == 1
+      - check: size(targets) > 0 && targets.all(address, address == targets[0])
         message: >-
           ${label(entry)} is related to ${size(targets) == 0 ? 'no usage point' : 'several usage points'}
         at: entry
@@ -162,26 +163,26 @@ rules:
         actual: "${size(targets) == 0 ? 'none' : targets.join(', ')}"
       # A response with summaries alone has no usage point to compare with.
       - if: size(points) > 0
-        check: matching == 1
+        check: isOneEntry(matching)
         message: the related link of ${label(entry)} does not lead to one usage point in this document
         at: links(entry, 'related').find(link, href(link) == targets[0])
         expected: the self href of one UsagePoint entry
-        actual: ${targets[0]}, the self href of ${matching}
+        actual: ${targets[0]}, the self href of ${size(matching)}
 
   - id: EU_FB15_DE_020
     title: A summary says when it was published
     source: FB_15, EU_FB15_DE_020
     party: server
-    each: {entry: summaries}
-    let: {name: "'published'"}
+    each: {entry: summaryEntries}
+    let: {name: "'atom:published'"}
     then: *entry-has-it
 
   - id: EU_FB15_DE_021
     title: A summary says when it was updated
     source: FB_15, EU_FB15_DE_021
     party: server
-    each: {entry: summaries}
-    let: {name: "'updated'"}
+    each: {entry: summaryEntries}
+    let: {name: "'atom:updated'"}
     then: *entry-has-it
 
 let:

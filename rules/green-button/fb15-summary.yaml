@@ -6,20 +6,20 @@ rules:
     title: A summary gives the billing period's duration
     source: FB_15, EU_FB15_DE_008
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:billingPeriod/espi:duration'"}
     then: &summary-has-it
-      - check: summaryOf(entry).child(path) != null
-        message: the summary of ${label(entry)} has no ${path.replace('espi:', '')}
-        at: gap(summaryOf(entry), path).parent
+      - check: summary.child(path) != null
+        message: the summary of ${label(entryOf(summary))} has no ${path.replace('espi:', '')}
+        at: gap(summary, path).parent
         expected: ${path}
-        actual: ${cel.bind(found, gap(summaryOf(entry), path), insteadOf(found.parent, found.name))}
+        actual: ${cel.bind(found, gap(summary, path), insteadOf(found.parent, found.name))}
 
   - id: EU_FB15_DE_009
     title: A summary gives the billing period's start
     source: FB_15, EU_FB15_DE_009
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:billingPeriod/espi:start'"}
     then: *summary-has-it
 
@@ -27,7 +27,7 @@ rules:
     title: The last period's consumption has a multiplier
     source: FB_15, EU_FB15_DE_010
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:overallConsumptionLastPeriod/espi:powerOfTenMultiplier'"}
     then: *summary-has-it
 
@@ -35,7 +35,7 @@ rules:
     title: The last period's consumption has a time stamp
     source: FB_15, EU_FB15_DE_011
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:overallConsumptionLastPeriod/espi:timeStamp'"}
     then: *summary-has-it
 
@@ -43,7 +43,7 @@ rules:
     title: The last period's consumption has a unit
     source: FB_15, EU_FB15_DE_012
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:overallConsumptionLastPeriod/espi:uom'"}
     then: *summary-has-it
 
@@ -51,7 +51,7 @@ rules:
     title: The last period's consumption has a value
     source: FB_15, EU_FB15_DE_013
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:overallConsumptionLastPeriod/espi:value'"}
     then: *summary-has-it
 
@@ -59,7 +59,7 @@ rules:
     title: The current period's consumption has a multiplier
     source: FB_15, EU_FB15_DE_014
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:currentBillingPeriodOverAllConsumption/espi:powerOfTenMultiplier'"}
     then: *summary-has-it
 
@@ -67,7 +67,7 @@ rules:
     title: The current period's consumption has a time stamp
     source: FB_15, EU_FB15_DE_015
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:currentBillingPeriodOverAllConsumption/espi:timeStamp'"}
     then: *summary-has-it
 
@@ -75,7 +75,7 @@ rules:
     title: The current period's consumption has a unit
     source: FB_15, EU_FB15_DE_016
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:currentBillingPeriodOverAllConsumption/espi:uom'"}
     then: *summary-has-it
 
@@ -83,7 +83,7 @@ rules:
     title: The current period's consumption has a value
     source: FB_15, EU_FB15_DE_017
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:currentBillingPeriodOverAllConsumption/espi:value'"}
     then: *summary-has-it
 
@@ -91,7 +91,7 @@ rules:
     title: A summary gives the quality of its readings
     source: FB_15, EU_FB15_DE_018
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:qualityOfReading'"}
     then: *summary-has-it
 
@@ -99,7 +99,7 @@ rules:
     title: A summary has a status time stamp
     source: FB_15, EU_FB15_DE_019
     party: server
-    each: {entry: summaries}
+    each: {summary: summaries}
     let: {path: "'espi:statusTimeStamp'"}
     then: *summary-has-it
 

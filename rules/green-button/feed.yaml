@@ -8,36 +8,40 @@ let:
     : response.body.is('atom:entry') ? [response.body]
     : response.body.is('atom:feed') ? response.body.children('atom:entry')
     : []
-  summaryNames: >-
-    facts.accept_old_summary_name ? ['UsageSummary', 'ElectricPowerUsageSummary'] : ['UsageSummary']
-  summaries: >-
-    entries.filter(entry, summaryOf(entry) != null)
-  # From a self href to the entries that have it, so that no test compares all entries in pairs.
-  entriesBySelf: bySelf(entries)
-  pointsBySelf: bySelf(points)
+  summaries: entries.map(entry, summaryOf(entry)).filter(summary, summary != null)
+  summaryEntries: summaries.map(summary, entryOf(summary))
   points: entries.filter(entry, entry.child('atom:content/espi:UsagePoint') != null)
+  # From an href to the self links that have it, so that no test compares all entries in pairs.
+  selfLinks: bySelf(entries)
+  pointLinks: bySelf(points)
 
 functions:
   summaryOf(entry): >-
     entry.child('atom:content/espi:UsageSummary').orValue(
       facts.accept_old_summary_name ? entry.child('atom:content/espi:ElectricPowerUsageSummary') : null)
+  entryOf(summary): summary.parent().parent()
 
   # A link with an empty href is no link.
   links(entry, rel): >-
-    entry.children('atom:link').filter(link, link.attr('rel').trim() == rel && size(href(link)) > 0)
+    entry.children('atom:link').filter(link, link.attr('rel') == rel && href(link).orValue('') != '')
   href(link): link.attr('href').trim()
-  hrefs(entry, rel): links(entry, rel).map(link, href(link)).distinct()
-  bySelf(some): >-
-    some.flatMap(entry, hrefs(entry, 'self').map(address, [address, entry])).groupBy(pair, pair[0])
+  bySelf(some): some.flatMap(entry, links(entry, 'self')).groupBy(link, href(link))
+  # An entry may repeat its own link.
+  isOneEntry(found): size(found) == 1 || size(found) > 1 && found.all(link, link.parent() == found[0].parent())
 
-  # An href's path segments, last first, without scheme, host, query, fragment or empty segments.
-  backwards(address): >-
-    address.extract('^(?:[A-Za-z][A-Za-z0-9+.-]*:)?(?://[^/?#]*)?([^?#]*)')[0]
-      .split('/').filter(segment, segment != '').reverse()
+  # What an href's path ends in. Empty segments, a query and a fragment do not count.
+  namesSummary(address): >-
+    address.matches('^([^?#]*/)?UsageSummary/+[^/?#]+/*([?#]|$)')
+    || facts.accept_old_summary_name && address.matches('^([^?#]*/)?ElectricPowerUsageSummary/+[^/?#]+/*([?#]|$)')
+  namesSummaries(address): >-
+    address.matches('^([^?#]*/)?UsageSummary/*([?#]|$)')
+    || facts.accept_old_summary_name && address.matches('^([^?#]*/)?ElectricPowerUsageSummary/*([?#]|$)')
+  namesPoint(address): address.matches('^([^?#]*/)?UsagePoint/+[^/?#]+/*([?#]|$)')
+  lastSegment(address): address.extract('^[^?#]*?([^/?#]*)/*(?:[?#]|$)')[0]
 
   # How a finding names its entry.
   label(entry): >-
-    'entry ' + [entry.child('atom:id').text(), hrefs(entry, 'self').first(), entry.child('atom:title').text()]
+    'entry ' + [entry.child('atom:id').text(), href(links(entry, 'self').first()), entry.child('atom:title').text()]
       .find(text, size(text) > 0).orValue('without id, self link or title')
 
   # What stands where `name` should: the same name in other letters or another namespace, if any.
