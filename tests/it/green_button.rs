@@ -1,1 +1,161 @@
-//! green_button
+//! The `green-button` pack, on files and on responses.
+
+mod reference;
+mod variants;
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use serde_json::{Value, json};
+
+use crate::support::{Workspace, repository, rules_with};
+
+fn sample() -> String {
+    std::fs::read_to_string(repository("captures/sample-green-button.xml")).unwrap()
+}
+
+/// The sample with its two faults mended.
+fn clean() -> String {
+    let value = "<espi:value>1264700";
+    sample()
+        .replace("-4f3a-", "-5f3a-")
+        .replace(value, &format!("<espi:timeStamp>1</espi:timeStamp>{value}"))
+}
+
+fn check(feed: impl AsRef<[u8]>) -> Value {
+    let workspace = Workspace::new();
+    workspace.check(&[workspace.write("usage.xml", feed)])
+}
+
+fn cases(report: &Value) -> BTreeMap<String, String> {
+    let text = |value: &Value| value.as_str().unwrap().to_owned();
+    let all = report["cases"].as_array().unwrap().iter();
+    all.map(|case| (text(&case["id"]), text(&case["outcome"])))
+        .collect()
+}
+
+fn finding<'r>(report: &'r Value, rule: &str) -> &'r Value {
+    let mut findings = report["exchanges"][0]["findings"]
+        .as_array()
+        .unwrap()
+        .iter();
+    findings.find(|finding| finding["rule"] == rule).unwrap()
+}
+
+#[test]
+fn a_clean_feed_passes_all_21_tests() {
+    let report = check(clean());
+    let passes = (1..=21).map(|number| (format!("EU_FB15_DE_{number:03}"), "pass".to_owned()));
+    assert_eq!(cases(&report), passes.collect());
+    assert_eq!(report["exchanges"][0]["outcome"], "pass");
+}
+
+#[test]
+fn each_failure_in_the_sample_names_its_entry_and_line() {
+    let report = check(sample());
+    let failed = rules_with(&report["exchanges"][0], "fail");
+    let described = failed.iter().map(|rule| {
+        let part = |name: &str| finding(&report, rule)[name].to_string();
+        let parts = ["message", "location", "position", "expected", "actual"].map(part);
+        format!("{rule}\n  {}\n", parts.join("\n  "))
+    });
+    insta::assert_snapshot!(described.collect::<String>());
+}
+
+#[test]
+fn a_file_that_is_not_well_formed_fails_and_says_where() {
+    let report = check(clean().replacen("</title>", "</titel>", 1));
+    let failed = rules_with(&report["exchanges"][0], "fail");
+    assert_eq!(failed, ["EU_FB15_DE_001", "xml.well-formed"]);
+    let message = finding(&report, "xml.well-formed")["message"].to_string();
+    assert!(
+        message.contains("</titel> at line 8, column 34"),
+        "{message}"
+    );
+}
+
+#[test]
+fn the_old_name_is_mentioned_and_a_fact_admits_it() {
+    let workspace = Workspace::new();
+    let old = clean().replace("UsageSummary", "ElectricPowerUsageSummary");
+    workspace.write("old.xml", old);
+    let report = workspace.check(&["old.xml"]);
+    let message = finding(&report, "EU_FB15_DE_001")["message"].to_string();
+    assert!(message.contains("old name ElectricPowerUsageSummary"));
+
+    let report = workspace.check(&["old.xml", "--set", "accept_old_summary_name=true"]);
+    assert_eq!(cases(&report), cases(&check(clean())));
+}
+
+#[test]
+fn each_feed_in_a_zip_is_judged_and_its_style_sheet_is_not() {
+    let style = "<xsl:stylesheet xmlns:xsl='http://www.w3.org/1999/XSL/Transform' \
+                 xmlns:espi='http://naesb.org/espi'/>";
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, text) in [
+        ("a.xml", clean()),
+        ("b.xml", sample()),
+        ("c.xslt", style.into()),
+    ] {
+        let options = zip::write::SimpleFileOptions::default();
+        archive.start_file(name, options).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    let report = check(archive.finish().unwrap().into_inner());
+    let exchanges = report["exchanges"].as_array().unwrap().iter();
+    let outcomes: Vec<_> = exchanges.map(|exchange| &exchange["outcome"]).collect();
+    assert_eq!(outcomes, ["pass", "fail", "unjudged"]);
+}
+
+#[test]
+fn only_a_response_that_should_hold_a_summary_fails_for_lacking_one() {
+    let feed = clean().replace("espi:UsageSummary", "espi:LocalTimeParameters");
+    let resources = [
+        ("Batch/Subscription/41", "fail"),
+        ("Subscription/41/UsagePoint/7/UsageSummary", "fail"),
+        ("Subscription/41/UsagePoint/7", "pass"),
+        ("ReadingType", "pass"),
+    ];
+    let entries = resources.map(|(resource, _)| {
+        let url = format!("https://data.harbour-power.example/espi/1_1/resource/{resource}");
+        json!({
+            "request": {"method": "GET", "url": url},
+            "response": {"status": 200, "content": {"text": feed}},
+        })
+    });
+    let report = check(json!({"log": {"entries": entries}}).to_string());
+    for (index, (resource, outcome)) in resources.into_iter().enumerate() {
+        assert_eq!(report["exchanges"][index]["outcome"], outcome, "{resource}");
+    }
+}
+
+#[test]
+fn entity_expansion_and_deep_nesting_are_inconclusive() {
+    let levels =
+        (1..=12).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10)));
+    let doctype = format!(
+        "<!DOCTYPE feed [<!ENTITY e0 'ha'>{}]>",
+        levels.collect::<String>()
+    );
+    let deep = "<a>".repeat(200_000) + &"</a>".repeat(200_000);
+    let inside_a_feed = |head: &str, content: &str| {
+        let feed = clean().replacen("<feed", &format!("{head}<feed"), 1);
+        feed.replacen("<title>", &format!("<title>{content}"), 1)
+    };
+    let documents = [
+        (inside_a_feed(&doctype, "&e12;"), "expands no entities"),
+        (
+            format!("{doctype}<feed>&e12;</feed>"),
+            "expands no entities",
+        ),
+        (inside_a_feed("", &deep), "128 levels deep"),
+        (deep.clone(), "128 levels deep"),
+    ];
+    for (document, reason) in documents {
+        let report = check(document);
+        assert_eq!(report["exchanges"][0]["outcome"], "inconclusive");
+        assert!(rules_with(&report["exchanges"][0], "pass").is_empty());
+        let message = finding(&report, "xml.well-formed")["message"].to_string();
+        assert!(message.contains(reason), "{message}");
+    }
+}
