@@ -76,10 +76,13 @@ def measure_shape(binary: Path, shape: Shape, count: int) -> bool:
 def check(binary: Path, feed: Path, shape: Shape) -> Run:
     report = feed.with_name("report.json")
     started = time.perf_counter()
-    process = subprocess.Popen([binary, "check", feed, "--format", "json", "--output", report], cwd=feed.parent)
+    command = [binary, "check", feed, "--format", "json", "--output", report]
+    process = subprocess.Popen(command, cwd=feed.parent, stderr=subprocess.DEVNULL)
     _, _, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - started
 
+    if not report.exists():
+        sys.exit(f"{binary} wrote no report; run `gridtap check` on a feed to see why")
     # A run that judged less than the whole feed would be quick for the wrong reason.
     outcomes = {case["id"]: case["outcome"] for case in json.loads(report.read_text())["cases"]}
     tests = [f"EU_FB15_DE_{number:03}" for number in range(1, 22)]

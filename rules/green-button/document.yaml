@@ -46,11 +46,9 @@ rules:
     let: {entry: entryOf(summary)}
     then:
       # Seconds stay within ten digits until the year 2286.
-      - each:
-          element: >-
-            (summary.children('*') + summary.children('*/*')).filter(part, !(int(part) < 10000000000))
+      - each: {element: "summary.descendants('espi:*')"}
         let: {kind: "tables.numbers[element.name()]"}
-        if: kind != null && element.is('espi:*') && element.parent().name() in tables.parents
+        if: "!(int(element) < 10000000000) && kind != null && element.parent().name() in tables.parents"
         check: >-
           kind == 'time' ? element.text().matches(r'^\+\d{1,10}$') : element.text().matches(r'^[+-]?\d+$')
         else: warn

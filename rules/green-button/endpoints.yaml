@@ -41,7 +41,9 @@ endpoints:
   # Nothing shows whose such a file is, and to pass over it would hide that it is broken.
   broken-file:
     title: XML file that cannot be read
-    given: exchange.kind == 'document' && !showsOther && (!response.readable || response.problem != null)
+    given: >-
+      exchange.kind == 'document' && !showsOther
+      && (!response.readable || response.problem != null && size(response.interchanges) == 0)
     server: DataCustodian
 
 let:

@@ -114,6 +114,8 @@ impl Format {
             Some("application/x-www-form-urlencoded") => Self::Form,
             Some(label) if label.ends_with("/json") || label.ends_with("+json") => Self::Json,
             Some(label) if label.ends_with("/xml") || label.ends_with("+xml") => Self::Xml,
+            // A file with a stray line before its declaration is broken XML, not something else.
+            None if *kind == Kind::Document && xml::is_declared_late(payload) => Self::Xml,
             _ => Self::Other,
         }
     }

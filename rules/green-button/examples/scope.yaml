@@ -49,6 +49,9 @@ examples:
   - name: a feed that is not well-formed
     exchanges: [{like: file, replace: {April: "April & May"}}]
     expect: {xml.well-formed: fail, EU_FB15_DE_001: fail, EU_FB15_DE_003: none}
+  - name: a server's warning stands before the feed
+    exchanges: [{like: file, replace: {"<?xml": "Warning: out of time\n<?xml"}}]
+    expect: {xml.well-formed: fail, EU_FB15_DE_001: fail}
   - name: a file that breaks off before it shows what it is
     named: false
     exchanges: [{document: '<?xml version="1.0"?><fe'}]

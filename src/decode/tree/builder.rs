@@ -28,6 +28,12 @@ impl Builder {
         }
     }
 
+    /// Makes room at once, since a large tree that grows by doubling holds twice its size meanwhile.
+    pub fn reserve(&mut self, nodes: usize, text_bytes: usize) {
+        self.slots.reserve_exact(nodes);
+        self.text.reserve_exact(text_bytes);
+    }
+
     /// The next node's member, element or attribute name.
     pub fn name(&mut self, name: &str) -> &mut Self {
         self.name = self.keep(name);

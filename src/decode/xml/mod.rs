@@ -38,6 +38,12 @@ pub fn parse(payload: &[u8], headers: &Headers) -> Result<Tree, Problem> {
     }
 }
 
+/// Whether an XML declaration stands near the start, behind something else.
+pub fn is_declared_late(payload: &[u8]) -> bool {
+    let opening = &payload[..payload.len().min(OPENING_BYTES)];
+    memchr::memmem::find(opening, b"<?xml ").is_some()
+}
+
 /// The namespace that `prefix` stands for inside `element`. The empty prefix gives the default.
 pub fn namespace_of<'a>(prefix: &str, element: Node<'a>) -> Option<&'a str> {
     let name = if prefix.is_empty() { "xmlns" } else { prefix };
@@ -63,9 +69,13 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str) -> Self {
+        // An element with its text has two tags, and an attribute has an equals sign.
+        let nodes = memchr::memchr2_iter(b'<', b'=', text.as_bytes()).count();
+        let mut builder = Builder::default();
+        builder.reserve(nodes.min(MAX_NODES), text.len());
         Self {
             source: Source::new(text),
-            builder: Builder::for_source(text.len()),
+            builder,
             scopes: Scopes::new(),
             open: Vec::new(),
             attributes: Vec::new(),
@@ -274,3 +284,4 @@ fn attribute_flaw<'a>(inside: &'a str, error: &AttrError) -> Flaw<'a> {
 
 /// On one element. It bounds the search for repeats.
 const MAX_ATTRIBUTES: usize = 256;
+const OPENING_BYTES: usize = 4 << 10;

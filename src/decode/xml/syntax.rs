@@ -97,9 +97,8 @@ pub fn check_declaration(token: &str, start: usize) -> Result<(), Flaw<'_>> {
     let orderly = Attributes::new(inside, "<?xml".len()).all(|attribute| {
         attribute.is_ok_and(|attribute| {
             let (key, value) = (attribute.key.0, &*attribute.value);
-            has_version |= key == "version" && value.starts_with("1.");
-            allowed.any(|name| name == key)
-                && (key != "standalone" || matches!(value, "yes" | "no"))
+            has_version |= key == "version";
+            allowed.any(|name| name == key) && is_declarable(key, value)
         })
     });
     if orderly && has_version {
@@ -107,6 +106,15 @@ pub fn check_declaration(token: &str, start: usize) -> Result<(), Flaw<'_>> {
     }
     let message = "the declaration should read like <?xml version=\"1.0\" encoding=\"UTF-8\"?>";
     Err(Flaw::at(token, message))
+}
+
+fn is_declarable(key: &str, value: &str) -> bool {
+    match (key, value.as_bytes()) {
+        ("version", [b'1', b'.', minor]) => minor.is_ascii_digit(),
+        ("encoding", _) => value.is_ascii() && is_name(value),
+        ("standalone", b"yes" | b"no") => true,
+        _ => false,
+    }
 }
 
 pub fn check_target<'a>(token: &'a str, target: &str) -> Result<(), Flaw<'a>> {

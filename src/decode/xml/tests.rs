@@ -110,6 +110,7 @@ fn each_breach_of_well_formedness_is_named_and_placed() {
         b"<a><!DOCTYPE a></a>",
         b"\n<?xml version='1.0'?><a/>",
         b"<?xml encoding='UTF-8'?><a/>",
+        b"<?xml version='1.0' encoding='UTF 8'?><a/>",
         b"<?XML version='1.0'?><a/>",
         b"\xef\xbb\xbf\xef\xbb\xbf<a/>",
         b"<a>\ncaf\xe9</a>",
@@ -186,8 +187,8 @@ fn what_gridtap_will_not_read_is_nobodys_fault() {
 #[test]
 #[ignore = "fills a tree of 256 MB"]
 fn the_number_of_nodes_is_limited() {
-    let document = format!("<a>{}</a>", "<b/>x".repeat(MAX_NODES / 2));
-    assert_eq!(read(document).unwrap_err(), Problem::too_many_nodes());
+    let document = format!("<a>{}</a>", "x<b/>".repeat(MAX_NODES / 2));
+    assert_eq!(read(document).map(drop), Err(Problem::too_many_nodes()));
 }
 
 /// An element as written in some way, and its outline.
