@@ -8,7 +8,7 @@ conversations:
         on: [set]
         given: exchange.answered
         keys: >-
-          [['request', exchange.id], ['correlation', request.origin, correlation]]
+          [['request', exchange.id], ['correlation', request.origin, correlation, nextUse]]
           + earlyFrames.filter(frame, frame.sure && frame.guess == null).map(frame, ['frame', frame.exchange])
         label: "${answer == 'queued' ? 'schedule queued' : 'request answered: ' + said}"
         data:
@@ -50,7 +50,7 @@ conversations:
       - name: poll
         on: [poll]
         given: exchange.answered
-        keys: ["['correlation', request.origin, polled]"]
+        keys: ["['correlation', request.origin, polled, memory.uses[polled].orValue(1)]"]
         label: "${outcome == null ? 'polled: no result' : 'polled: ' + said}"
         data:
           device: operation.child('sch:AsyncRequest/com:DeviceId').text()
@@ -65,8 +65,19 @@ conversations:
       asked != null && (isQueued ? result.final && (!asked.watched || deviceAnswer != null) : !asked.watched)
     waiting: "isQueued && result == null ? 'a poll that gets the result' : null"
 
+# A simulator may give out one correlation id again and again. A poll is for its latest use.
+memory:
+  uses: {per: [request.origin]}
+remember:
+  - in: uses
+    on: [set]
+    given: correlation != null
+    key: correlation
+    value: nextUse
+
 let:
   # Of the exchange in hand.
+  nextUse: memory.uses[correlation].orValue(0) + 1
   correlation: >-
     answer == 'queued' ? nonEmpty(reply.child('sch:AsyncResponse/com:CorrelationUid').text()) : null
   polled: nonEmpty(operation.child('sch:AsyncRequest/com:CorrelationUid').text())
@@ -82,8 +93,7 @@ let:
     ].filter(reason, tables.refusals[reason] != null)
 
   # Of a conversation.
-  requests: steps.filter(step, step.name == 'request')
-  asked: requests.first()
+  asked: steps.find(step, step.name == 'request')
   polls: steps.filter(step, step.name == 'poll')
   isQueued: asked.answer == 'queued'
   isAcceptable: size(asked.due) == 0

@@ -95,13 +95,6 @@ rules:
         at: asked.saidAt
         expected: ${asked.device}
         actual: ${asked.queuedFor.orValue('none')}
-      - each: {later: requests.slice(1)}
-        check: later.correlation != asked.correlation
-        about: later
-        message: this CorrelationUid is still in use for exchange ${asked.exchange}
-        at: later.saidAt
-        expected: a new CorrelationUid
-        actual: ${later.correlation}
 
   - id: schedule.result
     title: A poll gets the result that the device gave

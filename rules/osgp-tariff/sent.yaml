@@ -166,7 +166,8 @@ rules:
       - check: "deviceAnswer == 'nothing' ? result.outcome != 'OK' : result.outcome == deviceAnswer"
         else: ${missOutcome}
         message: >-
-          the device answered ${deviceAnswer} in exchange ${lastPage.exchange}, but the result says otherwise${missCaveat}
+          the device ${deviceAnswer == 'nothing' ? 'gave no usable answer' : 'answered ' + deviceAnswer}
+          in exchange ${lastPage.exchange}, but the result says otherwise${missCaveat}
         at: result.saidAt
         expected: ${tables.results[deviceAnswer].orValue('NOT OK, or a fault')}
         actual: ${result.said}

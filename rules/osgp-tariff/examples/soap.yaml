@@ -117,8 +117,14 @@ examples:
     exchanges: ["${ask(tables.weekend, reported('OK'))}"]
     expect: {response.form: fail, schedule.queued: fail}
   - name: a correlation id is given out twice
-    exchanges: ["${ask(tables.weekend, queued(1))}", "${ask(tables.monday, queued(1))}"]
-    expect: {schedule.queued: fail}
+    exchanges:
+      - ${ask(tables.weekend, queued(1))}
+      - ${ask(tables.monday, queued(1))}
+      - ${collect(1, reported('OK'))}
+    cases: {row-01: inconclusive, row-03: pass}
+  - name: a poll is listed before its request
+    exchanges: ["${collect(1, reported('OK'))}", "${ask(tables.weekend, queued(1))}"]
+    cases: {row-01: pass}
   - name: a poll for another device
     exchanges: ["${ask(tables.weekend, queued(1))}", "${changed(collect(1, refusal('405')), '>ssld-7<', '>ssld-8<')}"]
     expect: {poll.device: fail}
