@@ -134,6 +134,21 @@ examples:
       - ${collect(1, reported('FAILURE'))}
     expect: {request.page: fail}
     cases: {row-11: pass, row-09: pass}
+  - name: a frame long after a refusal is not held against it
+    taps: [oslp]
+    facts: {device_status.ssld-7: unknown}
+    exchanges:
+      - ${ask(tables.monday, refusal('201'))}
+      - "${send(tables.monday, 'OK').merge({'time': '2026-05-20T09:01:02Z'})}"
+    expect: {device.not-sent: pass}
+  - name: nor is a frame after many later refusals
+    taps: [oslp]
+    facts: {device_status.ssld-7: unknown}
+    exchanges:
+      - ${ask(tables.monday, refusal('201'))}
+      - ${range(tables.link.others).map(id, ask(tables.weekend, refusal('201')))}
+      - ${send(tables.monday, 'OK')}
+    expect: {device.not-sent: pass}
   - name: the same schedule twice in a row
     taps: [oslp]
     exchanges:
