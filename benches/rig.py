@@ -174,8 +174,8 @@ class Rig:
     def nginx_relay(self, port: int) -> Process:
         upstream = f"upstream origin {{ server 127.0.0.1:{self.origin_port}; keepalive 64; keepalive_requests 10000000; }}"
         server = f"""location / {{
-            proxy_pass https://origin; proxy_http_version 1.1; proxy_set_header Connection ""; proxy_buffering off;
-            proxy_buffer_size 16k; proxy_ssl_protocols TLSv1.3; proxy_ssl_verify on; proxy_ssl_name localhost;
+            proxy_pass https://origin; proxy_http_version 1.1; proxy_set_header Connection ""; proxy_max_temp_file_size 0;
+            proxy_buffer_size 16k; proxy_buffers 8 16k; proxy_ssl_protocols TLSv1.3; proxy_ssl_verify on; proxy_ssl_name localhost;
             proxy_ssl_trusted_certificate {self.folder}/ca.pem; }}"""
         return self.nginx("relay", port, upstream, server)
 
