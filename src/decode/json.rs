@@ -1,29 +1,35 @@
-//! JSON, read by serde_json straight into a tree.
+//! JSON, read straight into a tree.
+//!
+//! Parsing is the largest single cost of judging, and this takes a third of the instructions that
+//! serde_json's visitor does, because names and strings stay where they are in the source.
+//! serde_json still reads escapes and words the errors.
 
-use std::fmt;
+use std::ops::Range;
 
-use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::de::IgnoredAny;
 
-use super::{Builder, MAX_NODES, Position, Problem, Tree, text};
+use super::{Builder, MAX_DEPTH, MAX_NODES, Position, Problem, Tree, text};
 
 pub fn parse(payload: &[u8]) -> Result<Tree, Problem> {
     let source = text::decode(payload)?;
-    let mut builder = Builder::for_source(source.len());
-    let mut reader = serde_json::Deserializer::from_str(&source);
-    let read = Item(&mut builder).deserialize(&mut reader);
-    match read.and_then(|()| reader.end()) {
-        Ok(()) => Ok(builder.finish()),
-        Err(_) if builder.nodes() >= MAX_NODES => Err(Problem::too_many_nodes()),
-        Err(error) => Err(problem(&error)),
+    let mut parser = Parser {
+        source: &source,
+        offset: 0,
+        builder: Builder::over(&source),
+    };
+    if parser.value().is_some() && parser.peek().is_none() {
+        return Ok(parser.builder.finish());
     }
+    Err(match serde_json::from_str::<IgnoredAny>(&source) {
+        _ if parser.builder.depth() > MAX_DEPTH => Problem::too_deep(),
+        Ok(_) => Problem::too_many_nodes(),
+        Err(error) => malformed(&error),
+    })
 }
 
-fn problem(error: &serde_json::Error) -> Problem {
+fn malformed(error: &serde_json::Error) -> Problem {
     let text = error.to_string();
     let cause = text.split(" at line ").next().unwrap_or(&text);
-    if cause.starts_with("recursion limit") {
-        return Problem::too_deep();
-    }
     Problem::Malformed {
         message: format!("not valid JSON: {cause}"),
         position: Some(Position::Text {
@@ -33,98 +39,198 @@ fn problem(error: &serde_json::Error) -> Problem {
     }
 }
 
-struct Item<'b>(&'b mut Builder);
+/// Each method gives `None` at a mistake or a limit.
+struct Parser<'s> {
+    source: &'s str,
+    offset: usize,
+    builder: Builder,
+}
 
-impl<'de> DeserializeSeed<'de> for Item<'_> {
-    type Value = ();
-
-    fn deserialize<D: de::Deserializer<'de>>(self, reader: D) -> Result<(), D::Error> {
-        if self.0.nodes() >= MAX_NODES {
-            return Err(de::Error::custom("too many values"));
+impl Parser<'_> {
+    #[inline(always)]
+    fn value(&mut self) -> Option<()> {
+        match self.peek()? {
+            _ if self.builder.nodes() >= MAX_NODES => None,
+            b'-' | b'0'..=b'9' => self.number(),
+            b'"' => self.string().map(|range| self.builder.string_within(range)),
+            first => self.other(first),
         }
-        reader.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Item<'_> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a JSON value")
     }
 
-    fn visit_unit<E>(self) -> Result<(), E> {
-        self.0.null();
-        Ok(())
-    }
-
-    fn visit_bool<E>(self, value: bool) -> Result<(), E> {
-        self.0.bool(value);
-        Ok(())
-    }
-
-    fn visit_i64<E>(self, value: i64) -> Result<(), E> {
-        self.0.int(value);
-        Ok(())
-    }
-
-    fn visit_u64<E>(self, value: u64) -> Result<(), E> {
-        match i64::try_from(value) {
-            Ok(value) => self.0.int(value),
-            Err(_) => self.0.float(value as f64),
+    fn other(&mut self, first: u8) -> Option<()> {
+        match first {
+            b'{' => {
+                self.builder.open_object();
+                self.items(b'}', |parser| {
+                    parser.peek().filter(|next| *next == b'"')?;
+                    let name = parser.string()?;
+                    parser.builder.name_within(name);
+                    parser.skip(b':').then(|| parser.value())?
+                })
+            }
+            b'[' => {
+                self.builder.open_array();
+                self.items(b']', Self::value)
+            }
+            b't' => self.word("true").map(|()| self.builder.bool(true)),
+            b'f' => self.word("false").map(|()| self.builder.bool(false)),
+            _ => self.word("null").map(|()| self.builder.null()),
         }
-        Ok(())
     }
 
-    fn visit_f64<E>(self, value: f64) -> Result<(), E> {
-        self.0.float(value);
-        Ok(())
-    }
-
-    fn visit_str<E>(self, value: &str) -> Result<(), E> {
-        self.0.string(value);
-        Ok(())
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        self.0.open_array();
-        while items.next_element_seed(Item(self.0))?.is_some() {}
-        self.0.close();
-        Ok(())
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
-        self.0.open_object();
-        while members.next_key_seed(Name(self.0))?.is_some() {
-            members.next_value_seed(Item(self.0))?;
+    #[inline(always)]
+    fn items(&mut self, closing: u8, item: impl Fn(&mut Self) -> Option<()>) -> Option<()> {
+        self.offset += 1;
+        if self.builder.depth() > MAX_DEPTH {
+            return None;
         }
-        self.0.close();
-        Ok(())
+        if !self.skip(closing) {
+            item(self)?;
+            while self.skip(b',') {
+                item(self)?;
+            }
+            self.skip(closing).then_some(())?;
+        }
+        self.builder.close();
+        Some(())
+    }
+
+    /// Where the string's text is in the tree's.
+    #[inline(always)]
+    fn string(&mut self) -> Option<Range<usize>> {
+        let start = self.offset + 1;
+        let rest = &self.source.as_bytes()[start..];
+        let length = rest
+            .iter()
+            .position(|byte| ENDS_PLAIN_TEXT[usize::from(*byte)])?;
+        if rest[length] != b'"' {
+            return self.escaped_string();
+        }
+        self.offset = start + length + 1;
+        Some(start..start + length)
+    }
+
+    #[cold]
+    fn escaped_string(&mut self) -> Option<Range<usize>> {
+        let rest = &self.source[self.offset..];
+        let mut literals = serde_json::Deserializer::from_str(rest).into_iter::<IgnoredAny>();
+        literals.next()?.ok()?;
+        let literal = &rest[..literals.byte_offset()];
+        self.offset += literal.len();
+        // Half a surrogate pair is JSON but not Unicode, so such a string stays as it was written.
+        let text = serde_json::from_str::<String>(literal);
+        Some(
+            self.builder
+                .add_text(text.as_deref().unwrap_or(&literal[1..literal.len() - 1])),
+        )
+    }
+
+    #[inline(always)]
+    fn number(&mut self) -> Option<()> {
+        let start = self.offset;
+        let sign = if self.byte() == Some(b'-') { -1 } else { 1 };
+        self.offset += usize::from(sign < 0);
+        let starts_with_zero = self.byte() == Some(b'0');
+        let mut digits = 0;
+        let whole = self
+            .digits(&mut digits)
+            .filter(|count| *count == 1 || !starts_with_zero)?;
+        let mut decimals = 0;
+        if self.byte() == Some(b'.') {
+            self.offset += 1;
+            decimals = self.digits(&mut digits)?;
+        }
+        if whole + decimals >= POWERS_OF_TEN.len() || matches!(self.byte(), Some(b'e' | b'E')) {
+            return self.long_number(start);
+        }
+        match decimals {
+            0 => self.builder.int(sign * digits),
+            // Both sides are exact doubles, so the quotient is correctly rounded.
+            _ => self
+                .builder
+                .float((sign * digits) as f64 / POWERS_OF_TEN[decimals]),
+        }
+        Some(())
+    }
+
+    #[cold]
+    fn long_number(&mut self, start: usize) -> Option<()> {
+        if matches!(self.byte(), Some(b'e' | b'E')) {
+            self.offset += 1;
+            self.offset += usize::from(matches!(self.byte(), Some(b'+' | b'-')));
+            self.digits(&mut 0)?;
+        }
+        let text = &self.source[start..self.offset];
+        match text.parse() {
+            Ok(integer) => self.builder.int(integer),
+            Err(_) => self
+                .builder
+                .float(text.parse::<f64>().ok()?.clamp(f64::MIN, f64::MAX)),
+        }
+        Some(())
+    }
+
+    /// Appends one or more digits to `value`, and counts them.
+    #[inline(always)]
+    fn digits(&mut self, value: &mut i64) -> Option<usize> {
+        let mut count = 0;
+        for byte in self.source.as_bytes()[self.offset..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+        {
+            *value = value.wrapping_mul(10).wrapping_add(i64::from(byte - b'0'));
+            count += 1;
+        }
+        self.offset += count;
+        (count > 0).then_some(count)
+    }
+
+    fn word(&mut self, word: &str) -> Option<()> {
+        self.source[self.offset..]
+            .starts_with(word)
+            .then(|| self.offset += word.len())
+    }
+
+    #[inline(always)]
+    fn skip(&mut self, wanted: u8) -> bool {
+        let is_there = self.byte() == Some(wanted) || self.peek() == Some(wanted);
+        self.offset += usize::from(is_there);
+        is_there
+    }
+
+    /// The next byte that is not white space.
+    #[inline(always)]
+    fn peek(&mut self) -> Option<u8> {
+        loop {
+            match self.byte()? {
+                byte @ b'!'.. => return Some(byte),
+                b' ' | b'\t' | b'\n' | b'\r' => self.offset += 1,
+                control => return Some(control),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn byte(&self) -> Option<u8> {
+        self.source.as_bytes().get(self.offset).copied()
     }
 }
 
-struct Name<'b>(&'b mut Builder);
+/// Up to as many digits as a double holds exactly.
+const POWERS_OF_TEN: [f64; 16] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+];
 
-impl<'de> DeserializeSeed<'de> for Name<'_> {
-    type Value = ();
-
-    fn deserialize<D: de::Deserializer<'de>>(self, reader: D) -> Result<(), D::Error> {
-        reader.deserialize_str(self)
+/// A quote, a backslash or a control character.
+const ENDS_PLAIN_TEXT: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < table.len() {
+        table[byte] = byte < 0x20 || byte == b'"' as usize || byte == b'\\' as usize;
+        byte += 1;
     }
-}
-
-impl Visitor<'_> for Name<'_> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a member name")
-    }
-
-    fn visit_str<E>(self, name: &str) -> Result<(), E> {
-        self.0.name(name);
-        Ok(())
-    }
-}
+    table
+};
 
 #[cfg(test)]
 mod tests {
@@ -154,6 +260,8 @@ mod tests {
 
     #[test]
     fn deep_nesting_is_nobodys_fault() {
+        let at_limit = "[".repeat(MAX_DEPTH) + &"]".repeat(MAX_DEPTH);
+        assert!(parse(at_limit.as_bytes()).is_ok());
         let deep = "[".repeat(200_000);
         assert_eq!(parse(deep.as_bytes()).unwrap_err(), Problem::too_deep());
     }
@@ -175,11 +283,29 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(128))]
+        #![proptest_config(crate::testing::seeded(1024))]
         #[test]
         fn what_is_written_reads_back(value in any_json()) {
             let tree = parse(value.to_string().as_bytes()).unwrap();
             prop_assert_eq!(tree.root().to_json(), value);
+        }
+
+        #[test]
+        fn a_number_reads_as_the_standard_library_reads_it(text in r"-?(0|[1-9][0-9]{0,20})(\.[0-9]{1,18})?([eE][+-]?[0-9]{1,2})?") {
+            let read = parse(text.as_bytes()).unwrap().root().to_json();
+            prop_assert_eq!(read.as_f64(), text.parse().ok());
+            prop_assert_eq!(read.as_i64(), text.parse().ok());
+        }
+
+        #[test]
+        fn it_accepts_exactly_what_serde_json_does(value in any_json(), noise in r#"[-+.eE0-9,:"\\\[\]{} \t\x01a-zé]{0,3}"#, place: prop::sample::Index) {
+            let mut text = format!("{value:#}");
+            let at = text.floor_char_boundary(place.index(text.len()));
+            text.replace_range(at..text.ceil_char_boundary(at + 1), &noise);
+            match serde_json::from_str::<IgnoredAny>(&text) {
+                Ok(_) => prop_assert!(parse(text.as_bytes()).is_ok()),
+                Err(error) => prop_assert_eq!(parse(text.as_bytes()).unwrap_err(), malformed(&error)),
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Applies one rule, and turns what it misses into findings.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::panel::Seat;
 use super::{Evidence, ExchangeId, Finding, Outcome, Party, RuleRef, WaiverLevel};
@@ -71,12 +71,15 @@ impl<'a> Setting<'a> {
             marks: Vec::new(),
         };
         eval.framed(entry.slots, |eval| {
-            let visited = eval.select(&entry.selection, &mut |item| {
+            let visited = eval.select(&entry.selection, |item| {
                 let checked = item.and_then(|()| application.check_item(eval));
                 application.absorb(eval, None, checked)
             });
             application.absorb(eval, None, visited)
         })?;
+        if application.passes.is_empty() && application.misses.is_empty() {
+            return Ok(());
+        }
         marks.extend(application.marks.drain(..).map(|mark| match waiver {
             Some(_) => Mark {
                 outcome: mark.outcome.min(Outcome::Warn),
@@ -188,7 +191,7 @@ impl<'a> Application<'a> {
         let mut worst = None;
         for check in &rule.checks {
             let mut ends = false;
-            eval.select(&check.selection, &mut |item| {
+            eval.select(&check.selection, |item| {
                 let outcome = match item.and_then(|()| self.test(eval, check, target)) {
                     Ok(None) => return Ok(()),
                     Ok(Some(outcome)) => outcome,
@@ -287,6 +290,7 @@ impl<'a> Application<'a> {
     }
 
     /// Makes a finding of whatever kept the rule from an answer, so that nothing is silent.
+    #[inline(always)]
     fn absorb(
         &mut self,
         eval: &Eval<'a, '_>,
@@ -301,6 +305,16 @@ impl<'a> Application<'a> {
                 show::sentence(format_args!("{COULD_NOT_EVALUATE}: {cause}"))
             }
         };
+        self.leave_open(eval, target, message)
+    }
+
+    #[cold]
+    fn leave_open(
+        &mut self,
+        eval: &Eval<'a, '_>,
+        target: Option<Target>,
+        message: String,
+    ) -> Result<(), Stop<'a>> {
         let target = match target.map_or_else(|| self.target(eval), Ok) {
             Err(Stop::NeedsMemory) => return Err(Stop::NeedsMemory),
             found => found.unwrap_or(self.setting.usual_target(Party::Server)),
@@ -349,16 +363,15 @@ impl<'a> Application<'a> {
     }
 
     /// A party passes where some item met the rule and none missed it.
-    fn conclude(self, findings: &mut Findings) {
+    fn conclude(mut self, findings: &mut Findings) {
         let (setting, index) = (self.setting, self.index);
-        let mut settled: BTreeSet<Target> = self.misses.keys().map(|(target, _)| *target).collect();
-        let several = self.passes.len() > 1;
+        self.passes.sort_by_key(|(target, _)| *target);
+        self.passes.dedup_by_key(|(target, _)| *target);
         for (target, message) in self.passes {
-            if if several {
-                settled.insert(target)
-            } else {
-                !settled.contains(&target)
-            } {
+            let mut own_misses = self
+                .misses
+                .range((target, Outcome::Pass)..=(target, Outcome::Fail));
+            if own_misses.next().is_none() {
                 let evidence = message.map(|message| {
                     Evidence {
                         message,

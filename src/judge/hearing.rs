@@ -259,13 +259,13 @@ impl Results {
         let mut made = Vec::new();
         let result = contained(|| {
             eval.framed(entry.slots, |eval| {
-                eval.select(&entry.selection, &mut |item| match item
-                    .and_then(|()| make(eval, &entry.body))
-                {
-                    // Reaching one of gridtap's own limits must not be silent.
-                    Err(stop @ Stop::Undecided(_)) if eval.scope.tick().is_err() => Err(stop),
-                    Err(Stop::Undecided(_) | Stop::Unanswered) => Ok(()),
-                    result => result.map(|item| made.push(item)),
+                eval.select(&entry.selection, |item| {
+                    match item.and_then(|()| make(eval, &entry.body)) {
+                        // Reaching one of gridtap's own limits must not be silent.
+                        Err(stop @ Stop::Undecided(_)) if eval.scope.tick().is_err() => Err(stop),
+                        Err(Stop::Undecided(_) | Stop::Unanswered) => Ok(()),
+                        result => result.map(|item| made.push(item)),
+                    }
                 })
             })
         });

@@ -6,6 +6,7 @@ use regex::Regex;
 
 use super::functions::Function;
 use super::subject::{Direction, Part};
+use super::value::Value;
 use crate::decode::Tree;
 
 /// An expression with the number of local slots that it needs.
@@ -15,18 +16,15 @@ pub struct Program {
     pub slots: usize,
 }
 
+// A plain tag is quicker to dispatch on than one packed into a field.
+#[repr(u8)]
 #[derive(Debug)]
 pub enum Expr {
-    Null,
-    Bool(bool),
-    Int(i64),
-    Float(f64),
-    Str(Box<str>),
+    Constant(Constant),
     List(Vec<Expr>),
     Map(Vec<(Expr, Expr)>),
     /// Its parts as text, joined.
     Template(Vec<Expr>),
-    Table(Arc<Tree>),
     Fact(usize),
     Global(Global),
     Message(Direction),
@@ -74,6 +72,78 @@ pub enum Expr {
     Apply(&'static Function, Vec<Expr>),
     Matches(Box<Expr>, Regex),
     Extract(Box<Expr>, Regex),
+}
+
+/// A value that is known at load.
+#[repr(u8)]
+#[derive(Debug)]
+pub enum Constant {
+    Null,
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    Str(Box<str>),
+    /// A list or map.
+    Tree(Arc<Tree>),
+}
+
+impl Constant {
+    #[inline(always)]
+    pub fn value(&self) -> Value<'_> {
+        match self {
+            Self::Null => Value::Null,
+            Self::Bool(value) => Value::Bool(*value),
+            Self::Int(value) => Value::Int(*value),
+            Self::Float(value) => Value::Float(*value),
+            Self::Str(text) => Value::Str(text),
+            Self::Tree(tree) => Value::Node(tree.root()),
+        }
+    }
+}
+
+impl Expr {
+    pub fn constant<'v>(value: impl Into<Value<'v>>) -> Self {
+        Self::Constant(match value.into().plain() {
+            Value::Null => Constant::Null,
+            Value::Bool(value) => Constant::Bool(value),
+            Value::Int(value) => Constant::Int(value),
+            Value::Float(value) => Constant::Float(value),
+            Value::Str(text) => Constant::Str(text.into()),
+            other => Constant::Tree(other.to_tree().into()),
+        })
+    }
+
+    /// A list, which is made once if its items are constant.
+    pub fn list(items: Vec<Self>) -> Self {
+        match items
+            .iter()
+            .map(Self::as_constant)
+            .collect::<Option<Vec<_>>>()
+        {
+            Some(values) => Self::constant(Value::List(&values)),
+            None => Self::List(items),
+        }
+    }
+
+    /// `target.name`, which is looked up now if it can be.
+    pub fn field(target: Self, name: &str) -> Self {
+        match target.as_constant().and_then(|target| target.get(name)) {
+            Some(value) => Self::constant(value),
+            None => Self::Field(target.into(), name.into()),
+        }
+    }
+
+    pub fn as_constant(&self) -> Option<Value<'_>> {
+        match self {
+            Self::Constant(constant) => Some(constant.value()),
+            _ => None,
+        }
+    }
+
+    /// Its text, if it is plain text.
+    pub fn as_str(&self) -> Option<&str> {
+        self.as_constant()?.as_str()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

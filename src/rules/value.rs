@@ -5,6 +5,8 @@ use std::cmp::Ordering;
 use super::subject::Direction;
 use crate::decode::{Builder, Children, Node, Place, Problem, Shape, Tree};
 
+// A word-sized tag makes every copy a few whole words, which the processor forwards without stalling.
+#[repr(u64)]
 #[derive(Clone, Copy, Debug, Default)]
 pub enum Value<'a> {
     #[default]
@@ -41,7 +43,7 @@ pub enum Absent<'a> {
 
 impl<'a> Value<'a> {
     /// The bare value: a scalar node becomes its scalar, and absence becomes null.
-    #[inline]
+    #[inline(always)]
     pub fn plain(self) -> Self {
         match self {
             Self::Absent(_) => Self::Null,
@@ -165,12 +167,19 @@ impl<'a> Value<'a> {
         }
     }
 
+    #[inline(always)]
     pub fn equals(self, other: Self) -> bool {
         match (self.plain(), other.plain()) {
             (Self::Str(left), Self::Str(right)) => left == right,
             (Self::Int(left), Self::Int(right)) => left == right,
             (Self::Null, right) | (right, Self::Null) => matches!(right, Self::Null),
             (Self::Bool(left), Self::Bool(right)) => left == right,
+            (left, right) => left.equals_in_depth(right),
+        }
+    }
+
+    fn equals_in_depth(self, other: Self) -> bool {
+        match (self, other) {
             (Self::Message(left), Self::Message(right)) => left == right,
             (Self::Node(left), Self::Node(right)) if left.address() == right.address() => true,
             (left, right) => {

@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use super::{Slot, Span, Tag, Tree};
 use crate::decode::Position;
 
@@ -34,6 +36,33 @@ impl Builder {
         self.text.reserve_exact(text_bytes);
     }
 
+    /// Starts with a copy of `source`, whose ranges can then be given as names and strings.
+    pub fn over(source: &str) -> Self {
+        Self {
+            slots: Vec::with_capacity(source.len().min(PRESIZED_BYTES) / 6 + 4),
+            text: source.to_owned(),
+            ..Self::default()
+        }
+    }
+
+    /// Adds text that is not in the source, and tells its range.
+    pub fn add_text(&mut self, text: &str) -> Range<usize> {
+        self.keep(text).range()
+    }
+
+    #[inline]
+    pub fn name_within(&mut self, range: Range<usize>) {
+        self.name = Span {
+            start: range.start as u32,
+            length: range.len() as u32,
+        };
+    }
+
+    #[inline]
+    pub fn string_within(&mut self, range: Range<usize>) {
+        self.push(Tag::String, [range.start as u32, range.len() as u32]);
+    }
+
     /// The next node's member, element or attribute name.
     pub fn name(&mut self, name: &str) -> &mut Self {
         self.name = self.keep(name);
@@ -60,10 +89,12 @@ impl Builder {
         self.push(Tag::Bool, [value.into(), 0]);
     }
 
+    #[inline]
     pub fn int(&mut self, value: i64) {
         self.push_bits(Tag::Int, value as u64);
     }
 
+    #[inline]
     pub fn float(&mut self, value: f64) {
         self.push_bits(Tag::Float, value.to_bits());
     }
@@ -95,6 +126,7 @@ impl Builder {
     }
 
     /// Ends the container that was opened last.
+    #[inline]
     pub fn close(&mut self) {
         if self.depth == 0 {
             return;
@@ -107,11 +139,13 @@ impl Builder {
     }
 
     /// How many containers are open.
+    #[inline]
     pub fn depth(&self) -> usize {
         self.depth
     }
 
     /// How many nodes there are so far.
+    #[inline]
     pub fn nodes(&self) -> usize {
         self.slots.len()
     }
@@ -171,10 +205,12 @@ impl Builder {
         self.depth += 1;
     }
 
+    #[inline]
     fn push_bits(&mut self, tag: Tag, bits: u64) {
         self.push(tag, [bits as u32, (bits >> 32) as u32]);
     }
 
+    #[inline(always)]
     fn push(&mut self, tag: Tag, payload: [u32; 2]) {
         if self.depth > 0 {
             self.slots[self.open as usize].payload[1] += 1;

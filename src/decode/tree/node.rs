@@ -8,7 +8,8 @@ use crate::decode::{Place, Position};
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     tree: &'a Tree,
-    index: u32,
+    /// A whole word, since nodes are copied far more often than kept.
+    index: usize,
 }
 
 /// What a node is. An attribute and a run of text are strings.
@@ -25,7 +26,7 @@ pub enum Shape<'a> {
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn new(tree: &'a Tree, index: u32) -> Self {
+    pub(super) fn new(tree: &'a Tree, index: usize) -> Self {
         Self { tree, index }
     }
 
@@ -49,6 +50,7 @@ impl<'a> Node<'a> {
         }
     }
 
+    #[inline]
     pub fn as_str(self) -> Option<&'a str> {
         match self.shape() {
             Shape::String(text) => Some(text),
@@ -126,7 +128,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn parent(self) -> Option<Self> {
-        (self.index > 0).then(|| Self::new(self.tree, self.slot().parent))
+        (self.index > 0).then(|| Self::new(self.tree, self.slot().parent as usize))
     }
 
     /// Unique among the nodes of all living trees.
@@ -218,10 +220,10 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    fn end(self) -> u32 {
+    fn end(self) -> usize {
         let slot = self.slot();
         if slot.tag.is_container() {
-            slot.payload[0]
+            slot.payload[0] as usize
         } else {
             self.index + 1
         }
@@ -229,7 +231,7 @@ impl<'a> Node<'a> {
 
     #[inline]
     fn slot(self) -> &'a Slot {
-        &self.tree.slots[self.index as usize]
+        &self.tree.slots[self.index]
     }
 }
 
@@ -242,7 +244,7 @@ impl fmt::Debug for Node<'_> {
 #[derive(Clone)]
 pub struct Children<'a> {
     tree: &'a Tree,
-    next: u32,
+    next: usize,
     left: u32,
 }
 

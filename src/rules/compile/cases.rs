@@ -81,8 +81,8 @@ pub fn check_credits(
     cases: &[CaseInfo],
 ) -> Result<(), PackError> {
     for credit in credits {
-        if let Expr::Str(id) = &credit.body.case
-            && cases.iter().all(|case| case.id != **id)
+        if let Some(id) = credit.body.case.as_str()
+            && cases.iter().all(|case| case.id != id)
         {
             let error = source.files[credit.origin.file]
                 .error(credit.origin.line, format!("unknown case `{id}`"));
@@ -97,7 +97,7 @@ impl Entry<Expr> {
     pub fn values<'a>(&'a self, scope: &Scope<'a>) -> Result<Vec<Value<'a>>, Stop<'a>> {
         let mut values = Vec::new();
         Eval::new(scope, None).framed(self.slots, |eval| {
-            eval.select(&self.selection, &mut |item| {
+            eval.select(&self.selection, |item| {
                 values.push(item.and_then(|()| eval.value(&self.body))?);
                 Ok(())
             })

@@ -231,6 +231,6 @@ pub fn record(unit: &mut Unit, fields: &[(&str, Option<&Field>)]) -> Compiled<Ex
     let present = fields
         .iter()
         .filter_map(|(key, field)| Some((*key, (*field)?)));
-    let entries = present.map(|(key, field)| Ok((Expr::Str(key.into()), unit.template(field)?)));
+    let entries = present.map(|(key, field)| Ok((Expr::constant(key), unit.template(field)?)));
     entries.collect::<Compiled<_>>().map(Expr::Map)
 }

@@ -8,6 +8,7 @@ use cel::parser::PrattParser;
 use super::unit::Unit;
 use crate::rules::expr::{Arithmetic, Comparison, Expr, Loop};
 use crate::rules::source::PackError;
+use crate::rules::value::Value;
 
 pub(super) type Lowered = Result<Expr, PackError>;
 
@@ -46,7 +47,7 @@ impl Unit<'_, '_> {
                     field
                 })
             }
-            ast::Expr::List(list) => Ok(Expr::List(self.lower_all(&list.elements)?)),
+            ast::Expr::List(list) => Ok(Expr::list(self.lower_all(&list.elements)?)),
             ast::Expr::Map(map) => {
                 let entries = map.entries.iter().map(|entry| match &entry.expr {
                     EntryExpr::MapEntry(entry) => {
@@ -92,11 +93,11 @@ impl Unit<'_, '_> {
 
     fn literal(&self, literal: &LiteralValue) -> Lowered {
         Ok(match literal {
-            LiteralValue::Null => Expr::Null,
-            LiteralValue::Boolean(value) => Expr::Bool(*value.inner()),
-            LiteralValue::Int(value) => Expr::Int(*value.inner()),
-            LiteralValue::Double(value) => Expr::Float(*value.inner()),
-            LiteralValue::String(text) => Expr::Str(text.inner().into()),
+            LiteralValue::Null => Expr::constant(Value::Null),
+            LiteralValue::Boolean(value) => Expr::constant(*value.inner()),
+            LiteralValue::Int(value) => Expr::constant(*value.inner()),
+            LiteralValue::Double(value) => Expr::constant(*value.inner()),
+            LiteralValue::String(text) => Expr::constant(text.inner()),
             LiteralValue::UInt(_) | LiteralValue::Bytes(_) => return Err(self.unsupported()),
         })
     }
@@ -109,7 +110,7 @@ impl Unit<'_, '_> {
             (operators::LOGICAL_NOT, [inner]) => Expr::Not(self.boxed(inner)?),
             (operators::NEGATE, [inner]) => Expr::Calculate(
                 Arithmetic::Subtract,
-                Expr::Int(0).into(),
+                Expr::constant(0i64).into(),
                 self.boxed(inner)?,
             ),
             (operators::CONDITIONAL, [condition, then, otherwise]) => Expr::Choose(
@@ -120,6 +121,12 @@ impl Unit<'_, '_> {
                 ]
                 .into(),
             ),
+            (operators::NOT_EQUALS, [left, right]) if is_null(right) => {
+                Expr::Has(self.boxed(left)?)
+            }
+            (operators::EQUALS, [left, right]) if is_null(right) => {
+                Expr::Not(Expr::Has(self.boxed(left)?).into())
+            }
             (operators::INDEX, [target, index]) => self.subscript(target, index)?,
             (_, [left, right]) if let Some(comparison) = comparison(name) => {
                 Expr::Compare(comparison, self.boxed(left)?, self.boxed(right)?)
@@ -220,6 +227,10 @@ pub(super) fn string(node: &IdedExpr) -> Option<&str> {
         ast::Expr::Literal(LiteralValue::String(text)) => Some(text.inner()),
         _ => None,
     }
+}
+
+fn is_null(node: &IdedExpr) -> bool {
+    matches!(node.expr, ast::Expr::Literal(LiteralValue::Null))
 }
 
 fn operation(node: &IdedExpr) -> Option<(&str, &[IdedExpr])> {

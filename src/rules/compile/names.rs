@@ -7,7 +7,7 @@ use regex::Regex;
 
 use super::lower::{Lowered, identifier, string};
 use super::unit::{Unit, Uses};
-use crate::rules::expr::{Expr, Global, Loop};
+use crate::rules::expr::{Constant, Expr, Global, Loop};
 use crate::rules::functions::{self, Function};
 use crate::rules::source::PackError;
 use crate::rules::subject::{Direction, Part, SUMMARY_FIELDS};
@@ -72,7 +72,7 @@ impl Unit<'_, '_> {
         } else if name == "facts" {
             let names = definitions.header.facts.keys().enumerate();
             let entries =
-                names.map(|(index, name)| (Expr::Str(name.as_str().into()), Expr::Fact(index)));
+                names.map(|(index, name)| (Expr::constant(name.as_str()), Expr::Fact(index)));
             (Expr::Map(entries.collect()), Uses::NONE)
         } else if ROOTS.contains(&name) {
             return Err(self
@@ -107,7 +107,7 @@ impl Unit<'_, '_> {
                     .ok_or_else(|| self.unknown("fact", field, facts.keys().map(String::as_str)))
             }
             Some("tables") => match definitions.tables.get(field) {
-                Some(table) => Ok(Expr::Table(Arc::clone(table))),
+                Some(table) => Ok(Expr::Constant(Constant::Tree(Arc::clone(table)))),
                 None => Err(self.unknown("table", field, definitions.tables.keys().copied())),
             },
             Some("memory") => {
@@ -127,9 +127,9 @@ impl Unit<'_, '_> {
             }
             _ => Ok(match self.lower(target)? {
                 headers @ Expr::Part(_, Part::Headers) => {
-                    Expr::Field(headers.into(), field.to_ascii_lowercase().into())
+                    Expr::field(headers, &field.to_ascii_lowercase())
                 }
-                other => Expr::Field(other.into(), field.into()),
+                other => Expr::field(other, field),
             }),
         }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde_json::Value as Json;
 
 use super::definitions::Definitions;
+use crate::decode::Tree;
 use crate::rules::expr::{Expr, Program, Selection};
 use crate::rules::source::{PackError, SourceFile};
 use crate::rules::syntax::{Field, Selecting, line};
@@ -113,9 +114,9 @@ impl<'d, 'f> Unit<'d, 'f> {
         known: impl IntoIterator<Item = &'k str>,
     ) -> Result<Expr, PackError> {
         let expr = self.template(field)?;
-        if let Expr::Str(name) = &expr {
+        if let Some(name) = expr.as_str() {
             let known: Vec<&str> = known.into_iter().collect();
-            if !known.contains(&&**name) {
+            if !known.contains(&name) {
                 return Err(self.unknown(kind, name, known));
             }
         }
@@ -216,14 +217,9 @@ impl<'d, 'f> Unit<'d, 'f> {
         leaf: fn(&mut Self, &str) -> Result<Expr, PackError>,
     ) -> Result<Expr, PackError> {
         Ok(match json {
-            Json::Null => Expr::Null,
-            Json::Bool(value) => Expr::Bool(*value),
-            Json::Number(number) => match number.as_i64() {
-                Some(integer) => Expr::Int(integer),
-                None => Expr::Float(number.as_f64().unwrap_or_default()),
-            },
+            Json::Null | Json::Bool(_) | Json::Number(_) => Expr::constant(&Tree::from(json)),
             Json::String(text) => leaf(self, text)?,
-            Json::Array(items) => Expr::List(
+            Json::Array(items) => Expr::list(
                 items
                     .iter()
                     .map(|item| self.structure(item, leaf))
@@ -242,7 +238,7 @@ impl<'d, 'f> Unit<'d, 'f> {
         let mut parts = Vec::new();
         while let Some((before, after)) = text.split_once("${") {
             if !before.is_empty() {
-                parts.push(Expr::Str(before.into()));
+                parts.push(Expr::constant(before));
             }
             let end = closing_brace(after).ok_or_else(|| {
                 self.error("${", "a `${` is not closed")
@@ -252,7 +248,7 @@ impl<'d, 'f> Unit<'d, 'f> {
             text = &after[end + 1..];
         }
         if !text.is_empty() || parts.is_empty() {
-            parts.push(Expr::Str(text.into()));
+            parts.push(Expr::constant(text));
         }
         Ok(if parts.len() == 1 {
             parts.remove(0)

@@ -15,13 +15,14 @@ pub struct Arena {
 impl Default for Arena {
     fn default() -> Self {
         Self {
-            bump: Bump::with_capacity(4 << 10),
+            bump: Bump::with_capacity(16 << 10),
             trees: typed_arena::Arena::with_capacity(8),
         }
     }
 }
 
 impl Arena {
+    #[inline]
     pub fn str(&self, text: &str) -> &str {
         self.bump.alloc_str(text)
     }
@@ -54,6 +55,7 @@ impl Arena {
         self.bump.alloc_slice_fill_default(length)
     }
 
+    #[inline]
     pub fn absent<'a>(&'a self, absent: Absent<'a>) -> Value<'a> {
         Value::Absent(self.bump.alloc(absent))
     }

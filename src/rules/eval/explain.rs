@@ -103,7 +103,7 @@ impl<'a> Eval<'a, '_> {
                     .replace("{}", &brief(other.unwrap_or_default()));
                 self.about(&arguments[0], format!("{negation}{expected}"))
             }
-            Expr::Bool(_) => Ok(Explanation::default()),
+            Expr::Constant(_) => Ok(Explanation::default()),
             _ => self.about(expr, wanted.to_string()),
         }
     }

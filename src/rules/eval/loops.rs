@@ -12,11 +12,16 @@ type Visit<'v, 'a> = &'v mut dyn FnMut(Result<(), Stop<'a>>) -> Result<(), Stop<
 impl<'a> Eval<'a, '_> {
     /// Calls `visit` with the locals set for each item that meets the precondition.
     #[inline]
-    pub fn select(&self, selection: &'a Selection, visit: Visit<'_, 'a>) -> Result<(), Stop<'a>> {
+    pub fn select(
+        &self,
+        selection: &'a Selection,
+        mut visit: impl FnMut(Result<(), Stop<'a>>) -> Result<(), Stop<'a>>,
+    ) -> Result<(), Stop<'a>> {
         match selection.before.as_ref().map(|before| self.test(before)) {
             Some(Ok(false)) => Ok(()),
             Some(Err(stop)) => visit(Err(stop)),
-            Some(Ok(true)) | None => self.nested(&selection.loops, &mut |item| match item
+            _ if selection.loops.is_empty() && selection.lets.is_empty() => visit(Ok(())),
+            _ => self.nested(&selection.loops, &mut |item| match item
                 .and_then(|()| self.admits(selection))
             {
                 Ok(false) => Ok(()),
@@ -55,15 +60,16 @@ impl<'a> Eval<'a, '_> {
             .map_or(Ok(true), |given| self.test(given))
     }
 
+    #[inline(never)]
     pub(super) fn repeat(
         &self,
         kind: Loop,
         slot: usize,
-        list: Value<'a>,
+        list: &'a Expr,
         body: &'a Expr,
     ) -> Answer<'a> {
         let arena = self.scope.arena;
-        let items = list.items();
+        let items = self.value(list)?.items();
         let test = |item| self.enter(slot, item).and_then(|()| self.test(body));
         let value = |item| self.enter(slot, item).and_then(|()| self.value(body));
         let mut kept = Vec::new();
@@ -133,6 +139,7 @@ impl<'a> Eval<'a, '_> {
         Ok(arena.list(kept))
     }
 
+    #[inline(never)]
     pub(super) fn fold(
         &self,
         slot: usize,

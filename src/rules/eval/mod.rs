@@ -1,5 +1,8 @@
 //! Evaluates compiled expressions.
+//!
+//! The larger cases are marked `inline(never)`, so that the common ones run in small stack frames.
 
+mod access;
 mod arena;
 mod explain;
 mod loops;
@@ -13,15 +16,14 @@ pub use arena::Arena;
 pub use explain::Explanation;
 pub use scope::{Choices, Recall, Resources, Scope};
 
-use super::expr::{Expr, Global, Program};
-use super::functions::MAX_ARGUMENTS;
+use super::expr::{Expr, Program};
 use super::show;
-use super::subject::{Direction, Part, Subject};
-use super::value::{Absent, Value};
+use super::value::Value;
 
 pub type Answer<'a> = Result<Value<'a>, Stop<'a>>;
 
 /// Why an expression has no value.
+#[repr(u64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Stop<'a> {
     /// The traffic cannot tell.
@@ -77,19 +79,23 @@ impl<'a, 's> Eval<'a, 's> {
         })
     }
 
+    #[inline]
     pub fn run(&self, program: &'a Program) -> Answer<'a> {
         self.framed(program.slots, |eval| eval.value(&program.root))
     }
 
+    #[inline]
     pub fn set(&self, slot: usize, value: Value<'a>) {
         self.frame[slot].set(Some(value));
     }
 
+    #[inline]
     pub fn local(&self, slot: usize) -> Value<'a> {
         self.frame[slot].get().unwrap_or_default()
     }
 
     /// The value of an optional field, or null.
+    #[inline]
     pub fn optional(&self, expr: &'a Option<Expr>) -> Answer<'a> {
         expr.as_ref()
             .map_or(Ok(Value::Null), |expr| self.value(expr))
@@ -101,31 +107,39 @@ impl<'a, 's> Eval<'a, 's> {
         Ok((!value.is_null()).then(|| show::sentence(value)))
     }
 
+    /// Leaves are half of all expressions, so they are read without a call.
+    #[inline(always)]
     pub fn value(&self, expr: &'a Expr) -> Answer<'a> {
-        let arena = self.scope.arena;
         match expr {
-            Expr::Null => Ok(Value::Null),
-            Expr::Bool(value) => Ok(Value::Bool(*value)),
-            Expr::Int(value) => Ok(Value::Int(*value)),
-            Expr::Float(value) => Ok(Value::Float(*value)),
-            Expr::Str(text) => Ok(Value::Str(text)),
+            Expr::Constant(constant) => Ok(constant.value()),
+            Expr::Local(slot) => Ok(self.local(*slot)),
+            Expr::Shared(index, program) => match self.scope.shared[*index].get() {
+                Some((value, [])) => Ok(value),
+                _ => self.shared(*index, program),
+            },
+            Expr::Field(target, name) => self.member(target, name),
+            _ => self.compound(expr),
+        }
+    }
+
+    fn compound(&self, expr: &'a Expr) -> Answer<'a> {
+        match expr {
+            Expr::Constant(_) | Expr::Local(_) | Expr::Shared(..) | Expr::Field(..) => {
+                self.value(expr)
+            }
             Expr::List(items) => self.list(items),
             Expr::Map(entries) => self.map(entries),
             Expr::Template(parts) => self.template(parts),
-            Expr::Table(tree) => Ok(Value::Node(tree.root())),
             Expr::Fact(index) => Ok(self.scope.choices.facts.get(*index).into()),
             Expr::Global(global) => self.global(*global),
             Expr::Message(direction) => Ok(Value::Message(*direction)),
             Expr::Part(direction, part) => self.part(*direction, *part),
-            Expr::Local(slot) => Ok(self.local(*slot)),
             Expr::Lazy(slot, expr) => match self.frame[*slot].get() {
                 Some(value) => Ok(value),
                 None => self.value(expr).inspect(|value| self.set(*slot, *value)),
             },
-            Expr::Shared(index, program) => self.shared(*index, program),
             Expr::Recall { memory, per, key } => self.recall(*memory, per, key),
-            Expr::Field(target, name) => self.field(self.value(target)?, name),
-            Expr::Index(target, index) => self.index(self.value(target)?, self.value(index)?),
+            Expr::Index(target, index) => self.index(target, index),
             Expr::Has(_)
             | Expr::Not(_)
             | Expr::And(_)
@@ -133,15 +147,13 @@ impl<'a, 's> Eval<'a, 's> {
             | Expr::Compare(..)
             | Expr::Matches(..) => self.test(expr).map(Value::Bool),
             Expr::Choose(parts) => self.value(self.branch(parts)?),
-            Expr::Calculate(operator, left, right) => {
-                operators::calculate(self.scope, *operator, self.value(left)?, self.value(right)?)
-            }
+            Expr::Calculate(operator, left, right) => self.calculate(*operator, left, right),
             Expr::Loop {
                 kind,
                 slot,
                 list,
                 body,
-            } => self.repeat(*kind, *slot, self.value(list)?, body),
+            } => self.repeat(*kind, *slot, list, body),
             Expr::Fold {
                 slot,
                 list,
@@ -155,23 +167,8 @@ impl<'a, 's> Eval<'a, 's> {
             Expr::Call(program, arguments) => {
                 self.inside(program, arguments, |eval| eval.value(&program.root))
             }
-            Expr::Apply(function, arguments) => {
-                let mut values = [Value::Null; MAX_ARGUMENTS];
-                for (value, argument) in values.iter_mut().zip(arguments) {
-                    *value = self.value(argument)?;
-                }
-                (function.run)(self.scope, values)
-            }
-            Expr::Extract(text, pattern) => {
-                let groups = self
-                    .value(text)?
-                    .as_str()
-                    .and_then(|text| pattern.captures(text));
-                Ok(groups.map_or(Value::Null, |groups| {
-                    let wanted = groups.iter().skip(usize::from(groups.len() > 1));
-                    arena.list(wanted.map(|group| group.map(|group| group.as_str()).into()))
-                }))
-            }
+            Expr::Apply(function, arguments) => self.apply(function, arguments),
+            Expr::Extract(text, pattern) => self.extract(text, pattern),
         }
     }
 
@@ -182,19 +179,16 @@ impl<'a, 's> Eval<'a, 's> {
             Expr::Not(inner) => Ok(!self.test(inner)?),
             Expr::And(parts) => any_is(false, parts.iter().map(|part| self.test(part))),
             Expr::Or(parts) => any_is(true, parts.iter().map(|part| self.test(part))),
-            Expr::Compare(comparison, left, right) => Ok(operators::compare(
-                *comparison,
-                self.value(left)?,
-                self.value(right)?,
-            )),
-            Expr::Matches(text, pattern) => Ok(self
-                .value(text)?
-                .as_str()
-                .is_some_and(|text| pattern.is_match(text))),
-            _ => self.truth(self.value(expr)?),
+            Expr::Compare(comparison, left, right) => self.compare(*comparison, left, right),
+            Expr::Matches(text, pattern) => self.matches(text, pattern),
+            _ => match self.value(expr)? {
+                Value::Bool(value) => Ok(value),
+                other => self.truth(other),
+            },
         }
     }
 
+    #[inline(never)]
     pub fn truth(&self, value: Value<'a>) -> Result<bool, Stop<'a>> {
         match value.plain() {
             Value::Bool(value) => Ok(value),
@@ -207,50 +201,8 @@ impl<'a, 's> Eval<'a, 's> {
         }
     }
 
-    /// The key of a memory's entry; `None` where it is not known whose memory it is.
-    pub fn memory_key(&self, per: &'a Program, key: &'a Expr) -> Result<Option<Vec<u8>>, Stop<'a>> {
-        let mut bytes = Vec::with_capacity(128);
-        if !self.run(per)?.write_key(&mut bytes) {
-            return Ok(None);
-        }
-        self.value(key)?.write_key(&mut bytes);
-        Ok(Some(bytes))
-    }
-
-    fn recall(&self, memory: usize, per: &'a Program, key: &'a Expr) -> Answer<'a> {
-        let memories = self.memory.ok_or(Stop::NeedsMemory)?;
-        let found = self
-            .memory_key(per, key)?
-            .and_then(|key| memories.recall(memory, &key));
-        Ok(found.map_or(Value::Null, |(tree, writer)| {
-            self.scope.recalled.borrow_mut().push(writer);
-            self.scope.arena.tree(tree)
-        }))
-    }
-
-    fn shared(&self, index: usize, program: &'a Program) -> Answer<'a> {
-        let Scope {
-            shared,
-            recalled,
-            arena,
-            ..
-        } = self.scope;
-        if let Some((value, writers)) = shared[index].get() {
-            if !writers.is_empty() {
-                recalled.borrow_mut().extend(writers);
-            }
-            return Ok(value);
-        }
-        let before = recalled.borrow().len();
-        let value = self.run(program)?;
-        let mut writers = recalled.borrow()[before..].to_vec();
-        writers.sort_unstable();
-        writers.dedup();
-        shared[index].set(Some((value, arena.slice(writers))));
-        Ok(value)
-    }
-
     /// Runs `work` inside a pack's function.
+    #[inline(never)]
     fn inside<T>(
         &self,
         program: &'a Program,
@@ -273,68 +225,7 @@ impl<'a, 's> Eval<'a, 's> {
         })
     }
 
-    fn global(&self, global: Global) -> Answer<'a> {
-        let scope = self.scope;
-        Ok(match global {
-            Global::Exchange => self.subject()?.summary().into(),
-            Global::Endpoint => scope.endpoint,
-            Global::Params => scope.params,
-            Global::Steps => scope.steps,
-            Global::Literal => scope.choices.literal.into(),
-            Global::Named => scope.choices.named.into(),
-            Global::Taps => scope
-                .arena
-                .list(scope.choices.taps.iter().map(|tap| Value::Str(tap))),
-            Global::Saved => scope.saved,
-            Global::Run => scope.run,
-        })
-    }
-
-    fn subject(&self) -> Result<&'a Subject<'a>, Stop<'a>> {
-        self.scope
-            .subject
-            .ok_or(Stop::Error("there is no exchange to read here"))
-    }
-
-    fn part(&self, direction: Direction, part: Part) -> Answer<'a> {
-        self.subject()?.part(self.scope.arena, direction, part)
-    }
-
-    #[inline]
-    fn field(&self, target: Value<'a>, name: &'a str) -> Answer<'a> {
-        if let Some(value) = target.get(name) {
-            return Ok(value);
-        }
-        Ok(match target {
-            Value::Node(parent) => self.scope.arena.absent(Absent::Member { parent, name }),
-            Value::Absent(_) => target,
-            Value::Message(direction) => match Part::named(direction, name) {
-                Some(part) => self.part(direction, part)?,
-                None => Value::Null,
-            },
-            _ => Value::Null,
-        })
-    }
-
-    fn index(&self, target: Value<'a>, index: Value<'a>) -> Answer<'a> {
-        if let Some(name) = index.as_str() {
-            return self.field(target, name);
-        }
-        let item =
-            |mut items: super::value::Items<'a>| items.nth(usize::try_from(index.as_int()?).ok()?);
-        match target.as_list().and_then(item) {
-            Some(item) => Ok(item),
-            None if index.is_null() => Ok(Value::Null),
-            None => self.field(target, self.key(index)),
-        }
-    }
-
-    /// Map keys are text, so `1` and `'1'` are one key.
-    fn key(&self, key: Value<'a>) -> &'a str {
-        key.as_str()
-            .unwrap_or_else(|| self.scope.arena.str(&key.plain().to_string()))
-    }
-
+    #[inline(never)]
     fn list(&self, items: &'a [Expr]) -> Answer<'a> {
         let values = self.scope.arena.blank(items.len());
         for (value, item) in values.iter_mut().zip(items) {
@@ -343,6 +234,7 @@ impl<'a, 's> Eval<'a, 's> {
         Ok(Value::List(values))
     }
 
+    #[inline(never)]
     fn map(&self, entries: &'a [(Expr, Expr)]) -> Answer<'a> {
         let values = self.scope.arena.blank(entries.len());
         for (entry, (key, value)) in values.iter_mut().zip(entries) {
@@ -351,6 +243,7 @@ impl<'a, 's> Eval<'a, 's> {
         Ok(Value::Map(values))
     }
 
+    #[inline(never)]
     fn template(&self, parts: &'a [Expr]) -> Answer<'a> {
         let mut text = String::new();
         for part in parts {

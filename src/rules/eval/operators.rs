@@ -1,30 +1,89 @@
+//! Comparisons, arithmetic, patterns and built-in functions.
+
 use std::cmp::Ordering;
 
-use super::{Answer, Scope};
-use crate::rules::expr::{Arithmetic, Comparison};
+use regex::Regex;
+
+use super::{Answer, Eval, Scope, Stop};
+use crate::rules::expr::{Arithmetic, Comparison, Expr};
+use crate::rules::functions::{Function, MAX_ARGUMENTS};
 use crate::rules::value::Value;
 
-#[inline]
-pub fn compare<'a>(comparison: Comparison, left: Value<'a>, right: Value<'a>) -> bool {
-    let ordered = |holds: fn(Ordering) -> bool| left.compare(right).is_some_and(holds);
-    match comparison {
-        Comparison::Equal => left.equals(right),
-        Comparison::NotEqual => !left.equals(right),
-        Comparison::Less => ordered(Ordering::is_lt),
-        Comparison::AtMost => ordered(Ordering::is_le),
-        Comparison::Greater => ordered(Ordering::is_gt),
-        Comparison::AtLeast => ordered(Ordering::is_ge),
-        Comparison::In => match (right.as_list(), left.plain()) {
-            (Some(mut items), left) => items.any(|item| item.equals(left)),
-            (None, Value::Str(key)) => right.get(key).is_some(),
-            (None, Value::Int(key)) => right.get(&key.to_string()).is_some(),
-            (None, _) => false,
-        },
+impl<'a> Eval<'a, '_> {
+    #[inline(never)]
+    pub(super) fn compare(
+        &self,
+        comparison: Comparison,
+        left: &'a Expr,
+        right: &'a Expr,
+    ) -> Result<bool, Stop<'a>> {
+        let (left, right) = (self.value(left)?, self.value(right)?);
+        let ordered = |holds: fn(Ordering) -> bool| left.compare(right).is_some_and(holds);
+        Ok(match comparison {
+            Comparison::Equal | Comparison::NotEqual => {
+                left.equals(right) == (comparison == Comparison::Equal)
+            }
+            Comparison::Less => ordered(Ordering::is_lt),
+            Comparison::AtMost => ordered(Ordering::is_le),
+            Comparison::Greater => ordered(Ordering::is_gt),
+            Comparison::AtLeast => ordered(Ordering::is_ge),
+            Comparison::In => is_in(left.plain(), right),
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn calculate(
+        &self,
+        operator: Arithmetic,
+        left: &'a Expr,
+        right: &'a Expr,
+    ) -> Answer<'a> {
+        calculate(self.scope, operator, self.value(left)?, self.value(right)?)
+    }
+
+    #[inline(never)]
+    pub(super) fn apply(&self, function: &Function, arguments: &'a [Expr]) -> Answer<'a> {
+        let mut values = [Value::Null; MAX_ARGUMENTS];
+        for (value, argument) in values.iter_mut().zip(arguments) {
+            *value = self.value(argument)?;
+        }
+        (function.run)(self.scope, values)
+    }
+
+    #[inline(never)]
+    pub(super) fn matches(&self, text: &'a Expr, pattern: &Regex) -> Result<bool, Stop<'a>> {
+        Ok(self
+            .value(text)?
+            .as_str()
+            .is_some_and(|text| pattern.is_match(text)))
+    }
+
+    #[inline(never)]
+    pub(super) fn extract(&self, text: &'a Expr, pattern: &Regex) -> Answer<'a> {
+        let groups = self
+            .value(text)?
+            .as_str()
+            .and_then(|text| pattern.captures(text));
+        Ok(groups.map_or(Value::Null, |groups| {
+            let wanted = groups.iter().skip(usize::from(groups.len() > 1));
+            self.scope
+                .arena
+                .list(wanted.map(|group| group.map(|group| group.as_str()).into()))
+        }))
+    }
+}
+
+fn is_in<'a>(wanted: Value<'a>, collection: Value<'a>) -> bool {
+    match (collection.as_list(), wanted) {
+        (Some(mut items), _) => items.any(|item| item.equals(wanted)),
+        (None, Value::Str(key)) => collection.get(key).is_some(),
+        (None, Value::Int(key)) => collection.get(&key.to_string()).is_some(),
+        (None, _) => false,
     }
 }
 
 /// Null where the operands do not fit the operator, or the divisor is zero.
-pub fn calculate<'a>(
+fn calculate<'a>(
     scope: &Scope<'a>,
     operator: Arithmetic,
     left: Value<'a>,
@@ -59,8 +118,9 @@ pub fn calculate<'a>(
     if let (Some(left), Some(right)) = (left.as_str(), right.as_str()) {
         return Ok(scope.arena.text([left, right].concat()));
     }
-    let lists = left.as_list().zip(right.as_list());
-    Ok(lists
-        .map(|(left, right)| scope.arena.list(left.chain(right)))
-        .into())
+    Ok(match left.as_list().zip(right.as_list()) {
+        Some((_, more)) if more.len() == 0 => left,
+        Some((items, more)) => scope.arena.list(items.chain(more)),
+        None => Value::Null,
+    })
 }

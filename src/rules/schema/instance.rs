@@ -36,18 +36,22 @@ impl<'a> json::Node<'a, Trees> for Node<'a> {
     type Array = Self;
     type Number = Number;
 
+    #[inline]
     fn as_object(&self) -> Option<Self> {
         (self.shape() == Shape::Object).then_some(*self)
     }
 
+    #[inline]
     fn as_array(&self) -> Option<Self> {
         (self.shape() == Shape::Array).then_some(*self)
     }
 
+    #[inline]
     fn as_string(&self) -> Option<Cow<'a, str>> {
         self.as_str().map(Cow::Borrowed)
     }
 
+    #[inline]
     fn as_number(&self) -> Option<Number> {
         match self.shape() {
             Shape::Int(value) => Some(value.into()),
@@ -63,10 +67,17 @@ impl<'a> json::Node<'a, Trees> for Node<'a> {
         }
     }
 
+    #[inline]
     fn is_null(&self) -> bool {
         self.shape() == Shape::Null
     }
 
+    #[inline]
+    fn is_number(&self) -> bool {
+        matches!(self.shape(), Shape::Int(_) | Shape::Float(_))
+    }
+
+    #[inline]
     fn json_type(&self) -> JsonType {
         match self.shape() {
             Shape::Null => JsonType::Null,
@@ -99,14 +110,17 @@ impl<'a> json::Object<'a, Trees> for Node<'a> {
     type MemberName = &'a str;
     type MembersIter = std::iter::Map<Children<'a>, fn(Self) -> (&'a str, Self)>;
 
+    #[inline]
     fn len(&self) -> usize {
         self.children().len()
     }
 
+    #[inline]
     fn get(&self, key: &Box<str>) -> Option<Self> {
         Node::get(*self, key)
     }
 
+    #[inline]
     fn members(&self) -> Self::MembersIter {
         self.children().map(|member| (member.name(), member))
     }
@@ -116,10 +130,12 @@ impl<'a> json::Array<'a, Trees> for Node<'a> {
     type Node = Self;
     type ElementsIter = Children<'a>;
 
+    #[inline]
     fn len(&self) -> usize {
         self.children().len()
     }
 
+    #[inline]
     fn elements(&self) -> Children<'a> {
         self.children()
     }

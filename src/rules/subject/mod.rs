@@ -1,5 +1,7 @@
 //! An exchange as rules see it. Each part is decoded when a rule first asks, and once for all packs.
 
+mod tls;
+
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
@@ -391,8 +393,10 @@ impl Message<'_> {
     }
 
     fn tls_tree(&self) -> Option<Tree> {
-        let facts = serde_json::to_value(self.leg.tls.as_deref()?).ok()?;
-        Some(Tree::from(&facts).labelled(self.direction.pick("request.tls", "response.tls")))
+        Some(
+            tls::tree(self.leg.tls.as_deref()?)
+                .labelled(self.direction.pick("request.tls", "response.tls")),
+        )
     }
 
     fn decoded_bytes(&self) -> usize {

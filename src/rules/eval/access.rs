@@ -1,0 +1,126 @@
+//! Reading what a name stands for: the exchange, memory, shared definitions, and their fields.
+
+use std::collections::BTreeSet;
+
+use super::{Answer, Eval, Scope, Stop};
+use crate::rules::expr::{Expr, Global, Program};
+use crate::rules::subject::{Direction, Part, Subject};
+use crate::rules::value::{Absent, Items, Value};
+
+impl<'a> Eval<'a, '_> {
+    /// The key of a memory's entry; `None` where it is not known whose memory it is.
+    pub fn memory_key(&self, per: &'a Program, key: &'a Expr) -> Result<Option<Vec<u8>>, Stop<'a>> {
+        let mut bytes = Vec::with_capacity(128);
+        if !self.run(per)?.write_key(&mut bytes) {
+            return Ok(None);
+        }
+        self.value(key)?.write_key(&mut bytes);
+        Ok(Some(bytes))
+    }
+
+    #[inline(never)]
+    pub(super) fn recall(&self, memory: usize, per: &'a Program, key: &'a Expr) -> Answer<'a> {
+        let memories = self.memory.ok_or(Stop::NeedsMemory)?;
+        let found = self
+            .memory_key(per, key)?
+            .and_then(|key| memories.recall(memory, &key));
+        Ok(found.map_or(Value::Null, |(tree, writer)| {
+            self.scope.recalled.borrow_mut().push(writer);
+            self.scope.arena.tree(tree)
+        }))
+    }
+
+    #[inline(never)]
+    pub(super) fn shared(&self, index: usize, program: &'a Program) -> Answer<'a> {
+        let Scope {
+            shared,
+            recalled,
+            arena,
+            ..
+        } = self.scope;
+        if let Some((value, writers)) = shared[index].get() {
+            if !writers.is_empty() {
+                recalled.borrow_mut().extend(writers);
+            }
+            return Ok(value);
+        }
+        let before = recalled.borrow().len();
+        let value = self.run(program)?;
+        let writers = match &recalled.borrow()[before..] {
+            [] => &[],
+            writers => arena.slice(writers.iter().copied().collect::<BTreeSet<_>>()),
+        };
+        shared[index].set(Some((value, writers)));
+        Ok(value)
+    }
+
+    #[inline(never)]
+    pub(super) fn global(&self, global: Global) -> Answer<'a> {
+        let scope = self.scope;
+        Ok(match global {
+            Global::Exchange => self.subject()?.summary().into(),
+            Global::Endpoint => scope.endpoint,
+            Global::Params => scope.params,
+            Global::Steps => scope.steps,
+            Global::Literal => scope.choices.literal.into(),
+            Global::Named => scope.choices.named.into(),
+            Global::Taps => scope
+                .arena
+                .list(scope.choices.taps.iter().map(|tap| Value::Str(tap))),
+            Global::Saved => scope.saved,
+            Global::Run => scope.run,
+        })
+    }
+
+    fn subject(&self) -> Result<&'a Subject<'a>, Stop<'a>> {
+        self.scope
+            .subject
+            .ok_or(Stop::Error("there is no exchange to read here"))
+    }
+
+    #[inline(never)]
+    pub(super) fn part(&self, direction: Direction, part: Part) -> Answer<'a> {
+        self.subject()?.part(self.scope.arena, direction, part)
+    }
+
+    pub(super) fn member(&self, target: &'a Expr, name: &'a str) -> Answer<'a> {
+        self.field(self.value(target)?, name)
+    }
+
+    #[inline(always)]
+    fn field(&self, target: Value<'a>, name: &'a str) -> Answer<'a> {
+        if let Some(value) = target.get(name) {
+            return Ok(value);
+        }
+        Ok(match target {
+            Value::Node(parent) => self.scope.arena.absent(Absent::Member { parent, name }),
+            Value::Absent(_) => target,
+            Value::Message(direction) => match Part::named(direction, name) {
+                Some(part) => self.part(direction, part)?,
+                None => Value::Null,
+            },
+            _ => Value::Null,
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn index(&self, target: &'a Expr, index: &'a Expr) -> Answer<'a> {
+        let (target, index) = (self.value(target)?, self.value(index)?);
+        if let Some(name) = index.as_str() {
+            return self.field(target, name);
+        }
+        let item = |mut items: Items<'a>| items.nth(usize::try_from(index.as_int()?).ok()?);
+        match target.as_list().and_then(item) {
+            Some(item) => Ok(item),
+            None if index.is_null() => Ok(Value::Null),
+            None => self.field(target, self.key(index)),
+        }
+    }
+
+    /// Map keys are text, so `1` and `'1'` are one key.
+    #[inline(never)]
+    pub(super) fn key(&self, key: Value<'a>) -> &'a str {
+        key.as_str()
+            .unwrap_or_else(|| self.scope.arena.str(&key.plain().to_string()))
+    }
+}
