@@ -19,8 +19,8 @@ use crate::store::index::Ledger;
 /// Distinct faults remembered for one run.
 const MAX_FAULTS: usize = if cfg!(test) { 4 } else { 50_000 };
 
-/// Characters of a place that tell faults apart.
-const MAX_PLACE_CHARACTERS: usize = 400;
+/// Bytes of a place that tell faults apart.
+const MAX_PLACE_BYTES: usize = 400;
 
 /// The failures of one run by parties under test.
 #[derive(Debug, Default)]
@@ -157,7 +157,7 @@ impl Failures {
 pub fn general_place(path: &str) -> String {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
     let mut general = String::with_capacity(path.len());
-    for step in path[..path.floor_char_boundary(MAX_PLACE_CHARACTERS)].split('/') {
+    for step in path[..path.floor_char_boundary(MAX_PLACE_BYTES)].split('/') {
         let indexed = step
             .strip_suffix(']')
             .and_then(|step| step.rsplit_once('['));

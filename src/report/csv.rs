@@ -31,8 +31,8 @@ const COLUMNS: [&str; 18] = [
     "actual",
 ];
 
-/// A spreadsheet's cell holds no more than 32,767.
-const MAX_CELL_CHARACTERS: usize = 32_000;
+/// A spreadsheet's cell holds no more than 32,767 characters.
+const MAX_CELL_BYTES: usize = 32_000;
 
 #[derive(Clone, Copy, Default)]
 struct Line<'a> {
@@ -185,7 +185,7 @@ impl<W: Write> Sheet<'_, W> {
             .flatten()
         {
             let cell = inert(cell);
-            let cell = &cell[..cell.floor_char_boundary(MAX_CELL_CHARACTERS)];
+            let cell = &cell[..cell.floor_char_boundary(MAX_CELL_BYTES)];
             // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
             match cell.trim_start().starts_with(['=', '+', '-', '@']) {
                 true => self.writer.write_field(format!("'{cell}"))?,

@@ -108,3 +108,24 @@ fn messages(conversation: &Conversation, catalog: &Catalog) -> Vec<Message> {
     }
     messages
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::judge::Step;
+
+    #[test]
+    fn a_long_conversation_shows_its_ends() {
+        let step = |exchange| Step {
+            exchange,
+            label: String::new(),
+        };
+        let conversation = Conversation {
+            steps: (1..=100).map(step).collect(),
+            ..Conversation::default()
+        };
+        let shown = messages(&conversation, &Catalog::default());
+        let numbers = Vec::from_iter(shown.iter().map(|message| message.number));
+        assert_eq!(numbers, Vec::from_iter((1..=8).chain(93..=100)));
+    }
+}

@@ -31,7 +31,7 @@ use tokio_util::sync::CancellationToken;
 pub use judging::{Judging, Reload};
 pub use pace::Speed;
 pub use start::Setup;
-pub use view::{Phase, State, View};
+pub use view::{Phase, View};
 
 use crate::cli::Exit;
 use crate::exchange::Exchange;

@@ -85,12 +85,10 @@ pub fn stop_on_signal() -> anyhow::Result<CancellationToken> {
     Ok(stop)
 }
 
+pub type Selected = Box<dyn Iterator<Item = anyhow::Result<(ExchangeId, Exchange)>> + Send>;
+
 /// The exchanges that `filter` matches, each with the id that it has among all of `inputs`.
-pub fn select(
-    inputs: Inputs,
-    judging: &Judging,
-    filter: &Filter,
-) -> anyhow::Result<Box<dyn Iterator<Item = anyhow::Result<(ExchangeId, Exchange)>> + Send>> {
+pub fn select(inputs: Inputs, judging: &Judging, filter: &Filter) -> anyhow::Result<Selected> {
     if filter.is_empty() {
         let numbered = (1..).zip(inputs.exchanges());
         return Ok(Box::new(numbered.map(|(id, exchange)| Ok((id, exchange?)))));

@@ -45,7 +45,7 @@ pub(super) struct Shared {
     pub judged_all: CancellationToken,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct State {
     pub phase: Phase,
     /// Grows when a ledger with other rules takes over. Every reference to a rule, a case or a

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 
 use super::Judging;
 
-const MAX_FILES: usize = 10_000;
+const MAX_FILES: usize = if cfg!(test) { 4 } else { 10_000 };
 const MAX_DEPTH: usize = 8;
 
 pub struct Watch {
@@ -79,5 +79,31 @@ fn visit(path: &Path, depth: usize, entries: &mut Vec<Entry>) {
         if has_room && !is_hidden && (is_data || path.is_dir()) {
             visit(&path, depth + 1, entries);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_data_files_are_watched_and_only_within_the_limits() {
+        let root = tempfile::tempdir().unwrap();
+        let watched_after = |names: &[&str]| {
+            for path in names.iter().map(|name| root.path().join(name)) {
+                fs::create_dir_all(path.parent().unwrap()).unwrap();
+                fs::write(path, "").unwrap();
+            }
+            survey(&[root.path().to_owned()]).len()
+        };
+        let too_deep = "a/".repeat(MAX_DEPTH) + "a.yaml";
+        assert_eq!(
+            watched_after(&[".a.yaml", "a.yaml~", &too_deep, &too_deep[2..]]),
+            1
+        );
+        assert_eq!(
+            watched_after(&["1.yaml", "2.YML", "3.json", "4.yaml"]),
+            MAX_FILES
+        );
     }
 }

@@ -93,9 +93,9 @@ fn facts(report: &Report) -> Vec<(String, String)> {
     let tally = report.ledger.tally();
     let mut facts = Vec::new();
     let mut add = |name: &str, value: &str| facts.push((name.to_owned(), inert(value).into()));
-    if let Some((start, _)) = tally.overall.buckets().next() {
-        let start = jiff::Timestamp::from_second(start).unwrap_or_default();
-        add("recorded", &start.strftime("%F (UTC)").to_string());
+    if let Some((first, last)) = tally.period {
+        let [first, last] = [first, last].map(|it| words::time(it).unwrap_or_default());
+        add("recorded", &format!("{first} to {last}"));
     }
     for (party, counts) in [("client", &tally.client), ("server", &tally.server)] {
         if counts.total() > 0 {

@@ -19,6 +19,6 @@ pub use coverage::{Branch, Coverage, Grid, Progress};
 pub use filter::Filter;
 pub use home::Stamp;
 pub use latency::{Bucket, Latency, Series};
-pub use ledger::{Direction, Ledger, Scan};
+pub use ledger::{Direction, Ledger};
 pub use row::Row;
-pub use tally::{CaseTally, Counts, RuleTally, Sighting, Tally, TransportErrors};
+pub use tally::{CaseTally, Counts, RuleTally, Tally};

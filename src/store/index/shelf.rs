@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{Context, ensure};
 
 use super::home::Home;
 
@@ -55,11 +55,14 @@ impl Shelf {
                 let (key, value) = entry?;
                 found ^= checksum(&key, &value);
             }
-            ensure!(found == digest, "its content has changed");
+            ensure!(found == digest);
             Ok(database)
         };
         // sled answers some kinds of damage with a panic.
-        let database = panic::catch_unwind(read).map_err(|_| anyhow!("sled cannot read it"))??;
+        let database = panic::catch_unwind(read)
+            .ok()
+            .and_then(Result::ok)
+            .context("its database is not as it was sealed")?;
         let folder = Folder {
             path,
             kept: OnceLock::from(()),

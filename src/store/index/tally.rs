@@ -33,6 +33,8 @@ pub struct Tally {
     pub latency: BTreeMap<(Option<EndpointRef>, Option<u32>), Latency>,
     /// One entry for each side and cause, in order of first sight.
     pub transport: Vec<TransportErrors>,
+    /// When the first and the last exchange started, in microseconds since the Unix epoch.
+    pub period: Option<(i64, i64)>,
     /// The last minutes of recorded time, a second at a time.
     pub recent: Series,
     /// All of recorded time, in buckets that widen as it grows.
@@ -98,6 +100,7 @@ impl Default for Tally {
             waiting: 0,
             latency: BTreeMap::new(),
             transport: Vec::new(),
+            period: None,
             recent: Series::sliding(RECENT_SECONDS),
             overall: Series::widening(OVERALL_BUCKETS),
             packs: Vec::new(),
@@ -113,10 +116,6 @@ impl Tally {
     /// The outcome of the whole run; `None` if nothing was judged.
     pub fn outcome(&self) -> Option<Outcome> {
         self.outcomes.worst()
-    }
-
-    pub fn rule(&self, rule: RuleRef) -> &RuleTally {
-        &self.packs[usize::from(rule.pack)].rules[rule.index as usize]
     }
 
     pub fn case(&self, case: CaseRef) -> &CaseTally {
@@ -173,6 +172,8 @@ impl Tally {
             latency.or_default().add(took, row.threshold_ms);
         }
         if let Some(started) = row.started {
+            let (first, last) = self.period.unwrap_or((started, started));
+            self.period = Some((first.min(started), last.max(started)));
             self.recent.add(started, took);
             self.overall.add(started, took);
         }

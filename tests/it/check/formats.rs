@@ -109,6 +109,15 @@ fn reports_for_people_stay_small_however_often_a_fault_repeats() {
 }
 
 #[test]
+fn a_cell_is_cut_to_what_a_spreadsheet_holds() {
+    let workspace = meters::workspace();
+    workspace.write("a.har", har([reading(&"é".repeat(20_000), "kWh", 5)]));
+    let sheet = report(&workspace, "csv");
+    let cells = sheet.split([',', '\n']).map(str::len);
+    assert!((31_998..=32_000).contains(&cells.max().unwrap()));
+}
+
+#[test]
 fn what_lessens_trust_in_a_capture_is_in_every_report() {
     let workspace = meters::workspace();
     workspace.write("a.har", meters::mixed());
