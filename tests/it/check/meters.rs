@@ -26,7 +26,6 @@ conversations:
     steps:
       - {name: placed, on: [order], keys: [params.id], data: {id: params.id}, label: order placed}
       - {name: result, on: [result], keys: [params.id], data: {id: params.id, state: response.body.state}}
-    needs: [placed]
     done: steps.exists(s, s.name == 'result')
     waiting: "steps.exists(s, s.name == 'result') ? null : 'the result'"
 rules:
