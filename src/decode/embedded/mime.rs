@@ -120,7 +120,7 @@ pub fn starts_with_headers(bytes: &[u8]) -> bool {
 pub fn whole(bytes: &[u8]) -> Piece<'_> {
     let mark = bytes.len() - unmarked(bytes).len();
     let mut piece = Piece::within(bytes, mark..bytes.len(), "MIME");
-    if memchr::memchr(b'\n', bytes).is_none() {
+    if line_end(bytes) == b'\r' {
         let ends = piece
             .bytes
             .to_mut()
@@ -164,7 +164,12 @@ fn is_folded(line: &[u8]) -> bool {
 }
 
 fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    bytes.split_inclusive(|byte| *byte == b'\n')
+    let end = line_end(bytes);
+    bytes.split_inclusive(move |byte| *byte == end)
+}
+
+fn line_end(bytes: &[u8]) -> u8 {
+    memchr::memchr(b'\n', bytes).map_or(b'\r', |_| b'\n')
 }
 
 fn without_line_end(line: &[u8]) -> &[u8] {

@@ -224,6 +224,8 @@ fn a_mail_is_read_however_it_was_saved() {
             .unwrap();
         assert_eq!(tree["segmentCount"], 5, "{saved}");
     }
+    let unlabelled = format!("From: a@gs.example\n{mail}").replace('\n', "\r");
+    assert_eq!(found("", unlabelled.as_bytes()).len(), 1);
 }
 
 #[test]
