@@ -7,7 +7,11 @@ tables:
   #   date     the parameter that takes the date of a read that the holder has
   #   records  how many records the endpoint must have for the request to be good
   requests:
-    plain: [{}, {headers: {x-fapi-interaction-id: null}, only: EAR}]
+    plain:
+      - {}
+      # After the first, so that a 406 is known to be wrong.
+      - headers: {x-v: "9", x-min-v: "1"}
+      - {headers: {x-fapi-interaction-id: null}, only: EAR}
     paged: [{query: {page: 1, page-size: 1}}, {query: {page: 2, page-size: 1}, records: 2}]
     oldest: [{date: oldest-date}]
     newest: [{date: newest-date}]
@@ -51,7 +55,7 @@ tables:
     - {name: no x-v, headers: {x-v: null}}
     - {name: XML wanted, headers: {accept: application/xml}}
     - {name: no token, headers: {authorization: null}, only: EAR}
-    - {name: wrong method, method: POST}
+    - {name: wrong method, method: POST, headers: {content-type: application/json}, body: "{}"}
   usage_column: 2
 
 functions:
@@ -89,7 +93,7 @@ functions:
       'x-cds-client-headers': base64('User-Agent: gridtap')
     })
   anyVersion(): "{'x-v': '2', 'x-min-v': '1'}"
-  probe(): "{'headers': anyVersion().merge({'x-gridtap-probe': 'which holder is here'})}"
+  probe(versions): "{'headers': versions.merge({'x-gridtap-probe': 'which holder is here'})}"
   requestFor(suite, column, change):
     method: change.method.orValue(columnOf(suite, column).method)
     path: basePath() + pathOf(suite, column).replace('{id}', urlEncode(idsFor(suite, change).first().orValue('')))
@@ -98,7 +102,7 @@ functions:
       : change.query.orValue({})
     headers: goodHeaders(suite, column).merge(change.headers.orValue({}))
     text: >-
-      columnOf(suite, column).method != 'POST' ? null
+      columnOf(suite, column).method != 'POST' ? change.body
       : change.body.orValue(toJson({'data': {'servicePointIds': idsFor(suite, change)}, 'meta': {}}))
 
   # A day from the middle of a page, so that a bound on it has something to cut off on either side.
@@ -108,7 +112,10 @@ functions:
 drive:
   steps:
     - name: look for a DH
-      send: ${requestFor('EAR', 0, probe())}
+      # The second try is for a DH that has only version 1 and overlooks x-min-v.
+      each: {versions: "[anyVersion(), {'x-v': '1'}]"}
+      given: versions['x-min-v'] != null || saved.dhStatus == 406
+      send: ${requestFor('EAR', 0, probe(versions))}
       save:
         dhStatus: response.status
         points: >-
@@ -117,7 +124,7 @@ drive:
           .sortBy(point, point.servicePointStatus == 'ACTIVE' ? 0 : 1)
 
     - name: look for an SDH
-      send: "${requestFor('EAS', 0, probe().merge({'id': idsOf('EAS', 'valid').size() > 0 ? 'valid' : 'invalid'}))}"
+      send: "${requestFor('EAS', 0, probe(anyVersion()).merge({'id': idsOf('EAS', 'valid').size() > 0 ? 'valid' : 'invalid'}))}"
       save:
         found: "{}"
         present:

@@ -3,7 +3,7 @@ title: Consumer Data Right, energy standing data, usage and DER
 version: test documentation 1.0.2, standards 1.36.0
 roles: [ADR, DH, SDH]
 
-# `drive` marks the two requests that only ask which holder is there. A 404 to one is no fault.
+# `drive` marks the requests that only ask which holder is there. A 404 to one is no fault.
 recognise: >-
   request.path.contains('/energy/electricity/servicepoints')
   && request.headers['x-gridtap-probe'] == null

@@ -5,44 +5,72 @@ tables:
   least_calls: 20
 
 memory:
+  # The holder is in the key, since an ADR's call can be what places an SDH's call in its tier.
   hours:
-    per: [request.origin, params.base]
+    per: ["'both legs'"]
     limit: 1000
+  # For pairing by interaction id: an attended ADR call, or an SDH call that awaits one.
+  tiers:
+    per: ["'both legs'"]
 
 remember:
   - in: hours
     on: [api]
-    given: timed
-    key: hourKey
-    value: tally
+    each: {call: timedCalls}
+    key: hourOf(call)
+    value: tallyWith(call)
+  - in: tiers
+    on: [dh-list, dh-detail, dh-der, sdh-list, sdh-detail, sdh-der]
+    given: timed && traceId != null && (attended || !atDh)
+    key: [endpoint.suite, endpoint.resource, traceId]
+    value: ownCall
+
+functions:
+  hourOf(call): "[call.holder, call.role, call.limit, int(floor(call.time / 3600))]"
+  tallyWith(call): >-
+    cel.bind(before, memory.hours[hourOf(call)], cel.bind(slow, call.took > call.limit, {
+      'calls': before.calls.orValue(0) + 1,
+      'slow': before.slow.orValue(0) + (slow ? 1 : 0),
+      'lastSlow': slow ? call.id : before.lastSlow
+    }))
 
 let:
-  # A call to the SDH bears no sign of being attended, so only the fact can put it in the faster tier.
   quickTier: "endpoint.quick && (atDh ? attended : facts.attended)"
   threshold: "atDh ? (quickTier ? 1000 : 1500) : (quickTier ? 1500 : 4500)"
   # Calls above the traffic thresholds do not count.
   timed: exchange.tookMs != null && exchange.time != null && exchange.answered && response.status != 429
-  hour: int(floor(exchange.time / 3600))
-  hourKey: "[endpoint.suite, threshold, hour]"
-  tally: >-
-    cel.bind(before, memory.hours[hourKey], cel.bind(slow, exchange.tookMs > threshold, {
-      'calls': before.calls.orValue(0) + 1,
-      'slow': before.slow.orValue(0) + (slow ? 1 : 0),
-      'lastSlow': slow ? exchange.id : before.lastSlow
-    }))
+  ownCall:
+    holder: request.origin + params.base
+    role: "atDh ? 'DH' : 'SDH'"
+    limit: threshold
+    time: exchange.time
+    took: exchange.tookMs
+    id: exchange.id
+
+  # A call to the SDH bears no sign of being attended; only the ADR's call shows it. One that is
+  # stored before the ADR's has been counted in the slower tier already, and is counted in both.
+  partnerCall: >-
+    endpoint.quick && !facts.attended && (attended || !atDh)
+    ? memory.tiers[[atDh ? 'EAS' : 'EAR', endpoint.resource, traceId]] : null
+  timedCalls: >-
+    !timed ? []
+    : partnerCall == null || !isRecent(partnerCall.time) ? [ownCall]
+    : atDh ? [ownCall, partnerCall.merge({'limit': 1500})] : [ownCall.merge({'limit': 1500})]
 
 conversations:
   hour:
     title: >-
-      ${steps.last().role} calls due in ${steps.last().limit} ms, in the hour from
-      ${formatTime(steps.last().hour * 3600, '%Y-%m-%d %H:%M UTC', 'UTC')}
+      ${steps.last().call.role} calls due in ${steps.last().call.limit} ms, in the hour from
+      ${formatTime(steps.last().call.time, '%Y-%m-%d %H:00 UTC', 'UTC')}
     steps:
       - name: call
         on: [api]
+        each: {call: timedCalls}
+        let: {tally: tallyWith(call)}
         # An hour with no slow call needs judging only once.
-        given: timed && (tally.slow > 0 || tally.calls == tables.least_calls)
-        keys: ["[request.origin, params.base] + hourKey"]
-        data: {tally: tally, limit: threshold, hour: hour, role: "atDh ? 'DH' : 'SDH'"}
+        given: tally.slow > 0 || tally.calls == tables.least_calls
+        keys: [hourOf(call)]
+        data: {call: call, tally: tally}
         label: ${tally.slow} slow of ${tally.calls}
     keep: 1
     idle_seconds: 7200
@@ -53,9 +81,9 @@ rules:
     source: Standards, Performance Requirements
     conversation: hour
     party: server
-    role: ${steps.last().role}
-    about: steps.last().tally.lastSlow.orValue(steps.last().exchange)
-    let: {count: steps.last().tally, limit: steps.last().limit}
+    role: ${steps.last().call.role}
+    about: steps.last().tally.lastSlow.orValue(steps.last().call.id)
+    let: {count: steps.last().tally, limit: steps.last().call.limit}
     then:
       - check: count.slow * 20 <= count.calls
         else: "${count.calls < tables.least_calls ? 'inconclusive' : 'fail'}"

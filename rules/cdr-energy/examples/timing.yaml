@@ -1,7 +1,16 @@
 functions:
   calls(count, like, ms): "range(count).map(n, {'like': like, 'took_ms': ms})"
+  traced(like, ms, n): >-
+    {'like': like, 'took_ms': ms, 'set': {
+      'request/headers/x-fapi-interaction-id': uuid(string(n)), 'response/headers/x-fapi-interaction-id': uuid(string(n))}}
 
 examples:
+  - name: "an SDH call is attended if the ADR's call is${reversed ? ', stored in reverse' : ''}"
+    each: {reversed: "[false, true]"}
+    exchanges: >-
+      ${range(20).flatMap(n, cel.bind(two, [traced('sdh-der', 2000, n), traced('dh-der', 10, n)], reversed ? two.reverse() : two))}
+    expect: {timing.percentile: fail}
+
   - name: one call in twenty may be slow
     exchanges: ["${calls(1, 'dh-list', 3000)}", "${calls(19, 'dh-list', 900)}"]
     expect: {timing.percentile: pass}

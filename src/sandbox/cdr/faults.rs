@@ -14,6 +14,7 @@ pub const FAULTS: &[Fault] = &[
     Fault::new("no-next-link", "leaves links.next out"),
     Fault::new("no-version-header", "leaves x-v out of its answers"),
     Fault::new("no-interaction-id", "leaves x-fapi-interaction-id out of its answers"),
+    Fault::new("ignores-min-version", "answers 406 to a range of versions if it lacks the highest"),
     Fault::new("serves-any-version", "answers 200 to versions that it does not support"),
     Fault::new("serves-any-page", "answers 200 to a page past the last"),
     Fault::new("accepts-bad-version", "serves a malformed x-v or x-min-v"),

@@ -58,7 +58,8 @@ pub fn version(headers: &Headers, route: &Route, faults: &Faults) -> Result<u64,
         number => Ok(number.flatten()),
     };
     let highest = read("x-v")?.ok_or(Refusal::MissingHeader("x-v"))?;
-    let lowest = read("x-min-v")?.map_or(highest, |lowest| lowest.min(highest));
+    let lowest = read("x-min-v")?.filter(|_| !faults.has("ignores-min-version"));
+    let lowest = lowest.map_or(highest, |lowest| lowest.min(highest));
     if lowest > latest && !faults.has("serves-any-version") {
         return Err(Refusal::UnsupportedVersion);
     }

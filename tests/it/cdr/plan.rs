@@ -59,7 +59,7 @@ struct Effect {
 const GOOD: &[&str] = &["a good request", "a chosen page", "reads "];
 
 #[rustfmt::skip]
-const EFFECTS: [Effect; 26] = [
+const EFFECTS: [Effect; 27] = [
     Effect { fault: "bad-read-date", endpoint: "Usage", kinds: GOOD, rule: "A.EAR.005" },
     Effect { fault: "missing-field", endpoint: "Get Service Point", kinds: GOOD, rule: "A.EAS.001" },
     Effect { fault: "unnamed-inverter", endpoint: "DER", kinds: GOOD, rule: "A.EAR.007" },
@@ -67,6 +67,7 @@ const EFFECTS: [Effect; 26] = [
     Effect { fault: "wrong-page-count", endpoint: "", kinds: &["a chosen page"], rule: "A.CPG.001" },
     Effect { fault: "no-next-link", endpoint: "", kinds: &["a chosen page"], rule: "A.CPG.001" },
     Effect { fault: "no-version-header", endpoint: "", kinds: GOOD, rule: "A.CVN.001" },
+    Effect { fault: "ignores-min-version", endpoint: "", kinds: &["a good request"], rule: "A.CVN.005" },
     Effect { fault: "serves-any-version", endpoint: "", kinds: &["unsupported"], rule: "A.CVN.005" },
     Effect { fault: "serves-any-page", endpoint: "", kinds: &["bad paging"], rule: "A.CPG.004" },
     Effect { fault: "accepts-bad-version", endpoint: "", kinds: &[", a version "], rule: "A.CVM.002" },
@@ -97,17 +98,17 @@ const DH_BAD_VALUES: [&str; 2] = [
 
 #[test]
 fn each_fault_in_what_is_served_fails_its_cases_and_no_others() {
-    EFFECTS[..9].iter().for_each(assert_effect);
+    EFFECTS[..10].iter().for_each(assert_effect);
 }
 
 #[test]
 fn each_fault_in_what_is_accepted_fails_its_cases_and_no_others() {
-    EFFECTS[9..18].iter().for_each(assert_effect);
+    EFFECTS[10..19].iter().for_each(assert_effect);
 }
 
 #[test]
 fn each_other_fault_fails_its_cases_and_no_others() {
-    EFFECTS[18..].iter().for_each(assert_effect);
+    EFFECTS[19..].iter().for_each(assert_effect);
 }
 
 fn assert_effect(effect: &Effect) {
