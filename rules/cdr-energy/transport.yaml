@@ -78,7 +78,9 @@ rules:
     given: served && deployed && response.tls.certificate_requested != null
     then:
       - check: response.tls.certificate_requested && relayedCertificate != null
-        message: "${response.tls.certificate_requested ? 'data was served to a caller with no certificate' : 'the DH did not ask for a certificate'}"
+        message: >-
+          ${response.tls.certificate_requested
+            ? 'data was served to a caller with no certificate' : 'the DH did not ask for a certificate'}
         at: response.tls.certificate_requested
         expected: mutual TLS
         actual: no client certificate

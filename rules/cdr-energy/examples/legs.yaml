@@ -30,3 +30,7 @@ examples:
     each: {row: tables.leg_pairs, reversed: "[false, true]"}
     exchanges: "${(reversed ? row.calls.reverse() : row.calls).map(name, {'like': name})}"
     expect: ${row.expect}
+
+  - name: calls more than two minutes apart are not paired
+    exchanges: [{like: inner}, {like: outer, time: "2026-05-20T09:02:01Z"}]
+    expect: {legs.interaction-id: none}
