@@ -63,6 +63,8 @@ pub const CONTINUE_WAIT: Duration = Duration::from_millis(500);
 /// How long exchanges in hand get to finish at a stop.
 pub const DRAIN: Duration = Duration::from_secs(5);
 
+/// Connections tried for a request that a server turns down unprocessed.
+pub const MAX_ATTEMPTS: usize = 3;
 pub const MAX_POOLED: usize = 1024;
 pub const POOL_IDLE: Duration = Duration::from_secs(30);
 /// Servers close idle connections after as little as two seconds. A request that cannot be

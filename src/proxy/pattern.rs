@@ -42,12 +42,17 @@ impl HostPattern {
             && match &self.hosts {
                 Hosts::All => true,
                 Hosts::Loopback => {
-                    host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback())
+                    is_localhost(host) || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback())
                 }
                 Hosts::Below(domain) => host.ends_with(domain),
                 Hosts::Exactly(name) => host == name,
             }
     }
+}
+
+/// RFC 6761 keeps these names for loopback.
+pub fn is_localhost(host: &str) -> bool {
+    host == "localhost" || host.ends_with(".localhost")
 }
 
 /// In lower case, without brackets or a final dot, and with IPv6 in its shortest form.

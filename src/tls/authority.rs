@@ -45,7 +45,7 @@ impl Authority {
     pub fn open(folder: &Path) -> Result<Self> {
         let (path, key_path) = (folder.join("ca.pem"), folder.join("ca.key"));
         if !path.exists() {
-            create(folder, &path, &key_path)
+            create_once(folder, &path, &key_path)
                 .with_context(|| format!("cannot make a CA in {}", folder.display()))?;
         }
         ensure!(
@@ -142,14 +142,21 @@ impl LeafKey {
     }
 }
 
-fn create(folder: &Path, path: &Path, key_path: &Path) -> Result<()> {
+/// A sandbox and a proxy that start together must end up with the same CA.
+fn create_once(folder: &Path, path: &Path, key_path: &Path) -> Result<()> {
     fs::create_dir_all(folder)?;
-    // A sandbox and a proxy that start together must end up with the same CA.
-    let lock = File::create(folder.join(".lock"))?;
+    let lock_path = folder.join("ca.lock");
+    let lock = File::create(&lock_path)?;
     lock.lock()?;
-    if path.exists() {
-        return Ok(());
-    }
+    let outcome = match path.exists() {
+        true => Ok(()),
+        false => create(folder, path, key_path),
+    };
+    let _ = fs::remove_file(lock_path);
+    outcome
+}
+
+fn create(folder: &Path, path: &Path, key_path: &Path) -> Result<()> {
     if key_path.exists() {
         bail!("it has ca.key but no ca.pem; restore the certificate, or remove the key");
     }

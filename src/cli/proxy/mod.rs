@@ -3,6 +3,7 @@ mod metrics;
 mod routes;
 
 use std::ffi::OsString;
+use std::io::Write;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
@@ -70,6 +71,7 @@ pub fn run(mut args: Args) -> Result<Exit> {
         let _inside = runtime.enter();
         serve(&session, routes, metrics, &done)
     };
+    let view = session.view();
     let exit = runtime.block_on(session.run(async move {
         let outcome = match child {
             Some(child) => child.run(&stop).await,
@@ -82,6 +84,9 @@ pub fn run(mut args: Args) -> Result<Exit> {
         while listeners.join_next().await.is_some() {}
         outcome
     }));
+    if has_command && exit.is_ok() && view.recording().is_some_and(|it| it.recorded == 0) {
+        let _ = writeln!(std::io::stderr(), "{NO_TRAFFIC}");
+    }
     // A name lookup cannot be cancelled, and is not worth waiting for.
     runtime.shutdown_background();
     exit
@@ -136,6 +141,10 @@ fn serve(
     }
     listeners
 }
+
+const NO_TRAFFIC: &str = "\
+note: the command sent nothing through gridtap. Some clients ignore HTTPS_PROXY, and Go does for
+`localhost` and 127.0.0.1: write `localhost.` with the dot, or use --upstream and $GRIDTAP_URL.";
 
 const EXAMPLES: &str = "\
 Examples:

@@ -35,7 +35,7 @@ function routeFetch(proxy) {
   if (typeof Request !== 'function') return;
   new Request('http://localhost/');
   const slots = Object.getOwnPropertySymbols(globalThis).filter((slot) =>
-    slot.description?.startsWith('undici.globalDispatcher'),
+    slot.description?.startsWith('undici.globalDispatcher') && globalThis[slot]?.constructor.name === 'Agent',
   );
   const connect = ({ hostname, port, protocol, servername }, done) => {
     const secure = protocol === 'https:';

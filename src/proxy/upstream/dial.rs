@@ -14,6 +14,7 @@ use super::connection::{Connection, Key, Speaks};
 use super::settings::Profile;
 use super::{CorporateProxy, Target, UpstreamSettings};
 use crate::exchange::{Cause, Failure, Leg, Side, Tls};
+use crate::proxy::pattern::is_localhost;
 use crate::proxy::wire::{Stream, tls_error};
 use crate::proxy::{diagnosis, facts, lock};
 use crate::tls::{Connector, HTTP_1, HTTP_2};
@@ -175,7 +176,7 @@ impl Dialer {
 
 async fn resolve(target: &Target) -> Vec<SocketAddr> {
     // Hosts files often list one family only, and servers listen on either.
-    if target.host == "localhost" || target.host.ends_with(".localhost") {
+    if is_localhost(&target.host) {
         let both: [IpAddr; 2] = [Ipv4Addr::LOCALHOST.into(), Ipv6Addr::LOCALHOST.into()];
         return both.map(|ip| SocketAddr::new(ip, target.port)).into();
     }

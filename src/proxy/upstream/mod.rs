@@ -27,7 +27,7 @@ use self::connection::{Connection, Key, Speaks};
 use self::dial::Dialer;
 use self::pool::Pool;
 use super::body::Payload;
-use super::limits::{POOL_IDLE, POOL_IDLE_UNREPEATABLE};
+use super::limits::{MAX_ATTEMPTS, POOL_IDLE, POOL_IDLE_UNREPEATABLE};
 use super::record::{Part, Record};
 use super::wire::Stream;
 use super::{Patience, diagnosis, facts};
@@ -130,13 +130,15 @@ impl Upstreams {
             POOL_IDLE_UNREPEATABLE
         };
         let mut pooled = self.pooled(key, freshness).await;
+        let mut attempts = 0;
         loop {
+            attempts += 1;
             let mut connection = match pooled.take() {
                 Some(connection) => connection,
                 None => Box::pin(self.dial(key, record)).await?,
             };
             record.edit(|exchange| exchange.upstream = connection.leg().clone());
-            let may_repeat = connection.reused && (idempotent || connection.is_http_2());
+            let may_repeat = connection.is_http_2() || connection.reused && idempotent;
             let (head, body) = request.into_parts();
             let spare_head = may_repeat.then(|| head.clone());
             request = Request::from_parts(head, body);
@@ -146,7 +148,8 @@ impl Upstreams {
                 Ok(response) => return Ok((response, connection)),
                 Err(unsent) => unsent,
             };
-            let returned = unsent.take_message().filter(|_| connection.reused);
+            let shared = connection.reused || connection.is_http_2();
+            let returned = unsent.take_message().filter(|_| shared);
             let error = unsent.error();
             let harmless =
                 diagnosis::was_not_processed(error) || idempotent && connection.was_stale(error);
@@ -160,6 +163,7 @@ impl Upstreams {
             }
             request = returned
                 .or_else(repeated)
+                .filter(|_| attempts < MAX_ATTEMPTS)
                 .ok_or_else(|| connection.explain(error))?;
         }
     }

@@ -247,6 +247,21 @@ fn a_post_that_the_server_says_it_did_not_process_is_sent_again() {
 }
 
 #[test]
+fn a_server_that_never_takes_a_request_is_asked_three_times() {
+    let (proxy, origin) = Proxy::reverse("--upstream-http 2");
+    play(async {
+        let mut client = proxy.connect();
+        client.send(GET);
+        for _ in 0..3 {
+            let (_, mut respond) = serve(accept(&origin)).recv().await.unwrap();
+            respond.send_reset(Reason::REFUSED_STREAM);
+        }
+        client.refusal(502, "closed");
+    });
+    origin.assert_uncalled();
+}
+
+#[test]
 fn a_client_is_told_how_many_streams_it_may_open() {
     let (proxy, origin) = Proxy::reverse("");
     play(async {

@@ -36,11 +36,12 @@ fn method_path_and_query_are_not_tidied() {
         "/é?q={a}|^",
     ];
     let (mut client, mut server) = (proxy.connect(), None);
-    for target in targets {
+    let methods = std::iter::once("m-Search").chain(std::iter::repeat("GET"));
+    for (method, target) in methods.zip(targets) {
         let rest = format!("{target} HTTP/1.1\r\nHost: h\r\n\r\n");
-        client.send(format!("m-Search {}{rest}", origin.url("http")));
+        client.send(format!("{method} {}{rest}", origin.url("http")));
         let server = server.get_or_insert_with(|| origin.accept());
-        server.expect(format!("m-Search {rest}")).send(OK);
+        server.expect(format!("{method} {rest}")).send(OK);
         client.expect(OK);
     }
     for (record, target) in proxy.records::<6>().iter().zip(targets) {

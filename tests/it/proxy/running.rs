@@ -21,7 +21,13 @@ fn a_command_is_given_the_proxy_and_a_bundle_that_starts_with_the_ca() {
         "env > env; cp $SSL_CERT_FILE bundle",
     );
     let address = running.address();
-    running.wait().exits(3);
+    assert!(
+        running
+            .wait()
+            .exits(3)
+            .stderr
+            .contains("sent nothing through")
+    );
     let read = |name| std::fs::read_to_string(workspace.path(name)).unwrap();
     let variables = read("env");
     let value = |name: &str| {
@@ -114,6 +120,46 @@ fn the_verdict_is_live_in_lines_and_metrics_and_the_same_afterwards() {
         assert!(
             page.contains(&series) && !page.contains(&(series + "0")),
             "{page}"
+        );
+    }
+}
+
+#[test]
+fn a_body_that_is_mislabelled_cut_or_too_large_once_decoded_is_reported() {
+    let bomb = zstd::encode_all(&[b' '; 1 << 20][..], 1)
+        .unwrap()
+        .repeat(300);
+    let (proxy, origin) = Proxy::reverse("--keep-secrets --max-body 100KB");
+    let (mut client, mut server) = (proxy.connect(), None);
+    let bodies = [
+        ("gzip", b"{}".to_vec()),
+        ("identity", vec![b' '; 100_001]),
+        ("zstd", bomb),
+    ];
+    for (coding, body) in &bodies {
+        let head = format!(
+            "HTTP/1.1 200 OK\r\nContent-Type: application/json\r\nContent-Encoding: {coding}\r\n\
+             Content-Length: {}\r\n\r\n",
+            body.len()
+        );
+        client.send(ACCOUNTS);
+        let server = server.get_or_insert_with(|| origin.accept());
+        server.expect(ACCOUNTS).send(&head).send(body);
+        client.expect(&head).expect(body);
+    }
+    proxy.running.stop().exits(1);
+    let report = proxy.workspace.check(&["capture"]);
+    let reasons = [
+        ("fail", "not valid gzip"),
+        ("inconclusive", "size limit"),
+        ("inconclusive", "too large"),
+    ];
+    for (number, (outcome, reason)) in reasons.into_iter().enumerate() {
+        let findings = &report["exchanges"][number]["findings"];
+        let mut all = findings.as_array().unwrap().iter();
+        assert!(
+            all.any(|it| it["outcome"] == outcome && it.to_string().contains(reason)),
+            "{findings:#}"
         );
     }
 }
