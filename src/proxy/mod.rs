@@ -79,10 +79,6 @@ impl Mode {
         })
     }
 
-    pub fn reverse(url: &str, settings: UpstreamSettings) -> Result<Self> {
-        Reverse::new(url, settings).map(Self::Reverse)
-    }
-
     fn upstream_settings(&self) -> Option<&UpstreamSettings> {
         match self {
             Self::Forward(Forward { settings, .. })

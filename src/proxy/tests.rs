@@ -108,7 +108,7 @@ async fn an_event_is_on_show_while_its_stream_is_still_open() {
         InFlight::default(),
     );
     let url = format!("http://{}", origin.local_addr().unwrap());
-    let mode = Mode::reverse(&url, UpstreamSettings::default()).unwrap();
+    let mode = Mode::Reverse(Reverse::new(&url, UpstreamSettings::default()).unwrap());
     let (address, _) = start(mode, Observer::new(Arc::new(Unheeded), in_flight.clone()));
 
     let mut client = TcpStream::connect(address).await.unwrap();

@@ -14,7 +14,7 @@ use rustls::crypto::{CryptoProvider, ring};
 
 pub use acceptor::{Acceptor, Callers, Presents};
 pub use authority::{Authority, KeyKind};
-pub use connector::{Connected, Connector};
+pub use connector::Connector;
 pub use files::read_certificates;
 pub use hello::Offer;
 pub use identity::Identity;
