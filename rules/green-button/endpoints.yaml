@@ -35,7 +35,7 @@ endpoints:
     tags: [whole]
   resource:
     title: Other ESPI resource
-    given: exchange.kind == 'http' && showsEspi
+    given: exchange.kind == 'http' && (showsEspi || onEspiPath && !showsOther && response.format == 'xml')
     client: ThirdParty
     server: DataCustodian
   # Nothing shows whose such a file is, and to pass over it would hide that it is broken.
@@ -57,8 +57,11 @@ let:
   showsEspi: >-
     (!response.complete || response.format == 'xml') && !showsOther
     && (isEspiText(response.start) || response.complete && isEspiText(response.text))
-  # Downloads often come with a style sheet or schema, which name the namespace too.
-  showsOther: response.start.matches(r'<([\w.-]+:)?(Envelope|schema|stylesheet)\s+[^>]*xmlns')
+  # Downloads often come with a style sheet or schema, which name the namespace too. Only the
+  # root counts, since a feed may hold a style sheet of its own.
+  showsOther: >-
+    response.start.extract(r'^[^<]*(?:(?:<!--(?s:.*?)-->|<!DOCTYPE[^>\[]*\[[^\]]*\]\s*>|<[?!][^->][^>]*>)\s*)*<(?:[^\s:<>!?]+:)?([^\s/<>!?]+)')[0]
+    in ['Envelope', 'schema', 'stylesheet', 'transform']
 
 functions:
   isEspiText(source): >-

@@ -17,15 +17,20 @@ rules:
         at: response.problemAt
         expected: a UsageSummary entry
         actual: a malformed document
-      - check: response.format != 'other'
+      - if: response.format == 'other'
+        check: '!response.start.matches(r"[\x00-\x08]")'
         else: inconclusive
-        message: the body is not XML; if it is an archive, save it and run `gridtap check` on it
+        message: the body is not text; if it is an archive, save it and run `gridtap check` on it
+        at: response.body
+        expected: an Atom feed or entry
+        actual: binary data
       - check: response.body.is('atom:feed') || response.body.is('atom:entry')
         message: the document is not an Atom feed or entry, so it holds no summary
         at: response.body
         expected: feed or entry in the namespace http://www.w3.org/2005/Atom
         actual: >-
-          ${response.format == 'xml' ? response.body.name() + ' in ' + namespaceOf(response.body) : response.format}
+          ${response.format == 'xml' ? response.body.name() + ' in ' + namespaceOf(response.body)
+            : response.format == 'other' ? 'plain text' : response.format}
       - if: size(summaries) == 0
         check: oldName == null
         message: >-
@@ -41,18 +46,19 @@ rules:
         at: lookalike
         expected: entry/content/UsageSummary in the namespace http://naesb.org/espi
         actual: ${lookalike.parent().name()}/UsageSummary in ${namespaceOf(lookalike)}
-      - if: isNarrowed
+      # A summary that is asked for by its identifier must come, whatever the query.
+      - if: isNarrowed && params.id == null
         check: size(summaries) > 0
         else: inconclusive
         message: this part of the feed has no summary; a request without dates or paging would decide
         at: response.body
         expected: a UsageSummary entry
-        actual: none among ${size(entries)}
+        actual: ${entryKinds}
       - check: size(summaries) > 0
         message: no entry holds a UsageSummary
         at: response.body
         expected: a UsageSummary entry
-        actual: none among ${size(entries)}
+        actual: ${entryKinds}
 
   - id: EU_FB15_DE_002
     title: A summary's id is a name-based UUID (version 3 or 5)
@@ -166,8 +172,8 @@ rules:
         check: isOneEntry(matching)
         message: the related link of ${label(entry)} does not lead to one usage point in this document
         at: links(entry, 'related').find(link, href(link) == targets[0])
-        expected: the self href of one UsagePoint entry
-        actual: ${targets[0]}, the self href of ${size(matching)}
+        expected: the self href of one of the UsagePoint entries
+        actual: "${targets[0]}, which ${size(matching) > 0 ? 'several' : 'none'} of them have"
 
   - id: EU_FB15_DE_020
     title: A summary says when it was published
@@ -193,6 +199,10 @@ let:
     size(entries) > 0 && entries.all(entry,
       entry.child('atom:content/*').namespace() == 'http://naesb.org/espi/customer'
       && entry.child('atom:content/*:UsageSummary') == null)
+  entryKinds: >-
+    size(entries) == 0 ? 'no entries'
+    : 'only ' + entries.map(entry, entry.child('atom:content/*').name().orValue('empty')).distinct().slice(0, 10).join(', ')
+      + ' entries'
   isNarrowed: >-
     request.query.keys().exists(name, name.matches('^(published|updated)-(min|max)$|^(max-results|start-index|depth)$'))
     || links(response.body, 'next').size() > 0 && exchange.kind == 'http'

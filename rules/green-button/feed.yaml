@@ -1,7 +1,7 @@
 # How a feed is read: its entries, their links, and the summaries among them.
 
 let:
-  delivered: exchange.kind == 'document' || response.status == 200 && request.method != 'HEAD'
+  delivered: exchange.kind == 'document' || response.status in [200, 203] && request.method != 'HEAD'
   # A cut answer to some other call says nothing about the tests.
   entries: >-
     !delivered || !response.readable && !('whole' in endpoint.tags) ? []

@@ -35,6 +35,41 @@ examples:
   - name: a login page in place of the feed
     exchanges: [{like: batch, set: {response/body: "<html><p>Sign in"}}]
     expect: {EU_FB15_DE_001: fail, xml.well-formed: none}
+  - name: an error text in place of the feed
+    exchanges: [{like: batch, set: {response/body: Try again later, response/headers/content-type: text/plain}}]
+    expect: {EU_FB15_DE_001: fail}
+  - name: an archive in place of the feed
+    exchanges:
+      - like: batch
+        remove: [response/body]
+        set: {response/hex: 504b03041400, response/headers/content-type: application/zip}
+    expect: {EU_FB15_DE_001: inconclusive}
+  - name: one summary is due whatever the query
+    exchanges: [{like: batch-without-summary, replace: {Batch/Subscription/41: "UsageSummary/apr?depth=1"}}]
+    expect: {EU_FB15_DE_001: fail}
+  - name: a feed that a gateway has rewritten
+    exchanges: [{like: batch, set: {response/status: 203}}]
+    expect: {EU_FB15_DE_001: pass}
+  - name: a broken answer for another resource
+    exchanges:
+      - like: batch
+        set: {request/url: "${tables.resource}/ReadingType", response/body: "<feed><entry></feed>"}
+    expect: {xml.well-formed: fail, EU_FB15_DE_001: none}
+  - name: a feed that mentions a schema and holds a style sheet
+    exchanges:
+      - like: file
+        replace:
+          "<feed ": '<!-- see <schema xmlns="urn:x"> --><feed '
+          </feed>: '<stylesheet xmlns="http://www.w3.org/1999/XSL/Transform"/></feed>'
+    expect: {EU_FB15_DE_001: pass}
+  - name: a style sheet is not a feed
+    exchanges:
+      - document: |
+          <?xml version="1.0"?>
+          <!-- Shows a <feed> -->
+          <!DOCTYPE x:stylesheet [<!ENTITY nbsp "&#160;">]>
+          <x:stylesheet xmlns:x="http://www.w3.org/1999/XSL/Transform" xmlns:e="http://naesb.org/espi"/>
+    expect: {EU_FB15_DE_001: none}
   - name: a cut feed passes nothing
     exchanges: [{like: batch, set: {response/cut: true}}]
     expect: {EU_FB15_DE_001: inconclusive, EU_FB15_DE_008: inconclusive}
