@@ -22,7 +22,7 @@ credits:
       : rowAnswer == 'REJECTED' ? ['row-10']
       : asked.paged ? ['row-12']
       : asked.days.flatMap(name, name in tables.singleDays ? ['row-03', 'row-04'] : tables.dayRows[name]).distinct()
-    given: "!isPreempted"
+    given: "!isPreempted && !isUnsuited && !(isAcceptable && asked.noTimeOfDay)"
     note: >-
       ${asked.watched ? null : 'judged on its SOAP half only: no OSLP route to the device was recorded'}
 

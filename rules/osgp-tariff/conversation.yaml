@@ -15,7 +15,9 @@ conversations:
           device: device
           status: facts.device_status[device]
           due: refusalsDue
-          excused: size(priorityFlaws) > 0 || times.exists(time, time.text() != '' && !isIsoTime(time.text()))
+          oddHeader: hasOddHeader
+          excused: size(priorityFlaws) > 0 || size(oddTimes) > 0
+          noTimeOfDay: oddTimes.exists(time, !isTableTime(time))
           emptyTime: times.exists(time, time.text() == '')
           paged: page != null
           days: schedules.map(entry, entry.child('sch:WeekDay').text()).distinct()
@@ -57,6 +59,7 @@ conversations:
           deviceAt: place(operation.child('sch:AsyncRequest/com:DeviceId'))
           outcome: outcome
           final: isFinal
+          unsuited: answer == 'unsuited' || description.contains('TARIFF_SCHEDULE_NOT_ALLOWED_FOR_PSLD')
           said: said
           saidAt: saidAt
     needs: [request]
@@ -83,9 +86,11 @@ let:
   polled: nonEmpty(operation.child('sch:AsyncRequest/com:CorrelationUid').text())
   # A fault that blames no device may be a passing trouble of the poll itself.
   isFinal: outcome in ['OK', 'FAILURE', 'REJECTED'] || outcome == 'unexplained' && answer == 'result'
+  oddTimes: times.map(time, time.text()).filter(time, time != '' && !isIsoTime(time))
   refusalsDue: >-
     [size(headerFlaws) > 0 ? 'header' : null,
-     schedules.exists(entry, entry.child('sch:Time') == null || literal && entry.child('sch:Time').text() == '')
+     schedules.exists(entry, entry.child('sch:Time') == null)
+       || times.exists(time, isNil(time) || literal && time.text() == '')
        ? 'time' : size(schemaFlaws) > 0 ? 'schema' : null,
      size(dayFlaws) > 0 ? 'day' : null,
      size(pageFlaws) > 0 ? 'page' : null,
@@ -97,8 +102,10 @@ let:
   polls: steps.filter(step, step.name == 'poll')
   isQueued: asked.answer == 'queued'
   isAcceptable: size(asked.due) == 0
+  # A poll that names another device may be refused for that.
   result: >-
-    polls.find(poll, poll.final).orValue(polls.filter(poll, poll.outcome != null).last())
+    polls.find(poll, poll.final).orValue(
+      polls.filter(poll, poll.outcome != null && poll.device in [asked.device, asked.queuedFor]).last())
 
 functions:
   nonEmpty(text): "size(text) > 0 ? text : null"

@@ -26,6 +26,7 @@ endpoints:
     given: >-
       exchange.kind != 'oslp' && sent.start.matches(r'<([\w.-]+:)?Envelope[\s>]')
       && (!sent.readable || sent.problem != null)
+      && (sent.start.contains('/tariffswitching/') || !sent.start.contains('/publiclighting/'))
     client: Client
     server: Platform
 

@@ -11,6 +11,7 @@ recognise: >-
 
 namespaces:
   soap: http://schemas.xmlsoap.org/soap/envelope/
+  xsi: http://www.w3.org/2001/XMLSchema-instance
   sch:
     - http://www.opensmartgridplatform.org/schemas/tariffswitching/schedulemanagement/2014/10
     - http://www.alliander.com/schemas/osgp/tariffswitching/schedulemanagement/2014/10

@@ -61,8 +61,8 @@ rules:
     given: size(times) > 0
     then:
       - each: {time: times}
-        check: "isIsoTime(time.text()) || (literal ? time.text().matches(r'^\\d{6}$') : time.text() == '')"
-        else: "${time.text().matches(r'^\\d{6}$') ? 'warn' : 'fail'}"
+        check: "isIsoTime(time.text()) || (literal ? isTableTime(time.text()) : time.text() == '')"
+        else: "${isTableTime(time.text()) ? 'warn' : 'fail'}"
         message: the time is not one that the platform can read
         at: time
         expected: hh:mm:ss
@@ -120,6 +120,10 @@ let:
     cel.bind(priority, header('MessagePriority'),
       size(priority.text()) == 0 || whole(priority) >= 0 && whole(priority) <= 9 ? []
       : flaw(priority, 'MessagePriority is out of range', '0 to 9', priority.text()))
+  # The schema limits these, but the platform checks only the body against it. To refuse them is proper too.
+  hasOddHeader: >-
+    ['OrganisationIdentification', 'ApplicationName'].exists(name, !fits(header(name), 'identification'))
+    || size(header('UserName').text()) > 320 || size(priorityFlaws) > 0
   dayFlaws: >-
     absoluteDays.flatMap(entry,
       cel.bind(start, entry.child('sch:StartDay'), cel.bind(end, entry.child('sch:EndDay'),
@@ -144,4 +148,5 @@ functions:
   header(name): sent.body.child('*:Header/*:' + name)
   isIsoTime(text): >-
     text.matches(r'^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d([.,]\d+)?)?(Z|[+-]\d\d(:?\d\d)?)?$')
+  isTableTime(text): text.matches(r'^([01]\d|2[0-3])[0-5]\d[0-5]\d$')
   day(element): element.text().substring(0, 10).replace('-', '')

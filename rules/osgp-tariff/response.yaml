@@ -31,6 +31,12 @@ rules:
         at: reply.child('sch:Result')
         expected: OK, NOT OK or NOT FOUND
         actual: ${reply.child('sch:Result').text().orValue('none')}
+      - if: reply.child('sch:Result').text() == 'OK'
+        check: cause(description) == 'unexplained'
+        message: Result is OK, but the description says that the device refused
+        at: reply.child('sch:Result')
+        expected: NOT OK
+        actual: ${said}
 
   - id: response.fault
     title: A fault's parts agree with each other
@@ -116,6 +122,7 @@ let:
     : reply.is('sch:SetScheduleResponse')
       ? ['Result', reply.child('sch:Result').text()].join(' ')
         + (size(description) > 0 ? ' (' + description + ')' : '')
+        + (response.status == 200 ? '' : ' with HTTP ' + string(response.status))
     : 'HTTP ' + string(response.status) + ', ' + reply.name().orValue(response.format + ' body')
   description: reply.child('sch:Description').text()
   saidAt: >-
@@ -126,7 +133,8 @@ let:
   outcome: >-
     answer == 'result'
       ? cel.bind(word, reply.child('sch:Result').text(),
-          word == 'OK' ? 'OK' : word == 'NOT OK' ? cause(description) : word == 'NOT FOUND' ? null : 'garbled')
+          word == 'OK' && cause(description) == 'unexplained' ? 'OK'
+          : word == 'NOT OK' ? cause(description) : word == 'NOT FOUND' ? null : 'garbled')
     : answer in ['preempted', 'misdirected', 'unread', 'bad-request', 'schema', 'pending'] ? null
     : answer in ['queued', 'other'] ? (reply == null ? null : 'garbled')
     : size(headerFlaws) > 0 ? null

@@ -43,6 +43,7 @@ tables:
 let:
   # The table takes an authorised organisation and a tariff device for granted.
   isPreempted: asked.answer in ['preempted', 'unsuited']
+  isUnsuited: isAcceptable && result.unsuited && deviceAnswer == null
   isRefusedProperly: asked.due.exists(reason, asked.answer in tables.refusals[reason].answers)
   needsStatus: asked.status == null && asked.answer in ['unknown', 'unregistered']
   isRefusedForItsForm: asked.answer in tables.refusals.header.answers
@@ -63,7 +64,7 @@ rules:
     party: server
     role: Platform
     about: asked
-    given: isAcceptable && !isPreempted && !needsStatus && !(asked.excused && isRefusedForItsForm)
+    given: isAcceptable && !isPreempted && !needsStatus && !((asked.excused || asked.oddHeader) && isRefusedForItsForm)
     then:
       - &answer-is-known
         check: "!(asked.answer in ['unread', 'misdirected'])"
@@ -103,7 +104,7 @@ rules:
     party: server
     role: Platform
     about: result.orValue(asked)
-    given: isAcceptable && isQueued && asked.correlation != null
+    given: isAcceptable && isQueued && asked.correlation != null && !isUnsuited
     then:
       - check: result != null
         else: inconclusive
@@ -114,7 +115,7 @@ rules:
       - each: {poll: polls}
         check: poll.outcome != 'garbled'
         about: poll
-        message: the answer to the poll is not a result
+        message: the answer to the poll is not a proper result
         at: poll.saidAt
         expected: Result OK, NOT OK or NOT FOUND, or a fault
         actual: ${poll.said}

@@ -42,11 +42,15 @@ tables:
   singleDays: [MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY, SUNDAY]
 
 let:
+  # The first attribute in the body that has no prefix and is not `xmlns`.
+  strayAttribute: >-
+    sent.text.extract(r'(?s)SetSchedule[A-Za-z]*Request\b.*?\s([A-Za-wyz_][A-Za-z0-9_.-]*)\s*=\s*["\x27]')[0]
   schemaFlaws: >-
     ([operation] + schedules + operation.children('sch:Schedules/sch:TariffValue')
       + operation.children('sch:Page') + operation.children('sch:AsyncRequest'))
     .flatMap(parent, cel.bind(parts, tables.content[parent.name()],
-      orderFlaws(parent, parts) + parts.flatMap(part, partFlaws(parent, part))))
+      orderFlaws(parent, parts) + textFlaws(parent) + parts.flatMap(part, partFlaws(parent, part))))
+    + ([operation] + operation.descendants('*')).flatMap(element, attributeFlaws(element))
 
 functions:
   orderFlaws(parent, parts): >-
@@ -57,6 +61,16 @@ functions:
     + parent.children('*').pairs().flatMap(pair, !(rank(pair[0], parts) > rank(pair[1], parts)) ? []
       : flaw(pair[1], pair[1].name() + ' is out of order', 'before ' + pair[0].name(), 'after it'))
   rank(child, parts): range(size(parts)).find(index, child.is(parts[index].name))
+
+  textFlaws(parent): >-
+    parent.text() == '' ? [] : flaw(parent, parent.name() + ' holds text among its elements', 'elements only', parent.text())
+  # The schema has no attributes and nothing nillable.
+  attributeFlaws(element): >-
+    isNil(element) ? flaw(element, element.name() + ' cannot be nil', 'a value, or no element if it is optional', 'xsi:nil')
+    : strayAttribute != null && element.attr(strayAttribute) != null
+      ? flaw(element, element.name() + ' has an attribute that the schema does not', 'none', strayAttribute)
+    : []
+  isNil(element): element.attr('xsi:nil') in ['true', '1']
 
   partFlaws(parent, part): >-
     cel.bind(found, parent.children(part.name), cel.bind(most, part.most.orValue(1),

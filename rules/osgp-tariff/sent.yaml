@@ -16,7 +16,7 @@ let:
     : lastPage.status != 'OK' ? lastPage.status.orValue('nothing')
     : isComplete(pages) ? 'OK' : null
 
-  isToBeSent: asked.watched && isAcceptable && isQueued
+  isToBeSent: asked.watched && isAcceptable && isQueued && !isUnsuited
   isFromDevice: tables.results[result.outcome] != null
   # A miss proves nothing where the frames may be another request's.
   isContested: >-

@@ -10,6 +10,9 @@ tables:
     - {name: elements out of order, from: "</s:Time>", to: "</s:Time><s:StartDay>2013-03-01</s:StartDay>"}
     - {name: an element of another namespace, from: "</s:Time>", to: "</s:Time><Index>1</Index>"}
     - {name: two times, from: "</s:Time>", to: "</s:Time><s:Time>19:00:00</s:Time>"}
+    - {name: text among elements, from: "</s:Time>", to: "</s:Time>;"}
+    - {name: an attribute, from: "<s:Time>", to: "<s:Time zone='UTC'>"}
+  xsi: xmlns:i="http://www.w3.org/2001/XMLSchema-instance"
 
 examples:
   - name: ${misfit.name}
@@ -29,6 +32,24 @@ examples:
   - name: a time in the table's form
     exchanges: ["${changed(ask(tables.monday, queued(1)), '18:00:00', '180000')}"]
     expect: {request.time: warn, schedule.queued: pass}
+  - name: ${time} is no time of day, and covers no row
+    each: {time: "['256000', 'evening']"}
+    exchanges: ["${changed(ask(tables.monday, queued(1)), '18:00:00', time)}", "${collect(1, reported('OK'))}"]
+    expect: {request.time: fail}
+    cases: {row-03: unseen}
+  - name: a nil time is no time
+    exchanges:
+      - ${changed(ask(tables.monday, refusal('schema')), '<s:Time>18:00:00', '<s:Time i:nil="true" ' + tables.xsi + '>')}
+    expect: {request.schema: fail, refusal.schema: pass}
+    cases: {row-06: pass}
+  - name: an element declares a prefix and names its type
+    exchanges:
+      - ${changed(ask(tables.monday, queued(1)), '<s:WeekDay>', '<s:WeekDay i:type="s:WeekDayType" ' + tables.xsi + '>')}
+    expect: {request.schema: pass}
+  - name: a space in the application's name may be refused
+    exchanges: ["${changed(ask(tables.monday, refusal('schema')), 'planner', 'day planner')}"]
+    expect: {schedule.queued: none}
+    cases: {row-03: unseen}
   - name: a request in a file
     exchanges: [{document: "${ask([], '').request.body}"}]
     expect: {request.schema: fail, request.headers: pass}
@@ -68,6 +89,19 @@ examples:
   - name: a light schedule is not judged
     exchanges: ["${changed(ask([], queued(1)), '/tariffswitching/', '/publiclighting/')}"]
     expect: {request.schema: none, schedule.queued: none}
+  - name: nor is one that is not well-formed
+    exchanges:
+      - >-
+        ${ask(tables.monday, refusal('schema'))
+          .merge({'replace': {'/tariffswitching/': '/publiclighting/', '</s:Time>': ''}})}
+    expect: {request.well-formed: none}
+  - name: a device without tariff relays is outside the table
+    each: {reaction: "[refusal('402'), says('NOT OK', tables.faults['402'])]"}
+    facts: {device_answer.ssld-7: OK}
+    taps: [oslp]
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, reaction)}"]
+    expect: {schedule.result: none, device.sent: none}
+    cases: {row-01: unseen}
   - name: an organisation that is not authorised is outside the table
     exchanges: ["${ask(tables.monday, refusal('301'))}"]
     expect: {schedule.queued: none, response.form: pass}
@@ -128,6 +162,30 @@ examples:
   - name: a poll for another device
     exchanges: ["${ask(tables.weekend, queued(1))}", "${changed(collect(1, refusal('405')), '>ssld-7<', '>ssld-8<')}"]
     expect: {poll.device: fail}
+  - name: the refusal of a poll for another device is not the result
+    facts: {device_answer.ssld-7: OK}
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${changed(collect(1, refusal('201')), '>ssld-7<', '>ssld-8<')}"]
+    expect: {poll.device: fail, schedule.result: inconclusive}
+  - name: a valid poll gets fault ${fault}
+    each: {fault: "['405', 'schema', '401']"}
+    exchanges: ["${collect(1, refusal(fault))}"]
+    expect: {poll.served: "${fault == '405' ? 'pass' : 'fail'}"}
+  - name: a later poll gets ${later}
+    each: {later: "['OK', 'FAILURE']"}
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, reported('OK'))}", "${collect(1, reported(later))}"]
+    expect: {poll.same-result: "${later == 'OK' ? 'pass' : 'fail'}"}
+  - name: a correlation id that is used again has a new result
+    exchanges:
+      - ${ask(tables.weekend, queued(1))}
+      - ${collect(1, reported('OK'))}
+      - ${ask(tables.monday, queued(1))}
+      - ${collect(1, reported('FAILURE'))}
+    expect: {poll.same-result: none}
+    cases: {row-01: pass, row-09: pass}
+  - name: an OK that describes a failure
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, says('OK', 'Device reports failure'))}"]
+    expect: {response.form: fail, schedule.result: fail}
+    cases: {row-01: fail}
   - name: a fault code in no namespace
     exchanges: ["${changed(collect(1, refusal('405')), 'e:Server', 'Server')}"]
     expect: {response.fault: fail}

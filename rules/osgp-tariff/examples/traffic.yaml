@@ -14,6 +14,7 @@ tables:
     "207": INACTIVE_DEVICE
     "301": UNAUTHORIZED
     "401": VALIDATION_ERROR
+    "402": TARIFF_SCHEDULE_NOT_ALLOWED_FOR_PSLD
     "405": CorrelationUid is unknown.
 
 let:
