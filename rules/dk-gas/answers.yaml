@@ -16,7 +16,8 @@ functions:
   # Why refusing a message that looks sound may still be right.
   doubtAbout(message, answer): >-
     !concerns(answer, message) ? 'the APERAK does not say which transaction it means'
-    : mayBeUnknownSite(message) ? 'nothing shows that the supplier supplies the site (L2.30); declare supplied_sites'
+    : mayBeUnknownSite(message) && isProperRefusal(answer)
+      ? 'nothing shows that the supplier supplies the site (L2.30); declare supplied_sites'
     : message.kind == 'statement' && message.function == '9' && size(unanswered(message)) > 0
       ? 'it may clash with an earlier statement, whose APERAK is not in the capture'
     : message.kind == 'series' && !message.products.exists(product, product in gasProducts)
@@ -32,8 +33,11 @@ functions:
       ? 'the cancellation period, which the test document does not give, may have run out'
     : null
 
-  readingHint(message): >-
-    message.kind == 'statement' && message.function == '9' && lastReading(message) == null
+  # What every negative case calls for. Any other refusal is wrong whether or not the site is known.
+  isProperRefusal(answer): answer.function == '34' && answer.code == '42'
+  readingHint(message, answer): >-
+    !isProperRefusal(answer) ? ' (even a faulty one must get function 34 and code 42)'
+    : message.kind == 'statement' && message.function == '9' && lastReading(message) == null
       ? ' (if it clashes with a reading that was entered by hand, declare last_readings)' : ''
   verdictOf(answer): "answer.function == '27' ? 'function 27' : 'code ' + answer.code.orValue('absent')"
   nameOf(message): "'the ' + message.title + ' for ' + message.site.orValue('an unnamed site')"
@@ -76,7 +80,7 @@ rules:
     then:
       - check: answer.approves || defect != null
         else: "${doubt != null ? 'inconclusive' : 'fail'}"
-        message: "${nameOf(message)} was refused, though it ${doubt != null ? 'looks sound; but ' + doubt : 'is sound' + readingHint(message)}"
+        message: "${nameOf(message)} was refused, though it ${doubt != null ? 'looks sound; but ' + doubt : 'is sound' + readingHint(message, answer)}"
         at: placeOf(answer, 'code')
         expected: code 100
         actual: ${verdictOf(answer)}

@@ -3,6 +3,8 @@
 tables:
   # Messages are dated to the minute. Within a minute they follow the order of the business process.
   rank: {start: 0, stop: 0, reply: 1, end: 2, base: 3, statement: 4, series: 4, cancellation: 5}
+  # A reply may be dated this many seconds before its request, since each party has its own clock.
+  clock_skew: 600
   # This many transactions of a message share a conversation; a bulk message would join every site.
   joined_transactions: 10
 

@@ -6,10 +6,19 @@ let:
 
 functions:
   approvedStatements(message): earlier(message, 'statement').filter(statement, statement.approved)
+  # The approved statements whose readings still stand when this one comes.
+  standingStatements(statement): >-
+    cel.bind(approved, approvedStatements(statement),
+    cel.bind(corrections, approved.filter(other, other.function == '5'),
+      approved.filter(other, !isUndoneBy(other, statement)
+        && !corrections.exists(correction, correction.order > other.order && correction.period.from == other.period.from))))
+  # L2.52 and L3.11 share a site, and the later case ends its supply a month before the earlier one's last reading.
+  isUndoneBy(other, statement): other.readingReason == '9' && isFinal(statement) && statement.period.to < other.period.to
+  isFinal(statement): statement.readingReason == '2' || dayOf(statement.period.to) in endDates(statement)
   # A declared reading has only a date, so any time of that day follows on from it.
   lastReading(statement): >-
     cel.bind(declared, facts.last_readings[statement.site],
-      approvedStatements(statement).map(other, other.period.to).max(
+      standingStatements(statement).map(other, other.period.to).max(
         declared == null ? null
         : !isDate(declared) ? undecided('the fact last_readings.' + statement.site + ' must be a date, YYYY-MM-DD')
         : declared == dayOf(statement.period.from) ? statement.period.from : gasDayStart(declared)))
@@ -28,6 +37,7 @@ functions:
   isSupplied(message): >-
     message.site in facts.supplied_sites || facts.last_readings[message.site] != null || wasStarted(message)
     || earlier(message, 'base').exists(base, base.approved) || size(approvedStatements(message)) > 0
+    || endDates(message).exists(ended, ended >= dayOf(message.period.to))
 
   endDates(message): >-
     earlier(message, 'end').filter(end, isNotice(end) ? end.approved : end.status != '41').map(end, end.end).flatten()

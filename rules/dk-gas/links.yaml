@@ -30,15 +30,19 @@ functions:
       size(exact) > 0 ? exact
       : cel.bind(sameId, byTransaction[[answer.recipient, answer.reference]],
           has(answer.reference) && size(sameId) == 1 && !(answer.sent < sameId[0].sent) ? sameId
+          : answer.messageReference == null && has(answer.series) ? [latestSeries(answer)].flatten()
           : byMessage[[answer.recipient, answer.messageReference]]
               .orValue(byInterchange[[answer.recipient, answer.messageReference]])
               .filter(message, answer.reference == null && answer.series == null || concerns(answer, message))))
+  latestSeries(answer): >-
+    messages.filter(message, has(message.lines) && message.site == answer.series
+      && message.sender == answer.recipient && !(answer.sent < message.sent)).last()
   # False where an answer names a message of several transactions, but not which of them.
   concerns(answer, message): >-
     message.count == 1 || answer.function == '27' || message.id in answer.mentions || message.site in answer.mentions
 
   requestOf(message): >-
-    message.kind == 'reply' ? referredTo(message, 'start').orValue(openRequest(message, 'start'))
+    message.kind == 'reply' ? referredTo(message, 'start').orValue(openRequest(message, 'start')).orValue(skewedRequest(message))
     : message.kind == 'end' ? referredTo(message, 'stop').orValue(openRequest(message, 'stop'))
     : message.kind == 'cancellation' ? referredTo(message, 'start').orValue(startBefore(message))
     : message.kind == 'base' ? startOfBase(message)
@@ -60,8 +64,17 @@ functions:
       && !answeredAtSite[[reply.site, reply.kind]].exists(other,
             other.reference == request.id && other.order < reply.order)).last()
 
+  skewedRequest(reply): >-
+    answeredAtSite[[reply.site, 'start']].find(request,
+      reply.status == '39' && request.start == reply.start && isJustAfter(request, reply) && size(repliesTo(request)) == 0)
+  isJustAfter(request, message): request.order > message.order && request.sent - message.sent <= tables.clock_skew
+  repliesTo(request): answeredAtSite[[request.site, 'reply']].filter(reply, reply.reference == request.id)
+
+  # Whatever its date, a request came before all that follows its reply.
   startBefore(message): >-
-    cel.bind(requests, answeredAtSite[[message.site, 'start']].filter(request, request.order < message.order),
+    cel.bind(requests, answeredAtSite[[message.site, 'start']].filter(request,
+        request.order < message.order
+        || isJustAfter(request, message) && repliesTo(request).exists(reply, reply.order < message.order)),
       requests.filter(request, request.start == message.start).last().orValue(requests.last()))
 
   # Base data follow a start of supply if their cause says so, or if they take effect on its date.

@@ -60,7 +60,7 @@ tables:
       product: {tag: LIN, value: "3.1"}
       unit: {tag: MEA, code: AAZ, value: "3.1"}
       quantity: {tag: QTY, status: "1.1", value: "1.2"}
-      period: {tag: DTM, code: "324", value: "1.2"}
+      period: {tag: DTM, code: "324", value: "1.2", format: "1.3"}
       total: {tag: CNT, code: "1", value: "1.2"}
 
     APERAK:
@@ -87,6 +87,8 @@ tables:
     # A 392 is a cancellation if it has this cause or this function, or refers to a transaction.
     cancellation: {cause: E05, function: "1"}
     methods: {non_daily: E01, daily: E02, inferred: true}
+    # Date formats for one day or instant. A period that is marked with one is not an interval.
+    instant_formats: ["102", "203", "204", "303"]
     energy_unit: KWH
     volume_units: {codes: [MTQ, NM3], inferred: true}
     # UN/ECE codes for other things, which cannot be the unknown code for Nm3.

@@ -53,13 +53,15 @@ functions:
             || periods.pairs().exists(pair, pair[0].to != pair[1].from))})))
 
   quantityOf(letter, segments): >-
-    cel.bind(written, valueOf(segments, letter.layout.period),
-    cel.bind(ends, written.extract(r'^(\d{12})(\d{12})$'), {
+    cel.bind(period, segmentOf(segments, letter.layout.period),
+    cel.bind(written, period[letter.layout.period.value],
+    cel.bind(ends, period[letter.layout.period.format] in tables.codes.instant_formats
+        ? null : written.extract(r'^(\d{12})(\d{12})$'), {
       'status': segments.first()[letter.layout.quantity.status],
       'value': segments.first()[letter.layout.quantity.value],
       'written': written,
       'from': instantOf(ends[0], letter.offset),
-      'to': instantOf(ends[1], letter.offset)}))
+      'to': instantOf(ends[1], letter.offset)})))
 
   hasProducts(message, wanted): wanted.all(choice, choice.exists(product, product in message.products))
   linesOf(message, wanted): message.lines.filter(line, line.product in wanted.flatten())

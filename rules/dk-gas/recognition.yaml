@@ -77,7 +77,7 @@ functions:
   statementCases(statement): >-
     statement.function == '5' ? ['L2.36']
     : statement.function != '9' ? []
-    : statement.readingReason == '2' || dayOf(statement.period.to) in endDates(statement) ? ['L3.11']
+    : isFinal(statement) ? ['L3.11']
     : statement.readingReason == '3' ? ['L2.27']
     : statement.readingReason != '1' ? []
     : mayBeUnknownSite(statement) ? ['L2.26', 'L2.30']
@@ -85,7 +85,7 @@ functions:
   # The stimulus of L2.30 is a sound periodic statement, so only facts or history tell its refusal from a mistake.
   mayBeUnknownSite(statement): >-
     statement.kind == 'statement' && statement.function == '9' && statement.readingReason == '1'
-    && size(statement.answers) > 0 && !statement.approved && !isSupplied(statement)
+    && size(statement.answers) > 0 && !statement.answers.exists(answer, answer.approves) && !isSupplied(statement)
 
   dailyCases(series): >-
     hoursOf(series.period) >= 47 ? []

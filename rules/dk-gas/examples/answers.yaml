@@ -102,6 +102,19 @@ examples:
     exchanges: ${files(refused(thisYear()))}
     expect: {answer.approves: inconclusive}
     cases: {L2.26: inconclusive, L2.30: inconclusive}
+  - name: a statement that is refused with the wrong ${edit[2]} fails, whoever supplies the site
+    each: {edit: "[['+++34', '+++27', 'function'], ['ERC+42', 'ERC+41', 'code']]"}
+    exchanges: ${files([thisYear(), changed(refusal(thisYear()), edit[0], edit[1])])}
+    expect: {answer.approves: fail}
+    cases: {L2.26: fail, L2.30: fail}
+  - name: a site is known once the supplier has approved ${row.is}
+    each:
+      row:
+        - {is: "'the same statement'", messages: "changed(approval(thisYear()), '137:20260512', '137:20260511')"}
+        - {is: "'a later end of supply'", messages: "approved(notice('E03', june))"}
+    exchanges: ${files([row.messages, refused(thisYear())])}
+    expect: {answer.approves: fail}
+    cases: {L2.26: fail, L2.30: unseen}
   - name: "a refused statement for a site that is ${known ? '' : 'not '}declared as supplied"
     each: {known: "[true, false]"}
     facts: {supplied_sites: "${known ? site : tables.gsrn[1]}"}
@@ -119,6 +132,32 @@ examples:
       ${files([approved(lastYear()), refused(sentOn(statement('M', '1', '202506010400', '202604010400'), '20260405')),
                approved(thisYear())])}
     cases: {L2.26: pass, L2.32: pass, L2.33: unseen}
+  - name: an approved correction moves the last reading
+    exchanges: >-
+      ${files([approved(lastYear()), approved(sentOn(replacing(statement('M', '1', '202405010400', '202504200400')), '20250601')),
+               approved(statement('T', '1', '202504200400', '202605010400'))])}
+    expect: {statement.correction: fail, answer.refuses: none}
+    cases: {L2.26: pass, L2.33: unseen}
+  - name: the final statement of L3.11 follows L2.52 on the same site
+    exchanges: >-
+      ${files([approved(toDaily('U', 'Z07')), approved(statement('T', '9', '202601010500', '202607010400')),
+               approved(toDaily('V', 'Z04')), approved(notice('E03', june)),
+               approved(sentOn(statement('W', '2', '202601010500', june), '20260512'))])}
+    cases: {L2.52: pass, L3.10: pass, L3.11: pass, L2.33: unseen}
+  - name: an APERAK that names the series and no message
+    exchanges: ${files([ordinaryDay(), lacking(approval(ordinaryDay()), 'RFF+ACW')])}
+    expect: {answer.refers: fail}
+    cases: {L2.39: fail}
+  - name: the distribution company's clock is two minutes behind
+    exchanges: ${files([changed(change(), '110800', '110802'), confirmation(), approved(startData())])}
+    cases: {L1.11: pass}
+  - name: a wrong reference is approved, and the distribution company's clock is behind
+    exchanges: ${files([changed(change(), '110800', '110802'), approved(toRefuse['L1.15'][1])])}
+    expect: {answer.refuses: fail}
+    cases: {L1.15: fail, L1.11: unseen}
+  - name: periods that are marked as instants
+    exchanges: ${files(refused(changed(ordinaryDay(), ':Z13', ':203')))}
+    cases: {L2.41: pass, L2.39: unseen}
 
   - name: "approving ${row.is} is inconclusive until a fact decides"
     each:
