@@ -54,7 +54,11 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         None if args.follow => Speed::Max,
         None => Speed::Times(1.0),
     };
-    Session::replay(setup, &args.input, inputs, &redactor, speed, args.follow)?.watch()
+    let session = Session::replay(setup, &args.input, inputs, &redactor, speed, args.follow)?;
+    if args.follow {
+        session.announce(&format!("following {}", args.input.display()));
+    }
+    session.watch()
 }
 
 fn speed(text: &str) -> Result<Speed, &'static str> {

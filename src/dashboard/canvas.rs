@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::command::Command;
-use super::text::{Line, Span, gap, muted, span};
+use super::text::{Line, Span, gap, muted};
 use super::theme;
 
 /// From this many columns on, panes stand side by side.
@@ -22,15 +22,23 @@ impl Canvas<'_> {
         if area.is_empty() {
             return;
         }
+        // Styles add up in a buffer, so text over a divider would take its colour.
+        for x in (area.x..area.right()).take(line.width()) {
+            self.buffer[(x, area.y)].reset();
+        }
         self.buffer.set_line(area.x, area.y, line, area.width);
         if line.width() > area.width.into() {
             self.buffer[(area.right() - 1, area.y)].set_symbol("…");
         }
     }
 
-    pub fn lines(&mut self, area: Rect, lines: &[Line]) {
+    /// A sign in the corner shows that there were too many.
+    pub fn lines(&mut self, mut area: Rect, lines: &[Line]) {
         for (row, line) in area.rows().zip(lines) {
             self.line(row, line);
+        }
+        if lines.len() > area.height.into() {
+            self.put_right(&mut take_bottom(&mut area, 1), muted(" ⋮"));
         }
     }
 
@@ -117,7 +125,7 @@ impl Canvas<'_> {
         let length = (height * height / total).max(1);
         let start = (top * height.saturating_sub(length)).div_ceil(total - height);
         for row in track.rows().skip(start as usize).take(length as usize) {
-            self.line(row, &span("▐", theme::MUTED).into());
+            self.line(row, &muted("▐").into());
         }
     }
 }

@@ -175,7 +175,7 @@ pub const HELP: &[(&str, &[(&str, &str)])] = &[
                 "open the exchange, or list those of a rule or case",
             ),
             ("Esc", "go back, or clear the filter"),
-            ("/", "filter as you type"),
+            ("/", "filter as you type; Tab completes a term"),
         ],
     ),
     (

@@ -64,15 +64,20 @@ impl Header<'_> {
             let backlog = format!("{} to judge  ", number(self.status.backlog));
             canvas.put_right(&mut row, span(backlog, theme::CAUTION));
         }
-        let mut announced = self.status.announcements.iter();
-        let address = announced.find_map(|line| line.split_once("listening on "));
-        if let Some(address) = address.and_then(|(_, rest)| rest.split([' ', ',']).next()) {
+        if let Some(address) = self.announced("listening on ") {
             canvas.put_right(&mut row, muted(format!("listening on {address}   ")));
         }
         if is_roomy {
             let inputs = self.status.files.inputs.join(", ");
             canvas.put_right(&mut row, muted(format!("{inputs}   ")));
         }
+    }
+
+    /// The word that follows `phrase` in the start-up lines.
+    fn announced(&self, phrase: &str) -> Option<&str> {
+        let mut lines = self.status.announcements.iter();
+        let (_, rest) = lines.find_map(|line| line.split_once(phrase))?;
+        rest.split([' ', ',']).next()
     }
 
     /// Failed rules on one tab, and transport errors on another.
@@ -89,7 +94,11 @@ impl Header<'_> {
     }
 
     fn activity(&self) -> Span {
-        let played = self.status.played;
+        // Progress is known a journal frame at a time, and a small input is one frame.
+        let played = match self.status.played {
+            0 => String::new(),
+            played => format!(" {played}%"),
+        };
         match (self.status.phase, self.status.speed) {
             (Phase::Rejudging(done), _) => {
                 let done = done * 100 / self.ledger.last().max(1);
@@ -100,9 +109,12 @@ impl Header<'_> {
             (Phase::Ended, Some(_)) => bold("end of replay"),
             (_, None) => span("● recording", theme::GOOD),
             (_, Some(Speed::Paused)) => badge("PAUSED", theme::CAUTION),
-            (_, Some(Speed::Max)) => span(format!("replay max {played}%"), theme::ACCENT),
+            (_, Some(Speed::Max)) if self.announced("following ").is_some() => {
+                span("● following", theme::GOOD)
+            }
+            (_, Some(Speed::Max)) => span(format!("replay max{played}"), theme::ACCENT),
             (_, Some(Speed::Times(times))) => {
-                span(format!("replay {times}x {played}%"), theme::ACCENT)
+                span(format!("replay {times}x{played}"), theme::ACCENT)
             }
         }
     }
@@ -119,7 +131,17 @@ impl Header<'_> {
         let parties = [(Party::Client, tally.client), (Party::Server, tally.server)];
         let rows = area.rows().zip(parties).zip(self.asides(has_bars));
         for ((mut row, (party, counts)), asides) in rows {
-            canvas.put(&mut row, party_score(party, &counts, has_bars));
+            let under_test = self
+                .status
+                .files
+                .under_test
+                .as_deref()
+                .and_then(Party::named);
+            let mut score = party_score(party, &counts, has_bars);
+            if under_test.is_some_and(|tested| tested != party) {
+                score.iter_mut().for_each(|span| span.style = theme::MUTED);
+            }
+            canvas.put(&mut row, score);
             for aside in asides {
                 canvas.put_right(&mut row, [vec![gap(3)], aside].concat());
             }

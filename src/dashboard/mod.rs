@@ -15,6 +15,7 @@
 mod app;
 mod canvas;
 mod command;
+mod completion;
 mod coverage;
 mod curl;
 mod detail;
@@ -74,8 +75,7 @@ fn show(app: &mut App, view: &View, mut terminal: Terminal) -> std::io::Result<(
         while event::poll(wait)? {
             (is_stale, wait) = (true, Duration::ZERO);
             match app.handle(event::read()?) {
-                // A held key or a spun wheel is caught up with before the next frame.
-                Some(Effect::Scrolled) => continue,
+                Some(Effect::Repeatable) => continue,
                 Some(Effect::Quit) => return Ok(()),
                 Some(Effect::Clear) => terminal.clear()?,
                 Some(Effect::Mouse(is_on)) => terminal.set_mouse(is_on)?,

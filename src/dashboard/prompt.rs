@@ -13,7 +13,7 @@ const MAX_BYTES: usize = 4000;
 
 pub struct Prompt {
     label: String,
-    advice: &'static str,
+    pub advice: String,
     /// Shown in place of the advice.
     pub objection: Option<String>,
     text: String,
@@ -21,10 +21,10 @@ pub struct Prompt {
 }
 
 impl Prompt {
-    pub fn new(label: impl Into<String>, advice: &'static str, text: String) -> Self {
+    pub fn new(label: impl Into<String>, advice: &str, text: String) -> Self {
         Self {
             label: label.into(),
-            advice,
+            advice: advice.to_owned(),
             objection: None,
             cursor: text.len(),
             text,
@@ -33,6 +33,11 @@ impl Prompt {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    pub fn replace(&mut self, text: &str) {
+        self.remove(0, self.text.len());
+        self.insert(text);
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -76,7 +81,7 @@ impl Prompt {
         let mut row = inset(area);
         let above = match &self.objection {
             Some(objection) => span(objection, theme::CAUTION),
-            None => muted(self.advice),
+            None => muted(&self.advice),
         };
         canvas.line(take_top(&mut row, 1), &above.into());
         canvas.put(&mut row, span(format!("{} ", self.label), theme::KEY));

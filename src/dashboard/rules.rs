@@ -130,7 +130,7 @@ impl Rules {
         let (items, (mut list, mut pane)) = (self.items(ledger), canvas.list_and_pane(area, 60));
         let applied = count(items.len() as u64, "rule");
         let title = text::list_title(&format!("{applied} applied"), &self.wanted);
-        canvas.divider(&mut list, title, vec![muted("worst first")]);
+        canvas.divider(&mut list, title, vec![muted("findings, worst first")]);
         let selected = self.selected(&items);
         let Some(item) = items.get(selected) else {
             return canvas.divider(&mut pane, Vec::new(), Vec::new());

@@ -52,12 +52,15 @@ impl Seek {
         let scan = ledger.scan(&self.filter, self.next, self.direction, 1, SLICE)?;
         self.next = match (scan.rows.first(), scan.next, self.direction) {
             (Some(row), ..) => return Ok(Found::Exchange(row.id)),
-            (None, Some(next), _) => next,
+            (None, Some(next), _) => {
+                self.next = next;
+                return Ok(Found::NotYet);
+            }
             _ if std::mem::replace(&mut self.has_gone_round, true) => return Ok(Found::Nothing),
             (.., Direction::Forward) => 1,
             (.., Direction::Backward) => ledger.last(),
         };
-        Ok(Found::NotYet)
+        self.advance(ledger)
     }
 }
 

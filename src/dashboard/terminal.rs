@@ -140,3 +140,47 @@ impl Write for Output {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::*;
+
+    const INSIDE: &str = "GRIDTAP_TEST_INSIDE_TERMINAL";
+
+    /// It runs itself again in a pseudo-terminal, where the panics happen.
+    #[test]
+    fn only_a_panic_that_ends_the_dashboard_gives_the_terminal_back() {
+        if std::env::var_os(INSIDE).is_some() {
+            let mut terminal = Terminal::take().unwrap();
+            for _ in 0..=MAX_PANICS {
+                thread::spawn(|| panic!("contained")).join().unwrap_err();
+            }
+            terminal.send("still drawing").unwrap();
+            std::mem::forget(terminal);
+            panic!("fatal");
+        }
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["--nocapture", "only_a_panic_that_ends_the_dashboard"]);
+        command.env(INSIDE, "1");
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut child = pty.slave.spawn_command(command).unwrap();
+        drop(pty.slave);
+        let mut output = String::new();
+        (pty.master
+            .try_clone_reader()
+            .unwrap()
+            .read_to_string(&mut output))
+        .unwrap();
+        assert!(!child.wait().unwrap().success());
+
+        let (during, after) = output.split_once("\x1b[?1049l").unwrap();
+        assert!(during.contains("still drawing") && !during.contains("panicked"));
+        // A line ends with a carriage return only once raw mode is off.
+        assert_eq!(after.matches("contained\r\n").count(), MAX_PANICS);
+        assert!(after.contains("fatal\r\n"), "{after}");
+    }
+}

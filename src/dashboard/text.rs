@@ -60,6 +60,17 @@ pub fn tail(text: &str, width: usize, style: Style) -> Span {
     left(&backwards.chars().rev().collect::<String>(), width, style)
 }
 
+/// Exactly `width` columns: padded, or cut in its middle, for names that differ at their ends.
+pub fn middle(text: &str, width: usize, style: Style) -> Span {
+    let text = inert(text);
+    if text.width() <= width {
+        return left(&text, width, style);
+    }
+    let (start, rest) = text.split_at(fitting(&text, width / 2));
+    let end = tail(rest, width - start.width(), style);
+    Span::styled(start.to_owned() + &end.content, style)
+}
+
 fn cut(text: &str, width: usize) -> String {
     match (fitting(text, width) == text.len(), width) {
         (true, _) => text.to_owned(),
@@ -114,8 +125,8 @@ fn break_in(text: &str, room: usize, whole_line: usize) -> usize {
         return end;
     }
     let start = text[..end].rfind(' ').map_or(0, |space| space + 1);
-    let reach = &text[start..start + fitting(&text[start..], whole_line)];
-    match reach.contains(' ') || start + reach.len() == text.len() {
+    let (reach, rest) = text[start..].split_at(fitting(&text[start..], whole_line));
+    match reach.contains(' ') || rest.is_empty() || rest.starts_with(' ') {
         true => start,
         false => end,
     }
@@ -172,13 +183,9 @@ pub fn bar(counts: &Counts, total: u64, width: usize) -> Vec<Span> {
             *widest -= 1;
         }
     }
-    let part = |(outcome, cells)| {
-        let cell = match outcome {
-            Some(Outcome::Fail) => "█",
-            Some(_) => "■",
-            None => "·",
-        };
-        span(cell.repeat(cells), theme::of(outcome))
+    let part = |(outcome, cells): (Option<_>, _)| {
+        let cell = outcome.map_or("·", |_| theme::BAR);
+        span(cell.repeat(cells), theme::light(theme::of(outcome)))
     };
     parts.into_iter().map(part).collect()
 }
@@ -246,6 +253,10 @@ mod tests {
         assert_eq!(left("電力計", 4, theme::PLAIN).content, "電… ");
         assert_eq!(left("a\x1b", 8, theme::PLAIN).content, "a\\u{1b} ");
         assert_eq!(tail("/a/b/usage", 7, theme::PLAIN).content, "…/usage");
+        assert_eq!(
+            middle("IMPORT_LIMIT_FEE", 10, theme::PLAIN).content,
+            "IMPOR…_FEE"
+        );
         assert_eq!(number(1_002_003), "1,002,003");
     }
 
@@ -254,7 +265,10 @@ mod tests {
         let mut counts = Counts::default();
         counts.add(Outcome::Pass, 999_999);
         counts.add(Outcome::Fail, 1);
-        assert_eq!(Line::from(bar(&counts, 1_000_000, 4)).to_string(), "■■■█");
+        let cells = bar(&counts, 1_000_000, 4)
+            .into_iter()
+            .map(|part| part.width());
+        assert_eq!(Vec::from_iter(cells), [3, 0, 0, 1, 0]);
     }
 
     proptest! {

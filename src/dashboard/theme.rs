@@ -8,13 +8,16 @@ use crate::judge::Outcome;
 
 const GREY: Color = Color::Indexed(244);
 
+/// One cell of a progress bar.
+pub const BAR: &str = "■";
+
 pub const PLAIN: Style = Style::new();
 pub const BOLD: Style = PLAIN.add_modifier(Modifier::BOLD);
 pub const MUTED: Style = PLAIN.fg(GREY);
 pub const ACCENT: Style = PLAIN.fg(Color::Indexed(33));
 pub const KEY: Style = ACCENT.add_modifier(Modifier::BOLD);
-pub const GOOD: Style = PLAIN.fg(Color::Indexed(34));
-pub const BAD: Style = BOLD.fg(Color::Indexed(196));
+pub const GOOD: Style = PLAIN.fg(Color::Indexed(35));
+pub const BAD: Style = BOLD.fg(Color::Indexed(203));
 pub const CAUTION: Style = BOLD.fg(Color::Indexed(172));
 pub const UNSURE: Style = PLAIN.fg(Color::Indexed(31));
 /// Numbers and other literals in a body.
@@ -36,13 +39,18 @@ pub const fn badge(style: Style) -> Style {
     style.add_modifier(Modifier::REVERSED.union(Modifier::BOLD))
 }
 
-pub const fn underlined(style: Style) -> Style {
-    style.add_modifier(Modifier::UNDERLINED.union(Modifier::BOLD))
+/// For what is secondary on its line.
+pub const fn light(style: Style) -> Style {
+    Style {
+        add_modifier: Modifier::empty(),
+        ..style
+    }
 }
 
 /// Within a selected line only trouble keeps its colour, so that the bar reads as one.
 pub fn selected(style: Style) -> Style {
-    let colour = (style.fg).filter(|_| [BAD.fg, CAUTION.fg].contains(&style.fg));
+    let is_loud = style.add_modifier.contains(Modifier::BOLD);
+    let colour = (style.fg).filter(|_| is_loud && [BAD.fg, CAUTION.fg].contains(&style.fg));
     let style = style.fg(colour.unwrap_or(Color::Reset));
     style.add_modifier(Modifier::REVERSED)
 }
@@ -56,6 +64,9 @@ pub fn remove_colour(buffer: &mut Buffer) {
     for cell in &mut buffer.content {
         if cell.fg == GREY {
             cell.modifier |= Modifier::DIM;
+        }
+        if Some(cell.fg) == BAD.fg && cell.symbol() == BAR {
+            cell.set_symbol("x");
         }
         cell.fg = Color::Reset;
     }

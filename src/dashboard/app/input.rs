@@ -28,7 +28,8 @@ const WHEEL_LINES: usize = 3;
 
 /// What is left for the terminal's owner to do.
 pub enum Effect {
-    Scrolled,
+    /// More of the same may follow at once, and one frame will do for them all.
+    Repeatable,
     Quit,
     Clear,
     Mouse(bool),
@@ -70,13 +71,13 @@ impl App {
         for _ in 0..WHEEL_LINES {
             self.obey(Command::Move(Motion::Line(direction)));
         }
-        Some(Effect::Scrolled)
+        Some(Effect::Repeatable)
     }
 
     fn obey(&mut self, command: Command) -> Option<Effect> {
         (self.message, self.seek) = (None, None);
-        let scrolled = matches!(command, Command::Move(_)).then_some(Effect::Scrolled);
-        self.attempt(|app| app.carry_out(command))?.or(scrolled)
+        let repeatable = matches!(command, Command::Move(_)).then_some(Effect::Repeatable);
+        self.attempt(|app| app.carry_out(command))?.or(repeatable)
     }
 
     fn carry_out(&mut self, command: Command) -> anyhow::Result<Option<Effect>> {
@@ -164,7 +165,7 @@ impl App {
     }
 
     fn open(&mut self, id: ExchangeId) -> anyhow::Result<()> {
-        let detail = Detail::open(id, &self.view.ledger(), &self.view)?;
+        let detail = self.detail_of(id)?;
         match self.detail.replace(detail) {
             Some(linking) => self.trail.push(linking.id()),
             None if self.screen == Screen::Traffic && self.trail.is_empty() => {
@@ -183,10 +184,15 @@ impl App {
         if was_open { self.open(id) } else { Ok(()) }
     }
 
+    /// An open pane stays open, so that one response after another can be compared.
     fn go_beside(&mut self, direction: Direction) -> anyhow::Result<()> {
-        let id = self.chosen()?.id();
-        let beside = self.traffic.beside(id, direction);
-        beside.map_or(Ok(()), |id| self.go_to(id))
+        let id = self.chosen()?;
+        let focus = self.detail.as_ref().map(Detail::focus);
+        self.go_to(self.traffic.beside(id, direction).unwrap_or(id))?;
+        if let (Some(detail), Some(focus)) = (&mut self.detail, focus) {
+            detail.focus_on(focus);
+        }
+        Ok(())
     }
 
     fn list(&mut self, filter: &str) -> anyhow::Result<()> {
@@ -209,7 +215,7 @@ impl App {
         self.seek = Some((
             seek,
             if is_filtered {
-                "None matches the filter."
+                "There is none within the filter."
             } else {
                 none
             },
@@ -218,13 +224,18 @@ impl App {
     }
 
     /// The exchange that is open, or else the one selected in the traffic.
-    pub(super) fn chosen(&self) -> anyhow::Result<&Detail> {
-        let previewed = (self.traffic.preview()).filter(|_| self.screen == Screen::Traffic);
-        (self.detail.as_ref().or(previewed)).context("first select an exchange in Traffic")
+    pub(super) fn chosen(&self) -> anyhow::Result<ExchangeId> {
+        let selected = (self.traffic.selected()).filter(|_| self.screen == Screen::Traffic);
+        (self.detail.as_ref().map(Detail::id).or(selected))
+            .context("first select an exchange in Traffic")
+    }
+
+    pub(super) fn detail_of(&self, id: ExchangeId) -> anyhow::Result<Detail> {
+        Detail::open(id, &self.view.ledger(), &self.view)
     }
 
     fn copy_as_curl(&mut self) -> anyhow::Result<Effect> {
-        let curl = Curl::of(self.chosen()?.exchange()?)?;
+        let curl = Curl::of(self.detail_of(self.chosen()?)?.exchange()?)?;
         let effect = Effect::Copy(curl.command.clone());
         self.sheet = Some(Sheet::of(Content::Curl(curl)));
         Ok(effect)

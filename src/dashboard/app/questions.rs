@@ -10,6 +10,7 @@ use crossterm::event::{KeyCode, KeyEvent};
 
 use super::{App, Effect};
 use crate::dashboard::command::Screen;
+use crate::dashboard::completion;
 use crate::dashboard::footer::Message;
 use crate::dashboard::prompt::Prompt;
 use crate::dashboard::sheet::Content;
@@ -25,6 +26,9 @@ pub enum Question {
     Report,
     Quit,
 }
+
+const FILTER_ADVICE: &str =
+    "text, or outcome: party: rule: case: status: took: method: path: error: id:";
 
 const WOULD_REPLACE: &str = "That file exists. Enter again replaces it.";
 
@@ -45,10 +49,7 @@ impl App {
                 self.coverage.wanted.clone(),
                 "words of an id, a title or an outcome; `unseen` is what is left to test",
             ),
-            Screen::Traffic | Screen::Health => (
-                self.traffic.filter().to_string(),
-                "text, or outcome: party: rule: case: status: took: method: path: error: id:",
-            ),
+            Screen::Traffic | Screen::Health => (self.traffic.filter().to_string(), FILTER_ADVICE),
         };
         let prompt = Prompt::new("Filter", advice, text.clone());
         self.question = Some((Question::Filter(text), prompt));
@@ -69,7 +70,7 @@ impl App {
     }
 
     pub(super) fn ask_for_note(&mut self) -> anyhow::Result<()> {
-        let id = self.chosen()?.id();
+        let id = self.chosen()?;
         let note = self.view.notes()?.remove(&id).unwrap_or_default();
         let advice = match self.view.keeps_notes() {
             true => "It is kept in the capture and shown in reports. An empty note is removed.",
@@ -88,7 +89,10 @@ impl App {
                 let script = format!("{}\n", curl.command);
                 ("the command", "request.sh".to_owned(), script.into_bytes())
             }
-            _ => self.chosen()?.body_to_save()?,
+            _ => match &self.detail {
+                Some(detail) => detail.body_to_save()?,
+                None => self.detail_of(self.chosen()?)?.body_to_save()?,
+            },
         };
         let prompt = Prompt::new(format!("Save {what} as"), "Enter saves, Esc cancels", name);
         self.question = Some((Question::Save(content), prompt));
@@ -114,6 +118,11 @@ impl App {
         let answered = match (&question, key.code) {
             (Question::Quit, code) => return code.is_char('y').then_some(Effect::Quit),
             (Question::Filter(before), KeyCode::Esc) => self.set_filter(before),
+            (Question::Filter(_), KeyCode::Tab) if self.screen == Screen::Traffic => {
+                let candidates = completion::candidates(prompt.text(), &self.view.ledger());
+                prompt.replace(&completion::completed(prompt.text(), &candidates));
+                return self.edited(question, prompt);
+            }
             (_, KeyCode::Esc) => Ok(()),
             (_, KeyCode::Enter) => self.answer(&question, &prompt),
             _ => {
@@ -134,17 +143,39 @@ impl App {
         self.edited(question, prompt)
     }
 
-    /// While a filter is half typed, the last one that made sense stays in force.
     fn edited(&mut self, question: Question, mut prompt: Prompt) -> Option<Effect> {
-        prompt.objection = match question {
-            Question::Filter(_) => self
-                .set_filter(prompt.text())
-                .err()
-                .map(|it| it.to_string()),
-            _ => None,
-        };
+        prompt.objection = None;
+        match (&question, self.screen) {
+            (Question::Filter(_), Screen::Traffic) => self.try_filter(&mut prompt),
+            (Question::Filter(_), _) => drop(self.set_filter(prompt.text())),
+            _ => {}
+        }
         self.question = Some((question, prompt));
-        Some(Effect::Scrolled)
+        Some(Effect::Repeatable)
+    }
+
+    /// While the last term is half typed, only those before it are in force.
+    fn try_filter(&mut self, prompt: &mut Prompt) {
+        let (text, word) = (
+            prompt.text().to_owned(),
+            completion::last_word(prompt.text()),
+        );
+        let is_begun = !word.is_empty();
+        let candidates = completion::candidates(&text, &self.view.ledger());
+        let may_be_key = is_begun && candidates.iter().any(|it| it.ends_with(':'));
+        let error = (!may_be_key)
+            .then(|| self.set_filter(&text).err())
+            .flatten();
+        if may_be_key || error.is_some() {
+            let finished = text.trim_end().rsplit_once(' ').unwrap_or_default().0;
+            drop(self.set_filter(finished));
+        }
+        if is_begun && !candidates.is_empty() {
+            prompt.advice = format!("Tab completes: {}", candidates.join("  "));
+        } else {
+            prompt.advice = FILTER_ADVICE.to_owned();
+            prompt.objection = error.map(|error| error.to_string());
+        }
     }
 
     fn answer(&mut self, question: &Question, prompt: &Prompt) -> anyhow::Result<()> {

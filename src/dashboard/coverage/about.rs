@@ -5,13 +5,15 @@ use ratatui::layout::Rect;
 use super::matrix;
 use super::tree::{self, Content, Item, Tree};
 use crate::dashboard::canvas::{Canvas, inset};
-use crate::dashboard::detail::steps;
+use crate::dashboard::detail::{Length, describe, steps};
 use crate::dashboard::page::Page;
 use crate::dashboard::text::{self, bold, gap, muted, plain, span};
 use crate::dashboard::theme;
-use crate::judge::{CaseRef, Outcome};
+use crate::judge::{CaseRef, Outcome, RuleRef};
 use crate::report::words::{self, shown};
 use crate::store::index::{Branch, Coverage, Ledger};
+
+const MAX_TROUBLES: usize = 3;
 
 pub fn render(canvas: &mut Canvas, mut area: Rect, tree: &Tree, item: &Item, column: usize) {
     let mut page = Page::within(area);
@@ -72,6 +74,7 @@ fn describe_case(page: &mut Page, case: CaseRef, ledger: &Ledger) {
         steps(page, &conversation, 0);
         page.space();
     }
+    latest_troubles(page, case, ledger);
     let numbered = (1..).zip(&info.steps);
     page.fields(
         "steps",
@@ -84,6 +87,23 @@ fn describe_case(page: &mut Page, case: CaseRef, ledger: &Ledger) {
         "rules",
         rules.map(|rule| format!("{}  {}", rule.id, rule.title.trim())),
     );
+}
+
+/// Why the case did not pass when it was last seen.
+fn latest_troubles(page: &mut Page, case: CaseRef, ledger: &Ledger) {
+    let latest = ledger.tally().case(case).latest();
+    let Some(row) = latest.and_then(|latest| ledger.row(latest.exchange).ok()?) else {
+        return;
+    };
+    let rules = &ledger.catalog().case(case).rules;
+    let is_own = |rule: RuleRef| rule.pack == case.pack && rules.contains(&rule.index);
+    let troubles = row
+        .findings()
+        .filter(|it| it.outcome != Outcome::Pass && is_own(it.rule));
+    for finding in troubles.take(MAX_TROUBLES) {
+        describe(page, finding, ledger.catalog(), Length::Brief);
+        page.space();
+    }
 }
 
 fn describe_group(page: &mut Page, tree: &Tree, plan: &Coverage, branch: &Branch, height: usize) {

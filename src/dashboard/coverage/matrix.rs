@@ -47,7 +47,7 @@ impl<'a> Matrix<'a> {
         take_left(&mut row, columns(indent + 1));
         let (name_width, widths) = self.widths(row.width.into());
         let style = selected.map_or(theme::PLAIN, |_| theme::KEY);
-        canvas.put(&mut row, left(name, name_width, style));
+        canvas.put(&mut row, text::middle(name, name_width, style));
         let selected = selected.map(|column| column.min(cases.len() - 1));
         for (column, (case, width)) in cases.iter().zip(widths).enumerate() {
             let place = take_left(&mut row, columns(width + 1));
@@ -65,7 +65,7 @@ impl<'a> Matrix<'a> {
     fn widths(&self, room: usize) -> (usize, Vec<usize>) {
         let Grid { columns, rows } = &self.grid;
         let most = (room.saturating_sub(MIN_NAME_WIDTH) / columns.len()).saturating_sub(1);
-        let width = |name: &&str| name.len().max(OUTCOME_WIDTH).min(most);
+        let width = |name: &&str| (name.len() + 1).max(OUTCOME_WIDTH).min(most);
         let widths: Vec<_> = columns.iter().map(width).collect();
         let left = room.saturating_sub(widths.iter().map(|width| width + 1).sum());
         let longest = rows.iter().map(|(name, _)| name.len() + 1).max();
@@ -97,7 +97,7 @@ pub fn overview(page: &mut Page, grids: &[(&str, Grid)], ledger: &Ledger) -> boo
         return false;
     }
     let mut row = |name: &str, cells: &dyn Fn(&str, &Grid, usize) -> Span| {
-        let mut spans = vec![left(name, name_width, theme::PLAIN)];
+        let mut spans = vec![text::middle(name, name_width, theme::PLAIN)];
         for (title, grid) in grids {
             for column in 0..grid.columns.len() {
                 spans.push(muted(if column == 0 { "│" } else { " " }));
@@ -115,14 +115,9 @@ pub fn overview(page: &mut Page, grids: &[(&str, Grid)], ledger: &Ledger) -> boo
     });
     for line in 0..2 {
         row("", &|_, grid, column| {
-            let word = grid.columns[column]
-                .rsplitn(2, [' ', '-'])
-                .collect::<Vec<_>>();
-            left(
-                word.get(1 - line).unwrap_or(&""),
-                OUTCOME_WIDTH,
-                theme::MUTED,
-            )
+            let lines = text::wrap(muted(grid.columns[column]).into(), OUTCOME_WIDTH, 0);
+            let part = lines.get(line).map(ToString::to_string).unwrap_or_default();
+            left(part.trim(), OUTCOME_WIDTH, theme::MUTED)
         });
     }
     for name in names {

@@ -36,6 +36,8 @@ pub struct Coverage {
     waiting: Vec<Arc<Conversation>>,
     /// The ledger's revision when they were found.
     waiting_at: Option<u64>,
+    /// A group has been opened since the last frame.
+    has_opened: bool,
     top: usize,
     height: usize,
 }
@@ -47,7 +49,7 @@ impl Coverage {
         }
         self.waiting.clear();
         let wanted = MAX_WAITING.min(ledger.tally().waiting as usize);
-        for conversation in ledger.conversations().take(MAX_SEARCHED) {
+        for conversation in ledger.newest_conversations().take(MAX_SEARCHED) {
             if self.waiting.len() == wanted {
                 break;
             }
@@ -112,6 +114,7 @@ impl Coverage {
     /// Opens or closes a group, and lists the exchanges of anything else.
     fn open(&mut self, item: &Item, ledger: &Ledger) -> Option<Command> {
         self.held.clone_from(&item.key);
+        self.has_opened = item.is_open() == Some(false);
         if item.is_open().is_some() && !self.toggled.remove(&item.key) {
             self.toggled.insert(item.key.clone());
         }
@@ -126,7 +129,7 @@ impl Coverage {
 
     pub fn hints() -> Vec<Hint> {
         vec![
-            ("Enter", "open, or list exchanges", Command::Open),
+            ("Enter", "open", Command::Open),
             ("←", "close", Command::Sideways(Backward)),
             ("/", "filter", Command::Filter),
         ]
@@ -148,16 +151,36 @@ impl Coverage {
             };
             return canvas.line(inset(area), &muted(reason).into());
         };
-        let (mut list, pane) = canvas.list_and_pane(area, 47);
+        let (mut list, pane) = canvas.list_and_pane(area, 44);
         canvas.divider(&mut list, title, Vec::new());
         self.height = list.height.into();
-        self.top = top_showing(selected, self.top, self.height, items.len());
+        self.scroll_to(selected, &items);
         canvas.scrollbar(&mut list, self.top as u64, items.len() as u64);
-        for ((number, item), row) in items.iter().enumerate().skip(self.top).zip(list.rows()) {
+        for (number, row) in (self.top..items.len()).zip(list.rows()) {
             let column = (number == selected).then_some(self.column);
-            tree.render_item(canvas, row, item, number, column);
+            match &items[number].content {
+                // The column names stay on show while a matrix scrolls beneath them.
+                Content::MatrixRow(matrix, _) if number == self.top && number != selected => {
+                    matrix.render_headings(canvas, row, items[number].depth * 2)
+                }
+                _ => tree.render_item(canvas, row, &items[number], number, column),
+            }
         }
         about::render(canvas, pane, &tree, item, self.column);
+    }
+
+    /// Shows the line above the selection too, and what it can of a group that was just opened.
+    fn scroll_to(&mut self, selected: usize, items: &[Item]) {
+        let below = items[selected + 1..].iter();
+        let inside = below.take_while(|it| it.depth > items[selected].depth);
+        let revealed = if std::mem::take(&mut self.has_opened) {
+            inside.count()
+        } else {
+            0
+        };
+        for line in [selected + revealed, selected.saturating_sub(1), selected] {
+            self.top = top_showing(line, self.top, self.height, items.len());
+        }
     }
 }
 

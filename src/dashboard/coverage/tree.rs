@@ -71,6 +71,8 @@ struct Walk<'a, 'b> {
     ledger: &'a Ledger,
     toggled: &'b HashSet<String>,
     wanted: &'b str,
+    /// Suites then start open, since they hide no other plan.
+    is_one_plan: bool,
     items: Vec<Item<'a>>,
 }
 
@@ -81,6 +83,7 @@ impl Tree<'_> {
             ledger: self.ledger,
             toggled,
             wanted,
+            is_one_plan: self.plans.len() == 1,
             items: Vec::new(),
         };
         for plan in &self.plans {
@@ -169,7 +172,8 @@ impl<'a> Walk<'a, '_> {
         depth: usize,
     ) {
         let (key, is_narrowed) = (format!("{parent}/{}", branch.id), !self.wanted.is_empty());
-        let is_open = is_narrowed || (depth == 0) != self.toggled.contains(&key);
+        let starts_open = depth == 0 || (self.is_one_plan && !branch.branches.is_empty());
+        let is_open = is_narrowed || starts_open != self.toggled.contains(&key);
         let start = self.items.len();
         self.add(
             key.clone(),

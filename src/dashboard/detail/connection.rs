@@ -12,7 +12,8 @@ pub fn list(listing: &mut Listing, exchange: &Exchange) {
     let (timing, mut facts) = (exchange.timing, Facts { listing, root: "" });
     let started = (timing.started).map(|at| text::local_time(at, "%Y-%m-%d %H:%M:%S%.3f %Z"));
     facts.add("started", "", started);
-    let waited = (timing.waited).map(|it| format!(", {} of it until the headers", duration(it)));
+    let waited = timing.waited.filter(|_| timing.waited != timing.took);
+    let waited = waited.map(|it| format!(", {} of it until the headers", duration(it)));
     let took = (timing.took).map(|took| duration(took) + &waited.unwrap_or_default());
     facts.add("took", "", took);
     facts.add("route", "", exchange.route.clone());

@@ -11,8 +11,9 @@ pub fn request(listing: &mut Listing, exchange: &Exchange) {
         return listing.remark("A document has no request.");
     }
     let url = listing::clipped(&request.url);
+    let method = format!("{} ", request.method);
     let start = vec![
-        bold(format!("{} ", request.method)),
+        bold(method.trim_start()),
         plain(url),
         version(&exchange.downstream),
     ];

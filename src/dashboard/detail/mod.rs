@@ -25,6 +25,7 @@ use crate::exchange::Exchange;
 use crate::judge::ExchangeId;
 use crate::report::words;
 use crate::session::View;
+use crate::store;
 use crate::store::index::Direction::Forward;
 use crate::store::index::Ledger;
 
@@ -117,7 +118,11 @@ impl Detail {
         None
     }
 
-    fn focus_on(&mut self, pane: Pane) {
+    pub fn focus(&self) -> Pane {
+        self.focus
+    }
+
+    pub fn focus_on(&mut self, pane: Pane) {
         self.focus = pane;
         if pane != Pane::Findings {
             self.shown = pane;
@@ -153,10 +158,11 @@ impl Detail {
 
     pub fn render(&mut self, canvas: &mut Canvas, mut area: Rect, status: &Status) {
         if is_wide(area) {
-            canvas.line(inset(take_top(&mut area, 1)), &Line::from(self.title()));
+            canvas.line(inset(take_top(&mut area, 1)), &Line::from(self.title(area)));
             return self.render_side_by_side(canvas, area, status);
         }
-        canvas.divider(&mut area, self.title(), Vec::new());
+        let title = self.title(area);
+        canvas.divider(&mut area, title, Vec::new());
         if self.focus == Pane::Findings {
             let page = findings::page(&self.dossier, status, area, Length::Full);
             let height = columns(page.lines.len()).min(area.height * 11 / 20);
@@ -187,20 +193,18 @@ impl Detail {
             let half = area.width / 2;
             (findings, length) = (canvas.split(&mut area, half), Length::Full);
             canvas.divider(&mut area, vec![bold(self.shown.name())], Vec::new());
-            match self.exchange().map_or(0, crate::store::weight) {
+            match self.exchange().map_or(0, store::weight) {
                 ..=MAX_PREVIEWED_BYTES => self.render_message(canvas, area, self.shown),
                 _ => canvas.line(inset(area), &muted("It is large; Enter opens it.").into()),
             }
         }
-        canvas.divider(&mut findings, self.title(), Vec::new());
+        let title = self.title(findings);
+        canvas.divider(&mut findings, title, Vec::new());
         let page = findings::page(&self.dossier, status, findings, length);
-        canvas.scrollbar(&mut findings, 0, page.lines.len() as u64);
-        take_left(&mut findings, 1);
-        canvas.lines(findings, &page.lines);
+        canvas.lines(inset(findings), &page.lines);
     }
 
-    /// The URL comes last, where a narrow window cuts it.
-    fn title(&self) -> Vec<Span> {
+    fn title(&self, area: Rect) -> Vec<Span> {
         let row = &self.dossier.row;
         let mut title = vec![bold(format!("#{} ", row.id))];
         title.push(match row.outcome() {
@@ -211,7 +215,16 @@ impl Detail {
             ),
             None => muted("unjudged "),
         });
-        title.push(plain(words::exchange(row)));
+        let used: usize = title.iter().map(Span::width).sum();
+        let (summary, room) = (
+            words::exchange(row),
+            usize::from(area.width).saturating_sub(used + 4),
+        );
+        title.push(text::middle(
+            &summary,
+            room.min(plain(&summary).width()),
+            theme::PLAIN,
+        ));
         title
     }
 

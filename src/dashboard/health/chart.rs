@@ -97,12 +97,7 @@ impl Period {
             "%H:%M:%S"
         };
         let ends = [from, to].map(|at| text::local_time(at.saturating_mul(1_000_000), format));
-        let bar_width = if self.is_whole {
-            room / groups.len()
-        } else {
-            1
-        };
-        let bar_width = bar_width.clamp(1, MAX_BAR_WIDTH);
+        let bar_width = (room / groups.len()).clamp(1, MAX_BAR_WIDTH);
         self.rate(&groups)
             .render(canvas, inset(rate), bar_width, &ends);
         response_time(&groups).render(canvas, inset(area), bar_width, &ends);

@@ -79,10 +79,6 @@ impl Traffic {
         self.held.and(self.selected())
     }
 
-    pub fn preview(&self) -> Option<&Detail> {
-        self.preview.as_ref()
-    }
-
     pub fn select(&mut self, id: ExchangeId) {
         self.held = Some(id);
         self.paused_at = self.paused_at.map(|paused_at| paused_at.max(id));
@@ -106,7 +102,7 @@ impl Traffic {
     }
 
     /// The held exchange, or the nearest to it that matches.
-    fn selected(&self) -> Option<ExchangeId> {
+    pub fn selected(&self) -> Option<ExchangeId> {
         let wanted = self.held.unwrap_or(ExchangeId::MAX);
         let before = self.matches.walk(wanted, Backward).next();
         before.or_else(|| self.matches.walk(wanted, Forward).next())

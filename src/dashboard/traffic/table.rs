@@ -18,6 +18,8 @@ pub struct Table<'a> {
     notes: &'a Notes,
     /// Of the role before a party's outcome, with its space; 0 where there is no room.
     role_width: usize,
+    /// Between two columns.
+    spacing: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,7 +44,13 @@ impl<'a> Table<'a> {
         let cases = packs()
             .flat_map(|pack| &pack.cases)
             .map(|it| it.id.len() + 3);
-        let case_width = cases.max().unwrap_or(0).min(width / 6);
+        // Once findings have a column, and until there is plenty, they need the room more.
+        let most = if (130..170).contains(&width) {
+            width / 8
+        } else {
+            (width / 5).min(28)
+        };
+        let case_width = cases.max().unwrap_or(0).min(most);
         let id_width = ledger.last().to_string().len().max(3) + 1;
 
         // Each column with its width and the least window that it appears in. The rest is shared.
@@ -64,13 +72,15 @@ impl<'a> Table<'a> {
         ];
         let present = all.into_iter().filter(|(.., least)| width >= *least);
         let mut columns: Vec<_> = present.map(|(column, width, _)| (column, width)).collect();
-        let fixed: usize = columns.iter().map(|(_, width)| width + 1).sum();
-        share_out(&mut columns, width.saturating_sub(fixed + 1));
+        let spacing = if width >= 170 { 2 } else { 1 };
+        let fixed: usize = columns.iter().map(|(_, width)| width + spacing).sum();
+        share_out(&mut columns, width.saturating_sub(fixed + 2 - spacing));
         Self {
             columns,
             catalog,
             notes,
             role_width,
+            spacing,
         }
     }
 
@@ -81,7 +91,8 @@ impl<'a> Table<'a> {
             _ => left(column.name(), width, theme::MUTED),
         };
         let headings = self.columns.iter().map(heading);
-        headings.flat_map(|heading| [gap(1), heading]).collect()
+        let spaced = headings.flat_map(|heading| [gap(self.spacing), heading]);
+        [gap(1)].into_iter().chain(spaced.skip(1)).collect()
     }
 
     pub fn cells(&self, row: &Row) -> Vec<Span> {
@@ -105,20 +116,26 @@ impl<'a> Table<'a> {
                 Column::Case => spans.push(self.case(row, width)),
                 Column::Finding => spans.extend(self.finding(row, width)),
             }
-            spans.push(gap(1));
+            spans.push(gap(self.spacing));
         }
+        spans.pop();
         spans
     }
 
-    fn party(&self, row: &Row, party: Party) -> [Span; 2] {
+    fn party(&self, row: &Row, party: Party) -> [Span; 3] {
         let worst = row.worst_for(party);
         let role = worst.and_then(|finding| self.catalog.role(finding));
         let outcome = match worst {
             Some(finding) => text::party_cell(finding.outcome, finding.under_test),
             None => text::outcome_cell(None, "-"),
         };
-        let role = left(role.unwrap_or_default(), self.role_width, theme::MUTED);
-        [role, outcome]
+        let space = self.role_width.min(1);
+        let role = left(
+            role.unwrap_or_default(),
+            self.role_width - space,
+            theme::MUTED,
+        );
+        [role, gap(space), outcome]
     }
 
     fn endpoint(&self, row: &Row, width: usize) -> [Span; 2] {
@@ -130,10 +147,15 @@ impl<'a> Table<'a> {
             Kind::Http | Kind::Cached | Kind::Document => "file",
         };
         let title = row.endpoint.map(|endpoint| self.catalog.endpoint(endpoint));
-        let room = width.saturating_sub(7);
-        let name = match title.filter(|_| row.kind != Kind::Document) {
+        let room =
+            width.saturating_sub((method.len() + 1).clamp("DELETE ".len(), "CONNECT ".len()));
+        let name = match title.filter(|_| row.kind != Kind::Document || self.has(Column::Path)) {
             Some(title) => left(title.trim_start_matches(method).trim(), room, theme::PLAIN),
-            None if self.has(Column::Path) && row.kind != Kind::Document => {
+            None if row.kind == Kind::Document => {
+                let name = row.url.rsplit('/').next().unwrap_or_default();
+                text::middle(&shown(name), room, theme::PLAIN)
+            }
+            None if self.has(Column::Path) && row.status.is_some() => {
                 left(UrlParts::of(&row.url).authority, room, theme::PLAIN)
             }
             None => tail(&shown(without_query(&row.url)), room, theme::PLAIN),
@@ -148,8 +170,8 @@ impl<'a> Table<'a> {
         };
         let id = &self.catalog.case(worst.case).id;
         let text = match row.credits().count() - 1 {
-            0 => id.clone(),
-            more => format!("{id} +{more}"),
+            more @ 1.. if id.len() + 2 + more.to_string().len() <= width => format!("{id} +{more}"),
+            _ => id.clone(),
         };
         tail(&text, width, trouble_style(worst.outcome))
     }
@@ -166,7 +188,7 @@ impl<'a> Table<'a> {
             ),
             (None, None) => return Vec::new(),
         };
-        let name = left(name, (name.len() + 1).min(width), style);
+        let name = left(name, (name.len() + 1).min(width), theme::light(style));
         let message = left(&shown(message.trim()), width - name.width(), theme::PLAIN);
         vec![name, message]
     }
@@ -197,7 +219,7 @@ impl Column {
         match self {
             Self::Path => 3,
             Self::Endpoint => 4,
-            Self::Finding => 5,
+            Self::Finding => 6,
             _ => 0,
         }
     }
@@ -236,13 +258,16 @@ fn took(row: &Row, width: usize) -> Span {
 fn trouble_style(outcome: Outcome) -> Style {
     match outcome {
         Outcome::Pass => theme::PLAIN,
-        _ => theme::of(Some(outcome)),
+        _ => theme::light(theme::of(Some(outcome))),
     }
 }
 
-/// With its query.
+/// With its query. An address that has no path is given whole.
 fn path(row: &Row) -> &str {
-    &row.url[UrlParts::of(&row.url).origin.len()..]
+    match &row.url[UrlParts::of(&row.url).origin.len()..] {
+        "" => &row.url,
+        path => path,
+    }
 }
 
 fn without_query(url: &str) -> &str {
