@@ -92,3 +92,17 @@ fn it_finds_each_fault_and_nothing_else() {
         assert_eq!(held_against_the_vtn(&report), rules, "{fault}");
     }
 }
+
+#[test]
+fn business_logic_needs_a_vens_credentials_for_reports() {
+    let logic = ["--client-id", "bl-1", "--client-secret", "s", "--case", "reports.*"];
+    let (run, report) = drive("", &[], &logic);
+    let output = run.stdout + &run.stderr;
+    assert!(output.contains("set ven_client_id and ven_client_secret"), "{output}");
+    assert!(!cases_with(&report, "pass").iter().any(|case| case.starts_with("reports")));
+
+    let ven = ["--set", "ven_client_id=ven-1", "--set", "ven_client_secret=not-for-the-record"];
+    let (run, report) = drive("", &[], &[&logic[..], &ven].concat());
+    assert!(!cases_with(&report, "unseen").iter().any(|case| case.starts_with("reports")));
+    assert!(!(run.stdout + &run.stderr + &report.to_string()).contains("not-for-the-record"));
+}

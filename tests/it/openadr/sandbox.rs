@@ -223,5 +223,5 @@ fn it_refuses_with_a_problem_that_says_why() {
     ];
     let lines = answers
         .map(|(status, problem)| format!("{status} {}", problem["detail"].as_str().unwrap()));
-    insta::assert_snapshot!(lines.join("\n"), @"");
+    insta::assert_snapshot!(lines.join("\n"));
 }
