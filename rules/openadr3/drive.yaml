@@ -33,6 +33,7 @@ functions:
   cellsOf(subject, name): >-
     tables.matrix.actions.flatMap(action, (['valid'] + (action in ['create', 'update'] ? faultsFor(typesOf(subject)[name]) : []))
       .map(class, cellId(subject + 's.' + action, name, class)))
+  allCellsOf(subject): typesOf(subject).flatMap(name, cellsOf(subject, name))
   pairFor(subject, name, class): >-
     [{'type': name, 'values': valuesFor(typesOf(subject)[name], class, isLater && !literal)}]
 
@@ -115,18 +116,26 @@ drive:
       save: {program: "succeeded ? string(received.id) : null"}
       stop: >-
         succeeded && has(received.id) ? null
-        : status in [401, 403] ? 'the VTN does not let this client create a program; pass the --client-id and --client-secret, or --token, of business logic'
+        : status in [401, 403] ? 'the VTN does not let this client create a program; '
+          + 'pass the --client-id and --client-secret, or --token, of business logic'
         : 'the VTN did not create a program; does --target end in its base path?'
-    - name: create the event that reports refer to
-      send:
-        method: POST
-        path: /events
-        headers: ${headersFor('event')}
-        json: ${objectFor('event', pairFor('event', 'SIMPLE', 'lowest'), label)}
-      save: {event: "succeeded ? string(received.id) : null"}
-    - name: create the ven that resources belong to
-      send: {method: POST, path: /vens, headers: "${headersFor('ven')}", json: "${objectFor('ven', [], label)}"}
-      save: {ven: "succeeded ? string(received.id) : null"}
+    # These stand inside steps that send nothing, so that their cases do not count as sent.
+    - name: prepare for reports
+      covers: allCellsOf('report')
+      then:
+        - name: create the event that reports refer to
+          send:
+            method: POST
+            path: /events
+            headers: ${headersFor('event')}
+            json: ${objectFor('event', pairFor('event', 'SIMPLE', 'lowest'), label)}
+          save: {event: "succeeded ? string(received.id) : null"}
+    - name: prepare for resources
+      covers: allCellsOf('resource')
+      then:
+        - name: create the ven that resources belong to
+          send: {method: POST, path: /vens, headers: "${headersFor('ven')}", json: "${objectFor('ven', [], label)}"}
+          save: {ven: "succeeded ? string(received.id) : null"}
 
     - name: ${subject} with ${name}
       each: {subject: tables.matrix.kinds, name: typesOf(subject)}
@@ -135,7 +144,11 @@ drive:
         headers: headersFor(subject)
       covers: cellsOf(subject, name)
       skip: obstacle(subject, name)
-      send: {method: POST, path: "${pathFor(subject)}", headers: "${headers}", json: "${objectFor(subject, pairFor(subject, name, 'valid'), tag)}"}
+      send:
+        method: POST
+        path: ${pathFor(subject)}
+        headers: ${headers}
+        json: ${objectFor(subject, pairFor(subject, name, 'valid'), tag)}
       save:
         made: made(subject)
         forbidden: "status == 403 ? subject : null"
@@ -150,7 +163,11 @@ drive:
         - name: "update it: ${tables.classes[class].orValue('valid')}"
           each: {class: "faultsFor(typesOf(subject)[name]) + ['lowest']"}
           given: saved.made != null
-          send: {method: PUT, path: "${saved.made.path}", headers: "${headers}", json: "${objectFor(subject, pairFor(subject, name, class), tag)}"}
+          send:
+            method: PUT
+            path: ${saved.made.path}
+            headers: ${headers}
+            json: ${objectFor(subject, pairFor(subject, name, class), tag)}
         - name: delete it
           given: saved.made != null
           send: {method: DELETE, path: "${saved.made.path}", headers: "${headers}"}
@@ -158,7 +175,11 @@ drive:
         - name: "create another: ${tables.classes[class]}"
           each: {class: "faultsFor(typesOf(subject)[name])"}
           given: saved.forbidden != subject
-          send: {method: POST, path: "${pathFor(subject)}", headers: "${headers}", json: "${objectFor(subject, pairFor(subject, name, class), tag)}"}
+          send:
+            method: POST
+            path: ${pathFor(subject)}
+            headers: ${headers}
+            json: ${objectFor(subject, pairFor(subject, name, class), tag)}
           save: {made: made(subject)}
           then:
             - name: delete what should have been refused
@@ -181,38 +202,48 @@ drive:
           send: {method: DELETE, path: "${saved.made.path}", headers: "${headersFor('event')}"}
           save: {made: "null"}
 
-    # Beyond the matrix: the traffic that the other rules need.
-    - name: create a second program of the same name
-      send: {method: POST, path: /programs, headers: "${headersFor('program')}", json: "${objectFor('program', [], label)}"}
-      save: {twin: "succeeded ? string(received.id) : null"}
-    - name: create a program without a name
-      send: {method: POST, path: /programs, headers: "${headersFor('program')}", json: {}}
-      save: {nameless: "succeeded ? string(received.id) : null"}
-    - name: list programs with ${toJson(query)}
-      each: {query: "[{'limit': 0}, {'limit': 1}, {'skip': 1, 'limit': 1}, {'limit': 51}]"}
-      send: {method: GET, path: /programs, query: "${query}", headers: "${headersFor('program')}"}
-    - name: list the events of no program
-      send: {method: GET, path: /events, query: {programID: "${label}"}, headers: "${headersFor('event')}"}
-    - name: create a program to change and delete
-      send: {method: POST, path: /programs, headers: "${headersFor('program')}", json: "${objectFor('program', [], label + '-old')}"}
-      save: {made: made('program'), brief: "succeeded ? string(received.id) : null"}
+    - name: go beyond the matrix, for the other rules
+      given: run.everything
       then:
-        - name: ${method} it
-          each: {method: "['PUT', 'GET', 'DELETE', 'GET']"}
-          given: saved.made != null
-          send:
-            method: ${method}
-            path: ${saved.made.path}
-            headers: ${headersFor('program')}
-            json: "${method == 'PUT' ? objectFor('program', [], label + '-new') : null}"
-        - name: create an event in it
-          given: saved.made != null
+        - name: create a second program of the same name
           send:
             method: POST
-            path: /events
-            headers: ${headersFor('event')}
-            json: "${objectFor('event', [], label + '-orphan').merge({'programID': saved.brief})}"
-          save: {made: made('event')}
+            path: /programs
+            headers: ${headersFor('program')}
+            json: ${objectFor('program', [], label)}
+          save: {twin: "succeeded ? string(received.id) : null"}
+        - name: create a program without a name
+          send: {method: POST, path: /programs, headers: "${headersFor('program')}", json: {}}
+          save: {nameless: "succeeded ? string(received.id) : null"}
+        - name: list programs with ${toJson(query)}
+          each: {query: "[{'limit': 0}, {'limit': 1}, {'skip': 1, 'limit': 1}, {'limit': 51}]"}
+          send: {method: GET, path: /programs, query: "${query}", headers: "${headersFor('program')}"}
+        - name: list the events of no program
+          send: {method: GET, path: /events, query: {programID: "${label}"}, headers: "${headersFor('event')}"}
+        - name: create a program to change and delete
+          send:
+            method: POST
+            path: /programs
+            headers: ${headersFor('program')}
+            json: ${objectFor('program', [], label + '-old')}
+          save: {made: made('program'), brief: "succeeded ? string(received.id) : null"}
+          then:
+            - name: ${method} it
+              each: {method: "['PUT', 'GET', 'DELETE', 'GET']"}
+              given: saved.made != null
+              send:
+                method: ${method}
+                path: ${saved.made.path}
+                headers: ${headersFor('program')}
+                json: "${method == 'PUT' ? objectFor('program', [], label + '-new') : null}"
+            - name: create an event in it
+              given: saved.made != null
+              send:
+                method: POST
+                path: /events
+                headers: ${headersFor('event')}
+                json: "${objectFor('event', [], label + '-orphan').merge({'programID': saved.brief})}"
+              save: {made: made('event')}
 
   cleanup:
     - name: delete the last object
@@ -220,6 +251,8 @@ drive:
       send: {method: DELETE, path: "${saved.made.path}", headers: "${headersFor(saved.made.subject)}"}
     - name: delete ${entry[0]} ${entry[1]}
       each:
-        entry: "[['ven', saved.ven], ['event', saved.event], ['program', saved.twin], ['program', saved.nameless], ['program', saved.program]]"
+        entry: >-
+          [['ven', saved.ven], ['event', saved.event],
+           ['program', saved.twin], ['program', saved.nameless], ['program', saved.program]]
       given: entry[1] != null
       send: {method: DELETE, path: "/${entry[0]}s/${urlEncode(entry[1])}", headers: "${headersFor(entry[0])}"}

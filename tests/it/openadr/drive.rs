@@ -71,21 +71,15 @@ fn in_3_0_only_the_later_types_stay_unseen() {
 #[test]
 fn it_finds_each_fault_and_nothing_else() {
     #[rustfmt::skip]
-    let faults: [(&str, &[&str]); 14] = [
+    let faults: [(&str, &[&str]); 8] = [
         ("accept-invalid", &["enum.invalid-rejected", "enum.response-valid"]),
         ("refuse-valid", &["enum.valid-accepted"]),
         ("serve-invalid", &["enum.response-valid", "object.read-back"]),
-        ("accept-incomplete", &["request.refused", "response.body"]),
-        ("accept-dangling", &["reference.refused"]),
-        ("duplicate-names", &["name.unique"]),
         ("bad-timestamps", &["response.body"]),
         ("bad-problem", &["response.problem"]),
         ("bad-token", &["token.response"]),
         ("empty-delete", &["response.status"]),
         ("lose-updates", &["object.read-back"]),
-        ("keep-deleted", &["object.deleted", "reference.refused"]),
-        ("ignore-filters", &["list.filters"]),
-        ("ignore-paging", &["list.paging"]),
     ];
     for (fault, rules) in faults {
         let (_, report) = drive("", &[fault], &["--case", "events.create.SIMPLE.*"]);
@@ -93,16 +87,58 @@ fn it_finds_each_fault_and_nothing_else() {
     }
 }
 
+/// Only a whole run sends what these need, so they share one.
+#[test]
+fn a_whole_run_also_finds_the_faults_beyond_the_matrix() {
+    let faults = [
+        ("ignore-filters", "list.filters"),
+        ("ignore-paging", "list.paging"),
+        ("duplicate-names", "name.unique"),
+        ("keep-deleted", "object.deleted"),
+        ("accept-dangling", "reference.refused"),
+        ("accept-incomplete", "request.refused"),
+    ];
+    let (run, report) = drive("", &faults.map(|(fault, _)| fault), &[]);
+    run.exits(1);
+    let found = held_against_the_vtn(&report);
+    for (fault, rule) in faults {
+        assert!(found.contains(&rule), "{fault}: {found:?}");
+    }
+}
+
 #[test]
 fn business_logic_needs_a_vens_credentials_for_reports() {
-    let logic = ["--client-id", "bl-1", "--client-secret", "s", "--case", "reports.*"];
+    let logic = [
+        "--client-id",
+        "bl-1",
+        "--client-secret",
+        "s",
+        "--case",
+        "reports.*",
+    ];
     let (run, report) = drive("", &[], &logic);
     let output = run.stdout + &run.stderr;
-    assert!(output.contains("set ven_client_id and ven_client_secret"), "{output}");
-    assert!(!cases_with(&report, "pass").iter().any(|case| case.starts_with("reports")));
+    assert!(
+        output.contains("set ven_client_id and ven_client_secret"),
+        "{output}"
+    );
+    assert!(
+        !cases_with(&report, "pass")
+            .iter()
+            .any(|case| case.starts_with("reports"))
+    );
 
-    let ven = ["--set", "ven_client_id=ven-1", "--set", "ven_client_secret=not-for-the-record"];
+    let ven = [
+        "--set",
+        "ven_client_id=ven-1",
+        "--set",
+        "ven_client_secret=not-for-the-record",
+    ];
     let (run, report) = drive("", &[], &[&logic[..], &ven].concat());
-    assert!(!cases_with(&report, "unseen").iter().any(|case| case.starts_with("reports")));
+    assert!(
+        !cases_with(&report, "unseen")
+            .iter()
+            .any(|case| case.starts_with("reports"))
+    );
     assert!(!(run.stdout + &run.stderr + &report.to_string()).contains("not-for-the-record"));
 }

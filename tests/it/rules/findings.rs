@@ -17,7 +17,8 @@ fn exchange() -> Entry {
 fn pack(checks: &[&str]) -> String {
     let rules = checks.iter().map(|check| json!({"id": check, "title": "it holds", "party": "server", "then": [{"check": check}]}));
     let functions = json!({"isEven(n)": "n % 2 == 0"});
-    json!({"name": "own", "let": {"body": "response.body"}, "functions": functions, "rules": rules.collect::<Vec<_>>()}).to_string()
+    let schemas = json!({"Numbers": {"items": {"type": "number"}}});
+    json!({"name": "own", "let": {"body": "response.body"}, "schemas": schemas, "functions": functions, "rules": rules.collect::<Vec<_>>()}).to_string()
 }
 
 fn findings(report: &Value) -> impl Iterator<Item = &Value> {
@@ -48,6 +49,8 @@ fn each_of_these_is_true() {
         "round([0.1, 0.2].sum(), 3) == 0.3 && ceil(2.1) == 3 && string(1) == '1' && type(body.rows) == 'list'",
         "'héllo'.substring(1, -1) == 'éll' && 'héllo'.indexOf('l') == 2 && (7).padStart(3, '0') == '007'",
         "'a1'.extract('([a-z])([0-9])?(x)?') == ['a', '1', null] && 'simple'.nearest(['PRICE', 'SIMPLE']) == 'SIMPLE'",
+        "editDistance('SIMPEL', 'SIMPLE') == 1 && editDistance('a', 1) == null && editDistance('a'.repeat(257), 'a') == null",
+        "complaints([1, 'x'], 'Numbers').map(c, c.expected) == ['number'] && size(complaints(range(30).map(n, 'x'), 'Numbers')) == 20",
         "differences({'a': [1, 2], 'b': 1}, {'a': [1, 3], 'c': 1}).map(d, d.path) == ['/a/1', '/b']",
         "digest({'a': 1, 'b': 2}) == digest({'b': 2.0, 'a': 1}) && digest(['a', 'b']) != digest(['ab'])",
         "['2026-02-30', '2026-2-3', '2026-02-03T00:00:00Z', '+026-02-03', 'é026-02-0'].all(d, !isDate(d)) && isDate('2024-02-29')",
