@@ -41,7 +41,7 @@ functions:
 let:
   refused: response.status >= 400
   errors: "refused && response.complete && type(response.body.errors) == 'list' ? response.body.errors : []"
-  codes: errors.map(error, codeOf(error)).filter(code, code != null).distinct()
+  codes: "refused ? errors.map(error, codeOf(error)).filter(code, code != null).distinct() : []"
   aboutServicePoint: codes.exists(code, tables.codes[code] == [404, 422])
 
 rules:
@@ -72,7 +72,7 @@ rules:
     title: Each error names a standard code, in `code` or in `meta.urn`
     source: Standards, Error Codes
     party: server
-    given: errors.size() > 0
+    given: refused && errors.size() > 0
     then:
       - each: {error: errors}
         if: type(error.code) == 'string'
@@ -91,7 +91,7 @@ rules:
     title: The status fits the error code
     source: Standards, Error Codes and Processing Errors
     party: server
-    given: codes.size() > 0
+    given: refused && codes.size() > 0
     then:
       # Several problems may share the most general status.
       - check: >-
@@ -109,7 +109,7 @@ rules:
     source: Standards, HTTP Response Codes and Error Codes
     party: server
     on: [api]
-    given: response.status in [404, 422] && aboutServicePoint && (posted || params.id != null)
+    given: refused && response.status in [404, 422] && aboutServicePoint && (posted || params.id != null)
     let: {wanted: "posted ? 422 : 404"}
     then:
       - check: response.status == wanted

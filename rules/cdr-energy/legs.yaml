@@ -12,10 +12,10 @@ memory:
 remember:
   - in: calls
     on: [api]
-    key: [endpoint.suite, endpoint.resource]
+    key: [endpoint.suite, resource]
     value:
-      id: "hasInteractionId && !(sameLegCall.end > exchange.time) ? traceId : null"
-      start: exchange.time
+      id: "hasInteractionId && !(sameLegCall.end > now) ? traceId : null"
+      start: now
       end: max([ended, sameLegCall.end.orValue(0)])
   - in: calls
     on: [sdh]
@@ -25,14 +25,14 @@ remember:
 
 let:
   traceId: interactionId.orValue(answeredId).lowerAscii()
-  ended: exchange.time + exchange.tookMs.orValue(0) / 1000.0
+  ended: now + exchange.tookMs.orValue(0) / 1000.0
   # A call that overlaps another on its own leg is stored without its id, so nothing is guessed from it.
-  sameLegCall: memory.calls[[endpoint.suite, endpoint.resource]]
-  otherLegCall: "memory.calls[[atDh ? 'EAS' : 'EAR', endpoint.resource]]"
+  sameLegCall: memory.calls[[endpoint.suite, resource]]
+  otherLegCall: "memory.calls[[atDh ? 'EAS' : 'EAR', resource]]"
   unpairedId: >-
     otherLegCall.id != null && hasInteractionId && otherLegCall.id != traceId
-    && (atDh ? exchange.time < otherLegCall.start && otherLegCall.end <= ended + 0.001
-             : otherLegCall.start < exchange.time && ended <= otherLegCall.end + 0.001)
+    && (atDh ? now < otherLegCall.start && otherLegCall.end <= ended + 0.001
+             : otherLegCall.start < now && ended <= otherLegCall.end + 0.001)
     && memory.calls[['reached', atDh ? traceId : otherLegCall.id]] == null
     ? otherLegCall.id : null
 

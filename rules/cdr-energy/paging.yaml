@@ -9,7 +9,7 @@ tables:
 memory:
   # The last page served of each query.
   sets:
-    per: &customer [request.origin, params.base, customer]
+    per: &customer [holder, customer]
   # Where a `next` link with a cursor leads.
   cursors:
     per: *customer
@@ -20,7 +20,7 @@ remember:
     given: hasTotals && !hasCursor && !faulty
     key: setKey
     value:
-      time: exchange.time
+      time: now
       total: totalRecords
       page: page
       size: pageSize
@@ -28,15 +28,19 @@ remember:
       day: records.first().readStartDate
   - in: cursors
     on: [paged]
-    given: hasTotals && page != null && carriesCursor(linkQueries.next)
+    given: hasTotals && nextQuery != null && page != null && carriesCursor(nextQuery)
     key: [endpoint.name, askedKey, queryText(links.next)]
     value: {page: page + 1, size: pageSize, total: totalRecords}
 
 functions:
-  isRecent(time): time != null && abs(exchange.time - time) <= tables.recent_seconds
+  isRecent(time): time != null && abs(now - time) <= tables.recent_seconds
   carriesCursor(query): query != null && query.keys().exists(name, !(name in tables.query_names))
   queryText(link): link.split('?').last()
   pagesOf(total): (total + pageSize - 1) / pageSize
+  # The pages that a link may name. At either end a link may stay put.
+  linkPages(name): >-
+    name == 'self' ? [page] : name == 'first' ? [1] : name == 'prev' ? [max([page - 1, 1])]
+    : name == 'last' ? [lastPage, totalPages] : page < lastPage ? [page + 1] : [page, page + 1]
 
 let:
   askedKey: askedIds.join(' ')
@@ -53,26 +57,16 @@ let:
     sizeFault != null ? null
     : sizeParam != null ? positive(sizeParam) : !hasCursor ? 25 : followedLink.size
 
-  totalRecords: "readable ? response.body.meta.totalRecords : null"
-  totalPages: "readable ? response.body.meta.totalPages : null"
+  totals: "readable ? response.body.meta : null"
+  totalRecords: totals.totalRecords
+  totalPages: totals.totalPages
   hasTotals: >-
     hasRecords && type(totalRecords) == 'int' && type(totalPages) == 'int'
     && totalRecords >= 0 && totalRecords < tables.huge && totalPages >= 0
   lastPage: max([totalPages, 1])
   links: "readable ? response.body.links : null"
-  linkQueries:
-    self: url(links.self).query
-    first: url(links.first).query
-    prev: url(links.prev).query
-    next: url(links.next).query
-    last: url(links.last).query
-  # The pages that each link may name. At either end a link may stay put.
-  linkPages:
-    self: "[page]"
-    first: "[1]"
-    prev: "[max([page - 1, 1])]"
-    next: "page < lastPage ? [page + 1] : [page, page + 1]"
-    last: "[lastPage, totalPages]"
+  nextQuery: "links.next != null ? url(links.next).query : null"
+  onlyPage: page == 1 && totalPages <= 1 && !literalPaging
   neededLinks: >-
     (page > 1 || literalPaging ? ['first', 'prev'] : []) + (page < totalPages || literalPaging ? ['next', 'last'] : [])
   literalPaging: literal && pageParam != null
@@ -104,7 +98,7 @@ rules:
       pages. The document's second "prev" means "next".
     party: server
     on: [paged]
-    given: served && pageParam != null && pageFault == null && sizeFault == null
+    given: pageParam != null && served && pageFault == null && sizeFault == null
     then: &page
       # Reading a body that was not recorded makes the rule inconclusive.
       - check: "response.complete ? hasTotals : response.body != null"
@@ -119,7 +113,7 @@ rules:
         expected: ${pagesOf(totalRecords)}
         actual: ${totalPages}
       - if: page != null
-        check: "page <= (literalPaging ? totalPages : lastPage)"
+        check: "onlyPage || page <= (literalPaging ? totalPages : lastPage)"
         message: page ${page} was served from a set that has no such page
         at: response.body.meta.totalPages
         expected: at least ${page}
@@ -140,25 +134,28 @@ rules:
         actual: ${totalRecords}
         continue: true
       - each: {name: neededLinks}
+        if: "!onlyPage"
         check: links[name] != null
         message: page ${page} of ${totalPages} has no `${name}` link
         at: response.body.links[name]
         expected: a link
         actual: absent
-      - each: {name: "tables.link_names.filter(name, links[name] != null)"}
-        let: {query: "linkQueries[name]"}
+      # On the only page, a link that names no page cannot be wrong, and is not worth parsing.
+      - each: {name: links}
+        if: (!onlyPage || links[name].matches('page|%')) && name in tables.link_names && links[name] != null
+        let: {query: "url(links[name]).query"}
         check: >-
-          query.page != null ? page == null || carriesCursor(query) || int(query.page) in linkPages[name]
-          : !literalPaging && (page == null || 1 in linkPages[name] || carriesCursor(query))
+          query.page != null ? page == null || carriesCursor(query) || int(query.page) in linkPages(name)
+          : !literalPaging && (page == null || 1 in linkPages(name) || carriesCursor(query))
         message: "the `${name}` link ${isUri(links[name]) ? 'leads to the wrong page' : 'is not a URL'}"
         at: response.body.links[name]
-        expected: a link to page ${linkPages[name].first()}
+        expected: a link to page ${linkPages(name).first()}
         actual: ${links[name]}
-      - if: page < totalPages && linkQueries.next != null && !carriesCursor(linkQueries.next)
+      - if: page < totalPages && nextQuery != null && !carriesCursor(nextQuery)
         let:
           lost: >-
             request.query.keys().find(name, name != 'page' && name in tables.query_names
-              && linkQueries.next[name].orValue(name == 'page-size' ? '25' : 'NONE') != request.query[name])
+              && nextQuery[name].orValue(name == 'page-size' ? '25' : 'NONE') != request.query[name])
         check: lost == null
         else: warn
         message: the `next` link does not keep ${lost}, so it leads into another set

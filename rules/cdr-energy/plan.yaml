@@ -138,10 +138,12 @@ functions:
     tables.suites[suite].prefix + '/energy/electricity/servicepoints' + tables.suites[suite].columns[column].path
 
 let:
+  pagingKinds: >-
+    pageParam == null && sizeParam == null ? (hasCursor ? [] : ['plain']) : pageParam != null && sizeParam != null ? ['paged'] : []
   goodKinds: >-
-    (pageParam == null && sizeParam == null ? (hasCursor ? [] : ['plain']) : pageParam != null && sizeParam != null ? ['paged'] : [])
-    + (oldest != null ? ['oldest'] : []) + (newest != null ? ['newest'] : [])
-    + (servedUnattended ? ['no-customer-ip'] : [])
+    oldest == null && newest == null && !servedUnattended ? pagingKinds
+    : pagingKinds + (oldest != null ? ['oldest'] : []) + (newest != null ? ['newest'] : [])
+      + (servedUnattended ? ['no-customer-ip'] : [])
   # A case for a bad request is credited only where its own demand was due, never for its headers alone.
   # The DH's suite has no case for a bad id in the body other than the one for bad values.
   badKinds: >-

@@ -1,10 +1,12 @@
 # The server's answer to each stimulus of stimuli.yaml. `refusal` takes the stimuli that a rule is
 # about and the answer that the test document writes down, which only --literal demands.
-# Testing `faulty` first spares a good request the wait for memory.
+# Each `given` starts with a cheap test, which spares a good request the wait for memory.
 
 functions:
   refusal(names, written): >-
     due.size() == 0 ? null : demandOf(due.find(one, one in names), written)
+  # As a loop of one item or none, which lets `given: faulty` be tested before anything else is set up.
+  demands(names, written): "[refusal(names, written)].filter(demand, demand != null)"
   demandOf(stimulus, written): >-
     stimulus == null ? null : {
       'what': tables.refusals[stimulus].what,
@@ -37,8 +39,8 @@ rules:
       for sizes above 1000; the rest is Field/Invalid.
     party: server
     on: [paged]
-    let: {demand: "refusal(['big-size', 'bad-size'], '400 Field/InvalidPageSize')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['big-size', 'bad-size'], '400 Field/InvalidPageSize')"}
     then: &refused
       - &right_answer
         check: gave(demand.answers)
@@ -57,8 +59,8 @@ rules:
     source: Test documentation, A.CPG.003
     party: server
     on: [paged]
-    let: {demand: "refusal(['bad-page'], '400 Field/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['bad-page'], '400 Field/Invalid')"}
     then: *refused
 
   - id: A.CPG.004
@@ -68,7 +70,7 @@ rules:
     party: server
     on: [paged]
     let: {demand: "refusal(['past-end', 'first-page'], '422 Field/InvalidPage')"}
-    given: demand != null || refusesKnownPage
+    given: pageParam != null && (demand != null || refusesKnownPage)
     then:
       - check: "!refusesKnownPage"
         message: page ${page} was called out of range, but the same query has just shown ${knownPages} pages
@@ -84,8 +86,8 @@ rules:
     erratum: A.CPG.002 asks for another code for the same request. This one agrees with the standard.
     party: server
     on: [paged]
-    let: {demand: "refusal(['bad-size'], '400 Field/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['bad-size'], '400 Field/Invalid')"}
     then: *refused
 
   - id: A.CVN.002
@@ -97,7 +99,7 @@ rules:
     party: server
     on: [api]
     let: {demand: "refusal(['version-value', 'huge-version'], '400 Field/Invalid')"}
-    given: demand != null
+    given: (faulty || version > 1000) && demand != null
     then: *refused
 
   - id: A.CVN.003
@@ -106,8 +108,8 @@ rules:
     erratum: The document wants Field/Invalid. The standard wants Header/InvalidVersion.
     party: server
     on: [api]
-    let: {demand: "refusal(['version-format'], '400 Field/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['version-format'], '400 Field/Invalid')"}
     then: *refused
 
   - id: A.CVN.004
@@ -116,7 +118,7 @@ rules:
     party: server
     on: [api]
     let: {demand: "refusal(['unsupported-version'], '406 Header/UnsupportedVersion')"}
-    given: demand != null || (refusesKnownVersion && minVersion == null)
+    given: versionInQuestion && (demand != null || (refusesKnownVersion && minVersion == null))
     then: &version_refused
       - check: "!refusesKnownVersion"
         message: >-
@@ -135,7 +137,7 @@ rules:
     party: server
     on: [api]
     let: {demand: "refusal(['unsupported-range', 'reversed-range'], '406 Header/UnsupportedVersion')"}
-    given: demand != null || (refusesKnownVersion && minVersion != null)
+    given: versionInQuestion && (demand != null || (refusesKnownVersion && minVersion != null))
     then: *version_refused
 
   - id: A.CVM.002
@@ -144,8 +146,8 @@ rules:
     erratum: The document wants Field/Invalid, and no case uses it. The standard wants Header/InvalidVersion.
     party: server
     on: [api]
-    let: {demand: "refusal(['min-version'], '400 Field/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['min-version'], '400 Field/Invalid')"}
     then: *refused
 
   - id: A.CFI.003
@@ -155,8 +157,8 @@ rules:
       The standard only recommends this refusal. A holder can satisfy both, so the document's demand stands.
     party: server
     on: [api]
-    let: {demand: "refusal(['bad-interaction-id'], '400 Header/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['bad-interaction-id'], '400 Header/Invalid')"}
     then: *refused
 
   - id: A.CFA.002
@@ -165,8 +167,8 @@ rules:
     erratum: *only_recommended
     party: server
     on: [dh]
-    let: {demand: "refusal(['no-auth-date'], '400 Header/Missing')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['no-auth-date'], '400 Header/Missing')"}
     then: *refused
 
   - id: A.CFA.003
@@ -175,8 +177,8 @@ rules:
     erratum: *only_recommended
     party: server
     on: [dh]
-    let: {demand: "refusal(['bad-auth-date'], '400 Header/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['bad-auth-date'], '400 Header/Invalid')"}
     then: *refused
 
   - id: A.CFC.002
@@ -186,7 +188,7 @@ rules:
     party: server
     on: [dh]
     let: {demand: "refusal(['no-customer-ip'], '400 Header/Missing')"}
-    given: demand != null || servedUnattended
+    given: customerIp == null && (demand != null || servedUnattended)
     then:
       - {<<: *right_answer, if: demand != null}
       - *error_list
@@ -197,8 +199,8 @@ rules:
     erratum: *only_recommended
     party: server
     on: [dh]
-    let: {demand: "refusal(['bad-customer-ip'], '400 Header/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['bad-customer-ip'], '400 Header/Invalid')"}
     then: *refused
 
   - id: A.CCH.002
@@ -207,8 +209,8 @@ rules:
     erratum: *only_recommended
     party: server
     on: [dh]
-    let: {demand: "refusal(['no-client-headers'], '400 Header/Missing')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['no-client-headers'], '400 Header/Missing')"}
     then: *refused
 
   - id: A.CCH.003
@@ -217,8 +219,8 @@ rules:
     erratum: *only_recommended
     party: server
     on: [dh]
-    let: {demand: "refusal(['bad-client-headers'], '400 Header/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['bad-client-headers'], '400 Header/Invalid')"}
     then: *refused
 
   - id: A.CAI.002
@@ -227,8 +229,8 @@ rules:
     erratum: *only_recommended
     party: server
     on: [sdh]
-    let: {demand: "refusal(['no-arrangement'], '400 Header/Missing')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['no-arrangement'], '400 Header/Missing')"}
     then: *refused
 
   - id: A.CAI.003
@@ -249,8 +251,8 @@ rules:
     erratum: &date_code The document allows only Field/Invalid. Field/InvalidDateTime is right too.
     party: server
     on: [usage]
-    let: {demand: "refusal(['bad-oldest'], '400 Field/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['bad-oldest'], '400 Field/Invalid')"}
     then: *refused
 
   - id: A.CND.002
@@ -259,8 +261,8 @@ rules:
     erratum: *date_code
     party: server
     on: [usage]
-    let: {demand: "refusal(['bad-newest'], '400 Field/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['bad-newest'], '400 Field/Invalid')"}
     then: *refused
 
   - id: A.CBD.001
@@ -268,8 +270,8 @@ rules:
     source: Test documentation, A.CBD.001
     party: server
     on: [post]
-    let: {demand: "refusal(['not-json', 'no-body'], '400 Field/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['not-json', 'no-body'], '400 Field/Invalid')"}
     then:
       # This assertion and the standard agree, so the 422 of A.EAR.009 is no excuse here.
       - {<<: *right_answer, else: fail}
@@ -281,7 +283,7 @@ rules:
     party: server
     on: [dh-detail, dh-usage, dh-der]
     let: &invalid_id {demand: "refusal(['invalid-id'], '404 Authorisation/InvalidServicePoint')"}
-    given: demand != null
+    given: invalidStimulus != null && demand != null
     then: &id_refused
       - check: revivedIds.size() == 0
         message: ${revivedIds.first()} was called permanently invalid, and now it is served
@@ -297,7 +299,7 @@ rules:
     party: server
     on: [dh-detail, dh-usage, dh-der]
     let: &unavailable_id {demand: "refusal(['unavailable-id'], '404 Authorisation/UnavailableServicePoint')"}
-    given: demand != null
+    given: unavailableStimulus != null && demand != null
     then: *refused
 
   - id: A.EAR.009
@@ -321,7 +323,7 @@ rules:
     party: server
     on: [sdh-detail, sdh-usage, sdh-der]
     let: *invalid_id
-    given: demand != null
+    given: invalidStimulus != null && demand != null
     then: *id_refused
 
   - id: A.EAS.003
@@ -330,7 +332,7 @@ rules:
     party: server
     on: [sdh-detail, sdh-usage, sdh-der]
     let: *unavailable_id
-    given: demand != null
+    given: unavailableStimulus != null && demand != null
     then: *refused
 
   - id: A.EAS.009
@@ -339,8 +341,8 @@ rules:
     erratum: The document wants Field/Invalid for a missing field too. The standard has Field/Missing.
     party: server
     on: &sdh_posts [sdh-list, sdh-specific-usage, sdh-specific-der]
-    let: {demand: "refusal(['no-field', 'bad-field', 'not-json', 'no-body'], '400 Field/Invalid')"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['no-field', 'bad-field', 'not-json', 'no-body'], '400 Field/Invalid')"}
     then: *refused
 
   - id: A.EAS.010
@@ -368,8 +370,8 @@ rules:
     source: Standards, HTTP Response Codes
     party: server
     on: [dh]
-    let: {demand: "refusal(['no-token'], null)"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['no-token'], null)"}
     then: *refused
 
   - id: refusal.method
@@ -389,8 +391,8 @@ rules:
     source: Standards, HTTP Headers, Accept
     party: server
     on: [api]
-    let: {demand: "refusal(['accept'], null)"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['accept'], null)"}
     then: *refused
 
   - id: refusal.content-type
@@ -398,8 +400,8 @@ rules:
     source: Standards, HTTP Response Codes, 415
     party: server
     on: [post]
-    let: {demand: "refusal(['content-type'], null)"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['content-type'], null)"}
     then: *refused
 
   - id: refusal.missing-header
@@ -407,8 +409,8 @@ rules:
     source: Standards, Error Codes, Missing Required Header
     party: server
     on: [api]
-    let: {demand: "refusal(['no-version', 'no-interaction-id'], null)"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['no-version', 'no-interaction-id'], null)"}
     then: *refused
 
   - id: refusal.interval-reads
@@ -416,6 +418,6 @@ rules:
     source: Standards, Error Codes, Invalid Field
     party: server
     on: [usage]
-    let: {demand: "refusal(['interval-reads'], null)"}
-    given: faulty && demand != null
+    given: faulty
+    each: {demand: "demands(['interval-reads'], null)"}
     then: *refused

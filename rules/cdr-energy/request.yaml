@@ -8,17 +8,21 @@ tables:
 
 functions:
   positive(text): >-
-    text != null && text.matches('^0*[1-9][0-9]*$')
-    ? min([int(text).orValue(tables.huge), tables.huge]) : null
+    text == null ? null : text == '1' ? 1
+    : text.matches('^0*[1-9][0-9]*$') ? min([int(text).orValue(tables.huge), tables.huge]) : null
 
 let:
   atDh: endpoint.suite == 'EAR'
+  resource: endpoint.resource
+  holder: request.origin + params.base
+  now: exchange.time
   interactionId: request.headers['x-fapi-interaction-id']
   authDate: request.headers['x-fapi-auth-date']
   customerIp: request.headers['x-fapi-customer-ip-address']
   clientHeaders: request.headers['x-cds-client-headers']
   arrangement: request.headers['x-cds-arrangement']
   token: request.headers['authorization']
+  accept: request.headers['accept']
   hasInteractionId: isUuid(interactionId)
   attended: isIp(customerIp)
 
@@ -28,11 +32,14 @@ let:
   lowestVersion: "minVersion < version ? minVersion : version"
 
   paged: endpoint.list != null
-  pageParam: "paged ? request.query['page'] : null"
-  sizeParam: "paged ? request.query['page-size'] : null"
-  oldest: "endpoint.resource == 'usage' ? request.query['oldest-date'] : null"
-  newest: "endpoint.resource == 'usage' ? request.query['newest-date'] : null"
-  intervalReads: "endpoint.resource == 'usage' ? request.query['interval-reads'] : null"
+  pageQuery: "paged ? request.query : null"
+  usageQuery: "resource == 'usage' ? request.query : null"
+  pageParam: pageQuery['page']
+  sizeParam: pageQuery['page-size']
+  oldest: usageQuery['oldest-date']
+  newest: usageQuery['newest-date']
+  intervalReads: usageQuery['interval-reads']
+  wantsIntervals: intervalReads == 'FULL' || intervalReads == 'MIN_30'
 
   posted: request.method == 'POST' && !endpoint.wrongMethod
   bodyKnown: posted && request.complete
@@ -47,7 +54,7 @@ let:
     version != null ? null
     : request.headers['x-v'] == null ? 'no-version'
     : request.headers['x-v'].matches('^-?[0-9]+$') ? 'version-value' : 'version-format'
-  minVersionFault: "request.headers['x-min-v'] != null && minVersion == null ? 'min-version' : null"
+  minVersionFault: "minVersion == null && request.headers['x-min-v'] != null ? 'min-version' : null"
   interactionIdFault: >-
     hasInteractionId ? null
     : interactionId != null ? 'bad-interaction-id' : atDh ? null : 'no-interaction-id'
@@ -65,8 +72,7 @@ let:
     atDh ? null
     : arrangement == null ? 'no-arrangement' : arrangement.trim() == '' ? 'bad-arrangement' : null
   acceptFault: >-
-    request.headers['accept'].orValue('') == '' || accepts(request.headers['accept'], 'application/json')
-    ? null : 'accept'
+    accept == 'application/json' || accept.orValue('') == '' || accepts(accept, 'application/json') ? null : 'accept'
   contentTypeFault: "posted && request.mediaType != 'application/json' ? 'content-type' : null"
   pageFault: "pageParam != null && positive(pageParam) == null ? 'bad-page' : null"
   sizeFault: >-
@@ -74,7 +80,7 @@ let:
     : positive(sizeParam) == null ? 'bad-size' : positive(sizeParam) > 1000 ? 'big-size' : null
   oldestFault: "oldest != null && !isDate(oldest) ? 'bad-oldest' : null"
   newestFault: "newest != null && !isDate(newest) ? 'bad-newest' : null"
-  intervalFault: "intervalReads in [null, 'NONE', 'MIN_30', 'FULL'] ? null : 'interval-reads'"
+  intervalFault: "intervalReads == null || wantsIntervals || intervalReads == 'NONE' ? null : 'interval-reads'"
   bodyFault: >-
     !bodyKnown || valid(sent, 'IdList') ? null
     : request.size == 0 ? 'no-body'
@@ -301,7 +307,7 @@ rules:
     source: Standards, HTTP Headers, Accept
     party: client
     on: [api]
-    given: request.headers['accept'] != null
+    given: accept != null
     then:
       - check: acceptFault == null
         message: ${tables.refusals[acceptFault].what}

@@ -2,7 +2,7 @@
 
 memory:
   issued:
-    per: [request.origin, params.base]
+    per: [holder]
 
 remember:
   - in: issued

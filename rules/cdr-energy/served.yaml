@@ -4,18 +4,19 @@ let:
   # Well formed, but the standard does not say that it must be served.
   doubtful: >-
     oldest > newest || (bodyKnown && askedIds.size() == 0) || (hasCursor && followedLink == null)
-    || leakedHeaders.size() > 0 || request.headers['accept'].matches('(?i)charset="?(iso|us|utf-16|windows)')
+    || leakedHeaders.size() > 0 || accept.matches('(?i)charset="?(iso|us|utf-16|windows)')
   notModified: >-
     response.status == 304
     && (request.headers['if-none-match'] != null || request.headers['if-modified-since'] != null)
   deservesData: >-
     stimuli.size() == 0
     && (served || !(preempted || notModified || (doubtful && response.status in [400, 404, 406, 422])))
-  servedUnattended: served && atDh && customerIp == null && stimuli.size() == 0
+  servedUnattended: customerIp == null && served && atDh && stimuli.size() == 0
 
   readable: served && response.complete
-  hasRecords: paged && readable && type(response.body.data[endpoint.list]) == 'list'
-  records: "hasRecords ? response.body.data[endpoint.list] : readable && !paged ? [response.body.data] : []"
+  listed: response.body.data[endpoint.list]
+  hasRecords: paged && readable && type(listed) == 'list'
+  records: "hasRecords ? listed : readable && !paged ? [response.body.data] : []"
 
 rules:
   - id: A.EAR.001
@@ -55,7 +56,7 @@ rules:
         at: response.problemAt.orValue(place(response.body))
         expected: a JSON object
         actual: ${response.problem.orValue(response.format)}
-      - schema: "${endpoint.schema}${servedVersion.orValue(version) >= 2 && latestVersion == 2 ? 'V2' : ''}"
+      - schema: "${latestVersion == 2 && servedVersion.orValue(version) >= 2 ? endpoint.schema + 'V2' : endpoint.schema}"
         of: response.body
 
   - id: A.EAR.004

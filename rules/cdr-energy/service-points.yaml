@@ -7,7 +7,7 @@ tables:
 memory:
   # When it was last served, or `invalid` once the holder has called it so.
   points:
-    per: &customer [request.origin, params.base, customer]
+    per: &customer [holder, customer]
     limit: 20000
   nmis:
     per: *customer
@@ -19,11 +19,11 @@ remember:
     each: {id: servedIds}
     given: served
     key: id
-    value: exchange.time
+    value: now
   - in: points
     on: [api]
     each: {id: namedInvalidIds}
-    given: "'Authorisation/InvalidServicePoint' in codes"
+    given: refused && 'Authorisation/InvalidServicePoint' in codes
     key: id
     value: "'invalid'"
   - in: nmis
@@ -36,7 +36,10 @@ remember:
 let:
   # The wire ties calls to one customer only by the access token or, at the SDH, the arrangement.
   customer: "atDh ? token : arrangement"
-  recordIds: records.map(record, record.servicePointId).distinct().filter(id, type(id) == 'string')
+  firstId: records.first().servicePointId
+  recordIds: >-
+    type(firstId) == 'string' && records.all(record, record.servicePointId == firstId) ? [firstId]
+    : records.map(record, record.servicePointId).distinct().filter(id, type(id) == 'string')
   servedIds: "askedIds.size() > 0 ? askedIds : recordIds"
   namedInvalidIds: >-
     askedIds.size() == 1 ? askedIds

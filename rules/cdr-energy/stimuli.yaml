@@ -175,7 +175,7 @@ let:
         && ('Header/Missing' in codes || errors.exists(e, e.detail.contains('customer-ip')))))
     ? 'no-customer-ip' : null
   arrangementStimulus: >-
-    response.status == 400 && !atDh && arrangementFault == null && !isUuid(arrangement)
+    !atDh && response.status == 400 && arrangementFault == null && !isUuid(arrangement)
     && 'Header/Invalid' in codes ? 'odd-arrangement' : null
   stimuli: >-
     faults + [unattendedStimulus, arrangementStimulus, versionStimulus, hugeVersionStimulus,

@@ -16,34 +16,33 @@ memory:
 remember:
   - in: hours
     on: [api]
-    each: {call: timedCalls}
-    key: hourOf(call)
-    value: tallyWith(call)
+    each: {count: counts}
+    key: count.hour
+    value: count.tally
   - in: tiers
     on: [dh-list, dh-detail, dh-der, sdh-list, sdh-detail, sdh-der]
     given: timed && traceId != null && (attended || !atDh)
-    key: [endpoint.suite, endpoint.resource, traceId]
+    key: [endpoint.suite, resource, traceId]
     value: ownCall
 
 functions:
   hourOf(call): "[call.holder, call.role, call.limit, int(floor(call.time / 3600))]"
-  tallyWith(call): >-
-    cel.bind(before, memory.hours[hourOf(call)], cel.bind(slow, call.took > call.limit, {
-      'calls': before.calls.orValue(0) + 1,
-      'slow': before.slow.orValue(0) + (slow ? 1 : 0),
-      'lastSlow': slow ? call.id : before.lastSlow
-    }))
+  tallyWith(call, before): >-
+    call.took > call.limit
+    ? {'calls': before.calls.orValue(0) + 1, 'slow': before.slow.orValue(0) + 1, 'lastSlow': call.id}
+    : before == null ? {'calls': 1, 'slow': 0}
+    : {'calls': before.calls + 1, 'slow': before.slow, 'lastSlow': before.lastSlow}
 
 let:
   quickTier: "endpoint.quick && (atDh ? attended : facts.attended)"
   threshold: "atDh ? (quickTier ? 1000 : 1500) : (quickTier ? 1500 : 4500)"
   # Calls above the traffic thresholds do not count.
-  timed: exchange.tookMs != null && exchange.time != null && exchange.answered && response.status != 429
+  timed: exchange.tookMs != null && now != null && exchange.answered && response.status != 429
   ownCall:
-    holder: request.origin + params.base
+    holder: holder
     role: "atDh ? 'DH' : 'SDH'"
     limit: threshold
-    time: exchange.time
+    time: now
     took: exchange.tookMs
     id: exchange.id
 
@@ -51,11 +50,14 @@ let:
   # stored before the ADR's has been counted in the slower tier already, and is counted in both.
   partnerCall: >-
     endpoint.quick && !facts.attended && (attended || !atDh)
-    ? memory.tiers[[atDh ? 'EAS' : 'EAR', endpoint.resource, traceId]] : null
+    ? memory.tiers[[atDh ? 'EAS' : 'EAR', resource, traceId]] : null
   timedCalls: >-
     !timed ? []
     : partnerCall == null || !isRecent(partnerCall.time) ? [ownCall]
     : atDh ? [ownCall, partnerCall.merge({'limit': 1500})] : [ownCall.merge({'limit': 1500})]
+  counts: >-
+    timedCalls.map(call, cel.bind(hour, hourOf(call),
+      {'call': call, 'hour': hour, 'tally': tallyWith(call, memory.hours[hour])}))
 
 conversations:
   hour:
@@ -65,12 +67,12 @@ conversations:
     steps:
       - name: call
         on: [api]
-        each: {call: timedCalls}
-        let: {tally: tallyWith(call)}
+        each: {count: counts}
+        let: {tally: count.tally}
         # An hour with no slow call needs judging only once.
         given: tally.slow > 0 || tally.calls == tables.least_calls
-        keys: [hourOf(call)]
-        data: {call: call, tally: tally}
+        keys: [count.hour]
+        data: {call: count.call, tally: tally}
         label: ${tally.slow} slow of ${tally.calls}
     keep: 1
     idle_seconds: 7200

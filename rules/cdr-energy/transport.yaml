@@ -2,6 +2,7 @@
 # its own leg, never on what gridtap chose. A record with no TLS facts yields nothing here.
 
 tables:
+  tls_versions: ["1.3", "1.2", "1.1", "1.0"]
   # What BCP 195 recommends for TLS 1.2. FAPI puts no limit on TLS 1.3.
   ciphers:
     - TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256
@@ -22,7 +23,7 @@ let:
   serverCertificate: response.tls.peer_certificates[0]
   relayedCertificate: "exchange.answered ? response.tls.presented : null"
   # Redaction keeps a JWT's `cnf` thumbprint beside its fingerprint.
-  boundTo: "tlsJudged ? token.extract(';x5t#S256=([A-Za-z0-9_-]+)').last() : null"
+  boundTo: "tlsJudged && token.matches(';') ? token.extract(';x5t#S256=([A-Za-z0-9_-]+)').last() : null"
   misrelayed: >-
     exchange.answered && response.tls != null && relayedCertificate.thumbprint != boundTo
     && (clientCertificate != null ? clientCertificate.thumbprint == boundTo : !anonymousClient)
@@ -62,7 +63,7 @@ rules:
     source: Standards, Transaction Security, Use of TLS and Ciphers
     party: server
     on: [dh]
-    given: tlsJudged && response.tls.version in ['1.0', '1.1', '1.2', '1.3']
+    given: tlsJudged && response.tls.version in tables.tls_versions
     then:
       - check: response.tls.version == '1.3' || (response.tls.version == '1.2' && response.tls.cipher in tables.ciphers)
         message: the DH picked a version or cipher that is not permitted

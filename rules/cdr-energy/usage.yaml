@@ -11,7 +11,9 @@ let:
       isRecent(whole.time) && isDate(whole.day) ? whole.day : null)
   hasReads: served && (hasRecords || !response.complete)
   # Unlike `records`, this makes a rule inconclusive if the body was not recorded.
-  reads: response.body.data.reads
+  reads: listed
+  newestFirst: >-
+    reads.fold(read, later, '9999', cel.bind(day, read.readStartDate, day <= later ? day : null)) != null
   siteRuns: >-
     [reads.first().servicePointId] + reads.pairs()
       .filter(two, two[0].servicePointId != two[1].servicePointId).map(two, two[1].servicePointId)
@@ -23,7 +25,7 @@ rules:
     erratum: &spanning Neither text says where a read that spans the bound belongs, so it may be served.
     party: server
     on: [usage]
-    given: hasReads && oldest != null && oldestFault == null
+    given: oldest != null && hasReads && oldestFault == null
     let:
       stray: >-
         reads.find(read, read.readStartDate < oldest && lastDay(read) < oldest && timestamp(lastDay(read)) != null)
@@ -48,7 +50,7 @@ rules:
     erratum: *spanning
     party: server
     on: [usage]
-    given: hasReads && newest != null && newestFault == null
+    given: newest != null && hasReads && newestFault == null
     let:
       stray: >-
         reads.find(read, read.readStartDate > newest && !read.readStartDate.startsWith(newest)
@@ -68,7 +70,8 @@ rules:
     on: [usage]
     given: hasReads && reads.size() > 1
     then:
-      - let:
+      - if: "!newestFirst"
+        let:
           two: >-
             reads.pairs().find(two, two[0].readStartDate < two[1].readStartDate
               && two[0].servicePointId == two[1].servicePointId
@@ -98,12 +101,12 @@ rules:
     source: Standards, Energy APIs, EnergyUsageRead
     party: server
     on: [usage]
-    given: hasReads && intervalReads in ['MIN_30', 'FULL']
+    given: wantsIntervals && hasReads
     let:
       # Only those that might miss a check.
       figures: >-
-        reads.filter(read, (read.intervalRead.readIntervalLength != 30 || read.intervalRead.intervalReads == null)
-                           && read.readUType == 'intervalRead' && read.intervalRead != null)
+        reads.filter(read, cel.bind(one, read.intervalRead,
+          (one.readIntervalLength != 30 || !has(one.intervalReads)) && has(read.intervalRead) && read.readUType == 'intervalRead'))
         .map(read, read.intervalRead)
     # readQualities is called required too, but the same text gives its absence a meaning.
     then:

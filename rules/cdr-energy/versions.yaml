@@ -6,7 +6,7 @@ tables:
 
 memory:
   versions:
-    per: [request.origin, params.base]
+    per: [holder]
 
 remember:
   - in: versions
@@ -19,7 +19,7 @@ functions:
   versionsIn(fact): fact.map(v, int(v)).sort()
 
 let:
-  latestVersion: "endpoint.resource == 'points' ? 2 : 1"
+  latestVersion: "resource == 'points' ? 2 : 1"
   servedVersion: positive(response.headers['x-v'])
   servesInRange: served && servedVersion >= lowestVersion && servedVersion <= version
   servesUnknownVersion: servedVersion > latestVersion && servesInRange && versionStimulus == null
@@ -40,6 +40,7 @@ let:
     : lacksVersion ? (minVersion == null ? 'unsupported-version' : 'unsupported-range')
     : minVersion > version && (literal || claimsUnsupported) ? 'reversed-range' : null
   hugeVersionStimulus: "version > 1000 && (literal || versionStimulus != null) ? 'huge-version' : null"
+  versionInQuestion: "!served || versionStimulus != null"
   refusesKnownVersion: >-
     !served && !preempted && versionsReadable && claimsUnsupported && versionStimulus == null
     && rightlyRefused.size() == 0
@@ -72,7 +73,7 @@ rules:
     erratum: The document's range is empty when x-min-v is above x-v. The standard then ignores x-min-v.
     party: server
     on: [api]
-    given: served && version != null && minVersion != null
+    given: minVersion != null && served && version != null
     let: {lowest: "literal ? minVersion : lowestVersion"}
     then:
       - *named
