@@ -48,6 +48,11 @@ pub struct Args {
     )]
     credentials: Vec<String>,
 
+    /// Short for --credential client_secret=SECRET
+    #[arg(long, value_name = "SECRET")]
+    #[arg(env = "GRIDTAP_CLIENT_SECRET", hide_env_values = true)]
+    client_secret: Option<String>,
+
     /// 1 is the recorded pace, 2 is twice as fast, and max is flat out
     #[arg(long, value_name = "N|max", default_value = "max", value_parser = speed)]
     speed: f64,
@@ -133,8 +138,12 @@ impl Args {
 
     fn credentials(&self) -> anyhow::Result<Vec<(String, String)>> {
         let lines = self.credentials.iter().filter(|it| !it.trim().is_empty());
+        let secret = self.client_secret.iter().filter(|it| !it.is_empty());
+        let secret = secret.map(|secret| Some(("client_secret", secret.as_str())));
         let pairs = lines.map(|line| line.trim_end_matches('\r').split_once('='));
-        let pairs = pairs.map(|pair| pair.map(|(name, value)| (name.trim().into(), value.into())));
+        let pairs = secret
+            .chain(pairs)
+            .map(|pair| pair.map(|(name, value)| (name.trim().into(), value.into())));
         let pairs: Option<_> = pairs.collect();
         pairs.context("write each --credential as NAME=VALUE")
     }
@@ -209,7 +218,7 @@ fn speed(text: &str) -> Result<f64, &'static str> {
 const AFTER_HELP: &str = "\
 Examples:
   gridtap resend captures/monday --target https://localhost:8443 --token \"$TOKEN\"
-  gridtap resend captures/vtn --target http://localhost:3000 --credential client_secret=\"$SECRET\"
+  gridtap resend captures/vtn --target http://localhost:3000 --client-secret \"$SECRET\"
   gridtap resend traffic.har --target http://localhost:3000 --filter method:GET --speed 1
   gridtap resend captures/monday --target http://localhost:3000 --fail-on-change --changes changes.json
 

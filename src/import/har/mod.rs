@@ -113,3 +113,57 @@ impl Reader {
 }
 
 const NOT_HAR: &str = "it is JSON, but not a HAR file: it has no `log.entries`";
+
+#[cfg(test)]
+mod tests {
+    use std::io::Cursor;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    const SAMPLE: &str = r#"{"log":{"pages":[{"id":1.5}],"entries":[
+        {"time":1e2,"request":{"method":"POST","url":"http://a/","headers":[{"name":"n","value":7}],
+         "postData":{"params":[{"name":"\u00e9","value":"é"}]}},"response":{"status":0}},
+        {"request":{"method":"GET","url":"http://a/"},
+         "response":{"status":200,"content":{"text":"AP+A","encoding":"base64"}}}],"comment":null}}"#;
+
+    fn count(bytes: Vec<u8>) -> anyhow::Result<usize> {
+        let mut reader = Reader::open("sample", Box::new(Cursor::new(bytes)))?;
+        let entries = std::iter::from_fn(|| reader.next(&Progress::default()).transpose());
+        entries.map(|entry| entry.map(|_| 1)).sum()
+    }
+
+    #[test]
+    fn a_file_cut_anywhere_is_refused() {
+        for length in 0..SAMPLE.len() {
+            assert!(
+                count(SAMPLE.as_bytes()[..length].into()).is_err(),
+                "{length}"
+            );
+        }
+    }
+
+    #[test]
+    fn the_window_may_end_anywhere() {
+        for inside in 0..SAMPLE.len() {
+            let padded = " ".repeat(stream::FIRST_READ_BYTES - inside) + SAMPLE;
+            assert_eq!(count(padded.into()).unwrap(), 2, "{inside}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+        #[test]
+        fn a_changed_file_is_read_or_refused_by_name(changes: [(prop::sample::Index, u8); 2]) {
+            let mut bytes = SAMPLE.as_bytes().to_vec();
+            for (place, byte) in changes {
+                bytes[place.index(SAMPLE.len())] = byte;
+            }
+            match count(bytes) {
+                Ok(entries) => prop_assert!(entries <= 2),
+                Err(error) => prop_assert!(error.to_string().starts_with("sample: ")),
+            }
+        }
+    }
+}

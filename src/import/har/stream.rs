@@ -195,6 +195,6 @@ fn cause(error: &serde_json::Error) -> String {
 
 const CUT_SHORT: &str = "the file ends too early; was it cut short?";
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-const FIRST_READ_BYTES: usize = 64 << 10;
+pub const FIRST_READ_BYTES: usize = 64 << 10;
 const READ_BYTES: usize = 1 << 20;
 const MAX_ENTRY_BYTES: usize = 256 << 20;

@@ -2,7 +2,7 @@
 //!
 //! Throughout, `None` means that the text needs no change.
 
-use memchr::memmem;
+use memchr::memmem::Finder;
 
 use super::fingerprint::Fingerprints;
 use super::marks::Hits;
@@ -19,7 +19,7 @@ pub struct Search<'a> {
     pub allowance: usize,
     gave_up: bool,
     /// The request's secrets with their fingerprints, since an answer may quote them.
-    sent: Vec<(Vec<u8>, String)>,
+    sent: Vec<(Finder<'static>, String)>,
     in_answer: bool,
     /// When masking, the URL: a meter's number may be a step of it as well as a field.
     url: Option<String>,
@@ -172,7 +172,8 @@ impl<'a> Search<'a> {
             None => !self.in_answer && is_distinctive(secret),
         };
         if is_quoted && self.sent.len() < MAX_ECHOES {
-            self.sent.push((secret.to_vec(), fingerprint));
+            self.sent
+                .push((Finder::new(secret).into_owned(), fingerprint));
         }
         Some(redacted)
     }
@@ -190,12 +191,9 @@ impl<'a> Search<'a> {
     pub fn with_echoes(&self, original: &[u8], mut redacted: Option<Vec<u8>>) -> Option<Vec<u8>> {
         for (secret, fingerprint) in self.sent.iter().filter(|_| self.in_answer) {
             let text = redacted.as_deref().unwrap_or(original);
-            if text.len() < secret.len() {
-                continue;
-            }
             let mut splice = Splice::new(text);
-            for at in memmem::find_iter(text, secret) {
-                splice.replace(at..at + secret.len(), Some(fingerprint));
+            for at in secret.find_iter(text) {
+                splice.replace(at..at + secret.needle().len(), Some(fingerprint));
             }
             redacted = splice.finish().or(redacted);
         }

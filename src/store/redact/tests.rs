@@ -236,6 +236,18 @@ fn an_answer_that_quotes_a_secret_loses_it_but_keeps_ordinary_words() {
 }
 
 #[test]
+fn only_the_first_sixteen_secrets_are_looked_for_by_value() {
+    let secrets: Vec<_> = (10..27).map(|it| format!("unusual-{it}")).collect();
+    let mut exchange = posting(&[], format!(r#"{{"token":{secrets:?}}}"#));
+    exchange.response = Some(Response {
+        body: Body::whole(secrets.join(" ")),
+        ..Response::default()
+    });
+    let answer = redacted(&redactor(), exchange).response.unwrap().body.bytes;
+    assert_eq!(fingerprints_in(&answer).len(), 16);
+}
+
+#[test]
 fn a_compressed_body_is_searched_even_when_cut_or_mislabelled() {
     let numbers: Vec<u32> = (0..30_000).collect();
     let content = format!(r#"{{"password":"{SECRET}","n":{numbers:?}}}"#);

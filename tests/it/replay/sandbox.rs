@@ -85,6 +85,48 @@ fn a_client_runs_the_same_against_serve() {
 }
 
 #[test]
+fn an_export_masks_what_the_pack_calls_personal() {
+    let space = Workspace::new();
+    let seen = record(&space, "cdr-energy", data_recipient);
+    let meter = seen[1].1["data"]["nationalMeteringId"].as_str().unwrap();
+    let export = |more: &[&str]| space.run(&[&["export", "capture"], more].concat()).exits(0);
+    assert!(export(&[]).stdout.contains(meter));
+    assert!(!export(&["--mask-personal"]).stdout.contains(meter));
+}
+
+#[test]
+fn a_whole_test_plan_is_resent_to_a_server_that_chooses_other_ids() {
+    let space = Workspace::new();
+    let (_sandbox, url) = sandbox(&space, &["openadr3"]);
+    let plan = [
+        "drive",
+        "openadr3",
+        "--target",
+        &url,
+        "--case",
+        "events.update*",
+    ];
+    space
+        .run(&[&plan[..], &["--capture", "capture"]].concat())
+        .exits(0);
+    // The same sandbox goes on counting, so no recorded id exists any more.
+    let resend = [
+        "resend",
+        "capture",
+        "--target",
+        &url,
+        "--client-secret",
+        "any",
+    ];
+    let finished = space.run(&resend).exits(0);
+    assert!(
+        finished.stdout.contains(" 0 changed"),
+        "{}",
+        finished.stdout
+    );
+}
+
+#[test]
 fn resend_reports_exactly_the_fault_that_was_switched_on() {
     let space = Workspace::new();
     record(&space, "cdr-energy", data_recipient);
