@@ -6,6 +6,7 @@
 mod fingerprint;
 mod form;
 mod headers;
+mod identifiers;
 mod json;
 mod marks;
 mod mime;
@@ -23,6 +24,7 @@ use bytes::Bytes;
 pub use fingerprint::fingerprints_in;
 
 use self::fingerprint::Fingerprints;
+use self::identifiers::Identifiers;
 use self::marks::Marks;
 use self::names::Names;
 use self::packed::Unpacked;
@@ -39,6 +41,8 @@ struct Policy {
     names: Names,
     marks: Marks,
     fingerprints: Fingerprints,
+    /// Only when masking.
+    identifiers: Option<Identifiers>,
 }
 
 impl Redactor {
@@ -62,6 +66,7 @@ impl Redactor {
     fn with(names: Names, fingerprints: Fingerprints) -> anyhow::Result<Self> {
         Ok(Self(Some(Arc::new(Policy {
             marks: Marks::new(&names)?,
+            identifiers: (!names.usual).then(Identifiers::default),
             names,
             fingerprints,
         }))))
@@ -84,10 +89,15 @@ impl Redactor {
 
     pub fn redact(&self, exchange: &mut Exchange) {
         let Some(policy) = &self.0 else { return };
-        let mut search = Search::new(policy);
-        if !policy.names.usual {
-            search.follow_into(&exchange.request.url);
+        Self::search(policy, exchange);
+        if policy.identifiers.is_some() {
+            // What the response has just shown may be in the request too.
+            Self::search(policy, exchange);
         }
+    }
+
+    fn search(policy: &Policy, exchange: &mut Exchange) {
+        let mut search = Search::new(policy);
         // Framed messages are binary and signed, and name no fields.
         let has_text = !matches!(exchange.kind, Kind::Frames { .. });
         if exchange.kind != Kind::Document {
@@ -106,10 +116,6 @@ impl Redactor {
             if let Some(reason) = &mut response.reason {
                 redact_message(&mut search, reason);
             }
-        }
-        if !policy.names.usual {
-            let url = search.with_echoes(exchange.request.url.as_bytes(), None);
-            set_text(&mut exchange.request.url, url);
         }
         if let Some(failure) = &mut exchange.failure {
             for text in std::iter::once(&mut failure.message).chain(&mut failure.hint) {
@@ -159,6 +165,7 @@ pub fn is_secret_name(name: &str, more: &[String]) -> bool {
 
 fn redact_request(search: &mut Search, request: &mut Request, has_text: bool) {
     let url = form::url(search, request.url.as_bytes());
+    let url = search.with_echoes(request.url.as_bytes(), url);
     set_text(&mut request.url, url);
     headers::redact(search, &mut request.headers);
     headers::redact(search, &mut request.trailers);

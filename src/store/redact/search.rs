@@ -21,8 +21,6 @@ pub struct Search<'a> {
     /// The request's secrets with their fingerprints, since an answer may quote them.
     sent: Vec<(Finder<'static>, String)>,
     in_answer: bool,
-    /// When masking, the URL: a meter's number may be a step of it as well as a field.
-    url: Option<String>,
     /// Whether a fingerprint has been met, if that is asked. Then no new ones are made.
     watch: Option<bool>,
 }
@@ -36,7 +34,6 @@ impl<'a> Search<'a> {
             gave_up: false,
             sent: Vec::new(),
             in_answer: false,
-            url: None,
             watch: None,
         }
     }
@@ -165,21 +162,13 @@ impl<'a> Search<'a> {
             .text(secret)
             .filter(|_| self.watch.is_none())?;
         let redacted = [&value[..value.len() - secret.len()], fingerprint.as_bytes()].concat();
-        let is_quoted = match &self.url {
-            Some(url) => {
-                secret.len() >= 6 && url.split(['/', '?']).any(|it| it.as_bytes() == secret)
-            }
-            None => !self.in_answer && is_distinctive(secret),
-        };
-        if is_quoted && self.sent.len() < MAX_ECHOES {
+        if let Some(identifiers) = &self.policy.identifiers {
+            identifiers.remember(secret);
+        } else if !self.in_answer && self.sent.len() < MAX_ECHOES && is_distinctive(secret) {
             self.sent
                 .push((Finder::new(secret).into_owned(), fingerprint));
         }
         Some(redacted)
-    }
-
-    pub fn follow_into(&mut self, url: &str) {
-        self.url = Some(url.to_owned());
     }
 
     /// The request is done: from here on its secrets are also looked for by value.
@@ -187,8 +176,12 @@ impl<'a> Search<'a> {
         self.in_answer = true;
     }
 
-    /// `redacted`, or else `original`, without the secrets of the request.
+    /// `redacted`, or else `original`, without the values that are known from elsewhere.
     pub fn with_echoes(&self, original: &[u8], mut redacted: Option<Vec<u8>>) -> Option<Vec<u8>> {
+        if let Some(identifiers) = &self.policy.identifiers {
+            let text = redacted.as_deref().unwrap_or(original);
+            return identifiers.mask(self.fingerprints(), text).or(redacted);
+        }
         for (secret, fingerprint) in self.sent.iter().filter(|_| self.in_answer) {
             let text = redacted.as_deref().unwrap_or(original);
             let mut splice = Splice::new(text);

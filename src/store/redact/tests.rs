@@ -307,7 +307,8 @@ fn wrappers_are_opened_and_closed_again() {
 
 #[test]
 fn an_interchange_password_is_found_in_any_carrier() {
-    let carriers: [(&str, fn(String) -> String); 5] = [
+    type Carrier = fn(String) -> String;
+    let carriers: [(&str, Carrier); 5] = [
         ("", |it| it),
         (FORM, |it| it),
         ("text/html", |it| format!("<p>Refused: {it}</p>")),
@@ -347,15 +348,17 @@ fn named_fields_are_hidden_in_any_spelling_and_to_any_depth() {
 }
 
 #[test]
-fn a_masked_value_is_followed_into_the_path_and_its_links() {
+fn a_masked_value_is_followed_into_paths_links_and_other_fields() {
     let mut exchange = Exchange::default();
     exchange.request.url = "http://a/meters/6305888444?page=1".to_owned();
     exchange.response = Some(Response {
-        body: Body::whole(r#"{"self":"http://a/meters/6305888444","meter":"6305888444"}"#),
+        body: Body::whole(
+            r#"{"self":"http://a/meters/6305888444","meter":"6305888444","id":"6305888444"}"#,
+        ),
         ..Response::default()
     });
     let masked = redacted(&Redactor::masking(&["meter".into()]).unwrap(), exchange);
-    assert_eq!(format!("{masked:?}").matches("masked-").count(), 3);
+    assert_eq!(format!("{masked:?}").matches("masked-").count(), 4);
 }
 
 #[test]
