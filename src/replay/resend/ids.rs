@@ -133,6 +133,18 @@ impl Ids {
         carried
     }
 
+    /// Whether two sentences differ only by carried ids, as `no event 3` and `no event 9` may.
+    pub fn explains(&self, recorded: &str, now: &str) -> bool {
+        let [old, new] = [recorded, now].map(|it| it.split([' ', '/', '\'', '"', '.', ',', ':']));
+        let is_carried = |(old, new): (&str, &str)| {
+            let mut candidates = self.known.get(old).into_iter().flatten();
+            old == new || candidates.any(|(_, id)| id == new)
+        };
+        recorded.contains(' ')
+            && old.clone().count() == new.clone().count()
+            && old.zip(new).all(is_carried)
+    }
+
     /// `programID` refers to `programs`, and a top `id` to the collection that the path names.
     fn in_field(&self, path: &str, place: &str, value: &str) -> Option<&str> {
         self.find(value, |collection| {

@@ -157,10 +157,14 @@ impl Resend {
         let (mut before, after) = (plain(recorded)?, plain(now)?);
         let path = UrlParts::of(&recorded.request.url).path;
         before.edit(|place, value| {
-            if after.get(place) != Some(value) {
-                let (Value::Text(text) | Value::Literal(text)) = value;
-                *text = self.outgoing.ids.in_text(path, place, text);
-            }
+            let Some(new) = after.get(place).filter(|new| *new != value) else {
+                return;
+            };
+            let (Value::Text(text) | Value::Literal(text)) = value;
+            *text = match self.outgoing.ids.explains(text, new.as_str()) {
+                true => new.as_str().to_owned(),
+                false => self.outgoing.ids.in_text(path, place, text),
+            };
         });
         Some((before, after))
     }
