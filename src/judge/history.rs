@@ -183,7 +183,9 @@ impl PackHistory {
             return;
         };
         // An endpoint may be no more than a place to watch, as for a token that proves nothing yet.
-        let has_step = arrivals.iter().any(|(_, arrival)| arrival.may_show(pack));
+        let has_step = arrivals
+            .iter()
+            .any(|(_, arrival)| self.is_active || arrival.may_show(pack));
         if has_step || !findings.is_empty() || exchange.response.is_none() {
             self.activate(seat, pack, outbox);
             if let Some(index) = endpoint.filter(|_| verdict.endpoint.is_none()) {
