@@ -3,8 +3,6 @@
 //! The supported interface is the `gridtap` command; see the README. `docs/architecture.md`
 //! maps the modules.
 
-#![allow(dead_code, unused_imports)]
-
 mod cli;
 mod dashboard;
 mod decode;
@@ -12,6 +10,9 @@ mod demo;
 mod drive;
 mod exchange;
 mod export;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod import;
 mod judge;
 mod proxy;

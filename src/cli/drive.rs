@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use tokio_util::sync::CancellationToken;
 
 use super::Exit;
-use super::net_options::UpstreamOptions;
+use super::net_options::{UpstreamOptions, header_lines};
 use super::options::{JudgeOptions, RecordOptions};
 use super::output;
 use crate::drive::{Courier, Driver, Orders, Wanted};
@@ -106,7 +106,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     }
     args.judge.default_under_test = Some("server".to_owned());
     let has_bar = !args.dashboard && !args.record.headless && io::stdout().is_terminal();
-    args.record.headless |= has_bar;
+    args.record.quiet = has_bar;
 
     let (config, judging) = (
         args.judge.config()?,
@@ -299,20 +299,4 @@ fn gap(rate: &str) -> Result<Duration, &'static str> {
         Ok(rate) if rate >= 0.001 => Ok(Duration::from_secs_f64(1.0 / rate)),
         _ => Err("give a number of requests a second, or max"),
     }
-}
-
-/// Messages never quote a value, since it may be a secret.
-fn header_lines(lines: &[String]) -> anyhow::Result<Vec<(String, String)>> {
-    let header = |line: &String| {
-        let (name, value) = line.split_once(':')?;
-        http::HeaderName::try_from(name.trim()).ok()?;
-        http::HeaderValue::try_from(value.trim()).ok()?;
-        Some((name.trim().to_owned(), value.trim().to_owned()))
-    };
-    let headers: Option<_> = lines
-        .iter()
-        .filter(|line| !line.trim().is_empty())
-        .map(header)
-        .collect();
-    headers.context("write each --header as 'NAME: VALUE', with no control characters")
 }

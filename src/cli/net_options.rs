@@ -276,3 +276,19 @@ const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 const OWN_REQUEST_PATIENCE: Duration = Duration::from_secs(60);
 const MAX_SECONDS: f64 = 31_536_000.0;
 const MAX_BODY: usize = 1 << 30;
+
+/// The values of `--header`. Messages never quote a value, since it may be a secret.
+pub fn header_lines(lines: &[String]) -> Result<Vec<(String, String)>> {
+    let header = |line: &String| {
+        let (name, value) = line.split_once(':')?;
+        http::HeaderName::try_from(name.trim()).ok()?;
+        http::HeaderValue::try_from(value.trim()).ok()?;
+        Some((name.trim().to_owned(), value.trim().to_owned()))
+    };
+    let headers: Option<_> = lines
+        .iter()
+        .filter(|line| !line.trim().is_empty())
+        .map(header)
+        .collect();
+    headers.context("write each --header as 'NAME: VALUE', with no control characters")
+}

@@ -7,7 +7,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::Exit;
 use super::export::{deliver, print_warnings};
-use super::net_options::UpstreamOptions;
+use super::net_options::{UpstreamOptions, header_lines};
 use super::options::{FilterOptions, JudgeOptions, RecordOptions};
 use crate::exchange::Exchange;
 use crate::proxy::Client;
@@ -120,20 +120,14 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 }
 
 impl Args {
-    /// Messages never quote a value, since it is a secret.
     fn headers(&self) -> anyhow::Result<Vec<(String, String)>> {
         let token = self.token.iter().filter(|token| !token.is_empty());
         let token = token.map(|token| format!("Authorization: Bearer {token}"));
-        let lines = token.chain(self.headers.iter().cloned());
-        let header = |line: String| {
-            let (name, value) = line.split_once(':')?;
-            http::HeaderName::try_from(name.trim()).ok()?;
-            http::HeaderValue::try_from(value.trim()).ok()?;
-            Some((name.trim().to_owned(), value.trim().to_owned()))
-        };
-        let headers = lines.filter(|line| !line.trim().is_empty()).map(header);
-        let headers: Option<_> = headers.collect();
-        headers.context("write each --header as 'NAME: VALUE', with no control characters")
+        header_lines(
+            &token
+                .chain(self.headers.iter().cloned())
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn credentials(&self) -> anyhow::Result<Vec<(String, String)>> {

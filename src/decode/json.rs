@@ -1,6 +1,6 @@
 //! JSON, read straight into a tree.
 //!
-//! Parsing is the largest single cost of judging, and this takes a third of the instructions that
+//! Parsing is the largest single cost of judging, and this takes about half the instructions that
 //! serde_json's visitor does, because names and strings stay where they are in the source.
 //! serde_json still reads escapes and words the errors.
 
@@ -59,40 +59,51 @@ impl Parser<'_> {
 
     fn other(&mut self, first: u8) -> Option<()> {
         match first {
-            b'{' => {
-                self.builder.open_object();
-                self.items(b'}', |parser| {
-                    parser.peek().filter(|next| *next == b'"')?;
-                    let name = parser.string()?;
-                    parser.builder.name_within(name);
-                    parser.skip(b':').then(|| parser.value())?
-                })
-            }
-            b'[' => {
-                self.builder.open_array();
-                self.items(b']', Self::value)
-            }
+            b'{' => self.object(),
+            b'[' => self.array(),
             b't' => self.word("true").map(|()| self.builder.bool(true)),
             b'f' => self.word("false").map(|()| self.builder.bool(false)),
             _ => self.word("null").map(|()| self.builder.null()),
         }
     }
 
-    #[inline(always)]
-    fn items(&mut self, closing: u8, item: impl Fn(&mut Self) -> Option<()>) -> Option<()> {
-        self.offset += 1;
-        if self.builder.depth() > MAX_DEPTH {
-            return None;
-        }
-        if !self.skip(closing) {
-            item(self)?;
-            while self.skip(b',') {
-                item(self)?;
-            }
-            self.skip(closing).then_some(())?;
+    fn object(&mut self) -> Option<()> {
+        self.builder.open_object();
+        let mut has_more = self.has_first(b'}')?;
+        while has_more {
+            self.peek().filter(|next| *next == b'"')?;
+            let name = self.string()?;
+            self.builder.name_within(name);
+            self.skip(b':').then_some(())?;
+            self.value()?;
+            has_more = self.has_next(b'}')?;
         }
         self.builder.close();
         Some(())
+    }
+
+    fn array(&mut self) -> Option<()> {
+        self.builder.open_array();
+        let mut has_more = self.has_first(b']')?;
+        while has_more {
+            self.value()?;
+            has_more = self.has_next(b']')?;
+        }
+        self.builder.close();
+        Some(())
+    }
+
+    #[inline(always)]
+    fn has_first(&mut self, closing: u8) -> Option<bool> {
+        self.offset += 1;
+        (self.builder.depth() <= MAX_DEPTH).then(|| !self.skip(closing))
+    }
+
+    #[inline(always)]
+    fn has_next(&mut self, closing: u8) -> Option<bool> {
+        let next = self.peek()?;
+        self.offset += 1;
+        (next == b',' || next == closing).then_some(next == b',')
     }
 
     /// Where the string's text is in the tree's.
@@ -127,62 +138,54 @@ impl Parser<'_> {
 
     #[inline(always)]
     fn number(&mut self) -> Option<()> {
-        let start = self.offset;
-        let sign = if self.byte() == Some(b'-') { -1 } else { 1 };
-        self.offset += usize::from(sign < 0);
-        let starts_with_zero = self.byte() == Some(b'0');
-        let mut digits = 0;
-        let whole = self
-            .digits(&mut digits)
-            .filter(|count| *count == 1 || !starts_with_zero)?;
-        let mut decimals = 0;
-        if self.byte() == Some(b'.') {
-            self.offset += 1;
-            decimals = self.digits(&mut digits)?;
+        let text = &self.source.as_bytes()[self.offset..];
+        let is_negative = text[0] == b'-';
+        let first = usize::from(is_negative);
+        let (point, whole) = digits(text, first, 0)?;
+        if text[first] == b'0' && point > first + 1 {
+            return None;
         }
-        if whole + decimals >= POWERS_OF_TEN.len() || matches!(self.byte(), Some(b'e' | b'E')) {
-            return self.long_number(start);
+        let (end, value) = match text.get(point) {
+            Some(b'.') => digits(text, point + 1, whole)?,
+            _ => (point, whole),
+        };
+        if end >= POWERS_OF_TEN.len() || matches!(text.get(end), Some(b'e' | b'E')) {
+            return self.long_number(end);
         }
-        match decimals {
-            0 => self.builder.int(sign * digits),
+        self.offset += end;
+        let value = if is_negative { -value } else { value };
+        match end - point {
+            0 => self.builder.int(value),
             // Both sides are exact doubles, so the quotient is correctly rounded.
-            _ => self
+            fraction => self
                 .builder
-                .float((sign * digits) as f64 / POWERS_OF_TEN[decimals]),
+                .float(value as f64 / POWERS_OF_TEN[fraction - 1]),
         }
         Some(())
     }
 
+    /// A number with many digits or an exponent. The part before any exponent is `length` long.
     #[cold]
-    fn long_number(&mut self, start: usize) -> Option<()> {
-        if matches!(self.byte(), Some(b'e' | b'E')) {
-            self.offset += 1;
-            self.offset += usize::from(matches!(self.byte(), Some(b'+' | b'-')));
-            self.digits(&mut 0)?;
+    fn long_number(&mut self, mut length: usize) -> Option<()> {
+        let text = &self.source[self.offset..];
+        if let [b'e' | b'E', sign, ..] = text.as_bytes()[length..] {
+            (length, _) = digits(
+                text.as_bytes(),
+                length + 1 + usize::from(b"+-".contains(&sign)),
+                0,
+            )?;
         }
-        let text = &self.source[start..self.offset];
-        match text.parse() {
+        self.offset += length;
+        match text[..length].parse() {
             Ok(integer) => self.builder.int(integer),
-            Err(_) => self
-                .builder
-                .float(text.parse::<f64>().ok()?.clamp(f64::MIN, f64::MAX)),
+            Err(_) => self.builder.float(
+                text[..length]
+                    .parse::<f64>()
+                    .ok()?
+                    .clamp(f64::MIN, f64::MAX),
+            ),
         }
         Some(())
-    }
-
-    /// Appends one or more digits to `value`, and counts them.
-    #[inline(always)]
-    fn digits(&mut self, value: &mut i64) -> Option<usize> {
-        let mut count = 0;
-        for byte in self.source.as_bytes()[self.offset..]
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit())
-        {
-            *value = value.wrapping_mul(10).wrapping_add(i64::from(byte - b'0'));
-            count += 1;
-        }
-        self.offset += count;
-        (count > 0).then_some(count)
     }
 
     fn word(&mut self, word: &str) -> Option<()> {
@@ -193,7 +196,7 @@ impl Parser<'_> {
 
     #[inline(always)]
     fn skip(&mut self, wanted: u8) -> bool {
-        let is_there = self.byte() == Some(wanted) || self.peek() == Some(wanted);
+        let is_there = self.peek() == Some(wanted);
         self.offset += usize::from(is_there);
         is_there
     }
@@ -202,18 +205,24 @@ impl Parser<'_> {
     #[inline(always)]
     fn peek(&mut self) -> Option<u8> {
         loop {
-            match self.byte()? {
+            match *self.source.as_bytes().get(self.offset)? {
                 byte @ b'!'.. => return Some(byte),
                 b' ' | b'\t' | b'\n' | b'\r' => self.offset += 1,
                 control => return Some(control),
             }
         }
     }
+}
 
-    #[inline(always)]
-    fn byte(&self) -> Option<u8> {
-        self.source.as_bytes().get(self.offset).copied()
+/// Appends the one or more digits at `start` to `value`, and tells where they end.
+#[inline(always)]
+fn digits(text: &[u8], start: usize, mut value: i64) -> Option<(usize, i64)> {
+    let mut end = start;
+    while let Some(digit @ 0..=9) = text.get(end).map(|byte| byte.wrapping_sub(b'0')) {
+        value = value.wrapping_mul(10).wrapping_add(digit.into());
+        end += 1;
     }
+    (end > start).then_some((end, value))
 }
 
 /// Up to as many digits as a double holds exactly.

@@ -11,9 +11,9 @@ pub struct Wanted(Vec<bool>);
 impl Wanted {
     /// Each name is a case, a group, or the start of ids followed by `*`. No name is every case.
     pub fn named(pack: &PackInfo, names: &[String]) -> anyhow::Result<Self> {
-        for name in names
+        if let Some(name) = names
             .iter()
-            .filter(|name| !pack.cases.iter().any(|case| fits(name, case)))
+            .find(|name| !pack.cases.iter().any(|case| fits(name, case)))
         {
             match suggest::nearest(name, pack.cases.iter().flat_map(ids)) {
                 Some(near) => bail!("{} has no case `{name}`; did you mean `{near}`?", pack.name),

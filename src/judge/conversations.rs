@@ -21,7 +21,7 @@ use crate::rules::value::Value;
 /// A conversation this long is closed and starts afresh, so that no finding is lost with a step.
 const MAX_STEPS: usize = 5_000;
 /// For the open conversations of one kind.
-const MAX_BYTES: usize = 32 << 20;
+const MAX_BYTES: usize = 64 << 20;
 /// The bookkeeping around a step or a key.
 const OVERHEAD: usize = 160;
 
@@ -56,7 +56,7 @@ impl Arrival {
         step: &'a pack::Step,
     ) -> Result<Self, Stop<'a>> {
         let key = |value: Value<'_>| {
-            let mut key = Vec::new();
+            let mut key = Vec::with_capacity(64);
             value.write_key(&mut key).then_some(key)
         };
         let subject = eval

@@ -166,7 +166,7 @@ fn embedded_files(folder: &Dir<'static>, pack: &Path, files: &mut Vec<SourceFile
         files.push(SourceFile {
             name: name.to_string_lossy().replace('\\', "/"),
             path: format!("rules/{}", file.path().display()),
-            text: String::from_utf8_lossy(file.contents()),
+            text: file.contents_utf8().unwrap_or_default().into(),
         });
     }
     folder

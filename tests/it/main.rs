@@ -1,7 +1,5 @@
 //! Tests of the real binary, linked as one program because linking is slow.
 
-#![allow(dead_code)]
-
 mod cdr;
 mod check;
 mod dashboard;

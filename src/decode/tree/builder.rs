@@ -58,7 +58,7 @@ impl Builder {
         };
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn string_within(&mut self, range: Range<usize>) {
         self.push(Tag::String, [range.start as u32, range.len() as u32]);
     }

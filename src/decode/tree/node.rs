@@ -67,8 +67,11 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn is_named(self, name: &str) -> bool {
         let span = self.slot().name;
-        span.length as usize == name.len()
-            && &self.tree.text.as_bytes()[span.range()] == name.as_bytes()
+        span.length as usize == name.len() && {
+            // Names of one length mostly differ at an end, which saves a call to compare them.
+            let (own, name) = (&self.tree.text.as_bytes()[span.range()], name.as_bytes());
+            own.last() == name.last() && own == name
+        }
     }
 
     pub fn namespace(self) -> Option<&'a str> {

@@ -45,7 +45,13 @@ impl<'a> Eval<'a, '_> {
             return Ok(value);
         }
         let before = recalled.borrow().len();
-        let value = self.run(program)?;
+        let awaits_memory = &self.scope.awaiting_memory[index];
+        if awaits_memory.get() && self.memory.is_none() {
+            return Err(Stop::NeedsMemory);
+        }
+        let value = self
+            .run(program)
+            .inspect_err(|stop| awaits_memory.set(*stop == Stop::NeedsMemory))?;
         let writers = match &recalled.borrow()[before..] {
             [] => &[],
             writers => arena.slice(writers.iter().copied().collect::<BTreeSet<_>>()),

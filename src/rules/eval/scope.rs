@@ -47,6 +47,8 @@ pub struct Scope<'a> {
     pub(super) shared: &'a [Cell<Option<Shared<'a>>>],
     /// The exchanges whose memory writes were read since the last `forget_recalled`.
     pub(super) recalled: RefCell<Vec<u64>>,
+    /// The `let` names that were found to read memory, so that each rule need not find it again.
+    pub(super) awaiting_memory: &'a [Cell<bool>],
     turns: Cell<u32>,
 }
 
@@ -67,6 +69,7 @@ impl<'a> Scope<'a> {
             params: Value::Null,
             shared: arena.blank(resources.shared),
             recalled: RefCell::default(),
+            awaiting_memory: arena.blank(resources.shared),
             turns: Cell::new(0),
         }
     }
@@ -80,6 +83,7 @@ impl<'a> Scope<'a> {
     pub fn set_endpoint(&mut self, endpoint: Value<'a>, params: Value<'a>) {
         if !self.endpoint.is_null() {
             self.shared.iter().for_each(|value| value.set(None));
+            self.awaiting_memory.iter().for_each(|flag| flag.set(false));
         }
         self.endpoint = endpoint;
         self.params = params;

@@ -23,14 +23,21 @@ pub const FUNCTIONS: &[Function] = &[
             .text(parts.join(separator.as_str().unwrap_or_default())))
     }),
     Function::new("distinct", 1..=1, |scope, [list, ..]| {
-        let mut seen = HashSet::new();
+        let (mut seen, mut key, mut previous) = (HashSet::new(), Vec::new(), None);
         Ok(scope.arena.list(list.items().filter(|item| {
-            let mut key = Vec::new();
+            // Repeats mostly come in runs, and those need no key.
+            if previous
+                .replace(*item)
+                .is_some_and(|previous| item.equals(previous))
+            {
+                return false;
+            }
+            key.clear();
             match item.as_element() {
                 Some(element) => key.extend(element.address().to_le_bytes()),
                 None => _ = item.write_key(&mut key),
             }
-            seen.insert(key)
+            seen.insert(scope.arena.slice(key.iter().copied()))
         })))
     }),
     Function::new("sort", 1..=1, |scope, [list, ..]| {

@@ -385,7 +385,7 @@ impl Message<'_> {
         for (name, value) in lines {
             lower.replace_range(.., &name);
             lower.make_ascii_lowercase();
-            builder.name(&lower).string(value.trim_matches([' ', '\t']));
+            builder.name(&lower).string(value.trim_ascii());
         }
         builder
             .finish()

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-#[allow(unused_imports)]
 pub use process::{Finished, Running, Workspace};
 
 /// A file of the reference material beside the checkout, for `#[ignore]`d tests.
