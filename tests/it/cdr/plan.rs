@@ -157,8 +157,8 @@ fn every_fault_is_listed_and_tested() {
     let listed = Workspace::new().run(&["sandbox", PACK, "--list-faults"]);
     let listed = listed.exits(0).stdout;
     let sources = [include_str!("plan.rs"), include_str!("routes.rs")].concat();
-    let names = listed.lines().filter_map(|line| line.split(' ').next());
-    assert_eq!(names.filter(|name| !sources.contains(name)).next(), None);
+    let mut names = listed.lines().filter_map(|line| line.split(' ').next());
+    assert_eq!(names.find(|name| !sources.contains(name)), None);
     assert!(listed.lines().count() > EFFECTS.len());
 }
 

@@ -100,8 +100,10 @@ fn packed_values_are_the_one_difference_in_enumerations() {
 #[ignore = "reads ../shared"]
 fn the_known_faults_are_found_and_laid_at_the_right_door() {
     let bad_simple: Vec<usize> = (6..=19).collect();
+    // File, entries, rule, outcome, role, and words of the finding.
+    type Fault<'a> = (&'a str, &'a [usize], &'a str, &'a str, &'a str, &'a str);
     #[rustfmt::skip]
-    let faults: &[(&str, &[usize], &str, &str, &str, &str)] = &[
+    let faults: &[Fault] = &[
         ("30-seed-simple.har", &bad_simple, "enum.invalid-rejected", "fail", "VTN", "test document"),
         ("31-seed-simple.har", &bad_simple, "enum.invalid-rejected", "fail", "VTN", "3.1.0 leaves it optional"),
         ("30-seed-simple.har", &[21], "enum.response-valid", "fail", "VTN", "SIMPLE"),
