@@ -23,6 +23,10 @@ remember:
     key: ["'reached'", traceId]
     value: "true"
 
+functions:
+  # The millisecond allows for rounding. It must not take in a quick call that follows the other.
+  liesWithin(start, end, outerStart, outerEnd): outerStart < start && start < outerEnd && end <= outerEnd + 0.001
+
 let:
   traceId: interactionId.orValue(answeredId).lowerAscii()
   ended: now + exchange.tookMs.orValue(0) / 1000.0
@@ -31,8 +35,8 @@ let:
   otherLegCall: "memory.calls[[atDh ? 'EAS' : 'EAR', resource]]"
   unpairedId: >-
     otherLegCall.id != null && hasInteractionId && otherLegCall.id != traceId
-    && (atDh ? now < otherLegCall.start && otherLegCall.end <= ended + 0.001
-             : otherLegCall.start < now && ended <= otherLegCall.end + 0.001)
+    && (atDh ? liesWithin(otherLegCall.start, otherLegCall.end, now, ended)
+             : liesWithin(now, ended, otherLegCall.start, otherLegCall.end))
     && memory.calls[['reached', atDh ? traceId : otherLegCall.id]] == null
     ? otherLegCall.id : null
 

@@ -1,12 +1,12 @@
 name: cdr-energy
 title: Consumer Data Right, energy standing data, usage and DER
-version: test documentation 1.0.2, standards 1.36.0
+version: "1"
 roles: [ADR, DH, SDH]
 
-# `drive` marks the requests that only ask which holder is there. A 404 to one is no fault.
+# `drive` marks the requests that only ask which holder is there. An answer that none is there is no fault.
 recognise: >-
   request.path.contains('/energy/electricity/servicepoints')
-  && request.headers['x-gridtap-probe'] == null
+  && !(request.headers['x-gridtap-probe'] != null && exchange.answered && response.status in [401, 403, 404, 405, 501])
 
 facts:
   versions:
@@ -38,7 +38,7 @@ facts:
   attended: {type: bool, default: false, about: the customer is present for every call}
   tokens_removed: {type: bool, default: false, about: the recorder stripped the Authorization headers}
   transport:
-    about: where mutual TLS is demanded; `auto` spares loopback and private hosts
+    about: where mutual TLS is demanded; `auto` spares loopback, private hosts and reserved names
     default: auto
     one_of: [auto, strict, "off"]
   cdr_ca: {about: text that the issuer name of every certificate must contain}

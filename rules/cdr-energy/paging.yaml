@@ -112,6 +112,14 @@ rules:
         at: response.body.meta.totalPages
         expected: ${pagesOf(totalRecords)}
         actual: ${totalPages}
+      # Where a cursor hides the size of a page, it is still no less than this page holds.
+      - if: pageSize == null && records.size() > 0
+        let: {most: "(totalRecords + records.size() - 1) / records.size()"}
+        check: totalPages <= most && totalPages > 0
+        message: totalPages does not fit ${totalRecords} records in pages of at least ${records.size()}
+        at: response.body.meta.totalPages
+        expected: from 1 to ${most}
+        actual: ${totalPages}
       - if: page != null
         check: "onlyPage || page <= (literalPaging ? totalPages : lastPage)"
         message: page ${page} was served from a set that has no such page

@@ -10,6 +10,7 @@ functions:
   demandOf(stimulus, written): >-
     stimulus == null ? null : {
       'what': tables.refusals[stimulus].what,
+      'documentOnly': literal && written != null && !(written in tables.refusals[stimulus].standard),
       'answers': literal && written != null ? [written] : tables.refusals[stimulus].standard,
       'miss': !literal && gave(mistakes(stimulus)) ? 'warn' : tables.refusals[stimulus].miss.orValue('fail')
     }
@@ -20,6 +21,7 @@ functions:
       : ', and the refusal is not the right one')
     + (!literal && demand.miss == 'warn' && mistakenlyRefused.size() > 0
       ? '; this follows a mistake in the test document' : '')
+    + (demand.documentOnly ? '; --literal demands the answer of the test document' : '')
   refusalPlace(demand): >-
     !demand.answers.exists(one, one.startsWith(answer[0])) ? place(response.status)
     : errors.size() > 0 ? place(errors[0].code) : place(response.body)

@@ -4,7 +4,9 @@ let:
   # Well formed, but the standard does not say that it must be served.
   doubtful: >-
     oldest > newest || (bodyKnown && askedIds.size() == 0) || (hasCursor && followedLink == null)
-    || leakedHeaders.size() > 0 || accept.matches('(?i)charset="?(iso|us|utf-16|windows)')
+    || leakedHeaders.size() > 0 || accept.matches('(?i)charset="?(iso|us|utf-16|windows)') || mayBeNoSdh
+  # A DH that checks its own headers before it routes gives this answer to `drive`'s search for an SDH.
+  mayBeNoSdh: "!atDh && response.status == 400 && request.headers['x-gridtap-probe'] != null"
   notModified: >-
     response.status == 304
     && (request.headers['if-none-match'] != null || request.headers['if-modified-since'] != null)

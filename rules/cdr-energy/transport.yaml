@@ -14,10 +14,11 @@ functions:
   day(time): formatTime(time, '%Y-%m-%d', 'UTC')
 
 let:
-  # A test bench on loopback or a private network may leave TLS or client certificates out.
+  # A test bench on loopback, a private network or a reserved name may leave TLS or client certificates out.
   deployed: >-
     facts.transport == 'strict' || (facts.transport == 'auto' && !request.host.matches(
-      '^(127|10|192[.]168|172[.](1[6-9]|2[0-9]|3[01]))[.][0-9.]+$|^[^.]+$|[.](localhost|test|local|internal)$'))
+      '^(127|10|192[.]168|172[.](1[6-9]|2[0-9]|3[01]))[.][0-9.]+$|^[^.]+$')
+      && !request.host.matches('[.](localhost|test|local|internal|example|invalid)$|(^|[.])example[.](com|net|org)$'))
   tlsJudged: facts.transport != 'off'
   clientCertificate: request.tls.peer_certificates[0]
   serverCertificate: response.tls.peer_certificates[0]

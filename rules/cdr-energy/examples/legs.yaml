@@ -6,6 +6,7 @@ samples:
     set: &other_id
       request/headers/x-fapi-interaction-id: ${tables.other_trace}
       response/headers/x-fapi-interaction-id: ${tables.other_trace}
+  straight-after: {like: inner-renamed, time: "2026-05-20T09:00:00.3005Z", took_ms: 0}
   outer-renamed: {like: outer, took_ms: 400, set: *other_id}
   outer-with-sdh-link:
     like: outer
@@ -22,6 +23,7 @@ tables:
       calls: [outer-renamed, outer, inner-renamed]
       expect: {legs.interaction-id: pass}
     - {name: only the ADR's leg was recorded, calls: [outer], expect: {legs.interaction-id: none}}
+    - {name: one call follows the other at once, calls: [outer, straight-after], expect: {legs.interaction-id: none}}
     - {name: the calls are unrelated, calls: [dh-der, inner-renamed], expect: {legs.interaction-id: none}}
 
 examples:

@@ -106,3 +106,7 @@ examples:
   - name: the DH hands on the SDH's link
     exchanges: [{like: dh-list, set: {response/body/links/self: "${tables.sdh}"}}]
     expect: {page.own-links: fail}
+
+  - name: a parameter of the holder's own does not excuse impossible totals
+    exchanges: [{like: page-1, request: {url: "${tables.dh}?after=sp-0"}, set: {response/body/meta/totalPages: 4}}]
+    expect: {page.default: fail}

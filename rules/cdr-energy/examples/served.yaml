@@ -111,3 +111,13 @@ examples:
     exchanges:
       - {like: dh-der, expect: {service-point.asked: pass}}
       - {like: dh-der, set: {response/body/data/servicePointId: sp-2}, expect: {service-point.asked: fail}}
+
+  - name: a probe that is answered ${row[0]}
+    each: {row: "[['200', 'fail'], ['500', 'fail'], ['401', 'none'], ['404', 'none'], ['501', 'none']]"}
+    exchanges: [{like: dh-list, response: "${refusing(row[0])}", set: {request/headers/x-gridtap-probe: any}}]
+    expect: {A.EAR.004: "${row[1]}"}
+    others: ignore
+
+  - name: a probe for an SDH meets a DH's header checks
+    exchanges: [{like: sdh-list, response: "${refusing('400 Header/Missing')}", set: {request/headers/x-gridtap-probe: any}}]
+    expect: {A.EAS.004: none, request.arrangement: pass}

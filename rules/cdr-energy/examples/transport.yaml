@@ -30,7 +30,7 @@ samples:
 examples:
   - name: mutual TLS with a bound token
     facts: {cdr_ca: Example CDR CA}
-    exchanges: [{like: mutual}]
+    exchanges: [{like: mutual, replace: {dh.example: 203.0.113.9}}]
     expect:
       tls.required: pass
       tls.mutual: pass
@@ -41,16 +41,21 @@ examples:
       token.bound: pass
 
   - name: a record with no TLS facts
+    facts: {transport: strict}
     exchanges: [{like: mutual, remove: [request/tls, response/tls]}]
     expect: {tls.mutual: none, tls.client-certificate: none, token.bound: none, token.enforced: none}
 
   - name: plain HTTP to ${row[0]}
-    each: {row: "[['dh.example', 'fail'], ['127.0.0.1:8080', 'none'], ['[::1]', 'none'], ['mock-holder:3000', 'none']]"}
+    each:
+      row: >-
+        [['203.0.113.9', 'fail'], ['example.com.au', 'fail'], ['127.0.0.1:8080', 'none'], ['[::1]', 'none'],
+         ['mock-holder:3000', 'none'], ['dh.example', 'none'], ['dh.invalid', 'none'], ['example.org', 'none'],
+         ['api.example.com:8080', 'none']]
     exchanges: [{like: dh-list, replace: {"https://dh.example": "http://${row[0]}"}}]
     expect: {tls.required: "${row[1]}"}
 
   - name: neither side uses a client certificate
-    exchanges: [{like: one-sided}]
+    exchanges: [{like: one-sided, replace: {dh.example: 203.0.113.9}}]
     expect: {tls.mutual: fail, tls.client-certificate: fail}
 
   - name: a test bench needs no client certificate
@@ -63,6 +68,7 @@ examples:
     expect: {tls.mutual: fail, tls.client-certificate: fail}
 
   - name: the client leaves its identity to gridtap
+    facts: {transport: strict}
     exchanges: [{like: mutual, set: {request/tls/peer_certificates: []}}]
     expect: {tls.client-certificate: none, token.bound: none, token.enforced: none}
 
