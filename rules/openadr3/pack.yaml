@@ -9,7 +9,7 @@ recognise: >-
   || request.path.matches('/(programs|events|reports|subscriptions|vens|resources)(/[^/]*)?/?$|/(token|auth/server|notifiers)/?$|(?i-u:/o(pen)?adr)')
   || (request.method == 'GET'
     ? request.url.contains('echo=')
-    : request.method == 'POST' && request.start.matches('"(objectType|object_type|operation)\\\\?"'))
+    : request.method == 'POST' && request.start.matches('"(objectType|object_type|operation)\\\\?"|^\\s*\\{\\s*"object"'))
 
 facts:
   openadr_version:

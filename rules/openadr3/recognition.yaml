@@ -84,7 +84,8 @@ let:
   isStray: pathSaysSo && !isEcho && !isNotification && !(succeeded && request.method == 'GET')
 
   showsItself: >-
-    endpoint.name == 'auth.token' ? [sent.scope, received.scope].exists(scope, namesScopes(string(scope)))
+    endpoint.name == 'auth.token' ? sent.grant_type in [null, 'client_credentials']
+      && [sent.scope, received.scope].exists(scope, namesScopes(string(scope)))
     : endpoint.name == 'auth.server' ? has(received.tokenURL)
     : endpoint.name == 'notifiers' ? has(received.WEBHOOK)
     : endpoint.name == 'notifiers.topics'
@@ -94,7 +95,9 @@ let:
   isClaimed: >-
     named || facts.openadr_version != null || endpoint.kind == 'ven' || params.ven != null
     || request.path.matches('(?i-u)/o(pen)?adr/')
-  isHinted: request.query.exists(name, name in ['programID', 'eventID', 'venID', 'targetValues'])
+  isHinted: >-
+    request.query.exists(name, name in ['programID', 'eventID', 'venID', 'targetValues'])
+    && (status == null || type(received) in ['list', 'map'])
   carriesObjects: succeeded && has(endpoint.kind) && samples.exists(sample, type(sample) == 'map' && size(sample) > 0)
   # None of them has anything of OpenADR's.
   isForeign: >-
@@ -103,7 +106,8 @@ let:
   isEcho: request.method == 'GET' && has(request.query.echo)
   looksLikeNotification: >-
     sent.objectType.lowerAscii() in tables.kinds && sent.objectType == sent.objectType.upperAscii()
-      && (has(sent.operation) || has(sent.object))
+      && (has(sent.operation) && has(sent.object) || sent.object[tables.kinds[sent.objectType.lowerAscii()].key] != null
+        || action(sent.operation) in ['READ', 'CREATE', 'UPDATE', 'DELETE'])
     || has(sent.operation) && tables.kinds.exists(name, has(sent.object.objectType) && sent.object.objectType == name.upperAscii())
     || type(sent) != 'list' && !has(sent.objectType) && request.start.matches(
       '^\\s*"?\\{[^{]*"object_?[tT]ype\\\\?"\\s*:\\s*\\\\?"(PROGRAM|EVENT|REPORT|SUBSCRIPTION|VEN|RESOURCE)\\\\?"[^{]*"(operation|object)\\\\?"')
@@ -129,20 +133,21 @@ let:
     : samples.slice(1).map(sample, versionOf(sample)).find(shown, shown != null)
 
 functions:
-  # One telling name is not enough, unless the object has nothing that OpenADR lacks.
+  # One telling name is not enough, unless the object has nothing that OpenADR lacks. Many APIs have a clientName.
   isUnmistakable(object): >-
     type(object) == 'map' && (
-      object.objectType == kind.upperAscii() && (has(object.createdDateTime) || object[model.key] != null)
+      object.objectType == kind.upperAscii() && (has(object.modificationDateTime) || object[model.key] != null)
       || object.objectType.matches('^(VEN|BL)_(VEN|RESOURCE)_REQUEST$')
       || has(object.objectOperations) || has(object.venName)
       || has(object.intervals[0].payloads) || has(object.resources[0].intervals)
-      || object[model.key] != null && (
-        size(model.marks.filter(name, name in object)) > 1
-        || type(object[model.key]) == 'string' && type(object.id) != 'int' && object.all(name, isProperty(name))))
+      || type(object[model.key]) == 'string' && (
+        size(model.marks.filter(name, name in object && name != 'clientName')) > 1
+        || type(object.id) != 'int' && object.all(name, isProperty(name))))
   isProperty(name): >-
     [model.marks, model.common, model['3.0'], model['3.1'], tables.metadata].exists(names, name in names)
   # For a body that was cut, is malformed or wraps its objects.
-  namesFields(text): text.matches('"(objectOperations|payloadDescriptors|reportDescriptors|intervalPeriod|venName)"|"programID"[^\\x00]*"(intervals|createdDateTime)"')
+  namesFields(text): >-
+    text.matches('"(objectOperations|payloadDescriptors|reportDescriptors|venName)"|"intervalPeriod"\\s*:\\s*\\{|"programID"\\s*:\\s*"[^\\x00]*"(intervals|createdDateTime)"')
   namesScopes(text): text.matches('(?-u:\\b)(read_(all|targets|ven_objects)|write_(programs|vens))(?-u:\\b)')
 
   versionIn(path): >-

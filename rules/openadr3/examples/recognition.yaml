@@ -22,6 +22,13 @@ examples:
          get(atRoot('/programs/7'), {'id': 7, 'programName': 'Yoga'}),
          call('POST ' + atRoot('/programs'), {'programName': 'Loyalty', 'points': 5}, 200, {'ok': true}),
          call('POST ' + atRoot('/events'), {'objectType': 'invoice', 'operation': 'CREATE', 'object': {}}, 200, null),
+         call('POST ' + atRoot('/hooks'), {'objectType': 'SUBSCRIPTION', 'operation': 'RENEWED', 'objectId': 4}, 200, null),
+         call('POST ' + atRoot('/reports'), {'eventID': '5', 'clientName': 'Acme', 'notes': 'late'}, 201, {'ok': true}),
+         get(atRoot('/events?page=1'), [{'programID': 3, 'intervals': [5, 10]}]),
+         get(atRoot('/events?page=2'), {'data': [{'programID': 4, 'createdDateTime': '2026-01-01'}]}),
+         get(atRoot('/events?page=3'), [{'objectType': 'EVENT', 'createdDateTime': '2026-01-01', 'title': 'Concert'}]),
+         get(atRoot('/subscriptions/1'), {'plan': 'gold', 'intervalPeriod': 'month'}),
+         get(atRoot('/reports?eventID=4'), 'seat,price'),
          refuse('GET ' + atRoot('/subscriptions/9'), null, 404, 'gone'),
          get('https://shop.example/ping?echo=hello', 'pong'),
          {'like': 'token', 'request': {'method': 'POST', 'url': atRoot('/auth/token')}}]
@@ -57,6 +64,15 @@ examples:
     exchanges:
       - "${refuse('POST /events', {'programID': 'p1'}, 400, 'no intervals')}"
     expect: {request.body: fail}
+  - name: a long notification may start with its object
+    named: false
+    let:
+      event: stamp('event', 'e1', simple(1))
+    exchanges:
+      - >-
+        ${call('POST https://ven.example/hook', '{"object": {"note": "' + 'x'.repeat(9000) + '", ' + toJson(event).substring(1, size(toJson(event)))
+        + ', "objectType": "EVENT", "operation": "CREATE"}', 200, null)}
+    expect: {webhook.notification: pass}
   - name: a callback may end in /events
     exchanges:
       - "${notify('CREATE', simple(1), 200).merge({'replace': {'/hook': '/events'}})}"
