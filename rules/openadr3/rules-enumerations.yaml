@@ -11,20 +11,26 @@ let:
     : type(response.body) == 'map' ? response.body.without(['type', 'instance', 'status']).values().map(part, string(part)).join(': ')
     : response.text
   blamedTypes: writtenTypes.filter(name, explanation.contains(name))
+  wording: writtenTypes.fold(name, text, explanation, text.replace(name, ''))
+  speaksOfValues: wording.matches('(?i-u)\\bvalues?\\b|enum|range|payload ?type')
+  blamesValues: >-
+    size(blamedTypes) > 0 && speaksOfValues || wording.matches('(?i-u)\\bvalues\\b|enumerat|(payload|attribute|enum) value')
+  # Stock phrases such as "Bad Request: validation failed" give no reason of their own.
+  givesNoReason: >-
+    wording.matches('(?i-u)^(?:[\\s!-@\\[-`{-~]|\\b(?:an?|and|the|is|are|was|not|of|or|in|out|be|must|between|bad|client|request|body|content|entity|unprocessable|errors?|(?:in)?valid|validation|failed|refused|rejected|allowed|(?:un)?supported|payloads?|attributes?|data|input|type|value|enum|range)\\b)*$')
   otherCause: >-
     !isRefusedAsBad ? 'status ' + string(response.status) + ' is not a refusal of its content'
     : writtenPairs.exists(pair, rowOf(pair) == null) || size(doubtsAbout(writtenByType, writtenNames)) > 0
       ? 'it also holds private strings, which need an agreement'
-    : writtenTypes.fold(name, text, explanation, text.replace(name, '')).matches(
-        '(?i-u)program|event_?id|ven_?id|client|name|target|priority|start|duration|period|overlap|exist|found|unknown|duplicate|quota|token')
+    : wording.matches('(?i-u)(program|event|ven|client|resource)_?(id|name)|target|priority|start|duration|period|descriptor|overlap|exist|found|duplicate|quota|token')
+      || !blamesValues && !givesNoReason && wording.matches('(?i-u)program|client|name|unknown')
       ? 'the answer points at something else'
     : version == null && writtenTypes.exists(name, has(types[name].since))
       ? 'the type is new in 3.1; declare `openadr_version`'
-    : size(blamedTypes) > 0 || explanation.matches('(?i-u)\\bvalues?\\b|enum|range') ? null
+    : size(blamedTypes) > 0 || blamesValues || (givesNoReason && speaksOfValues) ? null
     : !references.all(reference, reference.entry.state == 'live')
       ? 'the capture does not show that the object it refers to exists'
-    : has(response.body.detail) && !explanation.matches('(?i-u)payload|attribute|invalid')
-      ? 'the answer does not mention the values'
+    : !givesNoReason ? 'the answer gives a reason that does not mention the values'
     : null
   isPacked: writtenPairs.exists(pair, rowOf(pair).count == 'series' && size(pair.values) > 1)
   isAcceptanceDue: writesValues && size(writtenFaults) == 0 && !isPreempted && (succeeded || isWellFormed)
@@ -33,7 +39,7 @@ rules:
   - id: enum.request-valid
     title: The client sent only valid enumerated values
     source: Enumeration testing, Introduction; 3.1.0 enumerations
-    erratum: >-
+    erratum: &packing >-
       The 3.1.0 schemas allow one value for types such as PRICE, which the User Guide (7.3) and later schemas
       let carry several. In 3.1 several pass, unless --literal is given.
     party: client
@@ -59,7 +65,7 @@ rules:
   - id: enum.response-valid
     title: The server sent only valid enumerated values
     source: Enumeration testing, Introduction; 3.1.0 enumerations
-    erratum: As for enum.request-valid.
+    erratum: *packing
     party: server
     on: [objects]
     given: has(model.enumerations) && (size(servedByType) > 0 || size(servedNames) > 0)

@@ -103,10 +103,12 @@ functions:
         .filter(pair, faultOf(pair) == null).map(pair, unlisted(pair))
       + names.map(entry, entry.among == null ? oddCurrency(entry.name) : nearMiss(entry.name, entry.among))
     ).filter(doubt, doubt != null)
-  # The same letters in another case or spacing, or a single slip in a longer name.
+  # The same letters in another case or spacing, or a single slip in a longer name. Another first
+  # letter is taken as meant, as in X_PRICE or MVARH.
   nearMiss(name, among): >-
     name in among ? null : cel.bind(meant,
-      among.find(known, editDistance(squeezed(name), squeezed(known)) <= (size(known) > 4 ? 1 : 0)),
+      among.find(known, squeezed(name).startsWith(known.substring(0, 1))
+        && editDistance(squeezed(name), squeezed(known)) <= (size(known) > 4 ? 1 : 0)),
       meant == null ? null : {'at': name, 'expected': meant, 'message':
         toJson(name) + ' counts as a private string, which nothing checks; was ' + meant + ' meant?'})
   squeezed(name): name.upperAscii().replace('_', '').replace('-', '').replace(' ', '')

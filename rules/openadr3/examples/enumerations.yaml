@@ -32,6 +32,10 @@ examples:
     exchanges:
       - ${create('event', 'e1', anEvent(name, [9]))}
     expect: {enum.request-valid: warn, enum.invalid-rejected: none}
+  - name: a prefix makes a private name, not a near miss
+    exchanges:
+      - ${create('event', 'e1', anEvent('X_PRICE', [9]))}
+    expect: {enum.request-valid: pass}
   - name: a unit in the wrong case is a near miss, and another unit is private
     exchanges:
       - >-
@@ -108,6 +112,19 @@ examples:
       - ${refuse('POST /events', simple(1), 400, 'invalid').giving('enum.valid-accepted', 'fail')}
       - ${refuse('POST /events', simple(1), 400, 'the start is in the past').giving('enum.valid-accepted', 'inconclusive')}
       - ${refuse('POST /events', simple(1), 409, 'invalid').giving('enum.valid-accepted', 'inconclusive')}
+  - name: good values are refused with "${detail}"
+    each:
+      verdict: "['fail', 'inconclusive']"
+      detail: >-
+        verdict == 'fail'
+        ? ['Bad Request', 'Validation failed', 'value out of range', 'Invalid value for SIMPLE in program p1',
+           'Unknown payload type SIMPLE', 'Client error: SIMPLE out of range', 'payloads[0].values[0] is too high']
+        : ['Invalid API key', 'payload too large', 'date range too far ahead', 'Invalid value for interval id',
+           'SIMPLE events need a payloadDescriptor', 'Invalid value for programID', 'Maintenance window']
+    exchanges:
+      - ${create('program', 'p1', aProgram('tariff'))}
+      - ${refuse('POST /events', simple(1), 400, detail)}
+    expect: {enum.valid-accepted: "${verdict}"}
   - name: a VEN takes a bad notification
     named: false
     exchanges:
