@@ -1,9 +1,9 @@
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, Write};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, ensure};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use tokio_util::sync::CancellationToken;
 
@@ -59,7 +59,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         .output
         .as_deref()
         .filter(|path| *path != Path::new("-"));
-    output.map_or(Ok(()), |output| check_output(output, &args.inputs))?;
+    super::output::ensure_free(output, &args.inputs)?;
     let stop = offline::stop_on_signal()?;
     let earlier = args.baseline.as_deref().map(|path| {
         let failures = args.earlier_failures(path, &judging, &stop);
@@ -150,25 +150,6 @@ fn json_report(path: &Path) -> io::Result<Option<impl Read + use<>>> {
     let mut decoder = DecodeReaderBytesBuilder::new();
     let decoder = decoder.encoding(encoding).strip_bom(true);
     Ok(is_report.then(|| decoder.build(file)))
-}
-
-/// Says before the work, rather than after it, that the report has nowhere to go.
-fn check_output(output: &Path, inputs: &[PathBuf]) -> anyhow::Result<()> {
-    let name = output.display();
-    let folder = output.parent().filter(|it| !it.as_os_str().is_empty());
-    ensure!(
-        folder.is_none_or(Path::is_dir),
-        "cannot write {name}: its folder does not exist"
-    );
-    ensure!(!output.is_dir(), "cannot write {name}: it is a folder");
-    if let Ok(output) = fs::canonicalize(output)
-        && inputs
-            .iter()
-            .any(|input| fs::canonicalize(input).is_ok_and(|it| it == output))
-    {
-        bail!("cannot write {name}: it is an input");
-    }
-    Ok(())
 }
 
 fn deliver(report: &Report, format: Format, output: Option<&Path>) -> anyhow::Result<()> {

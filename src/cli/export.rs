@@ -13,7 +13,7 @@ use crate::export::{Exporter, Format};
 use crate::import::Progress;
 use crate::report::words;
 use crate::session::offline;
-use crate::store::{Manifest, Redactor};
+use crate::store::Redactor;
 
 /// Convert inputs to HAR or JSON Lines
 #[derive(Debug, clap::Args)]
@@ -51,7 +51,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let (inputs, judging) = args.judge.open(&args.inputs, &args.redact)?;
-    let mut manifest = Manifest::joined(inputs.manifests());
+    let mut manifest = inputs.manifest();
     judging.store_in(&mut manifest);
     manifest.secrets = args.redact.redactor(&judging)?.names().to_vec();
     let mut masked = args.mask.clone();
@@ -61,6 +61,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let masker = (!masked.is_empty()).then(|| Redactor::masking(&masked));
     let masker = masker.transpose()?;
     let output = args.output.as_deref().filter(|it| *it != Path::new("-"));
+    super::output::ensure_free(output, &args.inputs)?;
     let name = output.unwrap_or(Path::new("")).to_string_lossy();
     let implied = match name.trim_end_matches(".gz").rsplit('.').next() {
         Some("jsonl" | "ndjson") => Format::Jsonl,

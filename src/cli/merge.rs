@@ -40,7 +40,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         !Capture::is_at(&args.capture),
         "{name} is a capture already; name a new folder, and list this one as an INPUT to include it"
     );
-    let mut manifest = Manifest::joined(inputs.manifests());
+    let mut manifest = inputs.manifest();
     judging.store_in(&mut manifest);
     manifest.keep_secrets = args.redact.keep_secrets;
     manifest.secrets = args.redact.redactor(&judging)?.names().to_vec();

@@ -163,7 +163,7 @@ impl JudgeOptions {
         redact: &RedactOptions,
     ) -> anyhow::Result<(Inputs, Judging)> {
         let mut inputs = Inputs::open(paths, Redactor::keeping_secrets())?;
-        let mut judging = self.judging(&Manifest::joined(inputs.manifests()))?;
+        let mut judging = self.judging(&inputs.manifest())?;
         judging.secrets.extend(redact.secrets.iter().cloned());
         inputs.redact_with(redact.redactor(&judging)?);
         Ok((inputs, judging))

@@ -6,7 +6,6 @@ use anyhow::ensure;
 use super::Exit;
 use super::options::{JudgeOptions, RedactOptions};
 use crate::session::{Session, Speed};
-use crate::store::Manifest;
 
 /// Play any input in the dashboard
 #[derive(Debug, clap::Args)]
@@ -42,7 +41,7 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let (inputs, judging) = (args.judge).open(slice::from_ref(&args.input), &args.redact)?;
     let redactor = args.redact.redactor(&judging)?;
-    let stored = Manifest::joined(inputs.manifests());
+    let stored = inputs.manifest();
     let setup = args.judge.setup(judging, stored, args.headless);
     ensure!(
         !(args.step && setup.headless),

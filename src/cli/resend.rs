@@ -13,7 +13,7 @@ use crate::exchange::Exchange;
 use crate::proxy::Client;
 use crate::replay::resend::{Changes, Plan, Resend, Target};
 use crate::session::offline;
-use crate::store::{Manifest, Recorder, Redactor};
+use crate::store::{Recorder, Redactor};
 
 /// Send a capture's requests again, then record, judge and compare
 ///
@@ -82,7 +82,11 @@ pub struct Args {
     judge: JudgeOptions,
 }
 
-pub fn run(args: Args) -> anyhow::Result<Exit> {
+pub fn run(mut args: Args) -> anyhow::Result<Exit> {
+    super::output::ensure_new_capture(args.record.capture.as_deref(), &args.inputs)?;
+    super::output::ensure_free(args.changes.as_deref(), &args.inputs)?;
+    // gridtap is the client here, and leaves out the secrets that it was not given.
+    args.judge.default_under_test = Some("server".to_owned());
     let target = Target::parse(&args.target).context("--target")?;
     let (inputs, judging) = args.judge.open(&args.inputs, &args.record.redact)?;
     let config = args.judge.config()?;
@@ -99,7 +103,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         redactor: Redactor::new(&[&judging.secrets[..], &args.record.redact.secrets].concat())?,
         judges: [judging.judge()?, judging.judge()?],
     });
-    let mut base = Manifest::joined(inputs.manifests()).for_new_traffic();
+    let mut base = inputs.manifest().for_new_traffic();
     base.insecure = args.upstream.insecure;
     let progress = inputs.progress();
     let selected = offline::select(inputs, &judging, &args.filter.filter())?;

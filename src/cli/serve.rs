@@ -9,7 +9,7 @@ use crate::proxy::Mode;
 use crate::replay::serve::{Matching, StandIn, Tape};
 use crate::report::words;
 use crate::session::offline;
-use crate::store::{Manifest, Redactor};
+use crate::store::Redactor;
 
 /// Answer clients from a capture, and judge them
 ///
@@ -52,8 +52,9 @@ pub struct Args {
 }
 
 pub fn run(mut args: Args) -> anyhow::Result<Exit> {
+    super::output::ensure_new_capture(args.record.capture.as_deref(), &args.inputs)?;
     let (inputs, judging) = args.judge.open(&args.inputs, &args.record.redact)?;
-    let stored = Manifest::joined(inputs.manifests());
+    let stored = inputs.manifest();
     let traits = judging.library.traits();
     let matching = Matching {
         headers: [traits.significant_headers, args.match_header].concat(),

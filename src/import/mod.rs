@@ -23,6 +23,8 @@ pub struct Inputs {
     waiting: std::vec::IntoIter<Found>,
     current: Option<Source>,
     manifests: Vec<Manifest>,
+    /// Some input has no manifest.
+    has_bare_input: bool,
     redactor: Redactor,
     progress: Progress,
     /// How many exchanges have been read, which is the id of the latest.
@@ -34,8 +36,10 @@ impl Inputs {
     pub fn open(paths: &[PathBuf], redactor: Redactor) -> anyhow::Result<Self> {
         let progress = Progress::default();
         let found = finder::find(paths, &progress)?;
+        let manifests: Vec<_> = found.iter().filter_map(Found::manifest).collect();
         Ok(Self {
-            manifests: found.iter().filter_map(Found::manifest).collect(),
+            has_bare_input: manifests.len() < found.len(),
+            manifests,
             waiting: found.into_iter(),
             current: None,
             redactor,
@@ -52,6 +56,25 @@ impl Inputs {
     /// Those of the captures, and of HAR files that gridtap exported.
     pub fn manifests(&self) -> &[Manifest] {
         &self.manifests
+    }
+
+    /// What the inputs keep, together. One input's choice of packs or party must not hide another's failures.
+    pub fn manifest(&self) -> Manifest {
+        let mut all = Manifest::joined(&self.manifests);
+        let bare = self.has_bare_input.then(Manifest::default);
+        let each = || {
+            self.manifests
+                .iter()
+                .chain(&bare)
+                .map(|manifest| &manifest.settings)
+        };
+        if each().any(|settings| settings.packs.is_empty()) {
+            all.settings.packs.clear();
+        }
+        if each().any(|settings| settings.under_test != all.settings.under_test) {
+            all.settings.under_test = None;
+        }
+        all
     }
 
     /// A handle that stays useful after the inputs have been handed to a reader.

@@ -174,6 +174,26 @@ impl Report<'_> {
         Ok(notes)
     }
 
+    /// Each party that has findings, with its counts.
+    fn parties(&self) -> impl Iterator<Item = (String, String)> {
+        let (tally, tested) = (
+            self.ledger.tally(),
+            self.about.settings.under_test.as_deref(),
+        );
+        let parties = [
+            ("client", &tally.client, "server"),
+            ("server", &tally.server, "client"),
+        ];
+        let with_findings = parties
+            .into_iter()
+            .filter(|(_, counts, _)| counts.total() > 0);
+        with_findings.map(move |(party, counts, other)| {
+            let is_left_out = tested.is_some_and(|tested| tested.eq_ignore_ascii_case(other));
+            let remark = if is_left_out { " (not under test)" } else { "" };
+            (format!("{party}{remark}"), words::counts(counts))
+        })
+    }
+
     /// The choices behind the verdicts, as names and values, leaving out the defaults.
     fn settings(&self) -> Vec<(String, String)> {
         let About {

@@ -269,10 +269,8 @@ impl Page<'_> {
         let tally = report.ledger.tally();
         let mut lines = vec![words::totals(tally)];
         let mut add = |label: &str, text: &str| lines.push(format!("{label}: {}", inert(text)));
-        for (party, counts) in [("client", &tally.client), ("server", &tally.server)] {
-            if counts.total() > 0 {
-                add(party, &words::counts(counts));
-            }
+        for (party, counts) in report.parties() {
+            add(&party, &counts);
         }
         if tally.transport_errors() > 0 {
             add("transport errors", &tally.transport_errors().to_string());

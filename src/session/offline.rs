@@ -159,7 +159,7 @@ impl Reading {
 
     /// What the inputs said about themselves.
     pub fn finish(self) -> About {
-        let stored = Manifest::joined(self.inputs.manifests());
+        let stored = self.inputs.manifest();
         About {
             insecure: stored.insecure,
             lost: stored.lost,

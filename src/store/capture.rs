@@ -28,6 +28,18 @@ impl Capture {
     }
 
     /// Opens a capture for reading, which changes nothing and works while it is being recorded.
+    /// Whether `file` is one that a capture cannot do without.
+    pub fn owns(file: &Path) -> bool {
+        std::fs::canonicalize(file).is_ok_and(|file| {
+            let is_own = |name| {
+                [MANIFEST, JOURNAL, NOTES]
+                    .map(std::ffi::OsStr::new)
+                    .contains(&name)
+            };
+            file.file_name().is_some_and(is_own) && file.parent().is_some_and(Self::is_at)
+        })
+    }
+
     pub fn open(folder: &Path) -> anyhow::Result<Self> {
         fs::metadata(folder).with_context(|| format!("cannot read {}", folder.display()))?;
         ensure!(

@@ -8,6 +8,7 @@ mod dk_gas;
 mod drive;
 mod green_button;
 mod import;
+mod inputs;
 mod openadr;
 mod openapi;
 mod osgp;

@@ -171,7 +171,7 @@ fn paths_match_under_the_documents_bases_and_literals_win() {
 fn parameters_are_read_by_their_type_and_style() {
     expect(vec![
         (
-            list("limit=50&ids=1,2&tag=1&tag=old&age[min]=0.5&unknown=x"),
+            list("limit=50&ids=1,2&tag=1&tag=old&legs=2&legs=4&age[min]=0.5&unknown=x"),
             "pass",
         ),
         (list("limit=0"), "parameters@request.query/limit"),
@@ -203,6 +203,7 @@ fn statuses_and_media_types_match_by_range_default_and_suffix() {
     };
     expect(vec![
         (list("").status(206), "pass"),
+        (problem("text/html", json!("<p>")).status(401), "warn"),
         (
             problem(
                 "application/problem+json; charset=utf-8",

@@ -97,10 +97,8 @@ fn facts(report: &Report) -> Vec<(String, String)> {
         let [first, last] = [first, last].map(|it| words::time(it).unwrap_or_default());
         add("recorded", &format!("{first} to {last}"));
     }
-    for (party, counts) in [("client", &tally.client), ("server", &tally.server)] {
-        if counts.total() > 0 {
-            add(party, &words::counts(counts));
-        }
+    for (party, counts) in report.parties() {
+        add(&party, &counts);
     }
     for (name, value) in report.settings() {
         add(&name, &value);

@@ -20,7 +20,10 @@ impl<'d> Parameters<'_, 'd> {
         name: &str,
         parameter: &'d Json,
     ) -> anyhow::Result<Vec<Json>> {
-        let (schema, required) = (&parameter["schema"], parameter["required"] == true);
+        let (schema, required) = (
+            self.without_null(&parameter["schema"]),
+            parameter["required"] == true,
+        );
         let style =
             parameter["style"]
                 .as_str()
@@ -78,6 +81,7 @@ impl<'d> Parameters<'_, 'd> {
                 .iter()
                 .flat_map(|layer| items(&layer["required"]))
                 .any(|listed| listed == name);
+            let property = self.without_null(property);
             let is_sent = *self.document.keyword(property, "readOnly") != true;
             if self.kind(property) != "object" {
                 let row = rows.push_mut(self.typed(name, &Json::Null, property, None)?);
@@ -101,6 +105,19 @@ impl<'d> Parameters<'_, 'd> {
         let item = self.document.keyword(schema, "items");
         let item = json!({"kind": self.kind(item), "schema": self.translator.name(name, &Json::Null, item, self.direction)?});
         Ok(json!({"kind": "array", "schema": whole, "item": item, "separator": separator}))
+    }
+
+    /// Text cannot be null, so "this or null" is read as this.
+    fn without_null(&self, schema: &'d Json) -> &'d Json {
+        let branches = items(self.document.keyword(schema, "anyOf"))
+            .chain(items(self.document.keyword(schema, "oneOf")));
+        match branches
+            .filter(|branch| branch["type"] != "null")
+            .collect::<Vec<_>>()[..]
+        {
+            [only] => only,
+            _ => schema,
+        }
     }
 
     fn kind(&self, schema: &'d Json) -> &'d str {

@@ -55,6 +55,8 @@ let:
   statusKey: >-
     [string(response.status), string(response.status / 100) + 'XX', 'default'].find(key, key in endpoint.responses)
   documented: endpoint.responses[statusKey]
+  # A gateway in front of the server may give these answers in a form of its own.
+  bodyMiss: "isPreempted && statusKey == 'default' ? 'warn' : 'fail'"
   received: entryFor(documented.content, response.mediaType)
 
 rules:
@@ -160,7 +162,14 @@ rules:
         check: int(response.headers['x-v']) == int(endpoint.version)
         else: inconclusive
         message: the document describes another version of this endpoint; judge it with the document for that version
-      - check: received != null
+      - check: response.size > 0 || response.mediaType != null
+        else: ${bodyMiss}
+        message: the documented body is missing
+        expected: a body
+        actual: none
+      - if: response.size > 0 || response.mediaType != null
+        check: received != null
+        else: ${bodyMiss}
         message: the response's media type is not documented
         at: response.headers['content-type']
         expected: ${documented.content.keys().join(' or ')}

@@ -62,7 +62,7 @@ impl Complaint {
         }
     }
 
-    pub(super) fn not_json(schema: &str, value: Value<'_>) -> Self {
+    pub(super) fn not_json(value: Value<'_>) -> Self {
         let message = match value {
             Value::Absent(Absent::Member { parent, name }) => return Self::missing(*parent, name),
             Value::Absent(Absent::Body {
@@ -74,7 +74,7 @@ impl Complaint {
         Self {
             message,
             place: value.place(),
-            expected: format!("JSON that fits {schema}"),
+            expected: "JSON".to_owned(),
             actual: quoted(value),
         }
     }

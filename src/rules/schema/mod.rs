@@ -74,7 +74,7 @@ impl Schemas {
                 let all = found.len() + errors.count();
                 (found, all)
             }
-            _ => (vec![Complaint::not_json(name, value)], 1),
+            _ => (vec![Complaint::not_json(value)], 1),
         }))
     }
 

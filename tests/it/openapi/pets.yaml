@@ -11,6 +11,7 @@ paths:
         - {name: limit, in: query, schema: {type: integer, minimum: 0, exclusiveMinimum: true, maximum: 50}}
         - {name: ids, in: query, explode: false, schema: {type: array, maxItems: 2, items: {type: integer}}}
         - {name: tag, in: query, schema: {type: array, items: {type: string, enum: ["1", old]}}}
+        - {name: legs, in: query, schema: {anyOf: [{type: array, items: {type: integer}}, {type: "null"}]}}
         - {name: age, in: query, style: deepObject, schema: {properties: {min: {type: number}}}}
         - {name: X-Shop, in: header, required: true, schema: {type: string, format: uuid}}
       responses:
