@@ -159,7 +159,7 @@ def scale(rig: Rig, exchanges: int) -> None:
     print("\nChecking offline")
     seconds: dict[str, float] = {}
     for name, size in sizes.items():
-        seconds[name], megabytes = min(check(rig, name) for _ in range(3))
+        seconds[name], megabytes = check(rig, name)
         show(f"{size:,} exchanges, all cores", size / seconds[name], "a sec", at_least=15_000)
         show("  memory", megabytes, "MB", at_most=200)
     show("the same on one thread", sizes["tenth"] / check(rig, "tenth", "--threads", 1)[0], "a sec")

@@ -61,7 +61,7 @@ impl Judge {
     /// Judges all of `batches` on `threads` threads, and hands each answer to `sink` in order.
     ///
     /// Conversations are reported only as they close. The first error ends the run.
-    pub fn judge_all<B: AsRef<[Exchange]>>(
+    pub fn judge_all<B: AsRef<[Exchange]> + Send + Sync>(
         &mut self,
         threads: usize,
         batches: impl Iterator<Item = anyhow::Result<B>> + Send,

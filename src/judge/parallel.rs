@@ -1,8 +1,9 @@
 //! Judges batches on several threads, with the same findings as one thread gives.
 //!
-//! A thread takes the next batch, does all that needs no history, then waits for its batch's turn.
+//! A thread takes the next portion of a batch, does all that needs no history, then waits for its turn.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::ops::Range;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::hearing;
 use super::history::History;
@@ -12,10 +13,12 @@ use crate::exchange::Exchange;
 use crate::rules::eval::Arena;
 use crate::rules::subject::Subject;
 
-/// How much a thread may decode ahead of its turn. The rest of its batch is done in turn.
+/// Few enough exchanges that what was decoded for them is still in the core's cache at their turn.
+const PORTION: usize = 16;
+/// How much a thread may decode ahead of its turn. The rest of its portion is done in turn.
 const MAX_BYTES_AHEAD: usize = 16 << 20;
 
-pub fn run<B: AsRef<[Exchange]>>(
+pub fn run<B: AsRef<[Exchange]> + Send + Sync>(
     judge: &mut Judge,
     threads: usize,
     batches: impl Iterator<Item = anyhow::Result<B>> + Send,
@@ -25,6 +28,7 @@ pub fn run<B: AsRef<[Exchange]>>(
         panel: &judge.panel,
         intake: Mutex::new(Intake {
             batches: batches.fuse(),
+            rest: None,
             tickets: 0,
             count: &mut judge.count,
             failed: false,
@@ -46,18 +50,26 @@ pub fn run<B: AsRef<[Exchange]>>(
     lock(&line.desk).error.take().map_or(Ok(()), Err)
 }
 
-struct Line<'j, I, S> {
+struct Line<'j, B, I, S> {
     panel: &'j Panel,
-    intake: Mutex<Intake<'j, I>>,
+    intake: Mutex<Intake<'j, B, I>>,
     desk: Mutex<Desk<'j, S>>,
     turn_changed: Condvar,
 }
 
-struct Intake<'j, I> {
+struct Intake<'j, B, I> {
     batches: I,
+    /// The batch in hand, and where its next portion starts.
+    rest: Option<(Arc<B>, usize)>,
     tickets: u64,
     count: &'j mut u64,
     failed: bool,
+}
+
+struct Portion<B> {
+    batch: Arc<B>,
+    range: Range<usize>,
+    first_id: ExchangeId,
 }
 
 struct Desk<'j, S> {
@@ -67,17 +79,17 @@ struct Desk<'j, S> {
     error: Option<anyhow::Error>,
 }
 
-impl<'j, B, I, S> Line<'j, I, S>
+impl<'j, B, I, S> Line<'j, B, I, S>
 where
     B: AsRef<[Exchange]>,
     I: Iterator<Item = anyhow::Result<B>>,
     S: FnMut(&B, Judged) -> anyhow::Result<()>,
 {
     fn work(&self, works_ahead: bool) {
-        while let Some((ticket, first_id, batch)) = self.next_batch() {
+        while let Some((ticket, portion)) = self.next_portion() {
             // Dropped last, so that the turn moves on even if this thread panics.
             let turn = Turn { line: self, ticket };
-            let result = batch.and_then(|batch| self.judge(&turn, first_id, &batch, works_ahead));
+            let result = portion.and_then(|portion| self.judge(&turn, &portion, works_ahead));
             if let Err(error) = result {
                 lock(&self.intake).failed = true;
                 turn.wait().error.get_or_insert(error);
@@ -85,30 +97,37 @@ where
         }
     }
 
-    fn next_batch(&self) -> Option<(u64, ExchangeId, anyhow::Result<B>)> {
-        let mut intake = lock(&self.intake);
-        let batch = if intake.failed {
-            None
-        } else {
-            intake.batches.next()
-        }?;
-        let first_id = *intake.count + 1;
-        intake.failed = batch.is_err();
-        *intake.count += batch
-            .as_ref()
-            .map_or(0, |batch| batch.as_ref().len() as u64);
+    fn next_portion(&self) -> Option<(u64, anyhow::Result<Portion<B>>)> {
+        let intake = &mut *lock(&self.intake);
+        let next = match intake.rest.take() {
+            _ if intake.failed => return None,
+            Some(rest) => Ok(rest),
+            None => intake.batches.next()?.map(|batch| (Arc::new(batch), 0)),
+        };
+        let portion = next.map(|(batch, start)| {
+            let length = (*batch).as_ref().len();
+            let (range, first_id) = (start..length.min(start + PORTION), *intake.count + 1);
+            *intake.count += range.len() as u64;
+            intake.rest = (range.end < length).then(|| (Arc::clone(&batch), range.end));
+            Portion {
+                batch,
+                range,
+                first_id,
+            }
+        });
+        intake.failed = portion.is_err();
         intake.tickets += 1;
-        Some((intake.tickets - 1, first_id, batch))
+        Some((intake.tickets - 1, portion))
     }
 
     fn judge(
         &self,
-        turn: &Turn<'_, 'j, I, S>,
-        first_id: ExchangeId,
-        batch: &B,
+        turn: &Turn<'_, 'j, B, I, S>,
+        portion: &Portion<B>,
         works_ahead: bool,
     ) -> anyhow::Result<()> {
-        let exchanges = || (first_id..).zip(batch.as_ref());
+        let all = (*portion.batch).as_ref();
+        let exchanges = || (portion.first_id..).zip(&all[portion.range.clone()]);
         let ahead = exchanges().filter(|_| works_ahead);
         let subjects: Vec<_> = ahead
             .map(|(id, exchange)| (Subject::new(id, exchange), Arena::default()))
@@ -136,16 +155,19 @@ where
                 .conclude(self.panel, subject, hearings, notices);
         }
         rest.for_each(|(id, exchange)| desk.history.hear(self.panel, id, exchange));
-        (desk.sink)(batch, desk.history.take())
+        if portion.range.end < all.len() {
+            return Ok(());
+        }
+        (desk.sink)(&portion.batch, desk.history.take())
     }
 }
 
-struct Turn<'l, 'j, I, S> {
-    line: &'l Line<'j, I, S>,
+struct Turn<'l, 'j, B, I, S> {
+    line: &'l Line<'j, B, I, S>,
     ticket: u64,
 }
 
-impl<'l, 'j, I, S> Turn<'l, 'j, I, S> {
+impl<'l, 'j, B, I, S> Turn<'l, 'j, B, I, S> {
     fn wait(&self) -> MutexGuard<'l, Desk<'j, S>> {
         let waited = self
             .line
@@ -155,7 +177,7 @@ impl<'l, 'j, I, S> Turn<'l, 'j, I, S> {
     }
 }
 
-impl<I, S> Drop for Turn<'_, '_, I, S> {
+impl<B, I, S> Drop for Turn<'_, '_, B, I, S> {
     fn drop(&mut self) {
         self.wait().turn += 1;
         self.line.turn_changed.notify_all();

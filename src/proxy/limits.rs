@@ -43,7 +43,8 @@ impl Default for Patience {
     }
 }
 
-pub const MAX_HEADERS: usize = 1000;
+/// hyper prepares room for this many on every message, so it is no higher than it need be.
+pub const MAX_HEADERS: usize = 256;
 pub const MAX_HEAD: usize = 256 << 10;
 /// The 1xx answers recorded for one request.
 pub const MAX_INTERIM: usize = 16;

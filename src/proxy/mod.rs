@@ -44,7 +44,7 @@ pub use upstream::{CorporateProxy, HttpVersion, Target, UpstreamSettings};
 
 use crate::exchange::{Exchange, Failure, Leg, Request, Response};
 
-/// Takes each finished exchange. It is called on the relay's threads and must never block.
+/// Takes each finished exchange. It is called on the relay's threads, so it may wait only under overload.
 pub trait Tap: Send + Sync {
     fn record(&self, exchange: Exchange);
 }

@@ -22,6 +22,10 @@ const WATCH_EVERY: Duration = Duration::from_millis(250);
 /// How often a replay that is ahead of its time looks at the clock.
 const PACE_EVERY: Duration = Duration::from_millis(10);
 
+/// A live batch up to this size is judged a stride at a time, with other threads let in between.
+const LIGHT_BATCH: usize = 64;
+const LIGHT_STRIDE: usize = 2;
+
 pub struct Engine {
     view: View,
     source: Source,
@@ -120,7 +124,12 @@ impl Engine {
                 }
             }
         };
-        let to = from + self.due(&batch.exchanges[from..], stopping);
+        let mut to = from + self.due(&batch.exchanges[from..], stopping);
+        // In light traffic there is time to spare, so a request need not wait for a whole batch to be judged.
+        if self.view.0.recorder.is_some() && batch.exchanges.len() <= LIGHT_BATCH {
+            to = to.min(from + LIGHT_STRIDE);
+            std::thread::yield_now();
+        }
         if to > from {
             self.judge_part(&batch.exchanges[from..to], (batch.position, from as u32))?;
             lock(&self.view.0.state).position = batch.position;

@@ -45,15 +45,17 @@ impl Recorder {
             capture: writer.capture().clone(),
             queue: Mutex::default(),
             queued: Condvar::new(),
+            taken: Condvar::new(),
             written: Mutex::new(written),
             advanced: Condvar::new(),
         }))
     }
 
-    /// Never waits for the disk: when the queue is full, the exchange is counted as lost.
+    /// Traffic that outruns a working recorder is slowed, not lost. A stalled disk is not waited
+    /// for: when the queue is full, the exchange is counted as lost.
     pub fn record(&self, exchange: Exchange) {
         let bytes = weight(&exchange);
-        let mut queue = lock(&self.0.queue);
+        let mut queue = self.0.await_room();
         if queue.closed || queue.bytes >= MAX_QUEUED_BYTES {
             let problem = match queue.closed {
                 true => "an exchange ended after the recording had",
@@ -144,6 +146,7 @@ struct Shared {
     capture: Capture,
     queue: Mutex<Queue>,
     queued: Condvar,
+    taken: Condvar,
     written: Mutex<Written>,
     advanced: Condvar,
 }
@@ -153,6 +156,8 @@ struct Queue {
     exchanges: Vec<Exchange>,
     bytes: usize,
     closed: bool,
+    /// The recorder did not come back for more in time, so nobody waits until it does.
+    is_stalled: bool,
 }
 
 #[derive(Default)]
@@ -170,6 +175,17 @@ struct Fresh {
 }
 
 impl Shared {
+    fn await_room(&self) -> MutexGuard<'_, Queue> {
+        let must_wait =
+            |queue: &mut Queue| queue.bytes >= CROWDED_BYTES && !queue.is_stalled && !queue.closed;
+        let waited = self
+            .taken
+            .wait_timeout_while(lock(&self.queue), MAX_WAIT, must_wait);
+        let (mut queue, wait) = waited.unwrap_or_else(PoisonError::into_inner);
+        queue.is_stalled |= wait.timed_out();
+        queue
+    }
+
     fn write_all(&self, mut writer: Writer, redactor: &Redactor) {
         let mut noted = 0;
         while let Some(exchanges) = self.take_queued() {
@@ -197,7 +213,8 @@ impl Shared {
         let queue = queue.unwrap_or_else(PoisonError::into_inner);
         let waited = self.queued.wait_timeout_while(queue, GATHER, has_room);
         let (mut queue, _) = waited.unwrap_or_else(PoisonError::into_inner);
-        queue.bytes = 0;
+        (queue.bytes, queue.is_stalled) = (0, false);
+        self.taken.notify_all();
         Some(std::mem::take(&mut queue.exchanges)).filter(|taken| !taken.is_empty())
     }
 
@@ -287,6 +304,9 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 const GATHER: Duration = Duration::from_millis(50);
 const SYNC_EVERY: Duration = Duration::from_secs(1);
+/// Past this, `record` waits up to `MAX_WAIT` for the recorder to take what is queued.
+const CROWDED_BYTES: usize = 16 << 20;
+const MAX_WAIT: Duration = Duration::from_millis(500);
 const MAX_QUEUED_BYTES: usize = 128 << 20;
 const MAX_FRESH_BATCHES: usize = 16;
 const MAX_FRESH_BYTES: usize = 8 << 20;
@@ -297,6 +317,23 @@ mod tests {
 
     use super::*;
     use crate::store::Manifest;
+
+    #[test]
+    fn a_crowded_queue_makes_traffic_wait_for_the_recorder() {
+        let folder = tempfile::tempdir().unwrap();
+        let writer = Capture::create_or_continue(folder.path(), Manifest::default()).unwrap();
+        let recorder = Recorder::paused(&writer);
+        let crowd = Exchange::document("", vec![0; CROWDED_BYTES]);
+        recorder.record(crowd.clone());
+        assert!(!lock(&recorder.0.queue).is_stalled);
+        recorder.record(crowd);
+        assert!(
+            lock(&recorder.0.queue).is_stalled,
+            "it waited, and nobody came"
+        );
+        assert_eq!(recorder.0.take_queued().unwrap().len(), 2);
+        assert!(!lock(&recorder.0.queue).is_stalled);
+    }
 
     #[test]
     fn what_a_stalled_disk_costs_is_counted_and_kept_in_the_manifest() {

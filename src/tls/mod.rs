@@ -26,4 +26,13 @@ pub const HTTP_2: &[u8] = b"h2";
 
 // ring builds with only a C compiler. What it lacks is post-quantum key exchange, which no peer requires.
 #[allow(deprecated)]
-static PROVIDER: LazyLock<Arc<CryptoProvider>> = LazyLock::new(|| ring::default_provider().into());
+static PROVIDER: LazyLock<Arc<CryptoProvider>> = LazyLock::new(|| {
+    let mut provider = ring::default_provider();
+    // P-384 costs ten times what the others do, so it is for peers that have nothing else.
+    provider.kx_groups.sort_by_key(|group| match group.name() {
+        rustls::NamedGroup::X25519 => 0,
+        rustls::NamedGroup::secp256r1 => 1,
+        _ => 2,
+    });
+    provider.into()
+});

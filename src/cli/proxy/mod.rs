@@ -65,7 +65,12 @@ pub fn run(mut args: Args) -> Result<Exit> {
             .announce("the configured routes are not served, as --listen or --upstream is given");
     }
 
-    let runtime = tokio::runtime::Runtime::new()?;
+    // Recording and judging cost more than relaying does, and need the other cores.
+    let workers = std::thread::available_parallelism().map_or(1, |cores| cores.get().div_ceil(2));
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(workers)
+        .enable_all()
+        .build()?;
     let (stop, done) = (session.stop_token(), CancellationToken::new());
     let mut listeners = {
         let _inside = runtime.enter();

@@ -8,7 +8,8 @@ mod lower;
 mod names;
 mod unit;
 
-use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use definitions::Definitions;
 use endpoints::Endpoints;
@@ -91,12 +92,33 @@ pub fn pack(header: &Header, source: &PackSource, depth: Depth) -> Result<Pack, 
 }
 
 fn parse(pack: &PackSource, depth: Depth) -> Result<Vec<(usize, &SourceFile, File)>, PackError> {
-    let mut files = Vec::new();
-    for (index, source) in pack.files.iter().enumerate() {
-        if source.holds_examples() && depth != Depth::WithExamples {
-            continue;
+    let is_wanted = |(_, source): &(usize, &SourceFile)| {
+        !source.holds_examples() || depth == Depth::WithExamples
+    };
+    let wanted: Vec<_> = pack.files.iter().enumerate().filter(is_wanted).collect();
+    // Reading YAML is most of the time that a small `check` takes, so two threads share it.
+    let next = AtomicUsize::new(0);
+    let parsed: Vec<_> = wanted.iter().map(|_| OnceLock::new()).collect();
+    let work = || {
+        while let Some((position, (_, source))) = wanted
+            .iter()
+            .enumerate()
+            .nth(next.fetch_add(1, Ordering::Relaxed))
+        {
+            parsed[position].get_or_init(|| File::parse(source));
         }
-        let file = File::parse(source)?;
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(work);
+        work();
+    });
+
+    let mut files = Vec::new();
+    for ((index, source), file) in wanted
+        .into_iter()
+        .zip(parsed.into_iter().filter_map(OnceLock::into_inner))
+    {
+        let file = file?;
         if let Some(key) = file.header_key().filter(|_| index > 0) {
             let hint = match source.is_extension() {
                 true => "a folder that extends a pack keeps that pack's name, facts and roles",

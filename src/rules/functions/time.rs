@@ -1,8 +1,10 @@
 //! Instants and durations are numbers of seconds, and dates are `YYYY-MM-DD` text.
 
+use std::sync::LazyLock;
+
 use jiff::civil::{Date, DateTime, Time, Weekday};
 use jiff::fmt::strtime;
-use jiff::tz::{Offset, TimeZone};
+use jiff::tz::{Offset, TimeZone, TimeZoneDatabase};
 use jiff::{Span, Timestamp, ZonedDateTime};
 
 use super::numbers::whole_if_exact;
@@ -136,11 +138,14 @@ fn easter(year: i16) -> Option<Date> {
     Date::new(year, (day / 31) as i8, (day % 31 + 1) as i8).ok()
 }
 
+/// The built-in copy, so that a verdict does not depend on the machine.
+static ZONES: LazyLock<TimeZoneDatabase> = LazyLock::new(TimeZoneDatabase::bundled);
+
 fn time_zone<'a>(scope: &Scope<'a>, name: Value<'a>) -> Result<TimeZone, Stop<'a>> {
     name.as_str().map_or(Ok(TimeZone::UTC), |name| {
         let parser = jiff::fmt::temporal::DateTimeParser::new();
         parser
-            .parse_time_zone(name)
+            .parse_time_zone_with(&ZONES, name)
             .map_err(|_| scope.error(format!("`{name}` is not a time zone")))
     })
 }

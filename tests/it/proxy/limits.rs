@@ -22,8 +22,8 @@ fn heads_at_the_limits_pass() {
     let (mut client, mut server) = (proxy.connect(), None);
     for (request, response) in [
         (
-            format!("{REQUEST}{}\r\n", lines(999)),
-            format!("{RESPONSE}{}\r\n", lines(1000)),
+            format!("{REQUEST}{}\r\n", lines(255)),
+            format!("{RESPONSE}{}\r\n", lines(256)),
         ),
         (padded(REQUEST, 256 << 10), padded(RESPONSE, 256 << 10)),
     ] {
@@ -37,7 +37,7 @@ fn heads_at_the_limits_pass() {
     let [many, large] = proxy.records();
     assert_eq!(
         (many.lines("request").len(), many.lines("response").len()),
-        (1000, 1000)
+        (256, 256)
     );
     assert!(large.lines("response")[0].starts_with("X: vvv"));
 }
@@ -47,7 +47,7 @@ fn heads_past_the_limits_are_refused_with_a_recorded_reason() {
     let (proxy, origin) = Proxy::reverse("");
     let long_url = format!("GET /{} HTTP/1.1\r\n\r\n", "u".repeat(64 << 10));
     for (request, status) in [
-        (format!("{REQUEST}{}\r\n", lines(1000)), 431),
+        (format!("{REQUEST}{}\r\n", lines(256)), 431),
         (padded(REQUEST, (256 << 10) + 1), 431),
         (long_url, 414),
     ] {
@@ -57,7 +57,7 @@ fn heads_past_the_limits_are_refused_with_a_recorded_reason() {
             .expect(format!("HTTP/1.1 {status}"));
     }
     for response in [
-        format!("{RESPONSE}{}\r\n", lines(1001)),
+        format!("{RESPONSE}{}\r\n", lines(257)),
         padded(RESPONSE, (256 << 10) + 1),
     ] {
         let mut client = proxy.connect();
@@ -66,7 +66,7 @@ fn heads_past_the_limits_are_refused_with_a_recorded_reason() {
         client.refusal(502, "limit");
     }
     for record in proxy.records::<5>() {
-        record.assert_failed("Recorder Limit", "1000 lines, 256 KiB");
+        record.assert_failed("Recorder Limit", "256 lines, 256 KiB");
     }
 }
 
