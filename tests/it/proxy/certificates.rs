@@ -128,7 +128,7 @@ fn the_guide_covers_each_client() {
         .run(&["ca"])
         .exits(0)
         .stdout
-        .replace(path.trim(), "/work/certs/ca.pem");
+        .replace(path.trim(), "/project/certs/ca.pem");
     insta::with_settings!({filters => [
         (r"CA [0-9a-f]{8}", "CA [id]"), (r"\d{4}-\d\d-\d\d", "[date]"), (r"(\w\w:){31}\w\w", "[digest]"),
     ]}, { insta::assert_snapshot!(guide) });
