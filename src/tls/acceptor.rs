@@ -4,11 +4,12 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, Result};
 use hashlink::LruCache;
+use rustls::crypto::CryptoProvider;
 use rustls::crypto::ring::Ticketer;
 use rustls::server::danger::ClientCertVerifier;
 use rustls::server::{ResolvesServerCertUsingSni, WebPkiClientVerifier};
 use rustls::sign::SingleCertAndKey;
-use rustls::{CipherSuite, ServerConfig, SignatureAlgorithm, SupportedCipherSuite};
+use rustls::{CipherSuite, NamedGroup, ServerConfig, SignatureAlgorithm, SupportedCipherSuite};
 use tokio::task::spawn_blocking;
 
 use super::verify::{AnyCaller, roots_of};
@@ -19,12 +20,40 @@ pub struct Acceptor {
     presents: Presents,
     requests_certificates: bool,
     requires_certificates: bool,
-    /// Every host's configuration is a copy of this, so they share sessions and ticket keys.
-    template: ServerConfig,
-    by_host: Mutex<LruCache<(String, KeyKind), Dated>>,
+    /// Every host's configuration is a copy of these, so they share sessions and ticket keys.
+    templates: Configs,
+    by_host: Mutex<LruCache<(String, KeyKind), (SystemTime, Configs)>>,
 }
 
-type Dated = (SystemTime, Arc<ServerConfig>);
+/// rustls picks P-384 whenever both sides have it. That costs most clients a second round trip
+/// and gridtap a millisecond, so it is kept for the clients that have nothing quicker.
+#[derive(Clone)]
+struct Configs {
+    quick_groups: Arc<ServerConfig>,
+    all_groups: Arc<ServerConfig>,
+}
+
+impl Configs {
+    fn showing(&self, identity: Identity) -> Self {
+        let resolver = Arc::new(SingleCertAndKey::from(identity.0));
+        let [quick_groups, all_groups] = [&self.quick_groups, &self.all_groups].map(|template| {
+            let mut config = ServerConfig::clone(template);
+            config.cert_resolver = resolver.clone();
+            Arc::new(config)
+        });
+        Self {
+            quick_groups,
+            all_groups,
+        }
+    }
+
+    fn for_groups(&self, offered: &[NamedGroup]) -> Arc<ServerConfig> {
+        match offered.iter().any(|group| QUICK_GROUPS.contains(group)) {
+            true => self.quick_groups.clone(),
+            false => self.all_groups.clone(),
+        }
+    }
+}
 
 /// The certificate that clients are shown.
 pub enum Presents {
@@ -52,31 +81,47 @@ impl Acceptor {
                 WebPkiClientVerifier::builder_with_provider(roots, PROVIDER.clone()).build()?
             }
         };
-        let mut template = ServerConfig::builder_with_provider(PROVIDER.clone())
-            .with_safe_default_protocol_versions()?
-            .with_client_cert_verifier(verifier)
-            .with_cert_resolver(Arc::new(ResolvesServerCertUsingSni::new()));
-        template.alpn_protocols = [HTTP_2, HTTP_1, b"http/1.0"].map(Vec::from).into();
-        template.ticketer = Ticketer::new()?;
-        template.send_tls13_tickets = 1;
+        let template = |provider: Arc<CryptoProvider>| -> Result<_> {
+            let mut config = ServerConfig::builder_with_provider(provider)
+                .with_safe_default_protocol_versions()?
+                .with_client_cert_verifier(verifier.clone())
+                .with_cert_resolver(Arc::new(ResolvesServerCertUsingSni::new()));
+            config.alpn_protocols = [HTTP_2, HTTP_1, b"http/1.0"].map(Vec::from).into();
+            config.ticketer = Ticketer::new()?;
+            config.send_tls13_tickets = 1;
+            Ok(Arc::new(config))
+        };
+        let mut quick = CryptoProvider::clone(&PROVIDER);
+        quick
+            .kx_groups
+            .retain(|it| QUICK_GROUPS.contains(&it.name()));
+        let templates = Configs {
+            quick_groups: template(quick.into())?,
+            all_groups: template(PROVIDER.clone())?,
+        };
         Ok(Self {
             presents,
             requests_certificates: !matches!(callers, Callers::NotAsked),
             requires_certificates: matches!(callers, Callers::IssuedBy(_)),
-            template,
+            templates,
             by_host: Mutex::new(LruCache::new(MAX_LEAVES)),
         })
     }
 
-    /// The configuration for a client that asked for `host` and offered `ciphers`.
-    pub async fn config(&self, host: &str, ciphers: &[CipherSuite]) -> Result<Arc<ServerConfig>> {
+    /// The configuration for a client that asked for `host` and offered `ciphers` and `groups`.
+    pub async fn config(
+        &self,
+        host: &str,
+        ciphers: &[CipherSuite],
+        groups: &[NamedGroup],
+    ) -> Result<Arc<ServerConfig>> {
         let (host, kind) = (host.to_owned(), key_kind(ciphers));
         let key = (host.clone(), kind);
         let by_host = || self.by_host.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((made, config)) = by_host().get(&key)
+        if let Some((made, configs)) = by_host().get(&key)
             && made.elapsed().is_ok_and(|age| age < RENEW_AFTER)
         {
-            return Ok(config.clone());
+            return Ok(configs.for_groups(groups));
         }
         let identity = match &self.presents {
             Presents::IssuedBy(authority) => {
@@ -85,10 +130,9 @@ impl Acceptor {
             }
             Presents::Own(identity) => identity.clone(),
         };
-        let mut config = self.template.clone();
-        config.cert_resolver = Arc::new(SingleCertAndKey::from(identity.0));
-        let config = Arc::new(config);
-        by_host().insert(key, (SystemTime::now(), config.clone()));
+        let configs = self.templates.showing(identity);
+        let config = configs.for_groups(groups);
+        by_host().insert(key, (SystemTime::now(), configs));
         Ok(config)
     }
 
@@ -121,6 +165,7 @@ fn key_kind(offered: &[CipherSuite]) -> KeyKind {
     }
 }
 
+const QUICK_GROUPS: [NamedGroup; 2] = [NamedGroup::X25519, NamedGroup::secp256r1];
 const MAX_LEAVES: usize = 1024;
 const RENEW_AFTER: Duration = Duration::from_hours(30 * 24);
 
@@ -135,7 +180,7 @@ mod tests {
         let acceptor = Acceptor::new(Presents::IssuedBy(authority.into()), Callers::Asked).unwrap();
         let config = async |number| {
             acceptor
-                .config(&format!("h{number}.test"), &[])
+                .config(&format!("h{number}.test"), &[], &[])
                 .await
                 .unwrap()
         };

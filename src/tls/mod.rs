@@ -28,7 +28,7 @@ pub const HTTP_2: &[u8] = b"h2";
 #[allow(deprecated)]
 static PROVIDER: LazyLock<Arc<CryptoProvider>> = LazyLock::new(|| {
     let mut provider = ring::default_provider();
-    // P-384 is far the slowest, so servers are offered it last. Towards clients rustls ranks by itself.
+    // P-384 is far the slowest, so servers are offered it last.
     provider.kx_groups.sort_by_key(|group| match group.name() {
         rustls::NamedGroup::X25519 => 0,
         rustls::NamedGroup::secp256r1 => 1,

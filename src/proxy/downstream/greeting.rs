@@ -67,10 +67,18 @@ impl Caller {
             (None, None) => &self.reached_at.to_string(),
         };
         let ciphers = begun.client_hello().cipher_suites().to_vec();
-        let config = acceptor.config(host, &ciphers).await.map_err(|error| {
-            let message = format!("no certificate can be made for {host}: {error}");
-            io::Error::other(rustls::Error::General(message))
-        })?;
+        let groups = begun
+            .client_hello()
+            .named_groups()
+            .unwrap_or_default()
+            .to_vec();
+        let config = acceptor
+            .config(host, &ciphers, &groups)
+            .await
+            .map_err(|error| {
+                let message = format!("no certificate can be made for {host}: {error}");
+                io::Error::other(rustls::Error::General(message))
+            })?;
         let stream = begun.into_stream(config).await?;
 
         let state = stream.get_ref().1;

@@ -256,6 +256,38 @@ fn a_client_that_takes_only_rsa_certificates_is_shown_one() {
 }
 
 #[test]
+fn a_client_needs_no_second_hello_whichever_groups_it_has() {
+    use rustls::NamedGroup::{X25519, secp256r1, secp384r1};
+    let (proxy, _origin) = Proxy::reverse("");
+    for groups in [
+        &[X25519, secp256r1, secp384r1][..],
+        &[secp256r1, secp384r1],
+        &[secp384r1],
+    ] {
+        let mut provider = (**proxy.trusting(None).crypto_provider()).clone();
+        provider.kx_groups.retain(|it| groups.contains(&it.name()));
+        provider
+            .kx_groups
+            .sort_by_key(|it| groups.iter().position(|group| *group == it.name()));
+        let config = ClientConfig::builder_with_provider(provider.into())
+            .with_safe_default_protocol_versions()
+            .unwrap()
+            .with_root_certificates(pki::roots_in(&proxy.workspace.path("certs/ca.pem")))
+            .with_no_client_auth();
+        let name = "localhost".try_into().unwrap();
+        let mut client = rustls::ClientConnection::new(config.into(), name).unwrap();
+        client
+            .complete_io(&mut std::net::TcpStream::connect(&proxy.address).unwrap())
+            .unwrap();
+        assert_eq!(client.handshake_kind(), Some(rustls::HandshakeKind::Full));
+        assert_eq!(
+            client.negotiated_key_exchange_group().unwrap().name(),
+            groups[0]
+        );
+    }
+}
+
+#[test]
 fn a_server_with_ciphers_that_gridtap_lacks_gets_a_plain_diagnosis() {
     let (proxy, origin) = (Proxy::forward(""), Origin::new());
     let mut client = proxy.tls_to(&origin, None);
