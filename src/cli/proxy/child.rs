@@ -15,6 +15,7 @@ use tokio::process::{Child, Command};
 use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
 
+use super::go;
 use super::routes::Route;
 use crate::tls::{read_certificates, system_roots};
 
@@ -35,6 +36,9 @@ impl Prepared {
         let mut java = trust(&mut command, routes, folder.path())?;
         if let Some(route) = routes.iter().find(|route| route.is_forward()) {
             java += &use_proxy(&mut command, route, folder.path())?;
+            if let Some(flags) = go::flags(program, arguments, folder.path()) {
+                command.env("GOFLAGS", flags);
+            }
         }
         prepend(&mut command, "JAVA_TOOL_OPTIONS", java);
         command.envs(

@@ -1,4 +1,5 @@
 mod child;
+mod go;
 mod metrics;
 mod routes;
 
@@ -148,8 +149,8 @@ fn serve(
 }
 
 const NO_TRAFFIC: &str = "\
-note: the command sent nothing through gridtap. Some clients ignore HTTPS_PROXY, and Go does for
-`localhost` and 127.0.0.1: write `localhost.` with the dot, or use --upstream and $GRIDTAP_URL.";
+note: the command sent nothing through gridtap. Some clients ignore HTTPS_PROXY, and a ready-built Go
+program does for `localhost` and 127.0.0.1: write `localhost.` with the dot, or use --upstream and $GRIDTAP_URL.";
 
 const EXAMPLES: &str = "\
 Examples:

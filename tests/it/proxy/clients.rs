@@ -98,6 +98,29 @@ fn java_works_over_http_2() {
     assert_eq!(secure.at("/downstream/http_version"), "HTTP/2");
 }
 
+#[test]
+#[ignore = "needs go"]
+fn go_works_over_http_2_and_proxies_loopback() {
+    let workspace = Workspace::new();
+    workspace.write(
+        "get.go",
+        r#"package main
+        import ("fmt"; "io"; "net/http"; "os")
+        func main() {
+            text := ""
+            for _, url := range os.Args[1:] {
+                answer, err := http.Get(url)
+                if err != nil { panic(err) }
+                body, _ := io.ReadAll(answer.Body)
+                text += string(body)
+            }
+            fmt.Println(text)
+        }"#,
+    );
+    let [secure, _] = through(&workspace, &["go", "run", "get.go"]);
+    assert_eq!(secure.at("/downstream/http_version"), "HTTP/2");
+}
+
 #[track_caller]
 fn shell(workspace: &Workspace, script: &str) -> String {
     let mut command = Command::new("sh");
