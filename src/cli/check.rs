@@ -63,7 +63,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let stop = offline::stop_on_signal()?;
     let earlier = args.baseline.as_deref().map(|path| {
         let failures = args.earlier_failures(path, &judging, &stop);
-        failures.with_context(|| format!("the baseline {}", path.display()))
+        failures.context("cannot use the baseline")
     });
     let earlier = earlier.transpose()?;
 
@@ -114,8 +114,9 @@ impl Args {
         judging: &Judging,
         stop: &CancellationToken,
     ) -> anyhow::Result<Failures> {
-        if let Some(json) = json_report(path)? {
-            return Failures::read(BufReader::new(json));
+        let name = || path.display().to_string();
+        if let Some(json) = json_report(path).with_context(name)? {
+            return Failures::read(BufReader::new(json)).with_context(name);
         }
         let inputs = Inputs::open(&[path.to_owned()], self.redact.redactor(judging)?)?;
         let earlier = self.check(inputs, judging, stop)?;

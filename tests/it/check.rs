@@ -151,7 +151,7 @@ fn only_what_is_new_since_the_baseline_fails() {
     let cut = workspace
         .run(&["check", "same.har", "--baseline", "cut.json"])
         .exits(2);
-    assert!(cut.stderr.contains("the baseline cut.json"), "{cut:?}");
+    assert!(cut.stderr.contains("the baseline: cut.json"), "{cut:?}");
 }
 
 #[test]
