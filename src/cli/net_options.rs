@@ -268,14 +268,15 @@ fn size(text: &str) -> Result<usize> {
         .zip(unit)
         .and_then(|(number, unit)| number.checked_mul(unit));
     let bytes = bytes.filter(|bytes| *bytes <= MAX_BODY);
-    bytes.context("write a size of at most 1GiB, such as 500KB or 64MiB")
+    bytes.context("write a size of at most 256MiB, such as 500KB or 64MiB")
 }
 
 pub const DEFAULT_CA_DIR: &str = "certs";
 const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 const OWN_REQUEST_PATIENCE: Duration = Duration::from_secs(60);
 const MAX_SECONDS: f64 = 31_536_000.0;
-const MAX_BODY: usize = 1 << 30;
+/// A request and a response of this size must fit in one journal frame.
+const MAX_BODY: usize = 256 << 20;
 
 /// The values of `--header`. Messages never quote a value, since it may be a secret.
 pub fn header_lines(lines: &[String]) -> Result<Vec<(String, String)>> {

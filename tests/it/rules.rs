@@ -2,6 +2,7 @@
 
 mod findings;
 mod history;
+mod limits;
 mod mistakes;
 
 use serde_json::Value;

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::support::Workspace;
+use crate::support::har::{self, Entry};
 
 const PACK: &str = "
 name: meters
@@ -90,24 +91,16 @@ pub fn configure(workspace: &Workspace, more: &str) {
     workspace.write("gridtap.toml", format!("rules = ['meters']\n{more}"));
 }
 
-pub fn entry(method: &str, path: &str, status: u16, body: Value) -> Value {
-    json!({
-        "request": {
-            "method": method,
-            "url": format!("https://hub.example{path}"),
-            "headers": [{"name": "Authorization", "value": format!("Bearer {SECRET}")}],
-        },
-        "response": {
-            "status": status,
-            "headers": [{"name": "Content-Type", "value": "application/json"}],
-            "content": {"mimeType": "application/json", "text": body.to_string()},
-        },
-    })
+pub fn entry(method: &str, path: &str, status: u16, body: Value) -> Entry {
+    har::entry(&format!("{method} https://hub.example{path}"))
+        .header("Authorization", &format!("Bearer {SECRET}"))
+        .status(status)
+        .gets_json(body)
 }
 
 pub const SECRET: &str = "planted-secret-0123456789";
 
-pub fn reading(id: &str, unit: &str, value: i64) -> Value {
+pub fn reading(id: &str, unit: &str, value: i64) -> Entry {
     entry(
         "GET",
         &format!("/meters/{id}"),
@@ -117,20 +110,15 @@ pub fn reading(id: &str, unit: &str, value: i64) -> Value {
 }
 
 /// Entries come a second apart, and each takes 40 ms longer than the one before.
-pub fn har(entries: impl IntoIterator<Item = Value>) -> String {
-    let timed = (0..).zip(entries).map(|(at, mut entry): (i64, Value)| {
+pub fn har(entries: impl IntoIterator<Item = Entry>) -> String {
+    har::har((0..).zip(entries).map(|(at, entry)| {
         let started = jiff::Timestamp::from_second(1_780_000_000 + at).unwrap();
-        entry["startedDateTime"] = started.to_string().into();
-        entry["time"] = (40 * (at % 10 + 1)).into();
-        entry
-    });
-    json!({"log": {"version": "1.2", "entries": Vec::from_iter(timed)}}).to_string()
+        entry.at(&started.to_string()).taking_ms(40 * (at % 10 + 1))
+    }))
 }
 
 /// Something of every kind: passes, each party's failure, conversations, and traffic left alone.
 pub fn mixed() -> String {
-    let mut refused = entry("GET", "/status", 0, Value::Null);
-    refused["response"]["_error"] = "net::ERR_CONNECTION_REFUSED".into();
     har([
         reading("1001", "kWh", 5),
         reading("1002", "MJ", 5),
@@ -139,7 +127,7 @@ pub fn mixed() -> String {
         entry("POST", "/orders/8", 202, json!({})),
         entry("GET", "/orders/7", 200, json!({"state": "dropped"})),
         entry("GET", "/about", 200, json!({})),
-        refused,
+        entry("GET", "/status", 0, Value::Null).fails("net::ERR_CONNECTION_REFUSED"),
         reading("1001", "kWh", 0),
     ])
 }

@@ -1,6 +1,7 @@
 //! Each limit, at it and past it.
 
 use super::rig::{GET, OK, Origin, Proxy, wait_until};
+use crate::support::Workspace;
 
 fn lines(count: usize) -> String {
     (0..count)
@@ -96,6 +97,13 @@ fn a_body_past_the_limit_passes_and_is_recorded_as_cut() {
         );
         assert_eq!(past.at(&format!("/{part}/length")), 5);
     }
+}
+
+#[test]
+fn the_body_limit_cannot_be_raised_past_what_a_frame_holds() {
+    let run = |size| Workspace::new().run(&["proxy", "--max-body", size, "--", "true"]);
+    run("256MiB").exits(3);
+    assert!(run("257MiB").exits(2).stderr.contains("at most 256MiB"));
 }
 
 #[test]

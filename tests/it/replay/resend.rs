@@ -160,6 +160,18 @@ fn changes_in_status_and_body_are_reported_without_the_ignored_fields() {
 }
 
 #[test]
+fn past_ten_changed_fields_the_rest_are_counted() {
+    let space = Workspace::new();
+    let recorded = json!({"response": {"content": {"text": json!(vec![1; 12]).to_string()}}});
+    space.write("in.har", har(&[entry(recorded)]));
+    let target = Origin::start(|_| Message::new("200").body(json!(vec![2; 12]).to_string()));
+    let finished = resend(&space, "in.har", &target.url, &[]).exits(3);
+    let report = report(&finished);
+    assert_eq!(report.matches("was 1, now 2").count(), 10, "{report}");
+    assert!(report.contains("2 more"), "{report}");
+}
+
+#[test]
 fn an_interchange_gets_its_password_back() {
     let (space, origin) = (Workspace::new(), Origin::start(|_| Message::new("200")));
     let interchange = "UNB+UNOC:3+a+b+260101:1200+7+OPEN?+SESAME'UNH+1+X'UNT+2+1'UNZ+1+7'";

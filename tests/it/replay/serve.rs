@@ -78,6 +78,26 @@ fn a_miss_names_the_nearest_request_and_how_it_differs() {
 }
 
 #[test]
+fn a_miss_is_compared_with_the_first_500_requests_on_its_path() {
+    let space = Workspace::new();
+    let recorded = |n| entry(json!({"request": {"url": format!("http://a.example/?n={n}&m=1")}}));
+    let entries: Vec<_> = (1..=501).map(recorded).collect();
+    let (_serving, mut client) = from_entries(&space, &entries, &[]);
+    let mut ask = |query: &str| client.send(Message::new(&format!("GET /?{query}")));
+    assert!(
+        ask("n=500&m=2")
+            .text()
+            .contains("the nearest is exchange 500,")
+    );
+    assert!(
+        ask("n=501&m=2")
+            .text()
+            .contains("the nearest is exchange 1,")
+    );
+    assert_eq!(ask("n=501&m=1").line, "200");
+}
+
+#[test]
 fn the_host_and_the_credentials_choose_among_equal_requests() {
     let space = Workspace::new();
     let answer = |host: &str, lines: &[(&str, &str)], text: &str| {

@@ -28,6 +28,17 @@ impl Entry {
         self
     }
 
+    pub fn taking_ms(mut self, milliseconds: i64) -> Self {
+        self.0["time"] = milliseconds.into();
+        self
+    }
+
+    /// No answer came.
+    pub fn fails(mut self, error: &str) -> Self {
+        self.0["response"]["_error"] = error.into();
+        self.status(0)
+    }
+
     pub fn header(self, name: &str, value: &str) -> Self {
         self.with_header("request", name, value)
     }
