@@ -27,7 +27,6 @@ impl Capture {
         folder.join(JOURNAL).is_file() || folder.join(MANIFEST).is_file()
     }
 
-    /// Opens a capture for reading, which changes nothing and works while it is being recorded.
     /// Whether `file` is one that a capture cannot do without.
     pub fn owns(file: &Path) -> bool {
         std::fs::canonicalize(file).is_ok_and(|file| {
@@ -40,6 +39,7 @@ impl Capture {
         })
     }
 
+    /// Opens a capture for reading, which changes nothing and works while it is being recorded.
     pub fn open(folder: &Path) -> anyhow::Result<Self> {
         fs::metadata(folder).with_context(|| format!("cannot read {}", folder.display()))?;
         ensure!(
@@ -62,6 +62,11 @@ impl Capture {
         if continued {
             // A newer format is refused before anything is touched.
             Self::open(folder)?;
+            ensure!(
+                folder.join(JOURNAL).exists(),
+                "{}: its {JOURNAL} is missing; choose another folder",
+                cannot()
+            );
         } else {
             create_private_folder(folder).with_context(cannot)?;
         }
@@ -94,6 +99,12 @@ impl Capture {
         manifest
             .write(&path)
             .or_else(|error| manifest.write_in_place(&path).map_err(|_| error))
+    }
+
+    /// Counts exchanges that an earlier recorder lost without knowing.
+    pub(super) fn add_lost(&mut self, count: u64) -> anyhow::Result<()> {
+        self.manifest.lost = self.manifest.lost.saturating_add(count);
+        self.update_manifest(|it| it.lost = self.manifest.lost)
     }
 
     pub fn reader(&self) -> anyhow::Result<Reader> {

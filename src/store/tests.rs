@@ -71,6 +71,8 @@ proptest! {
 
         let mut writer = writer(folder.path());
         prop_assert_eq!((writer.exchanges(), writer.take_warnings().len()), (2 * whole as u64, torn));
+        let lost = Capture::open(folder.path()).unwrap().manifest().lost;
+        prop_assert_eq!(lost > 0, torn == 1);
         writer.append(&[numbered(99)]).unwrap();
         let expected: Vec<_> = (0..2 * whole).chain([99]).collect();
         prop_assert_eq!(read_all(folder.path()), (expected, Vec::new()));

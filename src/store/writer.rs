@@ -85,7 +85,7 @@ impl Writer {
     }
 
     /// Counts what is there, and drops a last frame that a crash left unfinished.
-    fn find_end(&mut self) -> io::Result<()> {
+    fn find_end(&mut self) -> anyhow::Result<()> {
         let journal = File::open(self.capture.journal())?;
         let mut decoder = Decoder::new()?;
         let mut position = 0;
@@ -100,7 +100,7 @@ impl Writer {
             } else if let Some(next) = Head::find(&journal, position + 1, self.length)? {
                 position = next;
             } else if end > self.length {
-                return self.drop_torn_frame(position);
+                return self.drop_torn_frame(position, head.map_or(1, |it| it.exchanges));
             } else {
                 break;
             }
@@ -108,8 +108,9 @@ impl Writer {
         Ok(())
     }
 
-    fn drop_torn_frame(&mut self, position: u64) -> io::Result<()> {
+    fn drop_torn_frame(&mut self, position: u64, exchanges: u32) -> anyhow::Result<()> {
         self.journal.set_len(position)?;
+        self.capture.add_lost(exchanges.into())?;
         self.warnings.push(format!(
             "{}: the frame at byte {position} is torn, so its {} bytes were dropped",
             self.capture.journal().display(),

@@ -15,11 +15,35 @@ pub fn is_url(text: &[u8]) -> bool {
         && !text.iter().any(u8::is_ascii_whitespace)
 }
 
-/// curl labels every body a form unless told otherwise, so the label is not enough.
-pub fn is_form(content: &[u8]) -> bool {
+/// curl labels every body a form unless told otherwise, and other clients forget the label.
+pub fn is_form(content: &[u8], is_labelled: bool) -> bool {
     let in_name = |byte: u8| byte.is_ascii_alphanumeric() || b"_-.[]%+&".contains(&byte);
     let name = run_end(content, 0, in_name);
-    name > 0 && content.get(name) == Some(&b'=') && !matches!(&content[..name], b"UNA" | b"UNB")
+    let is_one_word = || {
+        let word = content.trim_ascii_end();
+        // Base64 ends so.
+        !word.ends_with(b"=") && !word.iter().any(u8::is_ascii_whitespace)
+    };
+    name > 0
+        && content.get(name) == Some(&b'=')
+        && !matches!(&content[..name], b"UNA" | b"UNB")
+        && (is_labelled || is_one_word())
+}
+
+/// Whether a JSON or multipart body has the field that makes it a request for a token.
+pub fn is_grant(content: &[u8]) -> bool {
+    const NAME: &[u8] = b"\"grant_type\"";
+    memmem::find_iter(content, NAME).any(|at| {
+        content[..at].ends_with(b"name=")
+            || content[at + NAME.len()..]
+                .trim_ascii_start()
+                .starts_with(b":")
+    })
+}
+
+/// Names that are credentials in a form or query, and ordinary elsewhere.
+pub fn is_credential(name: &[u8], is_oauth: impl FnOnce() -> bool) -> bool {
+    matches!(name, b"assertion" | b"sig" | b"X-Amz-Signature") || name == b"code" && is_oauth()
 }
 
 pub fn url(search: &mut Search, url: &[u8]) -> Option<Vec<u8>> {
@@ -41,7 +65,7 @@ pub fn url(search: &mut Search, url: &[u8]) -> Option<Vec<u8>> {
 
 pub fn fields(search: &mut Search, form: &[u8]) -> Option<Vec<u8>> {
     let mut splice = Splice::new(form);
-    let is_oauth = search.names().usual && is_oauth(form);
+    let is_oauth = is_oauth(form);
     // A file sent as a form ends in a line break that is no part of its last value.
     let form = form.trim_ascii_end();
     let mut start = 0;
@@ -51,8 +75,7 @@ pub fn fields(search: &mut Search, form: &[u8]) -> Option<Vec<u8>> {
         start = end + 1;
         let (name, raw) = (decode(&form[name]), &form[value.clone()]);
         let is_secret = search.names().reach(&name).is_some()
-            || search.names().usual && SECRET_PARAMETERS.contains(&&*name)
-            || is_oauth && *name == *b"code";
+            || search.names().usual && is_credential(&name, || is_oauth);
         let redacted = match is_secret {
             true => search.secret(&decode(raw)).map(|it| encode(&it)),
             false => inside(search, raw),
@@ -88,7 +111,7 @@ fn inside(search: &mut Search, raw: &[u8]) -> Option<Vec<u8>> {
 }
 
 /// Only there is `code` a credential; elsewhere it is a product or an error.
-fn is_oauth(form: &[u8]) -> bool {
+pub fn is_oauth(form: &[u8]) -> bool {
     let has = |part: &str| memmem::find(form, part.as_bytes()).is_some();
     has("code=") && (has("grant_type=") || has("state="))
 }
@@ -105,6 +128,3 @@ pub fn encode(value: &[u8]) -> Vec<u8> {
     let encoded: String = form_urlencoded::byte_serialize(value).collect();
     encoded.into_bytes()
 }
-
-/// Names that are credentials in a form or query, and ordinary elsewhere.
-const SECRET_PARAMETERS: &[&[u8]] = &[b"assertion", b"sig", b"X-Amz-Signature"];

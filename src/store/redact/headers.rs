@@ -1,6 +1,7 @@
 //! Header lines.
 
 use super::fingerprint::THUMBPRINT_MARK;
+use super::packed;
 use super::search::Search;
 use super::splice::{Splice, find_or_end, run_end, starts_with_ignoring_case, trimmed};
 use crate::exchange::Headers;
@@ -10,6 +11,9 @@ pub fn redact(search: &mut Search, headers: &mut Headers) {
     for (index, (name, value)) in headers.iter().enumerate() {
         let redacted = match search.names().reach(name) {
             Some(_) => named(search, name, value),
+            None if search.names().usual && name.eq_ignore_ascii_case(b"authentication") => {
+                credentials(search, value)
+            }
             None if value.len() < SHORTEST_WITH_A_SECRET => None,
             None => search.text(value),
         };
@@ -50,6 +54,9 @@ fn credentials(search: &mut Search, value: &[u8]) -> Option<Vec<u8>> {
         _ => false,
     };
     let is_bare = |scheme: &&str| value.trim_ascii().eq_ignore_ascii_case(scheme.as_bytes());
+    if is_scheme && value[..word].eq_ignore_ascii_case(b"basic") {
+        note_password(search, &value[word..]);
+    }
     match is_scheme {
         true => search.secret_after(word, value),
         false if ["Bearer", "Basic", "DPoP"].iter().any(is_bare) => None,
@@ -57,8 +64,15 @@ fn credentials(search: &mut Search, value: &[u8]) -> Option<Vec<u8>> {
     }
 }
 
-/// Keeps each cookie's name, and the attributes that follow the one in `Set-Cookie`.
-fn cookies(search: &Search, line: &[u8], only_first: bool) -> Option<Vec<u8>> {
+fn note_password(search: &mut Search, basic: &[u8]) -> Option<()> {
+    let pair = packed::decode_base64(basic)?;
+    let password = &pair[memchr::memchr(b':', &pair)? + 1..];
+    search.note_sent(password, &search.fingerprints().text(password)?);
+    Some(())
+}
+
+/// Keeps each cookie's name, and the attributes that follow it in `Set-Cookie`.
+fn cookies(search: &mut Search, line: &[u8], has_attributes: bool) -> Option<Vec<u8>> {
     let mut splice = Splice::new(line);
     let mut start = 0;
     while start < line.len() {
@@ -69,11 +83,26 @@ fn cookies(search: &Search, line: &[u8], only_first: bool) -> Option<Vec<u8>> {
         if let Some(text) = &mut fingerprint {
             // The suffix's semicolon would start another cookie.
             text.truncate(text.find(THUMBPRINT_MARK).unwrap_or(text.len()));
+            search.note_cookie(&line[value.clone()], text);
         }
         splice.replace(value, fingerprint);
-        start = if only_first { line.len() } else { end + 1 };
+        start = if has_attributes {
+            next_joined_cookie(line, end)
+        } else {
+            end + 1
+        };
     }
     splice.finish()
+}
+
+/// Some producers join `Set-Cookie` lines with a line break or a comma, which dates have too.
+fn next_joined_cookie(line: &[u8], from: usize) -> usize {
+    let starts = memchr::memchr2_iter(b',', b'\n', &line[from..]);
+    let mut starts = starts.map(|at| run_end(line, from + at + 1, |byte| byte == b' '));
+    let is_pair = |&start: &usize| {
+        line.get(run_end(line, start, |it| !b"=;, \n".contains(&it))) == Some(&b'=')
+    };
+    starts.find(is_pair).unwrap_or(line.len())
 }
 
 const LONGEST_SCHEME: usize = 16;

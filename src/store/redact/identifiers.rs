@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::fingerprint::Fingerprints;
+use super::names::Names;
 use super::splice::{Splice, run_end};
 
 #[derive(Default)]
@@ -18,6 +19,16 @@ impl Identifiers {
         let mut known = self.known();
         if is_identifier && known.len() < MAX_IDENTIFIERS {
             known.insert(value.into());
+        }
+    }
+
+    /// A path has no field names, but the step after `meters` is a `meterId`.
+    pub fn remember_in_path(&self, path: &str, names: &Names) {
+        for (collection, step) in path.split('/').zip(path.split('/').skip(1)) {
+            let field = collection.strip_suffix('s').map(|one| format!("{one}Id"));
+            if field.is_some_and(|field| names.reach(field.as_bytes()).is_some()) {
+                self.remember(step.as_bytes());
+            }
         }
     }
 

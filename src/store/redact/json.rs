@@ -26,13 +26,13 @@ pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> 
         }
         let string = string_at(text, quote);
         at = string.end + 1;
-        if !hits.any_in(&string) {
+        if !hits.any_in(&string) && !search.in_grant {
             continue;
         }
         let content = unescape(&text[string.clone()]);
         let colon = run_end(text, at, |byte| byte.is_ascii_whitespace());
         let is_name = text.get(colon) == Some(&b':');
-        match search.names().reach(&content).filter(|_| is_name) {
+        match search.reach(&content).filter(|_| is_name) {
             Some(reach) => at = hide_value(search, &mut splice, text, colon + 1, &content, reach),
             None => splice.replace(string, search.text(&content).map(|it| escape(&it))),
         }

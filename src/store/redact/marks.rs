@@ -17,6 +17,8 @@ pub struct Marks {
 pub enum Mark {
     /// Part of a name.
     Stem,
+    /// The end of a name that is a credential only in a query or form.
+    Parameter,
     Interchange,
     /// The start of a JWT, or of other JSON in base64.
     Jwt,
@@ -100,12 +102,17 @@ fn is_plausible(mark: Mark, text: &[u8]) -> bool {
             [b'\\', _, _, _, digit, ..] => (b'4'..=b'7').contains(digit),
             _ => WRAPPERS.iter().any(|it| text.starts_with(it.0.as_bytes())),
         },
-        Mark::Stem | Mark::Bearer | Mark::PrivateKey => true,
+        Mark::Stem | Mark::Parameter | Mark::Bearer | Mark::PrivateKey => true,
     }
 }
 
 const LOOKS: &[(&str, Mark)] = &[
     ("bearer ", Mark::Bearer),
+    ("code=", Mark::Parameter),
+    ("sig=", Mark::Parameter),
+    ("signature=", Mark::Parameter),
+    ("assertion=", Mark::Parameter),
+    ("grant_type", Mark::Stem),
     ("://", Mark::UserInfo),
     ("private key-----", Mark::PrivateKey),
 ];

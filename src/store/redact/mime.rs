@@ -63,7 +63,7 @@ pub fn entity(search: &mut Search, bytes: &[u8]) -> Option<Vec<u8>> {
     let label = field("content-type").unwrap_or_default();
     let disposition = field("content-disposition").unwrap_or_default();
     let name = parameter(&disposition, "name").unwrap_or_default();
-    let mut redact = |content: &[u8]| match search.names().reach(name.as_bytes()) {
+    let mut redact = |content: &[u8]| match search.reach(name.as_bytes()) {
         Some(_) => search.secret(content),
         None => search.labelled(&label, content),
     };

@@ -3,6 +3,7 @@
 //! One scan finds the places that could matter. Only if there are any is the text walked, by
 //! lexers that accept cut and malformed input and change nothing but the values themselves.
 
+mod echoes;
 mod fingerprint;
 mod form;
 mod headers;
@@ -27,9 +28,8 @@ use self::fingerprint::Fingerprints;
 use self::identifiers::Identifiers;
 use self::marks::Marks;
 use self::names::Names;
-use self::packed::Unpacked;
 use self::search::Search;
-use crate::exchange::{Body, Exchange, Extent, Headers, Kind, Request};
+use crate::exchange::{Body, Exchange, Extent, Headers, Kind, Request, UrlParts};
 
 /// The variable whose value keys the fingerprints.
 const KEY_VARIABLE: &str = "GRIDTAP_FINGERPRINT_KEY";
@@ -89,6 +89,9 @@ impl Redactor {
 
     pub fn redact(&self, exchange: &mut Exchange) {
         let Some(policy) = &self.0 else { return };
+        if let Some(identifiers) = &policy.identifiers {
+            identifiers.remember_in_path(UrlParts::of(&exchange.request.url).path, &policy.names);
+        }
         Self::search(policy, exchange);
         if policy.identifiers.is_some() {
             // What the response has just shown may be in the request too.
@@ -103,7 +106,7 @@ impl Redactor {
         if exchange.kind != Kind::Document {
             redact_request(&mut search, &mut exchange.request, has_text);
         }
-        search.expect_echoes();
+        search.expect_echoes(&exchange.request);
         if let Some(response) = &mut exchange.response {
             headers::redact(&mut search, &mut response.headers);
             headers::redact(&mut search, &mut response.trailers);
@@ -181,6 +184,9 @@ fn redact_message(search: &mut Search, message: &mut String) {
 }
 
 /// A body with a secret is stored decoded. Any other keeps its bytes.
+///
+/// If a whole body's coding was faulty, the text is stored as if it were still coded, so that
+/// rules find a fault there too.
 fn redact_body(search: &mut Search, headers: &Headers, body: &mut Body) {
     if body.bytes.is_empty() {
         return;
@@ -191,17 +197,15 @@ fn redact_body(search: &mut Search, headers: &Headers, body: &mut Body) {
     let content = unpacked.as_ref().map_or(&*body.bytes, |it| &it.bytes);
     let redacted = search.body(headers, content);
     let redacted = search.with_echoes(content, redacted);
+    let is_faulty = body.extent == Extent::Whole && unpacked.as_ref().is_some_and(|it| !it.whole);
+    // Plain text may follow the coded part.
+    let redacted = redacted.or_else(|| is_faulty.then(|| search.text(&body.bytes))?);
     if search.gave_up() {
         body.bytes = Bytes::new();
         body.extent = Extent::Withheld;
     } else if let Some(redacted) = redacted {
         body.bytes = redacted.into();
-        if let Some(Unpacked { whole, .. }) = unpacked {
-            body.decoded = true;
-            if !whole && body.extent == Extent::Whole {
-                body.extent = Extent::Broken;
-            }
-        }
+        body.decoded |= unpacked.is_some() && !is_faulty;
     }
 }
 

@@ -1,5 +1,6 @@
 //! Which headers, fields and EDIFACT places hold something to hide.
 
+use super::splice::run_start;
 use crate::decode::edifact::Field;
 
 /// How much of a named value is hidden.
@@ -66,6 +67,8 @@ impl Names {
         if self.folded.iter().any(|given| given == folded) {
             return Some(Reach::Deep);
         }
+        // As in `password2` and `token[0]`.
+        let folded = &folded[..run_start(folded, folded.len(), |it| it.is_ascii_digit())];
         let last = *folded.last().filter(|_| self.usual)?;
         let ends_in = |endings: &[&str]| {
             let mut endings = endings.iter().map(|ending| ending.as_bytes());
@@ -135,10 +138,13 @@ const MAX_NAME_BYTES: usize = 96;
 const DEEP_ENDINGS: &[&str] = &[
     "secret",
     "password",
+    "passwordconfirmation",
     "passwd",
     "passphrase",
     "pwd",
     "apikey",
+    "authkey",
+    "functionskey",
     "accesskey",
     "clientkey",
     "privatekey",

@@ -7,11 +7,12 @@ use base64::engine::general_purpose::STANDARD;
 use base64::engine::{GeneralPurpose, GeneralPurposeConfig};
 use encoding_rs::{UTF_8, UTF_16BE};
 use flate2::Compression;
-use flate2::read::{DeflateDecoder, GzEncoder, MultiGzDecoder, ZlibDecoder};
+use flate2::read::{DeflateDecoder, GzEncoder, MultiGzDecoder, ZlibDecoder, ZlibEncoder};
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use super::search::Search;
+use crate::decode::coding::has_zlib_header;
 use crate::decode::text;
 use crate::exchange::Headers;
 
@@ -62,7 +63,7 @@ fn unpack(search: &mut Search, coding: &str, bytes: &[u8]) -> Option<Unpacked> {
 fn decoder<'a>(coding: &str, bytes: &'a [u8]) -> Option<Box<dyn Read + 'a>> {
     Some(match coding {
         "gzip" | "x-gzip" => Box::new(MultiGzDecoder::new(bytes)),
-        "deflate" if is_zlib(bytes) => Box::new(ZlibDecoder::new(bytes)),
+        "deflate" if has_zlib_header(bytes) => Box::new(ZlibDecoder::new(bytes)),
         "deflate" => Box::new(DeflateDecoder::new(bytes)),
         "br" => Box::new(brotli_decompressor::Decompressor::new(bytes, 16 << 10)),
         "zstd" => Box::new(zstd::Decoder::with_buffer(bytes).ok()?),
@@ -79,15 +80,15 @@ fn spend(search: &mut Search, bytes: usize) -> Option<()> {
     left.map(drop)
 }
 
-fn is_zlib(bytes: &[u8]) -> bool {
-    let header = bytes.first_chunk().map(|it| u16::from_be_bytes(*it));
-    header.is_some_and(|header| header & 0x0f00 == 0x0800 && header.is_multiple_of(31))
-}
-
-pub fn gzip(search: &mut Search, bytes: &[u8]) -> Option<Vec<u8>> {
-    let content = unpack(search, "gzip", bytes)?;
+/// Bytes that their own signature shows to be in `coding`.
+pub fn stream(search: &mut Search, coding: &str, bytes: &[u8]) -> Option<Vec<u8>> {
+    let content = unpack(search, coding, bytes)?;
     let redacted = search.content(&content.bytes)?;
-    read_all(GzEncoder::new(&*redacted, Compression::fast()))
+    match coding {
+        "zstd" => zstd::encode_all(&*redacted, 1).ok(),
+        "deflate" => read_all(ZlibEncoder::new(&*redacted, Compression::fast())),
+        _ => read_all(GzEncoder::new(&*redacted, Compression::fast())),
+    }
 }
 
 fn read_all(mut reader: impl Read) -> Option<Vec<u8>> {

@@ -24,6 +24,8 @@ struct Walk<'w, 'p> {
     text: &'w [u8],
     splice: Splice<'w>,
     quotes_headers: bool,
+    /// The end of the last word that held a `code`, and whether that word is OAuth's.
+    word: (usize, bool),
 }
 
 impl<'w, 'p> Walk<'w, 'p> {
@@ -33,6 +35,7 @@ impl<'w, 'p> Walk<'w, 'p> {
             text,
             splice: Splice::new(text),
             quotes_headers,
+            word: (0, false),
         }
     }
 
@@ -45,6 +48,7 @@ impl<'w, 'p> Walk<'w, 'p> {
             }
             done = match mark {
                 Mark::Stem => self.name(at),
+                Mark::Parameter => self.credential(at),
                 Mark::Jwt if self.search.names().usual => self.jwt(at),
                 Mark::Bearer => self.bearer(at + "bearer ".len()),
                 Mark::UserInfo => self.user_info(at + "://".len()),
@@ -63,7 +67,6 @@ impl<'w, 'p> Walk<'w, 'p> {
 
     fn name(&mut self, at: usize) -> usize {
         let text = self.text;
-        let in_name = |it: u8| it.is_ascii_alphanumeric() || !it.is_ascii() || b"_-".contains(&it);
         let name = run_start(text, at, in_name)..run_end(text, at + 1, in_name);
         let Some(reach) = self.search.names().reach(&text[name.clone()]) else {
             return name.end;
@@ -78,6 +81,25 @@ impl<'w, 'p> Walk<'w, 'p> {
             [b'"' | b'\'', ..] => self.member(name, after + 1, reach),
             [b':', ..] => self.line_or_member(name, reach),
             _ => after,
+        }
+    }
+
+    /// A parameter of a URL that stands in other text.
+    fn credential(&mut self, at: usize) -> usize {
+        let text = self.text;
+        let name = run_start(text, at, in_name)..run_end(text, at, in_name);
+        let is_in_query = matches!(text[..name.start], [] | [.., b'?' | b'&' | b'#' | b';']);
+        let is_oauth = || {
+            if at >= self.word.0 {
+                let in_word = |it: u8| !it.is_ascii_whitespace() && !b"\"'<>".contains(&it);
+                let word = run_start(text, at, in_word)..run_end(text, at, in_word);
+                self.word = (word.end, form::is_oauth(&text[word]));
+            }
+            self.word.1
+        };
+        match is_in_query && form::is_credential(&text[name.clone()], is_oauth) {
+            true => self.parameter(name.end + 1),
+            false => self.name(at),
         }
     }
 
@@ -205,4 +227,8 @@ impl<'w, 'p> Walk<'w, 'p> {
         self.splice.replace(range, hidden);
         value.end
     }
+}
+
+fn in_name(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"_-".contains(&byte)
 }

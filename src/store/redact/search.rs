@@ -2,15 +2,14 @@
 //!
 //! Throughout, `None` means that the text needs no change.
 
-use memchr::memmem::Finder;
-
+use super::echoes::Echoes;
 use super::fingerprint::Fingerprints;
 use super::marks::Hits;
-use super::names::Names;
-use super::splice::{Splice, starts_with_ignoring_case};
+use super::names::{Names, Reach};
+use super::splice::starts_with_ignoring_case;
 use super::{Policy, fingerprints_in, form, json, mime, packed, plain, xml};
 use crate::decode::{MAX_DECODED_BYTES, embedded};
-use crate::exchange::Headers;
+use crate::exchange::{Headers, Request};
 
 pub struct Search<'a> {
     policy: &'a Policy,
@@ -18,9 +17,10 @@ pub struct Search<'a> {
     /// How many more bytes may be decompressed for this body.
     pub allowance: usize,
     gave_up: bool,
-    /// The request's secrets with their fingerprints, since an answer may quote them.
-    sent: Vec<(Finder<'static>, String)>,
+    sent: Echoes,
     in_answer: bool,
+    /// The body is a request for a token, where `code` and `assertion` are credentials.
+    pub in_grant: bool,
     /// Whether a fingerprint has been met, if that is asked. Then no new ones are made.
     watch: Option<bool>,
 }
@@ -32,14 +32,23 @@ impl<'a> Search<'a> {
             depth: 0,
             allowance: MAX_DECODED_BYTES,
             gave_up: false,
-            sent: Vec::new(),
+            sent: Echoes::default(),
             in_answer: false,
+            in_grant: false,
             watch: None,
         }
     }
 
     pub fn names(&self) -> &'a Names {
         &self.policy.names
+    }
+
+    /// How much is hidden of a body's field of this name.
+    pub fn reach(&self, name: &[u8]) -> Option<Reach> {
+        let is_granted = self.in_grant && matches!(name, b"code" | b"assertion");
+        self.names()
+            .reach(name)
+            .or(is_granted.then_some(Reach::Text))
     }
 
     pub fn fingerprints(&self) -> &'a Fingerprints {
@@ -75,7 +84,9 @@ impl<'a> Search<'a> {
     /// A message's content, or a file in an archive.
     pub fn body(&mut self, headers: &Headers, content: &[u8]) -> Option<Vec<u8>> {
         let label = headers.get("content-type").unwrap_or_default();
+        self.in_grant = self.names().usual && !self.in_answer && form::is_grant(content);
         let redacted = self.labelled(&label, content);
+        self.in_grant = false;
         if self.gave_up {
             return None;
         }
@@ -88,7 +99,9 @@ impl<'a> Search<'a> {
         embedded::rewrite(headers, content, &mut |field| {
             self.look_at(field.text.as_bytes());
             let is_named = self.watch.is_none() && self.names().covers(&field);
-            is_named.then(|| self.fingerprints().short(field.text.as_bytes()))?
+            let short = is_named.then(|| self.fingerprints().short(field.text.as_bytes()))??;
+            self.note_sent(field.text.as_bytes(), &short);
+            Some(short)
         })
     }
 
@@ -99,7 +112,7 @@ impl<'a> Search<'a> {
             self.deeper(|search| mime::entity(search, content))
         } else if let Some(boundary) = mime::boundary(label, content) {
             self.deeper(|search| mime::parts(search, &boundary, content))
-        } else if is("application/x-www-form-urlencoded") && form::is_form(content) {
+        } else if form::is_form(content, is("application/x-www-form-urlencoded")) {
             self.deeper(|search| form::fields(search, content))
         } else if PAGE_ASSETS.iter().any(|it| is(it)) && !json::is_json(content) {
             // In a script, `token = next()` is code, and a changed one would not run.
@@ -112,7 +125,9 @@ impl<'a> Search<'a> {
     /// Any bytes, known by their start.
     pub fn content(&mut self, bytes: &[u8]) -> Option<Vec<u8>> {
         self.deeper(|search| match bytes {
-            [0x1f, 0x8b, ..] => packed::gzip(search, bytes),
+            [0x1f, 0x8b, ..] => packed::stream(search, "gzip", bytes),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] => packed::stream(search, "zstd", bytes),
+            [0x78, 0x01 | 0x9c | 0xda, ..] => packed::stream(search, "deflate", bytes),
             [b'P', b'K', 3, 4, ..] => packed::zip(search, bytes),
             // Signed S/MIME states its lengths, so only the EDIFACT decoder may change it.
             [0x30, 0x80..=0x84, ..] => None,
@@ -164,33 +179,41 @@ impl<'a> Search<'a> {
         let redacted = [&value[..value.len() - secret.len()], fingerprint.as_bytes()].concat();
         if let Some(identifiers) = &self.policy.identifiers {
             identifiers.remember(secret);
-        } else if !self.in_answer && self.sent.len() < MAX_ECHOES && is_distinctive(secret) {
-            self.sent
-                .push((Finder::new(secret).into_owned(), fingerprint));
         }
+        self.note_sent(secret, &fingerprint);
         Some(redacted)
     }
 
+    /// Notes a secret of the request, which the answer may quote.
+    pub fn note_sent(&mut self, secret: &[u8], stand_in: &str) {
+        if self.names().usual && !self.in_answer && is_distinctive(secret) {
+            self.sent.add(secret, stand_in);
+        }
+    }
+
+    pub fn note_cookie(&mut self, value: &[u8], stand_in: &str) {
+        if self.names().usual && !self.in_answer {
+            self.sent.add_cookie(value, stand_in);
+        }
+    }
+
     /// The request is done: from here on its secrets are also looked for by value.
-    pub fn expect_echoes(&mut self) {
+    pub fn expect_echoes(&mut self, redacted: &Request) {
+        self.sent.drop_cookies_shown_in(redacted);
         self.in_answer = true;
     }
 
     /// `redacted`, or else `original`, without the values that are known from elsewhere.
-    pub fn with_echoes(&self, original: &[u8], mut redacted: Option<Vec<u8>>) -> Option<Vec<u8>> {
+    pub fn with_echoes(&self, original: &[u8], redacted: Option<Vec<u8>>) -> Option<Vec<u8>> {
         if let Some(identifiers) = &self.policy.identifiers {
             let text = redacted.as_deref().unwrap_or(original);
             return identifiers.mask(self.fingerprints(), text).or(redacted);
         }
-        for (secret, fingerprint) in self.sent.iter().filter(|_| self.in_answer) {
-            let text = redacted.as_deref().unwrap_or(original);
-            let mut splice = Splice::new(text);
-            for at in secret.find_iter(text) {
-                splice.replace(at..at + secret.needle().len(), Some(fingerprint));
-            }
-            redacted = splice.finish().or(redacted);
-        }
-        redacted
+        let text = redacted.as_deref().unwrap_or(original);
+        self.in_answer
+            .then(|| self.sent.hide(text))
+            .flatten()
+            .or(redacted)
     }
 
     fn look_at(&mut self, text: &[u8]) {
@@ -231,4 +254,3 @@ const PAGE_ASSETS: &[&str] = &[
 
 /// Steps of unwrapping; most wrappers take two.
 const MAX_DEPTH: usize = 32;
-const MAX_ECHOES: usize = 16;

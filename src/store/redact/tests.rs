@@ -109,6 +109,26 @@ fn only_the_secret_changes_in_a_body() {
         (FORM, "data=%7B%22password%22%3A%22§%22%7D"),
         (FORM, r#"{"password":"§"}"#),
         ("", "user=a&password=§&x=1"),
+        ("", "grant_type=authorization_code&code=§&token[0]=§"),
+        ("text/plain", "grant_type=jwt&assertion=§"),
+        (
+            "",
+            r#"{"grant_type":"authorization_code","code":"§","assertion":"§"}"#,
+        ),
+        (
+            "multipart/form-data; boundary=b",
+            "--b\r\nContent-Disposition: form-data; name=\"grant_type\"\r\n\r\nx\r\n\
+             --b\r\nContent-Disposition: form-data; name=\"code\"\r\n\r\n§\r\n--b--\r\n",
+        ),
+        (
+            "",
+            r#"{"file":"https://a/b?sv=1&sig=§","password_confirmation":"§"}"#,
+        ),
+        ("", r#"<a href="https://a/cb?code=§&amp;state=1"/>"#),
+        (
+            "",
+            "Redirecting to app://cb?state=1&code=§ or /b?X-Amz-Signature=§ now",
+        ),
         ("text/event-stream", "event: a\ndata: {\"token\":\"§\"}\n\n"),
         (
             "text/plain",
@@ -147,6 +167,11 @@ fn what_is_no_secret_keeps_its_bytes() {
         ),
         (FORM, "code=A1&token="),
         (
+            "",
+            r#"{"code":"E1","detail":"grant_type","a":"/b?postcode=3000&state=VIC"}"#,
+        ),
+        ("", "error code=E1 state=down, see /b?code=E1"),
+        (
             "text/javascript",
             "let token=next();\npassword: input.value",
         ),
@@ -177,7 +202,16 @@ fn headers_and_urls_keep_their_structure() {
             ("Proxy-Authorization", "Negotiate §"),
             ("Cookie", "a=§; b=; c=§"),
             ("Set-Cookie", "a=§; Path=/; Secure"),
+            (
+                "Set-Cookie",
+                "a=§; Expires=Wed, 21 Oct 2026 07:28:00 GMT, b=§; Path=/\nc=§",
+            ),
             ("X-API-Key", "§"),
+            ("X-Auth-Key", "§"),
+            ("Authentication", "Basic §"),
+            ("Location", "https://a/cb?code=§&state=1"),
+            ("Location", "cb?code=§&state=1"),
+            ("Link", "<https://a/b?sv=1&sig=§>; rel=next"),
             ("Location", "https://a/cb#access_token=§&state=1"),
             ("WWW-Authenticate", r#"Bearer error="invalid_token""#),
         ];
@@ -232,6 +266,56 @@ fn an_answer_that_quotes_a_secret_loses_it_but_keeps_ordinary_words() {
         });
         let answer = redacted(&redactor(), exchange).response.unwrap().body.bytes;
         assert_eq!(fingerprints_in(&answer).len(), usize::from(is_hidden));
+    }
+}
+
+#[test]
+fn a_quotation_is_found_wherever_the_secret_came_from_and_however_it_is_escaped() {
+    const LONG: &str = "abcdefgh/12345678+ijklmn";
+    let answer_to = |mut exchange: Exchange| {
+        let quotations = [
+            LONG,
+            r"abcdefgh\/12345678+ijklmn",
+            "abcdefgh%2F12345678%2Bijklmn",
+        ];
+        exchange.response = Some(Response {
+            body: Body::whole(quotations.join(" ")),
+            ..Response::default()
+        });
+        let answer = redacted(&redactor(), exchange).response.unwrap().body.bytes;
+        fingerprints_in(&answer).len()
+    };
+    let basic = format!("Basic {}", BASE64_STANDARD.encode(format!("ann:{LONG}")));
+    let cookie = format!("sid={LONG}");
+    assert_eq!(answer_to(posting(&[("Authorization", &basic)], "")), 3);
+    assert_eq!(answer_to(posting(&[("Cookie", &cookie)], "")), 3);
+    assert_eq!(
+        answer_to(posting(&[], interchange(&LONG.replace('+', "?+")))),
+        3
+    );
+    let ordinary_id = posting(&[("Cookie", &cookie), ("X-Account", LONG)], "");
+    assert_eq!(answer_to(ordinary_id), 0);
+}
+
+#[test]
+fn a_faulty_coding_stays_faulty_when_its_secret_is_gone() {
+    let content = format!(r#"{{"password":"{SECRET}"}}"#);
+    let packed = gzip(&content);
+    let mut zlib = Vec::new();
+    let mut encoder = flate2::read::ZlibEncoder::new(content.as_bytes(), Compression::none());
+    encoder.read_to_end(&mut zlib).unwrap();
+    for bytes in [
+        packed[..packed.len() - 3].to_vec(),
+        [&gzip("{}"), content.as_bytes()].concat(),
+        zlib,
+        zstd::encode_all(content.as_bytes(), 1).unwrap(),
+    ] {
+        let exchange = posting(&[("Content-Encoding", "gzip")], bytes.clone());
+        let Request { headers, body, .. } = redacted(&redactor(), exchange).request;
+        assert!(body.bytes != bytes && !String::from_utf8_lossy(&body.bytes).contains(SECRET));
+        assert_eq!((body.decoded, body.extent), (false, Extent::Whole));
+        let undone = decode::coding::undo(&headers, &body.bytes);
+        assert!(matches!(undone, Err(decode::Problem::Malformed { .. })));
     }
 }
 

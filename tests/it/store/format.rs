@@ -48,3 +48,14 @@ fn a_damaged_or_missing_manifest_is_named() {
         refused.stderr.contains("capture.json is damaged") && refused.stderr.contains("line 2")
     );
 }
+
+#[test]
+fn a_capture_that_lost_its_journal_is_not_continued() {
+    let (space, origin) = (Workspace::new(), Origin::start(Clone::clone));
+    let mut proxy = origin.proxy(&space, "capture", &[]);
+    proxy.address();
+    proxy.stop();
+    fs::remove_file(space.path("capture/journal")).unwrap();
+    let refused = space.run(&origin.proxy_args("capture")).exits(2);
+    assert!(refused.stderr.contains("journal is missing"), "{refused:?}");
+}
