@@ -61,7 +61,7 @@ pub struct ListenOptions {
     #[arg(long, conflicts_with = "downstream_ca")]
     pub no_cert_request: bool,
 
-    /// Record at most this much of one body, such as 500KB or 1GiB [default: 64MiB]
+    /// Record at most this much of one body, such as 500KB or 256MiB [default: 64MiB]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     pub max_body: Option<usize>,
 

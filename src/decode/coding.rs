@@ -81,7 +81,7 @@ fn read_bounded(mut reader: impl Read) -> std::io::Result<Option<Vec<u8>>> {
     }
 }
 
-fn has_zlib_header(bytes: &[u8]) -> bool {
+pub fn has_zlib_header(bytes: &[u8]) -> bool {
     matches!(*bytes, [method, flags, ..]
         if method & 0x0f == 8 && u16::from_be_bytes([method, flags]).is_multiple_of(31))
 }

@@ -123,8 +123,11 @@ impl Body for Payload {
     fn size_hint(&self) -> SizeHint {
         match &self.stream {
             Some(stream) => stream.body.size_hint(),
-            None if self.hides_emptiness || self.trailers.is_some() => SizeHint::default(),
-            None => SizeHint::with_exact(self.data.as_ref().map_or(0, Bytes::len) as u64),
+            // With an exact size of nothing, hyper adds `Content-Length: 0` on HTTP/2.
+            None => match self.data.as_ref().filter(|_| self.trailers.is_none()) {
+                Some(data) => SizeHint::with_exact(data.len() as u64),
+                None => SizeHint::default(),
+            },
         }
     }
 }

@@ -81,6 +81,13 @@ fn order_by_issuer(chain: &mut [CertificateDer<'static>]) {
     }
 }
 
+/// The first certificate that issued none of the others. `chain` is not empty.
+pub fn leaf_of<'a>(chain: &'a [CertificateDer<'static>]) -> &'a CertificateDer<'static> {
+    let is_leaf =
+        |it: &&CertificateDer<'_>| chain.iter().all(|other| other == *it || !issued(it, other));
+    chain.iter().find(is_leaf).unwrap_or(&chain[0])
+}
+
 /// Whether `certificate` names `issuer` as its issuer.
 pub fn issued(issuer: &CertificateDer<'_>, certificate: &CertificateDer<'_>) -> bool {
     match (

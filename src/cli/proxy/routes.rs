@@ -85,6 +85,11 @@ pub fn open(options: &RouteOptions, config: &Config, has_command: bool) -> Resul
                 .any(|it| it.options.listen.downstream_ca.is_some()),
         "`caller-name` needs --downstream-ca, since anyone can put a name in a certificate"
     );
+    ensure!(
+        !options.listen.no_cert_request
+            || config.identities.iter().all(|it| it.caller_cert.is_none()),
+        "`caller-cert` cannot work with --no-cert-request, since no client would show a certificate"
+    );
     Ok(routes)
 }
 
@@ -195,6 +200,10 @@ impl RouteOptions {
         ensure!(
             self.url.is_none() || self.intercept.is_empty() && self.tunnel.is_empty(),
             "`intercept` and `tunnel` are for a route without an upstream"
+        );
+        ensure!(
+            !self.is_tcp() || self.url.iter().all(|url| !url.contains('@')),
+            "the upstream cannot be used: a tcp:// URL cannot hold credentials"
         );
         let hosts = self.client_cert_hosts()?;
         let settings = self
@@ -308,6 +317,10 @@ impl Route {
                 hosts.join(", ")
             ));
         }
+        let listen = &options.listen;
+        if options.is_tcp() && (listen.proxy_auth.is_some() || listen.downstream_ca.is_some()) {
+            lines.push(UNGUARDED_TCP.to_owned());
+        }
         Ok(lines)
     }
 
@@ -352,6 +365,9 @@ fn framing(protocol: &str) -> Result<Framing> {
         }
     }
 }
+
+const UNGUARDED_TCP: &str =
+    "warning: --proxy-auth and --downstream-ca do not guard a TCP route; only --allow does";
 
 const FRAMINGS: [Framing; 1] = [Framing {
     protocol: oslp::PROTOCOL,

@@ -40,6 +40,11 @@ pub fn downstream_tls(error: &Error, offered: &Tls) -> Failure {
             "the client presented no certificate".to_owned(),
             "--downstream-ca requires one",
         ),
+        Error::InvalidCertificate(CertificateError::BadSignature) => (
+            "the client's certificate has a signature that does not verify".to_owned(),
+            "its key must fit it and be RSA, P-256, P-384 or Ed25519; \
+             --no-cert-request or --tunnel HOST lets another kind pass",
+        ),
         Error::InvalidCertificate(problem) => (
             format!("the client's certificate {}", certificate_problem(problem)),
             "it must be a valid client certificate from the CA of --downstream-ca",

@@ -176,10 +176,10 @@ impl Served {
         let request = head.and_then(|head| {
             let (method, target) = head.request_line()?;
             Some(Request {
-                method: method.to_owned(),
+                method,
                 url: match target.starts_with('/') {
-                    true => caller.origin() + target,
-                    false => target.to_owned(),
+                    true => caller.origin() + &target,
+                    false => target,
                 },
                 headers: head.headers.clone(),
                 ..Request::default()

@@ -42,7 +42,9 @@ impl Caller {
         response.body_mut().hold_go_ahead(go_ahead);
 
         let switched = response.status() == StatusCode::SWITCHING_PROTOCOLS;
-        messages::strip_hop_by_hop(response.headers_mut(), switched);
+        let offers_upgrade =
+            response.status() == StatusCode::UPGRADE_REQUIRED && version == Version::HTTP_11;
+        messages::strip_hop_by_hop(response.headers_mut(), switched || offers_upgrade);
         if let Some(client) = upgrade.filter(|_| switched) {
             self.splice(client, hyper::upgrade::on(&mut response), record);
         }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use http::header::{
-    CONTENT_LENGTH, HOST, PROXY_AUTHENTICATE, PROXY_AUTHORIZATION, TRANSFER_ENCODING,
+    CONTENT_LENGTH, HOST, PROXY_AUTHENTICATE, PROXY_AUTHORIZATION, TRAILER, TRANSFER_ENCODING,
 };
 use http::uri::PathAndQuery;
 use http::{HeaderValue, Request, Response, StatusCode, Uri, Version};
@@ -20,7 +20,7 @@ use super::{CorporateProxy, Target};
 use crate::exchange::{self, Body, Cause, Failure, Leg, Side};
 use crate::proxy::body::Payload;
 use crate::proxy::limits::{MAX_HEAD, MAX_HEADERS};
-use crate::proxy::wire::{Heard, Stream, UpstreamWire};
+use crate::proxy::wire::{Head, Heard, Stream, UpstreamWire};
 use crate::proxy::{diagnosis, lock, messages};
 
 /// All that two requests must have in common to share a connection.
@@ -186,7 +186,11 @@ impl Connection {
     }
 
     /// The record of a response's head, unless it is a corporate proxy's own refusal.
-    pub fn read_head(&self, response: &Response<Incoming>) -> Result<exchange::Response, Failure> {
+    /// It gives the response back any reason phrase that hyper dropped.
+    pub fn read_head(
+        &self,
+        response: &mut Response<Incoming>,
+    ) -> Result<exchange::Response, Failure> {
         if let Some(proxy) = &self.shared.corporate_proxy
             && response.status() == StatusCode::PROXY_AUTHENTICATION_REQUIRED
         {
@@ -194,13 +198,21 @@ impl Connection {
             let challenge = challenges.get(PROXY_AUTHENTICATE.as_str());
             return Err(proxy.wants_credentials(challenge.as_deref()));
         }
-        let reason = response.extensions().get::<ReasonPhrase>();
         let mut heard = lock(&self.heard);
-        let as_written = heard.headers.take();
+        let as_written = heard.head.take();
+        if let Some(Ok(reason)) = as_written
+            .as_ref()
+            .and_then(Head::foreign_reason)
+            .map(ReasonPhrase::try_from)
+        {
+            response.extensions_mut().insert(reason);
+        }
+        let reason = response.extensions().get::<ReasonPhrase>();
         Ok(exchange::Response {
             status: response.status().as_u16(),
             reason: reason.map(|reason| String::from_utf8_lossy(reason.as_bytes()).into_owned()),
-            headers: as_written.unwrap_or_else(|| messages::lines(response.headers())),
+            headers: as_written
+                .map_or_else(|| messages::lines(response.headers()), |it| it.headers),
             body: Body::whole(""),
             interim: take(&mut heard.interim),
             ..exchange::Response::default()
@@ -246,6 +258,10 @@ fn whole_url(aim: &Aim, tls: bool) -> Result<Uri, Failure> {
 fn from_http_2(request: &mut Request<Payload>) {
     *request.version_mut() = Version::HTTP_11;
     messages::join_cookies(request.headers_mut());
+    if request.headers().contains_key(TRAILER) && !request.body().is_end_stream() {
+        // HTTP/1 has trailers only after chunks.
+        messages::retain(request.headers_mut(), |name| name != CONTENT_LENGTH);
+    }
     // hyper would drop the body of a GET that does not say how it is framed.
     if !request.body().is_end_stream() && !request.headers().contains_key(CONTENT_LENGTH) {
         let chunked = HeaderValue::from_static("chunked");

@@ -72,8 +72,8 @@ impl Upstreams {
     ) -> Result<Response<Payload>, Failure> {
         let key = self.key(&outgoing);
         let is_head = outgoing.request.method() == Method::HEAD;
-        let (response, connection) = self.deliver(&key, outgoing, record).await?;
-        record.answered(connection.read_head(&response)?);
+        let (mut response, connection) = self.deliver(&key, outgoing, record).await?;
+        record.answered(connection.read_head(&mut response)?);
         let version = facts::http_version(response.version());
         record.edit(|exchange| exchange.upstream.http_version = Some(version));
 

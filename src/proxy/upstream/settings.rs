@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::{CorporateProxy, Target};
 use crate::exchange::Leg;
 use crate::proxy::{HostConfig, HostPattern, IdentityConfig, Patience, describe_certificate};
-use crate::tls::{Identity, Trust, read_certificates};
+use crate::tls::{Identity, Trust, leaf_of, read_certificates};
 
 /// How servers are reached, whom gridtap believes and who it says it is.
 #[derive(Clone, Default)]
@@ -139,8 +139,10 @@ impl Lent {
         let caller = match (&config.caller_cert, &config.caller_name) {
             (Some(_), Some(_)) => bail!("give `caller-cert` or `caller-name`, not both"),
             (Some(path), None) => {
-                let certificate = describe_certificate(&read_certificates(path)?[0]);
-                Some(Caller::Thumbprint(certificate.thumbprint))
+                let chain = read_certificates(path)?;
+                Some(Caller::Thumbprint(
+                    describe_certificate(leaf_of(&chain)).thumbprint,
+                ))
             }
             (None, name) => name.clone().map(Caller::CommonName),
         };
@@ -154,7 +156,7 @@ impl Lent {
     fn fits(&self, target: &Target, caller: &Leg) -> bool {
         let tls = caller.tls.as_deref();
         let shown = tls.and_then(|tls| Some((tls.peer_certificates.first()?, tls.verified)));
-        target.is_among(&self.hosts)
+        target.is_wholly_among(&self.hosts)
             && match (&self.caller, shown) {
                 (None, _) => true,
                 (Some(_), None) => false,

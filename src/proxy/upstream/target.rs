@@ -1,3 +1,5 @@
+use std::net::IpAddr;
+
 use anyhow::{Context, Result, bail, ensure};
 use http::HeaderValue;
 use http::uri::{Authority, PathAndQuery};
@@ -72,6 +74,13 @@ impl Target {
 
     pub(in crate::proxy) fn is_among(&self, patterns: &[HostPattern]) -> bool {
         patterns.iter().any(|it| it.matches(&self.host, self.port))
+    }
+
+    /// Whether the patterns also cover the name that the server is asked for. One host may front
+    /// many parties' servers. An address says nothing of names, so there the address decides.
+    pub(in crate::proxy) fn is_wholly_among(&self, patterns: &[HostPattern]) -> bool {
+        let covers_name = || patterns.iter().any(|it| it.matches(&self.name, self.port));
+        self.is_among(patterns) && (covers_name() || self.host.parse::<IpAddr>().is_ok())
     }
 
     pub(in crate::proxy) fn origin(&self) -> &str {

@@ -10,14 +10,14 @@ use crate::proxy::limits::MAX_HEAD;
 /// A start line and its header lines, in the order and case of the wire.
 #[derive(Debug, Default, PartialEq)]
 pub struct Head {
-    pub start_line: String,
+    pub start_line: Vec<u8>,
     pub headers: Headers,
 }
 
 impl Head {
     fn parse(bytes: &[u8]) -> Self {
         let mut rest = bytes;
-        let start_line = String::from_utf8_lossy(take_line(&mut rest)).into_owned();
+        let start_line = take_line(&mut rest).to_vec();
         let mut headers = Headers::with_capacity(bytes.len() + 128);
         while !rest.is_empty() {
             let line = take_line(&mut rest);
@@ -42,17 +42,24 @@ impl Head {
 
     /// The status, if this is a response.
     pub fn status(&self) -> Option<u16> {
-        let mut words = self.start_line.split(' ');
-        words.next().filter(|word| word.starts_with("HTTP/"))?;
-        words.next()?.parse().ok()
+        let mut words = self.start_line.split(|byte| *byte == b' ');
+        words.next().filter(|word| word.starts_with(b"HTTP/"))?;
+        str::from_utf8(words.next()?).ok()?.parse().ok()
+    }
+
+    /// A response's reason phrase, if it is not ASCII. hyper drops such a one.
+    pub fn foreign_reason(&self) -> Option<&[u8]> {
+        let reason = self.start_line.splitn(3, |byte| *byte == b' ').nth(2);
+        reason.filter(|reason| !reason.is_ascii())
     }
 
     /// The method and target, if this looks like a request.
-    pub fn request_line(&self) -> Option<(&str, &str)> {
-        let (method, rest) = self.start_line.split_once(' ')?;
+    pub fn request_line(&self) -> Option<(String, String)> {
+        let line = String::from_utf8_lossy(&self.start_line);
+        let (method, rest) = line.split_once(' ')?;
         let target = rest.rsplit_once(" HTTP/")?.0;
         let is_method = method.bytes().all(|byte| byte.is_ascii_alphabetic());
-        is_method.then_some((method, target))
+        is_method.then(|| (method.to_owned(), target.to_owned()))
     }
 }
 
@@ -240,7 +247,7 @@ mod tests {
             bytes[at] = byte;
             let mut requests = Requests::default();
             requests.feed(&bytes);
-            let held = requests.heads.iter().map(|head| head.start_line.chars().count());
+            let held = requests.heads.iter().map(|head| head.start_line.len());
             prop_assert!(held.sum::<usize>() + requests.reader.bytes.len() <= bytes.len());
         }
     }

@@ -5,7 +5,7 @@ use std::task::{Context, Poll, ready};
 
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 
-use super::{HeadReader, Stream, forgive_abrupt_end, tls_error};
+use super::{Head, HeadReader, Stream, forgive_abrupt_end, tls_error};
 use crate::exchange::Headers;
 use crate::proxy::limits::MAX_INTERIM;
 use crate::proxy::lock;
@@ -15,8 +15,8 @@ use crate::proxy::lock;
 pub struct Heard {
     pub anything: bool,
     pub interim: Vec<(u16, Headers)>,
-    /// The final head's lines as they were written.
-    pub headers: Option<Headers>,
+    /// The final head as it was written.
+    pub head: Option<Head>,
     pub tls_error: Option<rustls::Error>,
     reader: HeadReader,
     awaiting_head: bool,
@@ -38,7 +38,7 @@ impl Heard {
                     self.interim.push((status, head.headers));
                     self.interim.truncate(MAX_INTERIM);
                 }
-                _ => (self.headers, self.awaiting_head) = (Some(head.headers), false),
+                _ => (self.head, self.awaiting_head) = (Some(head), false),
             }
         }
     }

@@ -114,6 +114,42 @@ fn authority_becomes_host_and_cookies_are_joined_for_an_http_1_server() {
 }
 
 #[test]
+fn request_trailers_reach_an_http_1_server_in_chunks() {
+    let (proxy, origin) = Proxy::reverse("");
+    play(async {
+        let request = Request::post("http://h/")
+            .header("content-length", 2)
+            .header("trailer", "x-sum");
+        let mut client = plain_client(&proxy).await;
+        let (response, mut upload) = client
+            .send_request(request.body(()).unwrap(), false)
+            .unwrap();
+        upload.send_data("hi".into(), false).unwrap();
+        upload.send_trailers(trailers()).unwrap();
+        let mut server = origin.accept();
+        server
+            .expect("POST / HTTP/1.1\r\nhost: h\r\ntrailer: x-sum\r\ntransfer-encoding: chunked\r\n\r\n")
+            .expect("2\r\nhi\r\n0\r\nx-sum: 7\r\n\r\n")
+            .send(OK);
+        assert_eq!(response.await.unwrap().status(), 200);
+    });
+}
+
+#[test]
+fn a_post_without_a_body_gains_no_length_over_http_2() {
+    let origin = Origin::new();
+    let (proxy, acceptor) = over_tls(&origin);
+    play(async {
+        let request = Request::post("http://h/").body(()).unwrap();
+        let mut client = plain_client(&proxy).await;
+        let _pending = client.send_request(request, true).unwrap();
+        let mut requests = serve(acceptor.accept(accept(&origin)).await.unwrap());
+        let (request, _respond) = requests.recv().await.unwrap();
+        assert_eq!(request.headers(), &HeaderMap::new());
+    });
+}
+
+#[test]
 fn both_legs_agree_on_http_2_and_carry_trailers_over_one_connection() {
     let origin = Origin::new();
     let (proxy, acceptor) = over_tls(&origin);

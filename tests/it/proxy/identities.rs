@@ -85,11 +85,14 @@ fn a_forward_proxy_shows_an_unassigned_certificate_to_loopback_hosts_only() {
     proxy
         .running
         .line_with("presenting ours.pem to loopback hosts only");
-    for (host, expected) in [("localhost", ours.ders()), ("far.invalid", Vec::new())] {
+    for (host, name, expected) in [
+        ("localhost", "localhost", ours.ders()),
+        ("127.0.0.1", "resolved-by-the-client.invalid", ours.ders()),
+        ("far.invalid", "localhost", Vec::new()),
+        ("localhost", "another-tenant.invalid", Vec::new()),
+    ] {
         let tunnel = proxy.tunnel(format!("{host}:443"));
-        let mut client = tunnel
-            .tls_client(&proxy.trusting(None), "localhost")
-            .unwrap();
+        let mut client = tunnel.tls_client(&proxy.trusting(None), name).unwrap();
         client.send(GET);
         let mut corporate = server.origin.accept();
         corporate.head();
@@ -107,9 +110,15 @@ fn a_caller_gets_its_own_identity_and_cannot_borrow_anothers() {
     let [for_a, for_b, caller_a, caller_b] =
         ["for-a", "for-b", "a", "b"].map(|it| saved(&workspace, &ca, it));
     let config = identity("for-a", "*", "caller-cert = 'a.pem'")
-        + &identity("for-b", "*", "caller-cert = 'b.pem'");
+        + &identity("for-b", "*", "caller-cert = 'ca-then-b.pem'");
     workspace.write("gridtap.toml", config);
     ca.save(&workspace, "ca");
+    let read = |name| std::fs::read_to_string(workspace.path(name)).unwrap();
+    workspace.write("ca-then-b.pem", read("ca.pem") + &read("b.pem"));
+    let unasked = workspace
+        .run(&words("proxy --no-cert-request -- true"))
+        .exits(2);
+    assert!(unasked.stderr.contains("`caller-cert` cannot work"));
     let (proxy, server) = (
         Proxy::start(workspace, "--upstream-ca ca.pem"),
         Server::new(&ca),

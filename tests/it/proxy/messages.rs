@@ -119,6 +119,27 @@ fn a_redirect_with_its_own_reason_is_passed_on() {
 }
 
 #[test]
+fn a_reason_that_is_not_ascii_is_passed_on() {
+    let response = "HTTP/1.1 400 Ugyldig forespørgsel\r\nContent-Length: 0\r\n\r\n";
+    assert_eq!(
+        unchanged(GET, response).at("/response/statusText"),
+        "Ugyldig forespørgsel"
+    );
+}
+
+#[test]
+fn a_demand_for_an_upgrade_keeps_its_protocol() {
+    let response = "HTTP/1.1 426 Upgrade Required\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nContent-Length: 0\r\n\r\n";
+    assert_eq!(unchanged(GET, response).status(), 426);
+}
+
+#[test]
+fn a_post_without_a_body_gains_no_length() {
+    let record = unchanged("POST / HTTP/1.1\r\nHost: h\r\n\r\n", OK);
+    assert_eq!(record.lines("request"), ["Host: h"]);
+}
+
+#[test]
 fn answers_without_a_body_finish_at_once_and_keep_their_length() {
     let (proxy, origin) = Proxy::reverse("");
     let (mut client, mut server) = (proxy.connect(), None);

@@ -68,6 +68,7 @@ fn a_mistake_in_a_route_names_the_route_and_the_cause() {
         "upstream = 'holder.example'",
         "upstream = 'https://user:secret@holder.example'",
         "upstream = 'tcp://device.example'",
+        "upstream = 'tcp://user:secret@device.example:1'",
         "upstream = 'tcp://device.example:1'\nprotocol = 'olsp'",
         "upstream = 'http://holder.example'\nprotocol = 'oslp'",
         "upstream = 'http://holder.example'\ntunnel = ['*']",
@@ -85,6 +86,17 @@ fn a_mistake_in_a_route_names_the_route_and_the_cause() {
         workspace.run(&words("proxy")).exits(2).stderr
     });
     insta::assert_snapshot!(errors.concat());
+}
+
+#[test]
+fn a_guard_that_cannot_hold_on_a_tcp_route_is_pointed_out() {
+    let mut proxy = device_link(Origin::new().address, "--proxy-auth a:b");
+    assert!(
+        proxy
+            .running
+            .line_with("warning")
+            .contains("do not guard a TCP route")
+    );
 }
 
 #[test]
