@@ -53,6 +53,9 @@ traits:
     - x-fapi-customer-ip-address
     - x-cds-client-headers
     - nationalMeteringId
+    # At the SDH these are NMIs.
+    - servicePointId
+    - servicePointIds
     - meterId
     - mailingName
     - addressLine1

@@ -35,6 +35,12 @@ remember:
 functions:
   isRecent(time): time != null && abs(now - time) <= tables.recent_seconds
   carriesCursor(query): query != null && query.keys().exists(name, !(name in tables.query_names))
+  # A parameter that is only copied from the request leads nowhere else.
+  movesCursor(query): query.keys().exists(name, !(name in tables.query_names) && query[name] != request.query[name])
+  # JSON has one kind of number, so 60.0 is 60.
+  whole(number): "type(number) == 'double' && int(number) == number ? int(number) : number"
+  # What follows the holder's own part of a path, which a gateway may change.
+  resourceOf(path): path.split('/energy/').last().split('/').filter(step, step != '')
   queryText(link): link.split('?').last()
   pagesOf(total): (total + pageSize - 1) / pageSize
   # The pages that a link may name. At either end a link may stay put.
@@ -58,8 +64,8 @@ let:
     : sizeParam != null ? positive(sizeParam) : !hasCursor ? 25 : followedLink.size
 
   totals: "readable ? response.body.meta : null"
-  totalRecords: totals.totalRecords
-  totalPages: totals.totalPages
+  totalRecords: whole(totals.totalRecords)
+  totalPages: whole(totals.totalPages)
   hasTotals: >-
     hasRecords && type(totalRecords) == 'int' && type(totalPages) == 'int'
     && totalRecords >= 0 && totalRecords < tables.huge && totalPages >= 0
@@ -153,13 +159,14 @@ rules:
         if: (!onlyPage || links[name].matches('page|%')) && name in tables.link_names && links[name] != null
         let: {query: "url(links[name]).query"}
         check: >-
-          query.page != null ? page == null || carriesCursor(query) || int(query.page) in linkPages(name)
-          : !literalPaging && (page == null || 1 in linkPages(name) || carriesCursor(query))
+          query.page != null ? page == null || int(query.page) in linkPages(name) || movesCursor(query)
+          : !literalPaging && (page == null || 1 in linkPages(name)
+              || (page in linkPages(name) ? carriesCursor(query) : movesCursor(query)))
         message: "the `${name}` link ${isUri(links[name]) ? 'leads to the wrong page' : 'is not a URL'}"
         at: response.body.links[name]
         expected: a link to page ${linkPages(name).first()}
         actual: ${links[name]}
-      - if: page < totalPages && nextQuery != null && !carriesCursor(nextQuery)
+      - if: page < totalPages && nextQuery != null && !movesCursor(nextQuery)
         let:
           lost: >-
             request.query.keys().find(name, name != 'page' && name in tables.query_names
@@ -214,4 +221,24 @@ rules:
         message: the `${name}` link is the SDH's, which an ADR cannot call
         at: response.body.links[name]
         expected: a link to the DH
+        actual: ${links[name]}
+
+  - id: page.link-target
+    title: Links lead to the resource that was asked for
+    source: Standards, Payload Conventions, links; Pagination
+    party: server
+    on: [api]
+    given: type(links) == 'map'
+    # A gateway may know the resource by another path, and a cursor may lead anywhere.
+    then:
+      - each: {name: links}
+        if: >-
+          !links[name].split('?').first().endsWith(request.path) && name in tables.link_names
+          && isUri(links[name]) && !params.id.matches('[^\\w.~-]')
+        let: {link: "url(links[name])"}
+        check: resourceOf(link.path) == resourceOf(request.path) || (name != 'self' && movesCursor(link.query))
+        else: warn
+        message: the `${name}` link leads to another resource
+        at: response.body.links[name]
+        expected: a link to ${request.path}
         actual: ${links[name]}

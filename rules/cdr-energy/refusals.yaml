@@ -131,6 +131,13 @@ rules:
         actual: ${answerText}
       - *right_answer
       - *error_list
+      - if: declaredVersions == null
+        check: lowestVersion > 1 || version < latestVersion
+        else: warn
+        message: every published version of the endpoint was refused; that is right only if it has a newer one
+        at: response.status
+        expected: "200"
+        actual: ${answerText}
 
   - id: A.CVN.005
     title: A range with no supported version is refused, and no other

@@ -63,6 +63,10 @@ let:
     ? null : 'no-token'
   authDateFault: >-
     !atDh || isHttpDate(authDate) ? null : authDate == null ? 'no-auth-date' : 'bad-auth-date'
+  # RFC 7231 forbids sending its two older forms, but has the receiver accept them.
+  obsoleteAuthDate: >-
+    authDateFault == 'bad-auth-date'
+    && (timestamp(authDate, '%A, %d-%b-%y %H:%M:%S GMT') != null || timestamp(authDate, '%a %b %e %H:%M:%S %Y') != null)
   customerIpFault: "atDh && customerIp != null && !attended ? 'bad-customer-ip' : null"
   clientHeadersFault: >-
     !atDh ? null
@@ -89,7 +93,7 @@ let:
       ? 'no-field' : 'bad-field'
   faults: >-
     [endpoint.wrongMethod ? 'method' : null, tokenFault, versionFault, minVersionFault,
-     interactionIdFault, authDateFault, customerIpFault, clientHeadersFault, arrangementFault,
+     interactionIdFault, obsoleteAuthDate ? null : authDateFault, customerIpFault, clientHeadersFault, arrangementFault,
      acceptFault, contentTypeFault, pageFault, sizeFault, oldestFault, newestFault, intervalFault,
      bodyFault].filter(fault, fault != null)
   faulty: faults.size() > 0

@@ -162,7 +162,7 @@ schemas:
       postcode: *text_opt
       city: *text
       state: *text
-      country: *text_opt
+      country: {type: string, nullable: true, pattern: '^[A-Z]{3}$', title: an ISO 3166 alpha-3 code}
     # No country means Australia.
     if: {properties: {country: {enum: [AUS, null]}}}
     then:
@@ -195,7 +195,7 @@ schemas:
       postalDeliveryNumberSuffix: *text_opt
       localityName: *text
       postcode: *text
-      state: *text
+      state: {type: string, pattern: '^(AAT|ACT|NSW|NT|QLD|SA|TAS|VIC|WA)$', title: 'a state code, such as NSW'}
 
   Meter:
     type: object

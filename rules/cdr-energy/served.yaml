@@ -3,8 +3,10 @@
 let:
   # Well formed, but the standard does not say that it must be served.
   doubtful: >-
-    oldest > newest || (bodyKnown && askedIds.size() == 0) || (hasCursor && followedLink == null)
+    oldest > newest || (bodyKnown && askedIds.size() == 0) || slashed || obsoleteAuthDate
+    || (hasCursor && followedLink == null && response.status in [400, 422])
     || leakedHeaders.size() > 0 || accept.matches('(?i)charset="?(iso|us|utf-16|windows)') || mayBeNoSdh
+  slashed: request.path.endsWith('/')
   # A DH that checks its own headers before it routes gives this answer to `drive`'s search for an SDH.
   mayBeNoSdh: "!atDh && response.status == 400 && request.headers['x-gridtap-probe'] != null"
   notModified: >-
@@ -12,7 +14,8 @@ let:
     && (request.headers['if-none-match'] != null || request.headers['if-modified-since'] != null)
   deservesData: >-
     stimuli.size() == 0
-    && (served || !(preempted || notModified || (doubtful && response.status in [400, 404, 406, 422])))
+    && (served || !(preempted || notModified || (doubtful && response.status in [400, 404, 406, 422])
+                     || (slashed && response.status in [301, 302, 307, 308])))
   servedUnattended: customerIp == null && served && atDh && stimuli.size() == 0
 
   readable: served && response.complete

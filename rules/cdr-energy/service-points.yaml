@@ -33,6 +33,9 @@ remember:
     key: point.servicePointId
     value: point.nationalMeteringId
 
+functions:
+  justServed(id): type(memory.points[id]) != 'string' && isRecent(memory.points[id])
+
 let:
   # The wire ties calls to one customer only by the access token or, at the SDH, the arrangement.
   customer: "atDh ? token : arrangement"
@@ -56,7 +59,7 @@ let:
   # A 404 or 422 with no better explanation is about the service point, whatever code it bears.
   claimsInvalid: >-
     'Authorisation/InvalidServicePoint' in codes
-    || (!faulty && !claimsUnavailable && !('Resource/NotImplemented' in codes)
+    || (!faulty && !slashed && !claimsUnavailable && !('Resource/NotImplemented' in codes)
         && (response.status == 404 || (response.status == 422 && posted && pageStimulus == null)))
   invalidStimulus: >-
     askedIds.size() > 0
@@ -83,6 +86,24 @@ rules:
         expected: ${askedIds.slice(0, 5).join(' or ')}
         actual: ${stranger}
 
+  - id: service-point.id
+    title: A service point's id is a token at the DH, and its NMI at the SDH
+    source: Standards, ID Permanence and Endpoint Variations
+    party: server
+    on: [dh-list, dh-detail, sdh-list, sdh-detail]
+    given: recordIds.size() > 0
+    let:
+      odd: >-
+        records.find(point, type(point.nationalMeteringId) == 'string' && type(point.servicePointId) == 'string'
+          && (point.servicePointId == point.nationalMeteringId) == atDh)
+    then:
+      - check: odd == null
+        else: "${atDh ? 'fail' : 'warn'}"
+        message: "servicePointId is ${atDh ? 'the NMI, which is the same for every recipient' : 'not the NMI'}"
+        at: odd.servicePointId
+        expected: "${atDh ? 'an id with no meaning of its own' : odd.nationalMeteringId}"
+        actual: ${odd.servicePointId}
+
   - id: service-point.stays-invalid
     title: A service point that was called permanently invalid is not listed later
     source: Standards, Error Codes, Invalid Service Point
@@ -101,8 +122,11 @@ rules:
     source: Standards, ID Permanence
     party: server
     on: [api]
-    given: "!served && 'Authorisation/InvalidServicePoint' in codes && namedInvalidIds.size() > 0"
-    let: {lost: "namedInvalidIds.find(id, type(memory.points[id]) != 'string' && isRecent(memory.points[id]))"}
+    given: "!served && 'Authorisation/InvalidServicePoint' in codes && askedIds.size() > 0"
+    let:
+      lost: >-
+        namedInvalidIds.size() > 0 ? namedInvalidIds.find(id, justServed(id))
+        : askedIds.all(id, justServed(id)) ? 'each of these service points' : null
     then:
       - check: lost == null
         else: warn

@@ -110,3 +110,25 @@ examples:
   - name: a parameter of the holder's own does not excuse impossible totals
     exchanges: [{like: page-1, request: {url: "${tables.dh}?after=sp-0"}, set: {response/body/meta/totalPages: 4}}]
     expect: {page.default: fail}
+
+  - name: a parameter that the links only copy does not excuse ${link}
+    each: {link: "[pageUrl(2) + '&brand=x', tables.dh + '?brand=x']"}
+    exchanges: [{like: page-2, request: {url: "${pageUrl(2)}&brand=x"}, set: {response/body/links/next: "${link}"}}]
+    expect: {A.CPG.001: fail}
+
+  - name: an unknown parameter may be refused, but ${row[0]} is ${row[1]}
+    each: {row: "[['400 Field/Invalid', 'none'], ['404 Resource/NotFound', 'fail']]"}
+    exchanges: [{like: dh-list, request: {url: "${tables.dh}?_=1"}, response: "${refusing(row[0])}"}]
+    expect: {A.EAR.004: "${row[1]}"}
+
+  - name: totals that are written with a zero fraction
+    exchanges: [{like: page-2, set: {response/body/meta/totalRecords: 5.0, response/body/meta/totalPages: 3.0}}]
+    expect: {A.CPG.001: pass, A.EAR.004: pass}
+
+  - name: the self link is ${row[0]}
+    each:
+      row: >-
+        [[tables.dh + '/sp-2', 'warn'], ['https://dh.example/', 'warn'],
+         ['https://gateway.example/cds-au/v1/energy/electricity/servicepoints/sp-1/', 'pass']]
+    exchanges: [{like: dh-detail, set: {response/body/links/self: "${row[0]}"}}]
+    expect: {page.link-target: "${row[1]}"}

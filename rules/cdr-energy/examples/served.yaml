@@ -121,3 +121,16 @@ examples:
   - name: a probe for an SDH meets a DH's header checks
     exchanges: [{like: sdh-list, response: "${refusing('400 Header/Missing')}", set: {request/headers/x-gridtap-probe: any}}]
     expect: {A.EAS.004: none, request.arrangement: pass}
+
+  - name: the auth date ${date} is the client's fault alone
+    each: {date: "['Wednesday, 20-May-26 08:55:00 GMT', 'Wed May  6 08:55:00 2026']"}
+    exchanges: [{like: dh-list, set: {request/headers/x-fapi-auth-date: "${date}"}}]
+    expect: {request.auth-date: fail, A.CFA.001: fail, A.CFA.003: none, A.EAR.004: pass}
+
+  - name: an address with ${toJson(location)}
+    each:
+      location: >-
+        [{'addressUType': 'paf', 'paf': {'localityName': 'Example', 'postcode': '3999', 'state': 'Victoria'}},
+         {'addressUType': 'simple', 'simple': {'addressLine1': '1', 'city': 'Example', 'state': 'VIC', 'country': 'AU'}}]
+    exchanges: [{like: dh-detail, set: {response/body/data/location: "${location}"}}]
+    expect: {A.EAR.001: fail}

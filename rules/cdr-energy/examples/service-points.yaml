@@ -36,3 +36,25 @@ examples:
     facts: {unavailable_ids: sp-1}
     exchanges: [{like: invalid}]
     expect: {A.EAR.003: fail, A.EAR.002: none}
+
+  - name: a refusal names no id, and all of them were just listed
+    exchanges:
+      - {like: dh-list, response: {body: "${listed(tables.dh, 'servicePoints', [point('sp-2'), point('sp-3')])}"}}
+      - like: dh-specific-der
+        request: {body: "${idList(['sp-2', 'sp-3'])}"}
+        response: ${refusing('422 Authorisation/InvalidServicePoint')}
+    expect: {service-point.stays-valid: warn}
+
+  - name: the DH's id is the NMI
+    exchanges:
+      - {like: dh-list, expect: {service-point.id: pass}}
+      - {like: dh-list, set: {response/body/data/servicePoints/0/servicePointId: "${tables.nmi}"}}
+    expect: {service-point.id: fail}
+
+  - name: the SDH's id is not the NMI
+    exchanges: [{like: sdh-detail, set: {response/body/data/nationalMeteringId: "4999000022"}}]
+    expect: {service-point.id: warn}
+
+  - name: a path with a closing slash may be unknown
+    exchanges: [{like: dh-detail, request: {url: "${tables.dh}/sp-1/"}, response: "${refusing('404 Resource/NotFound')}"}]
+    expect: {A.EAR.001: none, A.EAR.002: none}

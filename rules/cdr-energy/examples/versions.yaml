@@ -79,3 +79,11 @@ examples:
     facts: {versions.dh-list: "2"}
     exchanges: ["${asking(1, null, 1)}"]
     expect: {A.CVN.004: fail}
+
+  - name: a range with every published version in it is refused
+    exchanges: ["${asking(1001, 1, tables.unsupported)}"]
+    expect: {A.CVN.005: warn}
+
+  - name: an endpoint's only version is refused
+    exchanges: [{like: dh-der, response: "${refusing(tables.unsupported)}"}]
+    expect: {A.CVN.004: warn}

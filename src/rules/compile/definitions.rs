@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::unit::{Unit, Uses};
 use crate::decode::Tree;
@@ -23,6 +23,8 @@ pub struct Definitions<'f> {
     /// Each memory's `per`.
     pub memories: IndexMap<&'f str, Definition<'f>>,
     pub schemas: Schemas,
+    /// Those of every endpoint's paths.
+    pub path_parameters: IndexSet<&'f str>,
 }
 
 pub struct Definition<'f> {
@@ -48,6 +50,7 @@ impl<'f> Definitions<'f> {
             functions: IndexMap::new(),
             memories: IndexMap::new(),
             schemas: Schemas::default(),
+            path_parameters: IndexSet::from(["base"]),
         }
     }
 
@@ -62,6 +65,12 @@ impl<'f> Definitions<'f> {
             parameters,
             state: RefCell::new(State::Waiting),
         };
+        let paths = file.endpoints.values().flat_map(|it| &it.value.path);
+        for path in paths.flat_map(|paths| paths.value.as_slice()) {
+            let names = path.split('{').skip(1);
+            self.path_parameters
+                .extend(names.filter_map(|rest| rest.split('}').next()));
+        }
         for (name, field) in &file.tables {
             if self
                 .tables

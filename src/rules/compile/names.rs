@@ -118,6 +118,10 @@ impl Unit<'_, '_> {
             Some("exchange") if !SUMMARY_FIELDS.contains(&field) => {
                 Err(self.unknown("field", field, SUMMARY_FIELDS))
             }
+            Some("params") if !definitions.path_parameters.contains(field) => {
+                let known = definitions.path_parameters.iter().copied();
+                Err(self.unknown("path parameter", field, known))
+            }
             Some(root) if let Some(direction) = direction(root) => {
                 self.require(root, Uses::EXCHANGE)?;
                 let part = Part::named(direction, field).map(|part| Expr::Part(direction, part));

@@ -54,6 +54,7 @@ fn a_mistake_in_a_pack_names_its_file_line_and_remedy() {
         (".matches('^2')", ".machtes('^2')"),
         (".matches('^2')", ".matches('(')"),
         ("${params.id}", "${params.id"),
+        ("${params.id}", "${params.di}"),
         ("party: server", "party: Hub"),
         ("server: Hub", "server: Hbu"),
         ("on: [readings]", "on: [reading]"),
