@@ -168,7 +168,11 @@ fn deliver(report: &Report, format: Format, output: Option<&Path>) -> anyhow::Re
         let _ = writeln!(err, "warning: {}", words::inert(&warning));
     }
     if let Some(path) = output {
-        let (verdict, totals) = (report.verdict().0, words::totals(report.ledger.tally()));
+        let (verdict, sentence) = report.verdict();
+        let totals = match report.changes {
+            Some(_) => sentence,
+            None => words::totals(report.ledger.tally()),
+        };
         let verdict = Paint::for_stream(&err).outcome(verdict, 0);
         let _ = writeln!(
             err,

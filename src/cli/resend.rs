@@ -10,8 +10,9 @@ use super::export::{deliver, print_warnings};
 use super::net_options::{UpstreamOptions, header_lines};
 use super::options::{FilterOptions, JudgeOptions, RecordOptions};
 use crate::exchange::Exchange;
+use crate::import::Inputs;
 use crate::proxy::Client;
-use crate::replay::resend::{Changes, Plan, Resend, Target};
+use crate::replay::resend::{Changes, Plan, Resend, Target, shows_acceptance};
 use crate::session::offline;
 use crate::store::{Recorder, Redactor};
 
@@ -93,13 +94,13 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let client = args
         .upstream
         .client(target.origin(), &config.identities, &config.hosts)?;
-    let mut traits = judging.library.traits();
-    traits.volatile.extend_from_slice(&args.ignore);
     let mut resend = Resend::new(Plan {
         target: target.clone(),
         headers: args.headers()?,
         credentials: args.credentials()?,
-        traits,
+        assigned_ids: judging.library.traits().assigned_ids,
+        ignored: args.ignore.clone(),
+        has_accepted: args.has_accepted(),
         redactor: Redactor::new(&[&judging.secrets[..], &args.record.redact.secrets].concat())?,
         judges: [judging.judge()?, judging.judge()?],
     });
@@ -144,6 +145,16 @@ impl Args {
             .map(|pair| pair.map(|(name, value)| (name.trim().into(), value.into())));
         let pairs: Option<_> = pairs.collect();
         pairs.context("write each --credential as NAME=VALUE")
+    }
+
+    /// A fault in an input is reported when it is read in earnest.
+    fn has_accepted(&self) -> bool {
+        let can_reread = |path: &PathBuf| path.is_file() || path.is_dir();
+        self.inputs.iter().all(can_reread)
+            && Inputs::open(&self.inputs, Redactor::keeping_secrets()).is_ok_and(|inputs| {
+                let mut exchanges = inputs.exchanges().map_while(Result::ok);
+                exchanges.any(|exchange| shows_acceptance(&exchange))
+            })
     }
 
     fn conclude(&self, changes: &Changes, exit: anyhow::Result<Exit>) -> anyhow::Result<Exit> {

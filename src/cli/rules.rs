@@ -31,6 +31,9 @@ pub struct Args {
 #[derive(Debug, clap::Subcommand)]
 enum Action {
     /// List the rules of each pack
+    #[command(
+        after_help = "Examples:\n  gridtap rules list --pack openadr3\n  gridtap rules list --pack cdr-energy --facts"
+    )]
     List {
         /// List the cases of the test plans instead
         #[arg(long, conflicts_with = "facts")]
@@ -40,11 +43,15 @@ enum Action {
         facts: bool,
     },
     /// Show a rule, a case or a pack
+    #[command(
+        after_help = "Examples:\n  gridtap rules show A.CVN.001\n  gridtap rules show openadr3"
+    )]
     Show {
         /// Such as A.CVN.001, L2.25 or openadr3
         id: String,
     },
     /// Run the packs' examples; with --rules, those of your packs
+    #[command(after_help = "Examples:\n  gridtap rules test --rules my-rules --verbose")]
     Test {
         /// Print every example, with its findings
         #[arg(long, short)]

@@ -28,6 +28,8 @@ pub use verdict::{
 };
 
 use crate::exchange::Exchange;
+use crate::rules::eval::Arena;
+use crate::rules::subject::Subject;
 use crate::rules::{Library, PackInfo};
 
 pub struct Judge {
@@ -68,6 +70,14 @@ impl Judge {
         sink: impl FnMut(&B, Judged) -> anyhow::Result<()> + Send,
     ) -> anyhow::Result<()> {
         parallel::run(self, threads, batches, sink)
+    }
+
+    /// The fields that differ from run to run, by the packs that recognise this exchange.
+    pub(crate) fn volatile(&self, exchange: &Exchange) -> Vec<String> {
+        let (subject, arena) = (Subject::new(0, exchange), Arena::default());
+        let (hearings, _) = hearing::open(&self.panel, &subject, &arena);
+        let headers = hearings.iter().map(|it| &it.setting.seat.volume.header);
+        headers.flat_map(|it| it.traits.volatile.clone()).collect()
     }
 
     /// The capture has ended: closes every conversation that is still open.

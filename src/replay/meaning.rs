@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt;
 
 use serde::Serialize;
+use serde_json::Value as Json;
 
 use crate::decode::{self, Format, Node, Shape};
 use crate::exchange::{Body, Headers, Kind};
@@ -20,11 +21,14 @@ pub enum Value {
     Literal(String),
 }
 
+/// A side is `None` where it has no such place. A long text is cut to the part that differs.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Difference {
     pub location: String,
-    pub recorded: Option<String>,
-    pub now: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recorded: Option<Json>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub now: Option<Json>,
 }
 
 impl Meaning {
@@ -161,7 +165,7 @@ impl Meaning {
                 .or_insert(0);
             self.add_element(place, child, *index);
         }
-        if seen.is_empty() {
+        if seen.is_empty() || !element.text().trim().is_empty() {
             self.add(&**place, element.text().trim());
         }
         place.truncate(length);
@@ -183,22 +187,25 @@ impl Value {
         }
     }
 
-    fn excerpt(&self, from: usize) -> String {
+    fn excerpt(&self, from: usize) -> Json {
         let mut characters = self.as_str().chars().skip(from);
         let shown: String = characters.by_ref().take(EXCERPT_CHARACTERS).collect();
         let before = if from > 0 { "…" } else { "" };
         let after = characters.next().map_or("", |_| "…");
         match self {
-            Self::Text(_) => format!("{before}{shown:?}{after}"),
-            Self::Literal(_) => shown,
+            Self::Text(_) => format!("{before}{shown}{after}").into(),
+            Self::Literal(text) => text.parse().unwrap_or_else(|_| shown.into()),
         }
     }
 }
 
 impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let recorded = self.recorded.as_deref().unwrap_or("absent");
-        let now = self.now.as_deref().unwrap_or("absent");
+        let [recorded, now] = [&self.recorded, &self.now].map(|value| match value {
+            Some(Json::String(text)) => format!("{text:?}"),
+            Some(other) => other.to_string(),
+            None => "absent".to_owned(),
+        });
         let location = self.location.escape_debug();
         write!(f, "{location} was {recorded}, now {now}")
     }
@@ -305,12 +312,20 @@ mod tests {
     }
 
     #[test]
+    fn text_between_elements_counts() {
+        assert_eq!(
+            differences("", "<a>on<b/></a>", "<a>off<b/></a>"),
+            [r#"body/a was "on", now "off""#]
+        );
+    }
+
+    #[test]
     fn a_long_text_is_shown_where_it_differs() {
         let start = "x".repeat(500);
         let shown = "x".repeat(20);
         assert_eq!(
             differences("", &format!("{start}1"), &format!("{start}\u{1b}")),
-            [format!(r#"body was …"{shown}1", now …"{shown}\u{{1b}}""#)]
+            [format!(r#"body was "…{shown}1", now "…{shown}\u{{1b}}""#)]
         );
     }
 }

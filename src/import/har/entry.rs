@@ -120,6 +120,14 @@ fn foreign(
     };
     complete_url(&mut request.url, sent.query_string.take());
     let downstream = leg(None, sent.http_version.take());
+    // A producer that lists no headers at all still names the body's type.
+    let label = sent
+        .post_data
+        .as_ref()
+        .and_then(|it| it.mime_type.as_deref());
+    if let Some(label) = label.filter(|it| !it.is_empty() && request.headers.is_empty()) {
+        request.headers.push("Content-Type", label);
+    }
     request.body = body::of_request(sent, &request.headers, oddities);
     let failure = failure(&answer, status);
     let timing = timing(&entry, status, oddities);

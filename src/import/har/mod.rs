@@ -20,6 +20,7 @@ pub struct Reader {
     extension: Option<LogExtension>,
     entries: u64,
     ended: bool,
+    latest_start: Option<i64>,
     /// Each kind of oddity is mentioned once for a file.
     mentioned: Vec<&'static str>,
 }
@@ -32,6 +33,7 @@ impl Reader {
             extension: None,
             entries: 0,
             ended: false,
+            latest_start: None,
             mentioned: Vec::new(),
         };
         if !reader.json.take(b'{')? || !reader.find_member("log")? || !reader.json.take(b'{')? {
@@ -69,6 +71,14 @@ impl Reader {
         if self.json.has_legacy_text {
             oddities.push("it is not valid UTF-8, so such entries are read as Windows-1252");
         }
+        let timing = &item.exchange.timing;
+        let took = timing.took.unwrap_or_default();
+        let end = timing.started.map(|it| it.saturating_add_unsigned(took));
+        // Our own files are in the order that they were judged in.
+        if self.extension.is_none() && end.is_some() && end < self.latest_start {
+            oddities.push(UNSORTED);
+        }
+        self.latest_start = self.latest_start.max(timing.started);
         for oddity in oddities {
             if !self.mentioned.contains(&oddity) {
                 self.mentioned.push(oddity);
@@ -112,6 +122,8 @@ impl Reader {
     }
 }
 
+const UNSORTED: &str =
+    "its entries are not in order of time, and are judged as listed; `gridtap merge` sorts them";
 const NOT_HAR: &str = "it is JSON, but not a HAR file: it has no `log.entries`";
 
 #[cfg(test)]

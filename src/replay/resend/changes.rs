@@ -28,6 +28,7 @@ pub struct Changes {
     #[serde(serialize_with = "values")]
     pub changes: BTreeMap<u64, Change>,
     /// The first ids of those that were not sent, by the reason.
+    #[serde(serialize_with = "reasons")]
     pub reasons: BTreeMap<String, Vec<u64>>,
     pub withheld_headers: BTreeSet<String>,
 }
@@ -35,13 +36,23 @@ pub struct Changes {
 #[derive(Default, Serialize)]
 pub struct Change {
     pub id: u64,
-    pub method: String,
-    pub path: String,
-    pub status: Option<Difference>,
+    /// Neither is known where only a conversation's verdict changed.
+    pub method: Option<String>,
+    pub path: Option<String>,
+    pub status: Option<StatusChange>,
     pub verdicts: Vec<RuleChange>,
     /// The first few.
     pub body: Vec<Difference>,
     pub body_differences: usize,
+}
+
+/// `None` is no answer.
+#[derive(Serialize)]
+pub struct StatusChange {
+    pub recorded: Option<u16>,
+    pub now: Option<u16>,
+    /// Why there is none now.
+    pub failure: Option<String>,
 }
 
 impl Changes {
@@ -120,15 +131,19 @@ impl fmt::Display for Changes {
 
 impl fmt::Display for Change {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "exchange {}: {} {}",
-            self.id,
-            inert(&self.method),
-            inert(&self.path)
-        )?;
+        write!(f, "exchange {}: ", self.id)?;
+        match self.method.as_ref().zip(self.path.as_ref()) {
+            Some((method, path)) => writeln!(f, "{} {}", inert(method), inert(path))?,
+            None => writeln!(f, "in a conversation")?,
+        }
         if let Some(status) = &self.status {
-            writeln!(f, "  {}", inert(&status.to_string()))?;
+            let [recorded, now] = [status.recorded, status.now]
+                .map(|it| it.map_or("no answer".to_owned(), |status| status.to_string()));
+            write!(f, "  status was {recorded}, now {now}")?;
+            match &status.failure {
+                Some(failure) => writeln!(f, " ({})", inert(failure))?,
+                None => writeln!(f)?,
+            }
         }
         for change in &self.verdicts {
             let [recorded, now] =
@@ -149,6 +164,14 @@ impl fmt::Display for Change {
 
 fn values<S: serde::Serializer>(map: &BTreeMap<u64, Change>, writer: S) -> Result<S::Ok, S::Error> {
     writer.collect_seq(map.values())
+}
+
+fn reasons<S: serde::Serializer>(
+    map: &BTreeMap<String, Vec<u64>>,
+    writer: S,
+) -> Result<S::Ok, S::Error> {
+    let entry = |(reason, ids)| serde_json::json!({"reason": reason, "exchanges": ids});
+    writer.collect_seq(map.iter().map(entry))
 }
 
 const MAX_LISTED: usize = 10_000;

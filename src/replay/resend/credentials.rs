@@ -11,6 +11,8 @@ pub struct Credentials {
     named: Vec<(String, String)>,
     /// By fingerprint: the user's, and those that the server has issued in this run.
     known: HashMap<String, String>,
+    /// The request at hand tested a wrong secret, so none is chosen for it by name alone.
+    pub are_spoiled: bool,
 }
 
 /// How a secret is written where it goes.
@@ -33,7 +35,11 @@ impl Credentials {
             );
             known.insert(name.clone(), secret.clone());
         }
-        Self { named, known }
+        Self {
+            named,
+            known,
+            are_spoiled: false,
+        }
     }
 
     /// Where the recorded answer has a fingerprint, the new one has what takes its place.
@@ -70,7 +76,12 @@ impl Credentials {
         for range in fingerprints_in(text).into_iter().rev() {
             let fingerprint = String::from_utf8_lossy(&text[range.clone()]);
             let secret = self.secret(key(&fingerprint), name_of(key(&fingerprint)))?;
-            filled.splice(range, quoting.apply(secret).into_bytes());
+            let is_number = text[range.clone()].iter().all(u8::is_ascii_digit);
+            let written = match (quoting, secret.parse::<serde_json::Number>()) {
+                (Quoting::Json, Err(_)) if is_number => format!("\"{}\"", quoting.apply(secret)),
+                _ => quoting.apply(secret),
+            };
+            filled.splice(range, written.into_bytes());
         }
         Ok(filled)
     }
@@ -81,10 +92,13 @@ impl Credentials {
             let mut named = self.named.iter().rev();
             named
                 .find(|(it, _)| it.eq_ignore_ascii_case(&name))
-                .map(|(_, secret)| secret)
+                .map(|(_, secret)| match self.are_spoiled {
+                    true => BAD_CREDENTIAL,
+                    false => secret,
+                })
         };
-        let secret = self.known.get(fingerprint).or_else(by_name);
-        secret.map(String::as_str).ok_or(name)
+        let secret = self.known.get(fingerprint).map(String::as_str);
+        secret.or_else(by_name).ok_or(name)
     }
 
     fn learn_value(&mut self, old: &str, new: &str) {
@@ -120,3 +134,5 @@ impl Quoting {
 fn key(fingerprint: &str) -> &str {
     fingerprint.split([';', '%']).next().unwrap_or(fingerprint)
 }
+
+pub const BAD_CREDENTIAL: &str = "refused-when-recorded";

@@ -1,8 +1,10 @@
 //! Ids that the server chose: the recorded one, and the one that it chose this time.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 
 use serde_json::Value as Json;
+use serde_json::value::RawValue;
 
 use crate::exchange::UrlParts;
 use crate::replay::meaning::{Meaning, field_name};
@@ -23,26 +25,45 @@ impl Ids {
     }
 
     /// From the two answers to a write. A list is no guide: its order may differ.
-    pub fn learn(&mut self, path: &str, recorded: &Meaning, now: &Meaning) {
+    ///
+    /// `is_lost` says whether an id that the new answer lacks is one that the write was to create.
+    pub fn learn(
+        &mut self,
+        path: &str,
+        recorded: &Meaning,
+        now: &Meaning,
+        is_lost: impl Fn(&str) -> bool,
+    ) {
         for (place, old) in recorded.iter() {
             let name = field_name(place);
             let is_own = is_distinctive(old.as_str()) || is_near_the_top(place);
             let is_new = self.in_field(path, place, old.as_str()).is_none();
-            if self.is_id(name)
-                && is_own
-                && (is_new || name == "id")
-                && let Some(new) = now.get(place)
-            {
-                self.add(path, old.as_str(), new.as_str());
+            if !self.is_id(name) || !is_own || !(is_new || name == "id") {
+                continue;
+            }
+            match now.get(place) {
+                Some(new) => self.add(path, old.as_str(), new.as_str()),
+                None if is_new && is_lost(old.as_str()) => self.add(path, old.as_str(), UNCREATED),
+                None => {}
             }
         }
     }
 
-    /// From the `Location` of two `201 Created` answers.
-    pub fn learn_location(&mut self, recorded: &str, now: &str) {
-        let split = |url| UrlParts::of(url).path.rsplit_once('/');
-        if let Some(((path, old), (_, new))) = split(recorded).zip(split(now)) {
-            self.add(path, old, new);
+    /// From the `Location` of a recorded `201 Created`, and that of the new one if there is any.
+    pub fn learn_location(
+        &mut self,
+        recorded: &str,
+        now: Option<&str>,
+        is_lost: impl Fn(&str) -> bool,
+    ) {
+        let split = |url| {
+            let path = UrlParts::of(url).path.trim_end_matches('/');
+            path.rsplit_once('/')
+        };
+        match (split(recorded), now.and_then(split)) {
+            (Some((path, old)), Some((_, new))) => self.add(path, old, new),
+            (Some((path, old)), None) if is_lost(old) => self.add(path, old, UNCREATED),
+            _ => {}
         }
     }
 
@@ -53,7 +74,7 @@ impl Ids {
         let steps = path.split('/').map(|step| {
             let before = std::mem::replace(&mut collection, step);
             self.find(step, |it| it == before)
-                .map_or(step.into(), escaped)
+                .map_or_else(|| self.in_words(step, &WORD_ENDS, escaped), escaped)
         });
         let mut carried = steps.collect::<Vec<_>>().join("/");
         if let Some(fields) = query.strip_prefix('?') {
@@ -67,47 +88,57 @@ impl Ids {
             let (name, value) = form_urlencoded::parse(field.as_bytes())
                 .next()
                 .unwrap_or_default();
-            match self.in_field(path, &name, &value) {
-                Some(new) => format!(
+            let new = self.in_field(path, &name, &value);
+            match new.map_or_else(|| self.in_prose(&value), str::to_owned) {
+                new if new == value => field.to_owned(),
+                new => format!(
                     "{}={}",
                     field.split('=').next().unwrap_or_default(),
-                    escaped(new)
+                    escaped(&new)
                 ),
-                None => field.to_owned(),
             }
         });
         fields.collect::<Vec<_>>().join("&")
     }
 
-    /// Whether anything changed.
-    pub fn in_json(&self, path: &str, place: &str, json: &mut Json) -> bool {
-        let mut changed = false;
-        match json {
-            Json::Array(items) => {
-                for (index, item) in items.iter_mut().enumerate() {
-                    changed |= self.in_json(path, &format!("{place}/{index}"), item);
-                }
-            }
-            Json::Object(members) => {
-                for (name, member) in members {
-                    changed |= self.in_json(path, &format!("{place}/{name}"), member);
-                }
-            }
-            Json::String(text) => {
-                let new = self.in_text(path, place, text);
-                changed = new != *text;
-                *text = new;
-            }
-            Json::Number(number) => {
-                if let Some(new) = self.in_field(path, place, &number.to_string()) {
-                    let new = new.parse().map_or_else(|_| new.into(), Json::Number);
-                    changed = new != *json;
-                    *json = new;
-                }
-            }
-            Json::Null | Json::Bool(_) => {}
+    /// `None` if it is not JSON. All but the ids stays as it was written, long numbers included.
+    pub fn in_json(&self, path: &str, json: &str) -> Option<String> {
+        let mut edits = Vec::new();
+        self.find_edits(path, "body", serde_json::from_str(json).ok()?, &mut edits);
+        edits.sort_by_key(|(old, _)| old.as_ptr());
+        let (mut carried, mut copied) = (String::with_capacity(json.len()), 0);
+        for (old, new) in edits {
+            let start = old.as_ptr().addr() - json.as_ptr().addr();
+            carried.extend([&json[copied..start], &new]);
+            copied = start + old.len();
         }
-        changed
+        Some(carried + &json[copied..])
+    }
+
+    fn find_edits<'j>(
+        &self,
+        path: &str,
+        place: &str,
+        value: &'j RawValue,
+        edits: &mut Vec<(&'j str, String)>,
+    ) {
+        let raw = value.get();
+        let mut descend = |step: &dyn Display, inner| {
+            if place.matches('/').count() < MAX_DEPTH {
+                self.find_edits(path, &format!("{place}/{step}"), inner, edits);
+            }
+        };
+        if let Ok(members) = serde_json::from_str::<HashMap<String, &RawValue>>(raw) {
+            members.iter().for_each(|(name, it)| descend(name, it));
+        } else if let Ok(items) = serde_json::from_str::<Vec<&RawValue>>(raw) {
+            (0..).zip(items).for_each(|(at, it)| descend(&at, it));
+        } else if let Ok(text) = serde_json::from_str::<String>(raw) {
+            let new = self.in_text(path, place, &text);
+            edits.extend((new != text).then(|| (raw, Json::from(new).to_string())));
+        } else if let Some(new) = self.in_field(path, place, raw) {
+            let new = new.parse().map_or_else(|_| new.into(), Json::Number);
+            edits.push((raw, new.to_string()));
+        }
     }
 
     /// A field's text, which may be an id, a link or a sentence.
@@ -121,14 +152,21 @@ impl Ids {
 
     /// Text of any kind, where only an id that cannot be mistaken is replaced.
     pub fn in_prose(&self, text: &str) -> String {
-        let ends_word = |it: char| it.is_whitespace() || "<>\"'/,;()=&".contains(it);
+        self.in_words(text, &WORD_ENDS, str::to_owned)
+    }
+
+    /// An id may hold dots and colons, so words are split at those only if they are no id.
+    fn in_words(&self, text: &str, ends: &[&str], write: fn(&str) -> String) -> String {
+        let Some((ends, finer)) = ends.split_first() else {
+            return text.to_owned();
+        };
+        let ends_word = |it: char| it.is_whitespace() || ends.contains(it);
         let mut carried = String::with_capacity(text.len());
         for piece in text.split_inclusive(ends_word) {
             let word = piece.trim_end_matches(ends_word).trim_end_matches('.');
-            carried.extend([
-                self.find(word, |_| false).unwrap_or(word),
-                &piece[word.len()..],
-            ]);
+            let new = self.find(word, |_| false).map(write);
+            carried.push_str(&new.unwrap_or_else(|| self.in_words(word, finer, write)));
+            carried.push_str(&piece[word.len()..]);
         }
         carried
     }
@@ -206,12 +244,15 @@ fn escaped(id: &str) -> String {
     percent_encoding::utf8_percent_encode(id, RESERVED).to_string()
 }
 
+/// Takes the place of an id whose object was not created this time, and is never sent.
+pub const UNCREATED: &str = "gridtap-uncreated-object";
+
+const WORD_ENDS: [&str; 2] = ["<>\"'/,;()=&", ":.?#[]{}"];
 const MAX_IDS: usize = 1_000_000;
+const MAX_DEPTH: usize = 128;
 
 #[cfg(test)]
 mod tests {
-    use serde_json::json;
-
     use super::*;
 
     fn learned(creations: &[(&str, &str, &str)]) -> Ids {
@@ -222,7 +263,7 @@ mod tests {
                 answer.add("body/id", *id);
                 answer
             });
-            ids.learn(path, &old, &new);
+            ids.learn(path, &old, &new, |_| true);
         }
         ids
     }
@@ -234,13 +275,24 @@ mod tests {
             ids.in_url("/v/events/0?programID=0&skip=0"),
             "/v/events/9?programID=7&skip=0"
         );
-        let mut body =
-            json!({"id": "0", "programID": "0", "priority": 0, "intervals": [{"id": 0}]});
-        assert!(ids.in_json("/v/events/0", "body", &mut body));
+        let body = |id, program| {
+            format!(
+                r#"{{"id": "{id}", "programID":{program}, "priority":0, "intervals":[{{"id":0}}],
+                    "price": 1.10, "count": 12345678901234567890123}}"#
+            )
+        };
+        assert_eq!(ids.in_json("/v/events/0", &body(0, 0)), Some(body(9, 7)));
+    }
+
+    #[test]
+    fn a_distinctive_id_is_carried_as_part_of_a_value() {
+        let mut ids = learned(&[("/jobs", "job-2024-a", "new")]);
+        ids.learn_location("/runs/run-2024-b/", Some("/runs/next/"), |_| true);
         assert_eq!(
-            body,
-            json!({"id": "9", "programID": "7", "priority": 0, "intervals": [{"id": 0}]})
+            ids.in_url("/u/job-2024-a.json?ids=run-2024-b%2Cx&same=a,b"),
+            "/u/new.json?ids=next%2Cx&same=a,b"
         );
+        assert_eq!(ids.in_prose("urn:job:job-2024-a."), "urn:job:new.");
     }
 
     #[test]

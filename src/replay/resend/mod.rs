@@ -9,24 +9,27 @@ mod verdicts;
 use std::collections::BTreeSet;
 
 pub use changes::Changes;
-pub use outgoing::Target;
+pub use outgoing::{Target, shows_acceptance};
 
-use self::changes::Change;
+use self::changes::{Change, StatusChange};
 use self::credentials::Credentials;
-use self::ids::Ids;
+use self::ids::{Ids, UNCREATED};
 use self::outgoing::Outgoing;
 use self::verdicts::Verdicts;
-use super::meaning::{Difference, Meaning, Value};
+use super::meaning::{Meaning, Value};
 use crate::exchange::{Exchange, Kind, Request, UrlParts};
 use crate::judge::Judge;
-use crate::rules::Traits;
 use crate::store::Redactor;
 
 pub struct Plan {
     pub target: Target,
     pub headers: Vec<(String, String)>,
     pub credentials: Vec<(String, String)>,
-    pub traits: Traits,
+    pub assigned_ids: Vec<String>,
+    /// Fields to leave out of the comparison, beside those that the packs call volatile.
+    pub ignored: Vec<String>,
+    /// Some recorded exchange `shows_acceptance`. A pipe tells that only as it is read.
+    pub has_accepted: bool,
     pub redactor: Redactor,
     /// Two alike: one for the recorded exchanges and one for the new.
     pub judges: [Judge; 2],
@@ -35,7 +38,7 @@ pub struct Plan {
 /// The state of one resend. The caller does the sending, between `prepare` and `compare`.
 pub struct Resend {
     outgoing: Outgoing,
-    volatile: Vec<String>,
+    ignored: Vec<String>,
     verdicts: Verdicts,
     changes: Changes,
     /// The id in the input of each exchange that was compared.
@@ -50,12 +53,12 @@ impl Resend {
                 target: plan.target,
                 headers: plan.headers,
                 credentials: Credentials::new(plan.credentials, &plan.redactor),
-                ids: Ids::new(&plan.traits.assigned_ids),
+                ids: Ids::new(&plan.assigned_ids),
                 redactor: plan.redactor,
                 withheld: BTreeSet::new(),
-                has_accepted: false,
+                has_accepted: plan.has_accepted,
             },
-            volatile: plan.traits.volatile,
+            ignored: plan.ignored,
             verdicts: Verdicts::new(recorded, now),
             changes: Changes::default(),
             compared: Vec::new(),
@@ -69,9 +72,11 @@ impl Resend {
             Kind::Http => self.outgoing.prepare(recorded),
             _ => Err("it is not an HTTP request that was sent and read".into()),
         };
-        prepared
-            .map_err(|reason| self.changes.skip(id, reason))
-            .ok()
+        let skip = |reason| {
+            self.changes.skip(id, reason);
+            self.learn(recorded, &Exchange::default());
+        };
+        prepared.map_err(skip).ok()
     }
 
     pub fn compare(&mut self, id: u64, recorded: &Exchange, mut now: Exchange) {
@@ -86,16 +91,16 @@ impl Resend {
         let url = &recorded.request.url;
         let mut change = Change {
             id,
-            method: recorded.request.method.clone(),
-            path: url[UrlParts::of(url).origin.len()..].to_owned(),
+            method: Some(recorded.request.method.clone()),
+            path: Some(url[UrlParts::of(url).origin.len()..].to_owned()),
             verdicts: self.verdicts.compare(recorded, &now),
             ..Change::default()
         };
         if recorded.status() != now.status() {
-            change.status = Some(Difference {
-                location: "status".to_owned(),
-                recorded: Some(status(recorded)),
-                now: Some(status(&now)),
+            change.status = Some(StatusChange {
+                recorded: recorded.status(),
+                now: now.status(),
+                failure: now.failure.map(|failure| failure.message),
             });
         } else if let Some((before, after)) = self.comparable(recorded, &now) {
             let mut differences = before.differences(&after);
@@ -114,7 +119,6 @@ impl Resend {
                 Some(change) => change.verdicts.extend(verdicts),
                 None => self.changes.add(Change {
                     id,
-                    method: "in a conversation".to_owned(),
                     verdicts,
                     ..Change::default()
                 }),
@@ -125,31 +129,40 @@ impl Resend {
     }
 
     fn learn(&mut self, recorded: &Exchange, now: &Exchange) {
-        let Some((before, after)) = recorded.response.as_ref().zip(now.response.as_ref()) else {
+        let Some(before) = &recorded.response else {
             return;
         };
         let Outgoing {
             credentials, ids, ..
         } = &mut self.outgoing;
-        credentials.learn_headers(&before.headers, &after.headers);
-        let [old, new] = [before, after].map(|it| it.headers.get("location"));
-        if let (201, 201, Some(old), Some(new)) = (before.status, after.status, old, new) {
-            ids.learn_location(&old, &new);
+        if let Some(after) = &now.response {
+            credentials.learn_headers(&before.headers, &after.headers);
         }
-        let succeeded = before.status / 100 == 2 && after.status / 100 == 2;
-        if let Some((before, after)) = answer(recorded).zip(answer(now)).filter(|_| succeeded) {
-            credentials.learn(&before, &after);
-            if matches!(recorded.request.method.as_str(), "POST" | "PUT") {
-                ids.learn(UrlParts::of(&recorded.request.url).path, &before, &after);
-            }
+        if before.status / 100 != 2 {
+            return;
+        }
+        let request = &recorded.request;
+        let after = now.response.as_ref().filter(|it| it.status / 100 == 2);
+        let old = answer(recorded).unwrap_or_default();
+        let new = after.and_then(|_| answer(now)).unwrap_or_default();
+        credentials.learn(&old, &new);
+        // Sent as recorded, such an id could be that of somebody else's object.
+        let is_lost = |id: &str| request.method == "POST" && !is_clients_choice(request, id);
+        if let (201, Some(location)) = (before.status, before.headers.get("location")) {
+            let now = after.and_then(|it| it.headers.get("location"));
+            ids.learn_location(&location, now.as_deref(), is_lost);
+        }
+        if matches!(request.method.as_str(), "POST" | "PUT") {
+            ids.learn(UrlParts::of(&request.url).path, &old, &new, is_lost);
         }
     }
 
     /// Both bodies without what is bound to differ: volatile fields, secrets, ids and the host.
     fn comparable(&self, recorded: &Exchange, now: &Exchange) -> Option<(Meaning, Meaning)> {
+        let volatile = [self.verdicts.volatile(recorded), self.ignored.clone()].concat();
         let plain = |exchange: &Exchange| {
             let mut meaning = answer(exchange)?;
-            meaning.leave_out(&self.volatile);
+            meaning.leave_out(&volatile);
             meaning.take_secrets();
             meaning.edit(|_, value| without_own_origin(value, [&recorded.request, &now.request]));
             Some(meaning)
@@ -161,10 +174,13 @@ impl Resend {
                 return;
             };
             let (Value::Text(text) | Value::Literal(text)) = value;
-            *text = match self.outgoing.ids.explains(text, new.as_str()) {
+            let carried = match self.outgoing.ids.explains(text, new.as_str()) {
                 true => new.as_str().to_owned(),
                 false => self.outgoing.ids.in_text(path, place, text),
             };
+            if !carried.contains(UNCREATED) {
+                *text = carried;
+            }
         });
         Some((before, after))
     }
@@ -175,12 +191,13 @@ fn answer(exchange: &Exchange) -> Option<Meaning> {
     Meaning::of_body(&response.headers, &response.body)
 }
 
-fn status(exchange: &Exchange) -> String {
-    match (exchange.status(), &exchange.failure) {
-        (Some(status), _) => status.to_string(),
-        (None, Some(failure)) => format!("no answer ({})", failure.message),
-        (None, None) => "no answer".to_owned(),
-    }
+fn is_clients_choice(request: &Request, id: &str) -> bool {
+    let sent = Meaning::of_body(&request.headers, &request.body).unwrap_or_default();
+    UrlParts::of(&request.url)
+        .path
+        .split('/')
+        .any(|it| it == id)
+        || sent.get("body/id").is_some_and(|it| it.as_str() == id)
 }
 
 fn without_own_origin(value: &mut Value, requests: [&Request; 2]) {

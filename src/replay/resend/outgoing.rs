@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Context, ensure};
+use memchr::memmem;
 
-use super::credentials::{Credentials, Quoting};
-use super::ids::Ids;
+use super::credentials::{BAD_CREDENTIAL, Credentials, Quoting};
+use super::ids::{Ids, UNCREATED};
 use crate::decode::{self, Format, embedded};
 use crate::exchange::{Body, Exchange, Headers, Kind, Request, UrlParts};
 use crate::replay::meaning::{Meaning, field_name};
@@ -61,7 +62,7 @@ pub struct Outgoing {
     pub redactor: Redactor,
     /// The headers that were left out for want of their secret.
     pub withheld: BTreeSet<String>,
-    /// Whether the recorded server has accepted any `Authorization` so far.
+    /// Whether the recorded server accepted any `Authorization`, so that its refusals were tests.
     pub has_accepted: bool,
 }
 
@@ -69,6 +70,7 @@ impl Outgoing {
     /// The request to send, or why there is none.
     pub fn prepare(&mut self, exchange: &Exchange) -> Result<Request, String> {
         let recorded = &exchange.request;
+        self.credentials.are_spoiled = self.has_accepted && refuses_credentials(exchange);
         let needs = |name| format!("it needs a secret: give --credential {name}=VALUE");
         let url = self.url(recorded).map_err(needs)?;
         let mut headers = self.headers(exchange);
@@ -99,6 +101,9 @@ impl Outgoing {
             body: Body::whole(body),
             trailers: Headers::default(),
         };
+        if names_uncreated(&request) {
+            return Err("it names an object that the target did not create this time".to_owned());
+        }
         match self.redactor.finds_fingerprint(&request) {
             true => Err("it holds the fingerprint of a secret that cannot be put back".to_owned()),
             false => Ok(request),
@@ -125,9 +130,21 @@ impl Outgoing {
         for (name, value) in end_to_end(&recorded.headers, &["expect"]).iter() {
             let name = String::from_utf8_lossy(name);
             let name_of = |_: &str| Some(name.to_string());
-            match self.credentials.fill(value, Quoting::Plain, name_of) {
+            let carried = str::from_utf8(value).map(|text| self.ids.in_prose(text));
+            let value = carried.as_ref().map_or(value, String::as_bytes);
+            let fill = |text| self.credentials.fill(text, Quoting::Plain, name_of);
+            match fill(value) {
                 Ok(value) => headers.push(&*name, value),
-                Err(_) => unknown.push(name.to_ascii_lowercase()),
+                Err(_) => {
+                    unknown.push(name.to_ascii_lowercase());
+                    if name.eq_ignore_ascii_case("cookie") {
+                        let pairs = value.split(|&byte| byte == b';').map(<[u8]>::trim_ascii);
+                        let known: Vec<_> = pairs.filter_map(|it| fill(it).ok()).collect();
+                        if !known.is_empty() {
+                            headers.push(&*name, known.join(&b"; "[..]));
+                        }
+                    }
+                }
             }
         }
         let authority = UrlParts::of(&self.target.origin).authority;
@@ -136,7 +153,15 @@ impl Outgoing {
             set_header(&mut headers, name, value.as_bytes());
         }
         self.keep_refusal(exchange, &mut headers);
-        unknown.retain(|name| headers.get(name).is_none());
+        let is_given = |name: &str| {
+            self.headers
+                .iter()
+                .any(|it| it.0.eq_ignore_ascii_case(name))
+        };
+        unknown.retain(|name| match name.as_str() {
+            "cookie" => !is_given(name),
+            _ => headers.get(name).is_none(),
+        });
         self.withheld.extend(unknown);
         headers
     }
@@ -153,7 +178,7 @@ impl Outgoing {
                 };
                 set_header(headers, "Authorization", value.as_bytes());
             }
-            (Some(_), Some(200..300)) => self.has_accepted = true,
+            _ if shows_acceptance(exchange) => self.has_accepted = true,
             _ => {}
         }
     }
@@ -191,14 +216,10 @@ impl Outgoing {
         missing.map_or(Ok(restored), Err)
     }
 
-    /// JSON is written anew only if an id in it changed.
     fn with_new_ids(&self, format: Format, path: &str, payload: &[u8]) -> Option<Vec<u8>> {
         let text = str::from_utf8(payload).ok()?;
-        let carried = match (format, serde_json::from_str(text)) {
-            (_, Ok(mut json)) => self
-                .ids
-                .in_json(path, "body", &mut json)
-                .then(|| json.to_string())?,
+        let carried = match (format, self.ids.in_json(path, text)) {
+            (_, Some(json)) => json,
             (Format::Form, _) => self.ids.in_form(path, text),
             _ => self.ids.in_prose(text),
         };
@@ -206,10 +227,28 @@ impl Outgoing {
     }
 }
 
+pub fn shows_acceptance(exchange: &Exchange) -> bool {
+    exchange.request.headers.get("authorization").is_some()
+        && matches!(exchange.status(), Some(200..300))
+}
+
+/// A token endpoint may say so with a 400 (RFC 6749, 5.2).
+fn refuses_credentials(exchange: &Exchange) -> bool {
+    exchange.response.as_ref().is_some_and(|response| {
+        let body = || decode::payload(&response.headers, &response.body).unwrap_or_default();
+        response.status == 401
+            || response.status == 400 && memmem::find(&body(), b"invalid_client").is_some()
+    })
+}
+
+fn names_uncreated(request: &Request) -> bool {
+    let values = request.headers.iter().map(|(_, value)| value);
+    let mut parts = values.chain([request.url.as_bytes(), &request.body.bytes]);
+    parts.any(|part| memmem::find(part, UNCREATED.as_bytes()).is_some())
+}
+
 fn name_of(fields: &Meaning, fingerprint: &str) -> Option<String> {
     let mut named = fields.iter().filter(|(place, _)| place.contains('/'));
     let (place, _) = named.find(|(_, value)| value.as_str().contains(fingerprint))?;
     Some(field_name(place).to_owned())
 }
-
-const BAD_CREDENTIAL: &str = "refused-when-recorded";

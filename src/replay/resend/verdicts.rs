@@ -40,6 +40,10 @@ impl Verdicts {
         }
     }
 
+    pub fn volatile(&self, recorded: &Exchange) -> Vec<String> {
+        self.recorded.0.volatile(recorded)
+    }
+
     pub fn compare(&mut self, recorded: &Exchange, now: &Exchange) -> Vec<RuleChange> {
         let judge = |(judge, side): &mut (Judge, Side), exchange| {
             side.absorb(judge.judge(slice::from_ref(exchange)))

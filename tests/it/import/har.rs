@@ -38,6 +38,24 @@ fn every_way_of_saving_a_file_reads_the_same() {
 }
 
 #[test]
+fn entries_out_of_order_are_mentioned() {
+    let space = Workspace::new();
+    let at = |time| entry(json!({"startedDateTime": format!("2026-03-01T{time}:00Z")}));
+    space.write("sorted", har(&[at("10:00"), at("10:01")]));
+    space.write("unsorted", har(&[at("10:01"), at("10:00")]));
+    assert_eq!(export(&space, &["sorted"]).stderr, "");
+    let warning = export(&space, &["unsorted"]).stderr;
+    assert!(warning.contains("`gridtap merge` sorts them (first in entry 2)"));
+}
+
+#[test]
+fn a_request_without_headers_has_the_type_of_its_body() {
+    let sent = json!({"headers": [], "postData": {"mimeType": "text/csv", "text": "a"}});
+    let exchange = imported(json!({"request": sent}));
+    assert_eq!(exchange["request"]["headers"]["content-type"], "text/csv");
+}
+
+#[test]
 fn a_guess_is_mentioned_once() {
     let space = Workspace::new();
     let local = entry(json!({"startedDateTime": "2026-03-01T10:00:00"}));

@@ -62,6 +62,16 @@ fn both_formats_keep_their_shape() {
 }
 
 #[test]
+fn an_nmi_that_is_only_in_a_path_is_masked() {
+    let space = Workspace::new();
+    let url = "https://a.example/secondary/energy/electricity/servicepoints/4102000001/der";
+    space.write("in.har", har(&[entry(json!({"request": {"url": url}}))]));
+    let masked = exchanges(&space, &["in.har", "--mask-personal"]);
+    let url = masked[0]["url"].as_str().unwrap();
+    assert!(url.contains("/servicepoints/masked-") && url.ends_with("/der"));
+}
+
+#[test]
 fn a_filter_keeps_the_ids_and_a_mask_hides_what_it_names() {
     let space = Workspace::new();
     let answer = |status: u16| {

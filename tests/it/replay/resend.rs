@@ -126,6 +126,68 @@ fn a_header_from_the_environment_is_used_except_where_a_refusal_was_the_point() 
 }
 
 #[test]
+fn what_the_target_did_not_create_is_left_alone() {
+    let (space, _) = recorded_shop();
+    let target = Origin::start(|_| Message::new("409"));
+    let finished = resend(&space, "capture", &target.url, &["--token", "new"]).exits(3);
+    let reason = "not sent (3, 4): it names an object that the target did not create this time";
+    assert!(finished.stdout.contains(reason), "{finished:?}");
+    let lines: Vec<_> = target.seen().into_iter().map(|it| it.line).collect();
+    assert_eq!(lines, ["POST /baskets", "GET /items", "GET /items"]);
+}
+
+#[test]
+fn refusals_that_open_a_recording_get_no_good_credential() {
+    let (space, origin, target) = (Workspace::new(), shop("old", 1), shop("new", 1));
+    let login = |secret: &str| {
+        let request = Message::new("POST /token").with("Content-Type", FORM);
+        request.body(format!("client_id=a&client_secret={secret}"))
+    };
+    let call = |token| Message::new("GET /items").with("Authorization", token);
+    let requests = [
+        login("guess"),
+        call("Bearer forged"),
+        login("p%26w"),
+        call("Bearer old"),
+    ];
+    record(&space, &origin, &requests);
+    let options = ["--token", "new", "--client-secret", "p&w"];
+    let finished = resend(&space, "capture", &target.url, &options);
+    assert_eq!(report(&finished), "4 sent again: 0 changed, 4 the same.\n");
+}
+
+#[test]
+fn only_the_unknown_cookie_is_left_out_and_a_secret_that_was_a_number_may_be_text() {
+    let (space, origin) = (
+        Workspace::new(),
+        Origin::start(|_| Message::new("200").with("Set-Cookie", "session=s3ss10n-abc")),
+    );
+    let call = Message::new("PUT /pin").with("Cookie", "other=0th3r-xyz; session=s3ss10n-abc");
+    let requests = [Message::new("GET /"), call.body(r#"{"password":1234}"#)];
+    record(&space, &origin, &requests);
+    let finished = resend(
+        &space,
+        "capture",
+        &origin.url,
+        &["--credential", "password=a1"],
+    );
+    assert!(finished.stdout.contains("`cookie`"), "{finished:?}");
+    let sent = origin.seen().pop().unwrap();
+    assert_eq!(sent.header("cookie"), Some("session=s3ss10n-abc"));
+    assert_eq!(sent.text(), r#"{"password":"a1"}"#);
+}
+
+#[test]
+fn a_field_is_volatile_only_in_the_traffic_of_the_pack_that_says_so() {
+    let space = Workspace::new();
+    let recorded = json!({"response": {"content": {"text": r#"{"links":1}"#}}});
+    space.write("in.har", har(&[entry(recorded)]));
+    let target = Origin::start(|_| Message::new("200").body(r#"{"links":2}"#));
+    let finished = resend(&space, "in.har", &target.url, &[]);
+    assert!(report(&finished).contains("body/links was 1, now 2"));
+}
+
+#[test]
 fn changes_in_status_and_body_are_reported_without_the_ignored_fields() {
     let space = Workspace::new();
     let at = |path: &str, second: u32| {
