@@ -16,8 +16,16 @@ from workload import USUAL
 
 CONNECTIONS = 1000
 ROUND_SECONDS = 15
+# Longer than gridtap keeps an idle upstream connection.
+DRAIN_SECONDS = 45
 # 444 is nginx's word for closing the connection without an answer. One service point in a hundred gets it.
 DROPS = 'location ~ "00/usage$" { return 444; }'
+
+
+def is_flat(samples: list[float]) -> bool:
+    """The last third stays within a tenth of the middle one. The first is left out, since the bounded caches fill in it."""
+    third = len(samples) // 3
+    return third == 0 or max(samples[-third:]) <= 1.1 * max(samples[third:-third])
 
 
 def main() -> None:
@@ -33,10 +41,13 @@ def main() -> None:
         rig, port, load, rounds = Rig(Path(folder), binary(options.binary)), free_port(), Load(), 0
         USUAL.write(rig.folder / "www")
         with rig.origin(DROPS), rig.proxy(port) as proxy:
-            print(f"at the start: {proxy.status_mb('VmRSS'):.0f} MB, {proxy.descriptors()} descriptors")
+            memory: list[float] = []
+            at_start = proxy.descriptors()
+            print(f"at the start: {proxy.status_mb('VmRSS'):.0f} MB, {at_start} descriptors")
 
             def sample() -> None:
-                print(f"past {load.requests:>9,}: {proxy.status_mb('VmRSS'):.0f} MB, {proxy.descriptors()} descriptors", flush=True)
+                memory.append(proxy.status_mb("VmRSS"))
+                print(f"past {load.requests:>9,}: {memory[-1]:.0f} MB, {proxy.descriptors()} descriptors", flush=True)
 
             while load.requests < options.exchanges:
                 threading.Timer(ROUND_SECONDS - 1, sample).start()
@@ -44,8 +55,9 @@ def main() -> None:
                 if not finished.requests:
                     sys.exit(f"nothing was relayed:\n{proxy.tail()}")
                 load, rounds = load + finished, rounds + 1
-            time.sleep(2)
-            print(f"with the clients gone: {proxy.status_mb('VmRSS'):.0f} MB, {proxy.descriptors()} descriptors")
+            time.sleep(DRAIN_SECONDS)
+            at_end = proxy.descriptors()
+            print(f"with the clients gone: {proxy.status_mb('VmRSS'):.0f} MB, {at_end} descriptors")
             usage = proxy.stop()
         summary = proxy.summary()
 
@@ -57,7 +69,11 @@ def main() -> None:
     is_whole = served <= summary["pass"] and load.requests <= summary["exchanges"] <= load.requests + cut_off
     if not is_whole or usage.exit_code != 0 or summary.get("inconclusive", 0) < load.error_statuses:
         sys.exit("some exchanges are not accounted for")
-    print("every exchange is accounted for")
+    if not is_flat(memory):
+        sys.exit("memory is still growing")
+    if at_end > at_start + 5:
+        sys.exit(f"{at_end - at_start} descriptors were left open")
+    print("every exchange is accounted for, and memory and descriptors are flat")
 
 
 if __name__ == "__main__":
