@@ -96,7 +96,7 @@ rules:
       # Several problems may share the most general status.
       - check: >-
           codes.exists(code, fitsStatus(code))
-          || (response.status in [400, 500] && (errors.size() > 1 || refusedTogether))
+          || (response.status in [400, 500] && errors.size() > 1)
         else: "${mistakenlyRefused.size() > 0 ? 'warn' : 'fail'}"
         if: "!(literal && mistakenlyRefused.size() > 0)"
         message: ${codes[0]} does not go with status ${response.status}

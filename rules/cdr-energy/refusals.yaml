@@ -12,7 +12,8 @@ functions:
       'what': tables.refusals[stimulus].what,
       'documentOnly': literal && written != null && !(written in tables.refusals[stimulus].standard),
       'answers': literal && written != null ? [written] : tables.refusals[stimulus].standard,
-      'miss': !literal && gave(mistakes(stimulus)) ? 'warn' : tables.refusals[stimulus].miss.orValue('fail')
+      'miss': !literal && gave(mistakes(stimulus)) ? 'warn'
+        : response.status >= 500 ? 'fail' : tables.refusals[stimulus].miss.orValue('fail')
     }
   wantedText(demand): "demand.answers.size() == 0 ? '200' : demand.answers.join(' or ')"
   refusalMessage(demand): >-

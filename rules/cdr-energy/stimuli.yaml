@@ -8,7 +8,7 @@ tables:
   # An answer is a status, with the end of an error URN where one is demanded.
   #   standard  the right answers; none means that the request is good after all
   #   mistaken  what the test document asks for in error, which earns a warning (`at_dh`: on that leg only)
-  #   miss      the outcome of any other answer, if the standard only recommends the refusal
+  #   miss      the outcome of any other answer short of a 5xx, if the standard only recommends the refusal
   #   kind      the row of the test plan that the stimulus belongs to
   refusals:
     no-version:
@@ -163,6 +163,10 @@ functions:
   mistakes(stimulus): >-
     tables.refusals[stimulus].mistaken.orValue([])
     + (atDh ? tables.refusals[stimulus].at_dh.orValue([]) : [])
+  # The detail of a header error should be the header's name. One that names none may mean any.
+  mayMean(header): >-
+    errors.exists(e, e.detail.lowerAscii().contains(header))
+    || !errors.exists(e, e.detail.matches('(?i)\\bx-(v|min-v|fapi-|cds-)'))
 
 let:
   served: response.status == 200
@@ -172,22 +176,22 @@ let:
   unattendedStimulus: >-
     atDh && customerIp == null
     && (literal || (response.status == 400
-        && ('Header/Missing' in codes || errors.exists(e, e.detail.contains('customer-ip')))))
+        && (('Header/Missing' in codes && mayMean('customer-ip')) || errors.exists(e, e.detail.contains('customer-ip')))))
     ? 'no-customer-ip' : null
   arrangementStimulus: >-
     !atDh && response.status == 400 && arrangementFault == null && !isUuid(arrangement)
-    && 'Header/Invalid' in codes ? 'odd-arrangement' : null
+    && 'Header/Invalid' in codes && mayMean('arrangement') ? 'odd-arrangement' : null
   stimuli: >-
     faults + [unattendedStimulus, arrangementStimulus, versionStimulus, hugeVersionStimulus,
               pageStimulus, invalidStimulus, unavailableStimulus].filter(one, one != null)
 
   rightlyRefused: stimuli.filter(one, gave(tables.refusals[one].standard))
   mistakenlyRefused: stimuli.filter(one, gave(mistakes(one)))
-  # Several problems may share one plain 400.
+  # Several problems may share one plain 400. A huge version is the same problem as an unsupported one.
   refusedTogether: >-
-    stimuli.size() > 1 && response.status == 400
+    response.status == 400 && stimuli.filter(one, one != 'huge-version').size() > 1
     && codes.exists(code, code == 'GeneralError/Expected'
-         || stimuli.exists(one, tables.refusals[one].standard.exists(a, a.endsWith(' ' + code))))
+         || (errors.size() > 1 && stimuli.exists(one, tables.refusals[one].standard.exists(a, a.endsWith(' ' + code)))))
 
   # The stimuli that the server answers for. Refusing for one of them leaves the others untested.
   due: >-

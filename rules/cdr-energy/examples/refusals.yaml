@@ -180,6 +180,12 @@ examples:
       ${allAre(row.rules, row.miss.orValue('fail')).merge(allAre(row.blames, 'fail')).merge(allAre(row.if_served, 'fail'))}
     cases: "${caseIs(row, 'fail').merge({'T.EAR.001': 'unseen', 'T.EAR.011': 'unseen', 'T.EAS.009': 'unseen'})}"
 
+  - name: ${describe(row)} breaks the server
+    each: {row: tables.bad_requests}
+    exchanges: ["${changed(row, '500 GeneralError/Unexpected')}"]
+    expect: ${allAre(row.rules.slice(0, 1), 'fail')}
+    others: ignore
+
   - name: ${describe(row)} is throttled, which leaves its case unseen
     each: {row: tables.bad_requests}
     exchanges: ["${changed(row, '429')}"]
@@ -227,6 +233,17 @@ examples:
         response: ${refusing('400 GeneralError/Expected')}
         set: {request/url: "${tables.dh}?page=abc", request/headers/x-v: foo}
     expect: {A.CPG.003: none, A.CVN.003: none, request.paging: fail, request.version: fail}
+
+  - name: a huge version is one fault, so a plain 400 will not do
+    exchanges: [{like: dh-list, response: "${refusing('400 GeneralError/Expected')}", set: {request/headers/x-v: "1001"}}]
+    expect: {A.CVN.002: fail, A.CVN.004: fail}
+
+  - name: a second fault does not excuse the wrong status for the only error given
+    exchanges:
+      - like: dh-list
+        response: ${refusing('400 Header/UnsupportedVersion')}
+        set: {request/url: "${tables.dh}?page=abc", request/headers/x-v: "9"}
+    expect: {error.status: fail, A.CVN.004: fail, A.CPG.003: fail, request.paging: fail}
 
   - name: a bad page may be refused for its service point
     exchanges:
@@ -282,6 +299,17 @@ examples:
         response: ${refusing('400 Header/Invalid')}
         set: {response/body/errors/0/detail: x-fapi-customer-ip-address}
     expect: {A.CFC.002: fail}
+
+  - name: an unattended call is refused for lack of a header that it has
+    exchanges:
+      - <<: *unattended
+        response: ${refusing('400 Header/Missing')}
+        set: {response/body/errors/0/detail: x-fapi-auth-date}
+    expect: {A.CFC.002: none, A.EAR.004: fail}
+
+  - name: the SDH calls another good header invalid
+    exchanges: [{like: sdh-der, response: "${refusing('400 Header/Invalid')}", set: {response/body/errors/0/detail: x-v}}]
+    expect: {A.CAI.003: none, A.EAS.007: fail}
 
   - name: the SDH imposes a format on the arrangement id
     exchanges: [{like: sdh-der, response: "${refusing('400 Header/Invalid')}"}]
