@@ -57,6 +57,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let mut writer = Capture::create_or_continue(&args.capture, manifest)?;
     copy(&mut sorted, &mut writer, &progress)?;
 
+    progress.forget_disorder();
     print_warnings(&progress);
     let mut err = io::stderr().lock();
     for fact in disputed {

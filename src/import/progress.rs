@@ -55,6 +55,12 @@ impl Progress {
         self.remarks().notes.get(&id).cloned()
     }
 
+    /// For a caller that has put the exchanges in order itself.
+    pub fn forget_disorder(&self) {
+        let is_other = |warning: &String| !warning.contains(super::har::UNSORTED);
+        self.remarks().warnings.retain(is_other);
+    }
+
     pub(super) fn warn(&self, warning: String) {
         let mut remarks = self.remarks();
         match remarks.warnings.len() < MAX_WARNINGS {

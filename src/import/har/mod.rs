@@ -122,7 +122,7 @@ impl Reader {
     }
 }
 
-const UNSORTED: &str =
+pub(super) const UNSORTED: &str =
     "its entries are not in order of time, and are judged as listed; `gridtap merge` sorts them";
 const NOT_HAR: &str = "it is JSON, but not a HAR file: it has no `log.entries`";
 

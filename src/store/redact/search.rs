@@ -147,7 +147,7 @@ impl<'a> Search<'a> {
         self.deeper(|search| {
             if json::is_json(start) {
                 json::redact(search, text, &hits)
-            } else if start.trim_ascii_start().starts_with(b"<") {
+            } else if xml::is_xml(start) {
                 xml::redact(search, text, &hits)
             } else if form::is_url(text) {
                 form::url(search, text)

@@ -212,6 +212,8 @@ fn headers_and_urls_keep_their_structure() {
             ("Location", "https://a/cb?code=§&state=1"),
             ("Location", "cb?code=§&state=1"),
             ("Link", "<https://a/b?sv=1&sig=§>; rel=next"),
+            ("Link", "</b>; rel=first, </b?token=§>; rel=next"),
+            ("Link", "<?access_token=§>; rel=next"),
             ("Location", "https://a/cb#access_token=§&state=1"),
             ("WWW-Authenticate", r#"Bearer error="invalid_token""#),
         ];

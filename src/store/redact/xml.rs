@@ -183,3 +183,14 @@ fn escape(content: &[u8]) -> Vec<u8> {
     }
     splice.finish().unwrap_or_else(|| content.to_vec())
 }
+
+/// A `Link` header starts with `<` too, but with a URL where XML has a name.
+pub fn is_xml(text: &[u8]) -> bool {
+    let Some(tag) = text.trim_ascii_start().strip_prefix(b"<") else {
+        return false;
+    };
+    let mut words = tag.split(|&byte| byte == b'>' || byte.is_ascii_whitespace());
+    let name = words.next().unwrap_or_default();
+    let name = name.strip_suffix(b"/").unwrap_or(name);
+    name.starts_with(b"!") || !name.iter().any(|byte| b"/=".contains(byte))
+}

@@ -117,7 +117,11 @@ fn assert_effect(effect: &Effect) {
     let expected = titled(&report, effect.endpoint, effect.kinds);
     assert_eq!(expected.is_empty(), effect.kinds.is_empty());
     assert_eq!(cases_with(&report, "fail"), expected, "{}", effect.fault);
-    assert_eq!(cases_with(&report, "pass").len() + expected.len(), 209);
+    // The first request to each of ten endpoints is refused before it is known to have version 1.
+    let warned = 10 * usize::from(effect.fault == "ignores-min-version");
+    assert_eq!(cases_with(&report, "warn").len(), warned);
+    let passed = cases_with(&report, "pass").len();
+    assert_eq!(passed + warned + expected.len(), 209, "{}", effect.fault);
     let failures = all_blame(&report, "fail");
     let reported = failures.iter().any(|one| one.ends_with(effect.rule));
     assert!(reported, "{}: {failures:?}", effect.fault);

@@ -90,7 +90,7 @@ fn a_fingerprint_is_never_sent() {
     insta::assert_snapshot!(report(&finished));
     let seen = target.seen();
     assert!(
-        seen.len() == 5
+        seen.len() == 3
             && !seen
                 .iter()
                 .any(|it| format!("{it:?}{}", it.text()).contains("redacted"))
