@@ -52,12 +52,18 @@ pub fn undo_one(coding: &str, bytes: &[u8]) -> Result<Vec<u8>, Problem> {
             )));
         }
     };
-    read_bounded(reader).map_err(broken)?.ok_or_else(|| {
-        Problem::Unreadable(format!(
-            "it decodes to more than {} MiB",
-            MAX_DECODED_BYTES >> 20
-        ))
-    })
+    read_bounded(reader).map_err(broken)?.ok_or_else(too_large)
+}
+
+/// Whether the bytes still carry the codings that are named, however large they decode.
+pub fn is_applied(headers: &Headers, bytes: &[u8]) -> bool {
+    let problem = undo(headers, bytes).err();
+    problem.is_none_or(|problem| problem == too_large())
+}
+
+fn too_large() -> Problem {
+    let limit = MAX_DECODED_BYTES >> 20;
+    Problem::Unreadable(format!("it decodes to more than {limit} MiB"))
 }
 
 /// All of `reader`, or `None` past the limit. Chunks keep a bomb from costing the limit twice.
@@ -159,5 +165,13 @@ mod tests {
         assert_eq!(undone("zstd", &at_limit).unwrap().len(), MAX_DECODED_BYTES);
         let bomb = [at_limit, zstd(b"x")].concat();
         assert!(matches!(undone("zstd", &bomb), Err(Problem::Unreadable(_))));
+    }
+
+    #[test]
+    fn a_bomb_counts_as_coded_and_an_image_does_not() {
+        let headers = Headers::from_iter([("Content-Encoding", "zstd")]);
+        let bomb = zstd(&vec![0; 1 << 20]).repeat((MAX_DECODED_BYTES >> 20) + 1);
+        assert!(is_applied(&headers, &bomb));
+        assert!(!is_applied(&headers, b"\x89PNG\r\n"));
     }
 }

@@ -146,7 +146,7 @@ impl Finder<'_> {
         let length = capture.reader()?.length()?;
         if let lost @ 1.. = capture.manifest().lost {
             self.progress.warn(format!(
-                "{}: {lost} of the exchanges that passed could not be recorded",
+                "{}: {lost} of the relayed exchanges could not be recorded",
                 path.display()
             ));
         }

@@ -137,7 +137,7 @@ fn present(mut bytes: Vec<u8>, content: &Content, headers: &Headers, sent: Optio
 
 fn is_packed(bytes: &[u8], headers: &Headers) -> bool {
     matches!(bytes, [0x1f, 0x8b, ..] | [0x28, 0xb5, 0x2f, 0xfd, ..])
-        || coding::undo(headers, bytes).is_ok()
+        || coding::is_applied(headers, bytes)
 }
 
 /// Sizes often differ a little from the text, so a document must also stop in mid-air.

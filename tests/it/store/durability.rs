@@ -185,6 +185,6 @@ fn on_a_full_disk_relaying_goes_on_and_the_loss_is_counted() {
         stopped.stderr
     );
     let warning =
-        format!("warning: capture: {lost} of the exchanges that passed could not be recorded\n");
+        format!("warning: capture: {lost} of the relayed exchanges could not be recorded\n");
     assert_eq!(read.stderr, warning);
 }
