@@ -3,12 +3,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::headers;
 use super::marks::Hits;
 use super::names::Reach;
-use super::plain;
 use super::search::Search;
 use super::splice::{Splice, run_end};
+use super::{context, headers, plain};
 
 pub fn is_json(text: &[u8]) -> bool {
     matches!(text.trim_ascii_start(), [b'{' | b'[' | b'"', ..])
@@ -16,6 +15,7 @@ pub fn is_json(text: &[u8]) -> bool {
 
 pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> {
     let mut splice = Splice::new(text);
+    let secret_members = context::secret_members(search.names(), text);
     let mut has_stray_marks = false;
     let mut at = 0;
     while at < text.len() {
@@ -26,13 +26,15 @@ pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> 
         }
         let string = string_at(text, quote);
         at = string.end + 1;
-        if !hits.any_in(&string) && !search.in_grant {
+        let by_context = secret_members.binary_search(&string.start).is_ok();
+        if !hits.any_in(&string) && !search.in_grant && !by_context {
             continue;
         }
         let content = unescape(&text[string.clone()]);
         let colon = run_end(text, at, |byte| byte.is_ascii_whitespace());
         let is_name = text.get(colon) == Some(&b':');
-        match search.reach(&content).filter(|_| is_name) {
+        let reach = search.reach(&content).or(by_context.then_some(Reach::Deep));
+        match reach.filter(|_| is_name) {
             Some(reach) => at = hide_value(search, &mut splice, text, colon + 1, &content, reach),
             None => splice.replace(string, search.text(&content).map(|it| escape(&it))),
         }
@@ -97,7 +99,7 @@ fn hide_word(search: &mut Search, word: &[u8]) -> Option<Vec<u8>> {
 }
 
 /// What lies between the quote at `quote` and its partner, or the text's end.
-fn string_at(text: &[u8], quote: usize) -> Range<usize> {
+pub fn string_at(text: &[u8], quote: usize) -> Range<usize> {
     let mut at = quote + 1;
     while let Some(found) = text
         .get(at..)

@@ -113,6 +113,7 @@ const LOOKS: &[(&str, Mark)] = &[
     ("signature=", Mark::Parameter),
     ("assertion=", Mark::Parameter),
     ("grant_type", Mark::Stem),
+    ("\"kty", Mark::Stem),
     ("://", Mark::UserInfo),
     ("private key-----", Mark::PrivateKey),
 ];

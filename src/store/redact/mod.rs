@@ -3,6 +3,7 @@
 //! One scan finds the places that could matter. Only if there are any is the text walked, by
 //! lexers that accept cut and malformed input and change nothing but the values themselves.
 
+mod context;
 mod echoes;
 mod fingerprint;
 mod form;

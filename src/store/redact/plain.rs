@@ -80,8 +80,37 @@ impl<'w, 'p> Walk<'w, 'p> {
             }
             [b'"' | b'\'', ..] => self.member(name, after + 1, reach),
             [b':', ..] => self.line_or_member(name, reach),
+            [b' ' | b'\t', ..] => self.setting(name, reach),
             _ => after,
         }
+    }
+
+    /// As in `db.password = value`. Within a line, `token = ` is more often prose or code.
+    fn setting(&mut self, name: Range<usize>, reach: Reach) -> usize {
+        let text = self.text;
+        let equals = run_end(text, name.end, is_blank);
+        if !matches!(text[equals..], [b'=', next, ..] if !b"=>".contains(&next)) {
+            return name.end;
+        }
+        let value = run_end(text, equals + 1, is_blank);
+        let starts_line =
+            self.starts_line(run_start(text, name.start, |it| in_name(it) || it == b'.'));
+        match text.get(value) {
+            _ if !starts_line && reach == Reach::Text => name.end,
+            Some(b'"' | b'\'') => self.quoted(name, value),
+            _ if starts_line => self.rest_of_line(name, value),
+            _ => self.parameter(value),
+        }
+    }
+
+    fn starts_line(&self, at: usize) -> bool {
+        let before = &self.text[..run_start(self.text, at, is_blank)];
+        matches!(before, [] | [.., b'\n'])
+    }
+
+    fn rest_of_line(&mut self, name: Range<usize>, value: usize) -> usize {
+        let end = run_end(self.text, value, |it| !b"\r\n".contains(&it));
+        self.hide(name, value..end)
     }
 
     /// A parameter of a URL that stands in other text.
@@ -114,16 +143,11 @@ impl<'w, 'p> Walk<'w, 'p> {
         if matches!(text.get(value), Some(b'"' | b'\'')) {
             return self.member(name.clone(), name.end, reach);
         }
-        let before = &text[..run_start(text, name.start, |it| b" \t".contains(&it))];
-        let starts_line = matches!(before, [] | [.., b'\n']);
         let is_quoted_header = self.quotes_headers && text[name.start].is_ascii_alphabetic();
-        if !starts_line && !is_quoted_header {
+        if !self.starts_line(name.start) && !is_quoted_header {
             return name.end;
         }
-        self.hide(
-            name,
-            value..run_end(text, value, |it| !b"\r\n".contains(&it)),
-        )
+        self.rest_of_line(name, value)
     }
 
     /// As in `"name": "value"`, with either kind of quote.
@@ -227,6 +251,10 @@ impl<'w, 'p> Walk<'w, 'p> {
         self.splice.replace(range, hidden);
         value.end
     }
+}
+
+fn is_blank(byte: u8) -> bool {
+    b" \t".contains(&byte)
 }
 
 fn in_name(byte: u8) -> bool {

@@ -87,6 +87,32 @@ fn only_the_secret_changes_in_a_body() {
         ("", r#"{"next":"https://a/b?x=1&access_token=§&y=2"}"#),
         ("", r#"{"headers":{"Authorization":"Custom §"}}"#),
         ("", r#"{"cut":1,"password":"§"#),
+        (
+            "",
+            r#"{"token":{"by":{"value":"a"},"value":"§"},"value":"b"}"#,
+        ),
+        (
+            "",
+            r#"{"authToken":[{"Value":"§"},{"kind":"}","value":"§"}]}"#,
+        ),
+        (
+            "",
+            "<Token><By><Value>a</Value></By><t:Value>§</t:Value></Token><Value>b</Value>",
+        ),
+        (
+            "",
+            r#"{"d":"a","keys":[{"d":"§","x":"b","kty":"EC"},{"kty":"oct","k":"§"},{"d":"c"}]}"#,
+        ),
+        (
+            "",
+            r#"{"kty":"RSA","n":"a","p":"§","oth":[{"r":"§"}],"qi":"§"#,
+        ),
+        ("", r#"{"jwk":"{\"d\":\"§\",\"kty\":\"OKP\"}"}"#),
+        (
+            "text/plain",
+            "[db]\r\ndb.password = §\r\n token\t= \"§\"\nuser = ann",
+        ),
+        ("text/plain", "Server = a; Password = §; User = ann"),
         ("", "{password: '§', 'client_secret': '§'}"),
         (
             "",
@@ -170,6 +196,11 @@ fn what_is_no_secret_keeps_its_bytes() {
             "",
             r#"{"code":"E1","detail":"grant_type","a":"/b?postcode=3000&state=VIC"}"#,
         ),
+        (
+            "",
+            r#"{"kty":"EC","x":"a","y":"b","nextToken":{"value":"c"}}"#,
+        ),
+        ("", "if password == other, or the token = expired"),
         ("", "error code=E1 state=down, see /b?code=E1"),
         (
             "text/javascript",
@@ -507,6 +538,9 @@ fn soup() -> impl Strategy<Value = String> {
         "\n",
         "\r\n",
         "é",
+        "\"kty\":",
+        "\"d\":",
+        "\"value\":",
         "password",
         "token",
         "Cookie",

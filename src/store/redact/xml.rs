@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::marks::Hits;
 use super::names::Reach;
 use super::search::Search;
-use super::splice::{Splice, find_or_end, run_end, trimmed};
+use super::splice::{Splice, find_or_end, run_end, run_start, trimmed};
 
 pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> {
     let mut walk = Walk {
@@ -15,6 +15,7 @@ pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> 
         hits,
         splice: Splice::new(text),
         inside: None,
+        in_token: None,
     };
     let mut at = 0;
     while at < text.len() {
@@ -30,6 +31,8 @@ struct Walk<'w, 'p> {
     splice: Splice<'w>,
     /// The named element that is open, and how many others are open within it.
     inside: Option<(Reach, usize)>,
+    /// How many elements are open within one named as a token, whose `Value` is the secret.
+    in_token: Option<usize>,
 }
 
 impl Walk<'_, '_> {
@@ -50,6 +53,7 @@ impl Walk<'_, '_> {
         } else if rest.starts_with(b"</") {
             let outer = |(reach, depth): (Reach, usize)| Some((reach, depth.checked_sub(1)?));
             self.inside = self.inside.and_then(outer);
+            self.in_token = self.in_token.and_then(|depth| depth.checked_sub(1));
             find_or_end(self.text, at, b">") + 1
         } else {
             self.start_tag(at)
@@ -61,9 +65,16 @@ impl Walk<'_, '_> {
         let end = self.attributes(name.end);
         let opens = !name.is_empty() && !self.text[..end].ends_with(b"/>");
         if opens {
+            let is_token_value =
+                self.in_token == Some(0) && self.local(name.clone()).eq_ignore_ascii_case(b"value");
             self.inside = match self.inside {
                 Some((Reach::Deep, depth)) => Some((Reach::Deep, depth + 1)),
+                _ if is_token_value => Some((Reach::Deep, 0)),
                 _ => self.reach(name).map(|reach| (reach, 0)),
+            };
+            self.in_token = match self.inside {
+                Some((Reach::Text, _)) => Some(0),
+                _ => self.in_token.map(|depth| depth + 1),
             };
         }
         end
@@ -104,8 +115,12 @@ impl Walk<'_, '_> {
         if !self.hits.any_in(&name) {
             return None;
         }
-        let local = self.text[name].rsplit(|&byte| byte == b':').next()?;
-        self.search.names().reach(local)
+        self.search.names().reach(self.local(name))
+    }
+
+    fn local(&self, name: Range<usize>) -> &[u8] {
+        let name = &self.text[name];
+        &name[run_start(name, name.len(), |byte| byte != b':')..]
     }
 
     fn value(&mut self, range: Range<usize>, is_secret: bool, is_escaped: bool) {
