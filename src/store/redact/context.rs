@@ -2,9 +2,9 @@
 
 use memchr::memmem;
 
-use super::json::string_at;
+use super::json::{past_colon, string_at};
 use super::names::{Names, Reach};
-use super::splice::run_end;
+use crate::decode::MAX_DEPTH;
 
 /// Where the names of such members start, in order: a token's `value`, and a JWK's private parts.
 /// It takes a pass of its own, since `d` may come before the `kty` that makes its object a key.
@@ -22,8 +22,7 @@ pub fn secret_members(names: &Names, text: &[u8]) -> Vec<usize> {
             b'"' => {
                 let string = string_at(text, at);
                 at = string.end;
-                let colon = run_end(text, at + 1, |byte| byte.is_ascii_whitespace());
-                if text.get(colon) == Some(&b':') {
+                if past_colon(text, at + 1).is_some() {
                     walk.member(names, string.start, &text[string]);
                 }
             }
@@ -96,6 +95,3 @@ impl Walk {
         self.found
     }
 }
-
-/// JSON nested deeper than this is not judged either.
-const MAX_DEPTH: usize = 128;

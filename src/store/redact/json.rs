@@ -31,11 +31,11 @@ pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> 
             continue;
         }
         let content = unescape(&text[string.clone()]);
-        let colon = run_end(text, at, |byte| byte.is_ascii_whitespace());
-        let is_name = text.get(colon) == Some(&b':');
         let reach = search.reach(&content).or(by_context.then_some(Reach::Deep));
-        match reach.filter(|_| is_name) {
-            Some(reach) => at = hide_value(search, &mut splice, text, colon + 1, &content, reach),
+        match reach.zip(past_colon(text, at)) {
+            Some((reach, value)) => {
+                at = hide_value(search, &mut splice, text, value, &content, reach)
+            }
             None => splice.replace(string, search.text(&content).map(|it| escape(&it))),
         }
     }
@@ -71,8 +71,7 @@ pub fn hide_value(
             Some(b'"') => {
                 let string = string_at(text, at);
                 at = string.end + 1;
-                let next = run_end(text, at, |byte| byte.is_ascii_whitespace());
-                if depth == 0 || text.get(next) != Some(&b':') {
+                if depth == 0 || past_colon(text, at).is_none() {
                     let hidden = headers::named(search, name, &unescape(&text[string.clone()]));
                     splice.replace(string, hidden.map(|it| escape(&it)));
                 }
@@ -96,6 +95,12 @@ fn hide_word(search: &mut Search, word: &[u8]) -> Option<Vec<u8>> {
         _ if word.iter().all(is_numeric) => search.fingerprints().number(word).map(Vec::from),
         _ => search.secret(word),
     }
+}
+
+/// The place after the colon, if one comes next and so makes the text before `at` a name.
+pub fn past_colon(text: &[u8], at: usize) -> Option<usize> {
+    let colon = run_end(text, at, |byte| byte.is_ascii_whitespace());
+    (text.get(colon) == Some(&b':')).then_some(colon + 1)
 }
 
 /// What lies between the quote at `quote` and its partner, or the text's end.

@@ -153,11 +153,10 @@ impl<'w, 'p> Walk<'w, 'p> {
     /// As in `"name": "value"`, with either kind of quote.
     fn member(&mut self, name: Range<usize>, after: usize, reach: Reach) -> usize {
         let text = self.text;
-        let colon = run_end(text, after, |byte| byte.is_ascii_whitespace());
-        if text.get(colon) != Some(&b':') {
+        let Some(past_colon) = json::past_colon(text, after) else {
             return after;
-        }
-        let value = run_end(text, colon + 1, |byte| byte.is_ascii_whitespace());
+        };
+        let value = run_end(text, past_colon, |byte| byte.is_ascii_whitespace());
         match text.get(value) {
             Some(b'\'') => self.quoted(name, value),
             _ => json::hide_value(

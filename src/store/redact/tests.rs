@@ -216,6 +216,20 @@ fn what_is_no_secret_keeps_its_bytes() {
 }
 
 #[test]
+fn objects_are_told_apart_down_to_the_nesting_limit() {
+    let nested = |depth: usize, inner: &str| {
+        let (open, close) = (r#"{"a":"#.repeat(depth - 2), "}".repeat(depth - 2));
+        format!("{open}{inner}{close}")
+    };
+    let key = r#"{"d":"§","key":{"kty":"EC","k":"¶"}}"#;
+    for (depth, outer) in [(128, SECRET), (129, &fingerprint())] {
+        let sent = nested(depth, &key.replace(['§', '¶'], SECRET));
+        let kept = key.replace('§', outer).replace('¶', &fingerprint());
+        assert_eq!(text("", &sent), nested(depth, &kept));
+    }
+}
+
+#[test]
 fn a_number_stays_a_number() {
     let found = body("", r#"{"password":123456}"#);
     let json: serde_json::Value = serde_json::from_slice(&found).unwrap();
