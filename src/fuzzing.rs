@@ -3,11 +3,12 @@
 use std::fs;
 use std::path::Path;
 
+use crate::capture::{Capture, Manifest};
 use crate::decode::{self, Tree};
 use crate::exchange::{Exchange, Headers};
-use crate::import::Inputs;
-use crate::store::index::Filter;
-use crate::store::{Capture, Manifest, Redactor};
+use crate::formats::Inputs;
+use crate::ledger::Filter;
+use crate::redact::Redactor;
 
 thread_local! {
     static SCRATCH: tempfile::TempDir = tempfile::tempdir().unwrap();

@@ -3,28 +3,32 @@
 //! The supported interface is the `gridtap` command; see the README. `docs/architecture.md`
 //! maps the modules.
 
+mod capture;
 mod cli;
+mod compare;
 mod dashboard;
 mod decode;
 mod demo;
 mod drive;
 mod exchange;
-mod export;
+mod formats;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
-mod import;
 mod judge;
-mod proxy;
-mod replay;
+mod ledger;
+mod net;
+mod openapi;
+mod redact;
 mod report;
+mod resend;
 mod rules;
 mod sandbox;
+mod serve;
 mod session;
-mod store;
-mod suggest;
 #[cfg(test)]
 mod testing;
 mod tls;
+mod util;
 
 pub use cli::run;

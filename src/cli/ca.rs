@@ -5,9 +5,9 @@ use anyhow::Result;
 use super::Exit;
 use super::net_options::DEFAULT_CA_DIR;
 use super::output::{print, shell_word};
-use crate::proxy::describe_certificate;
-use crate::report::words;
+use crate::net::describe_certificate;
 use crate::tls::Authority;
+use crate::util::text::escape_control;
 
 /// Show the local CA and how to trust it
 ///
@@ -28,9 +28,10 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Exit> {
     let authority = Authority::open(&args.ca_dir)?;
     let path = absolute(authority.path())?;
-    let text = match args.path {
-        true => format!("{}\n", path.display()),
-        false => guide(&authority, &path.to_string_lossy())?,
+    let text = if args.path {
+        format!("{}\n", path.display())
+    } else {
+        guide(&authority, &path.to_string_lossy())?
     };
     print(|out| Ok(out.write_all(text.as_bytes())?))?;
     Ok(Exit::Success)
@@ -38,7 +39,7 @@ pub fn run(args: Args) -> Result<Exit> {
 
 fn guide(authority: &Authority, path: &str) -> Result<String> {
     let certificate = describe_certificate(authority.certificate());
-    let subject = words::inert(&certificate.subject);
+    let subject = escape_control(&certificate.subject);
     let expires = jiff::Timestamp::from_second(certificate.not_after)?.strftime("%Y-%m-%d");
     let digest = ring::digest::digest(&ring::digest::SHA256, authority.certificate());
     let pairs = digest.as_ref().iter().map(|byte| format!("{byte:02X}"));

@@ -10,10 +10,11 @@ use tokio_util::sync::CancellationToken;
 use super::Exit;
 use super::options::{FilterOptions, JudgeOptions, RedactOptions};
 use crate::decode::text;
-use crate::import::Inputs;
-use crate::report::{Failures, Format, Paint, Report, words};
-use crate::session::Judging;
-use crate::session::offline::{self, Effort};
+use crate::formats::Inputs;
+use crate::report::{Colours, Failures, Format, Report, words};
+use crate::session::JudgeConfig;
+use crate::session::offline::{self, CheckOptions};
+use crate::util::text::escape_control;
 
 /// Judge captures, HAR files and documents offline
 #[derive(Debug, clap::Args)]
@@ -54,7 +55,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    let (inputs, judging) = args.judge.open(&args.inputs, &args.redact)?;
+    let (inputs, judge_config) = args.judge.open(&args.inputs, &args.redact)?;
     let output = args
         .output
         .as_deref()
@@ -62,12 +63,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     super::output::ensure_free(output, &args.inputs)?;
     let stop = offline::stop_on_signal()?;
     let earlier = args.baseline.as_deref().map(|path| {
-        let failures = args.earlier_failures(path, &judging, &stop);
+        let failures = args.earlier_failures(path, &judge_config, &stop);
         failures.context("cannot use the baseline")
     });
     let earlier = earlier.transpose()?;
 
-    let mut checked = args.check(inputs, &judging, &stop)?;
+    let mut checked = args.check(inputs, &judge_config, &stop)?;
     let names = args.inputs.iter().map(|path| path.display().to_string());
     checked.about.inputs = names.collect();
     let interrupted = stop.is_cancelled();
@@ -96,35 +97,43 @@ impl Args {
     fn check(
         &self,
         inputs: Inputs,
-        judging: &Judging,
+        judge_config: &JudgeConfig,
         stop: &CancellationToken,
     ) -> anyhow::Result<offline::Checked> {
-        let mut effort = Effort {
-            exhibits: self.format() == Format::Html,
-            ..Effort::default()
+        let mut check_options = CheckOptions {
+            example_messages: self.format() == Format::Html,
+            ..CheckOptions::default()
         };
-        effort.threads = self.threads.map_or(effort.threads, |it| it.get().into());
-        offline::check(inputs, judging, &self.filter.filter(), effort, stop)
+        check_options.threads = self
+            .threads
+            .map_or(check_options.threads, |it| it.get().into());
+        offline::check(
+            inputs,
+            judge_config,
+            &self.filter.filter(),
+            check_options,
+            stop,
+        )
     }
 
     /// Earlier traffic is judged by today's settings, so that only the traffic differs.
     fn earlier_failures(
         &self,
         path: &Path,
-        judging: &Judging,
+        judge_config: &JudgeConfig,
         stop: &CancellationToken,
     ) -> anyhow::Result<Failures> {
         let name = || path.display().to_string();
         if let Some(json) = json_report(path).with_context(name)? {
             return Failures::read(BufReader::new(json)).with_context(name);
         }
-        let inputs = Inputs::open(&[path.to_owned()], self.redact.redactor(judging)?)?;
-        let earlier = self.check(inputs, judging, stop)?;
+        let inputs = Inputs::open(&[path.to_owned()], self.redact.redactor(judge_config)?)?;
+        let earlier = self.check(inputs, judge_config, stop)?;
         for warning in earlier.report().warnings() {
             let _ = writeln!(
                 io::stderr(),
                 "warning: the baseline: {}",
-                words::inert(&warning)
+                escape_control(&warning)
             );
         }
         Failures::of(&earlier.ledger)
@@ -136,7 +145,8 @@ fn json_report(path: &Path) -> io::Result<Option<impl Read + use<>>> {
     if !path.is_file() {
         return Ok(None);
     }
-    let (mut file, mut head) = (File::open(path)?, Vec::new());
+    let mut file = File::open(path)?;
+    let mut head = Vec::new();
     Read::by_ref(&mut file)
         .take(HEAD_BYTES)
         .read_to_end(&mut head)?;
@@ -156,16 +166,16 @@ fn json_report(path: &Path) -> io::Result<Option<impl Read + use<>>> {
 fn deliver(report: &Report, format: Format, output: Option<&Path>) -> anyhow::Result<()> {
     match output {
         Some(path) => report.save(format, path)?,
-        None => {
-            super::output::print(|out| report.write(format, Paint::for_stream(&io::stdout()), out))?
-        }
+        None => super::output::print(|out| {
+            report.write(format, Colours::for_stream(&io::stdout()), out)
+        })?,
     }
     if format == Format::Text && output.is_none() {
         return Ok(());
     }
     let mut err = io::stderr().lock();
     for warning in report.warnings() {
-        let _ = writeln!(err, "warning: {}", words::inert(&warning));
+        let _ = writeln!(err, "warning: {}", escape_control(&warning));
     }
     if let Some(path) = output {
         let (verdict, sentence) = report.verdict();
@@ -173,7 +183,7 @@ fn deliver(report: &Report, format: Format, output: Option<&Path>) -> anyhow::Re
             Some(_) => sentence,
             None => words::totals(report.ledger.tally()),
         };
-        let verdict = Paint::for_stream(&err).outcome(verdict, 0);
+        let verdict = Colours::for_stream(&err).outcome(verdict, 0);
         let _ = writeln!(
             err,
             "{verdict}: {totals}; the report is in {}",

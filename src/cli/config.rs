@@ -12,9 +12,9 @@ use toml::Spanned;
 
 use crate::decode::text;
 use crate::judge::Waiver;
-use crate::proxy::{HostConfig, IdentityConfig, RouteConfig};
-use crate::report::words;
-use crate::suggest;
+use crate::net::{HostConfig, IdentityConfig, RouteConfig};
+use crate::util::suggest;
+use crate::util::text::escape_control;
 
 pub const DEFAULT_FILE: &str = "gridtap.toml";
 
@@ -168,7 +168,7 @@ fn explained(message: &str) -> String {
 
 /// The message with its place. The line itself is not shown, as it may hold a password.
 fn placed(text: &str, offset: Option<usize>, message: &str) -> String {
-    let message = words::inert(message);
+    let message = escape_control(message);
     match offset.and_then(|offset| text.get(..offset)) {
         Some(before) => format!("{}: {message}", text::end_of(before)),
         None => message.into_owned(),

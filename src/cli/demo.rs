@@ -10,9 +10,9 @@ use tempfile::TempDir;
 use super::Exit;
 use super::net_options::ListenOptions;
 use super::options::{JudgeOptions, RecordOptions};
-use crate::demo::Tour;
-use crate::proxy::{Mode, UpstreamSettings};
-use crate::store::Manifest;
+use crate::capture::Manifest;
+use crate::demo::DemoTraffic;
+use crate::net::{Mode, UpstreamSettings};
 
 /// Show the whole product on loopback, with no set-up
 ///
@@ -65,9 +65,10 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
         "listening on http://{proxy}, between a client and stand-in servers with planted faults"
     ));
     let runtime = tokio::runtime::Runtime::new()?;
-    let (is_headless, stop) = (session.is_headless(), session.stop_token().child_token());
-    let tour = Tour {
-        judging: session.view().judging(),
+    let is_headless = session.is_headless();
+    let stop = session.stop_token().child_token();
+    let tour = DemoTraffic {
+        judge_config: session.view().judge_config(),
         runtime: runtime.handle().clone(),
         proxy,
         recorder: Arc::new(session.recorder().context("nothing is recording")?),
@@ -79,7 +80,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
         },
     };
     let relaying = runtime.spawn(listener.serve(mode, session.observer(), stop.clone()));
-    runtime.block_on(session.run(async {
+    runtime.block_on(super::run_session(session, async {
         let toured = tokio::task::spawn_blocking(move || tour.run(&ca_dir)).await?;
         if is_headless || toured.is_err() {
             stop.cancel();

@@ -14,13 +14,13 @@ use super::Exit;
 use super::net_options::{UpstreamOptions, header_lines};
 use super::options::{JudgeOptions, RecordOptions};
 use super::output;
-use crate::drive::{Courier, Driver, Orders, Wanted};
+use crate::capture::Manifest;
+use crate::drive::{DriveOptions, Driver, PacedClient, Wanted};
 use crate::exchange::UrlParts;
 use crate::judge::CaseRef;
-use crate::report::words::{count, inert};
+use crate::ledger::Filter;
 use crate::session::offline;
-use crate::store::Manifest;
-use crate::store::index::Filter;
+use crate::util::text::{escape_control, plural};
 
 /// Send the requests of a pack's test plan, then record and judge
 ///
@@ -108,27 +108,25 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let has_bar = !args.dashboard && !args.record.headless && io::stdout().is_terminal();
     args.record.quiet = has_bar;
 
-    let (config, judging) = (
-        args.judge.config()?,
-        args.judge.judging(&Manifest::default())?,
-    );
-    let number = judging.library.position(&args.plan)?;
-    let volume = &judging.library.volumes()[number];
-    let mut wanted = Wanted::named(&volume.pack()?.info, &args.cases)?;
+    let config = args.judge.config()?;
+    let judge_config = args.judge.judge_config(&Manifest::default())?;
+    let number = judge_config.registry.position(&args.plan)?;
+    let lazy_pack = &judge_config.registry.packs()[number];
+    let mut wanted = Wanted::named(&lazy_pack.pack()?.info, &args.cases)?;
     args.leave_out_seen(&mut wanted, number as u16)?;
     let is_all_seen = wanted.count() == 0 && !args.unseen.is_empty();
-    let choices = judging
-        .library
-        .choices(&judging.settings.facts, &judging.settings.packs)?
+    let choices = judge_config
+        .registry
+        .choices(&judge_config.settings.facts, &judge_config.settings.packs)?
         .swap_remove(number);
-    let choices = crate::rules::eval::Choices {
-        literal: judging.settings.literal,
+    let choices = crate::rules::eval::PackOptions {
+        literal: judge_config.settings.literal,
         ..choices
     };
     let client = args
         .upstream
         .client(&args.target, &config.identities, &config.hosts)?;
-    let mut driver = Driver::new(volume, choices, args.orders()?, wanted)?;
+    let mut driver = Driver::new(lazy_pack, choices, args.options()?, wanted)?;
     if is_all_seen {
         output::print(|out| {
             Ok(writeln!(
@@ -173,7 +171,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let gap = args
         .rate
         .unwrap_or(if is_local { Duration::ZERO } else { USUAL_GAP });
-    let mut courier = Courier::new(
+    let mut paced_client = PacedClient::new(
         runtime.handle().clone(),
         client,
         tap,
@@ -184,24 +182,25 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
         let (done, driven) = tokio::sync::oneshot::channel();
         let driver = &mut driver;
         scope.spawn(move || {
-            let result = driver.run(&mut courier, &bar(has_bar));
+            let result = driver.run(&mut paced_client, &bar(has_bar));
             done.send(result)
         });
-        runtime
-            .block_on(session.run(async { driven.await.context("the driver ended abnormally")? }))
+        runtime.block_on(super::run_session(session, async {
+            driven.await.context("the driver ended abnormally")?
+        }))
     });
     print_skipped(&driver)?;
     exit
 }
 
 impl Args {
-    fn orders(&self) -> anyhow::Result<Orders> {
+    fn options(&self) -> anyhow::Result<DriveOptions> {
         ensure!(
             !self.target.contains(['?', '#']),
             "--target takes no query or fragment"
         );
         let given = |value: &Option<String>| value.clone().filter(|value| !value.is_empty());
-        Ok(Orders {
+        Ok(DriveOptions {
             target: self.target.trim_end_matches('/').to_owned(),
             token: given(&self.token)
                 .map(|token| token.trim().trim_start_matches("Bearer ").to_owned()),
@@ -226,12 +225,12 @@ impl Args {
         if self.unseen.is_empty() {
             return Ok(());
         }
-        let (inputs, judging) = self.judge.open(&self.unseen, &self.record.redact)?;
+        let (inputs, judge_config) = self.judge.open(&self.unseen, &self.record.redact)?;
         let checked = offline::check(
             inputs,
-            &judging,
+            &judge_config,
             &Filter::default(),
-            offline::Effort::default(),
+            offline::CheckOptions::default(),
             &CancellationToken::new(),
         )?;
         for index in 0..checked.ledger.catalog().pack(pack).cases.len() as u32 {
@@ -261,8 +260,8 @@ fn print_skipped(driver: &Driver) -> anyhow::Result<()> {
             writeln!(
                 out,
                 "Skipped {}: {}\n  {}{more}",
-                count(cases.len() as u64, "case"),
-                inert(reason),
+                plural(cases.len() as u64, "case"),
+                escape_control(reason),
                 listed.join(", ")
             )?;
         }

@@ -9,11 +9,11 @@ use tempfile::NamedTempFile;
 
 use super::Exit;
 use super::options::{FilterOptions, JudgeOptions, RedactOptions};
-use crate::export::{Exporter, Format};
-use crate::import::Progress;
-use crate::report::words;
+use crate::formats::Progress;
+use crate::formats::export::{Exporter, Format};
+use crate::redact::Redactor;
 use crate::session::offline;
-use crate::store::Redactor;
+use crate::util::text::{escape_control, plural};
 
 /// Convert inputs to HAR or JSON Lines
 #[derive(Debug, clap::Args)]
@@ -50,13 +50,13 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    let (inputs, judging) = args.judge.open(&args.inputs, &args.redact)?;
+    let (inputs, judge_config) = args.judge.open(&args.inputs, &args.redact)?;
     let mut manifest = inputs.manifest();
-    judging.store_in(&mut manifest);
-    manifest.secrets = args.redact.redactor(&judging)?.names().to_vec();
+    judge_config.store_in(&mut manifest);
+    manifest.secrets = args.redact.redactor(&judge_config)?.names().to_vec();
     let mut masked = args.mask.clone();
     if args.mask_personal {
-        masked.extend(judging.library.traits().personal);
+        masked.extend(judge_config.registry.traits().personal);
     }
     let masker = (!masked.is_empty()).then(|| Redactor::masking(&masked));
     let masker = masker.transpose()?;
@@ -69,7 +69,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     };
 
     let progress = inputs.progress();
-    let selected = offline::select(inputs, &judging, &args.filter.filter())?;
+    let selected = offline::select(inputs, &judge_config, &args.filter.filter())?;
     let mut count = 0;
     // An input's error is kept apart, so that it is not reported as the output's.
     let mut read = Ok(());
@@ -90,7 +90,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     print_warnings(&progress);
     read.and(written)?;
     if output.is_some() {
-        let count = words::count(count, "exchange");
+        let count = plural(count, "exchange");
         let _ = writeln!(io::stderr(), "wrote {count} to {name}");
     }
     Ok(Exit::Success)
@@ -98,7 +98,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 
 pub(super) fn print_warnings(progress: &Progress) {
     for warning in progress.take_warnings() {
-        let _ = writeln!(io::stderr(), "warning: {}", words::inert(&warning));
+        let _ = writeln!(io::stderr(), "warning: {}", escape_control(&warning));
     }
 }
 

@@ -25,9 +25,10 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let name = args.config.display();
-    let file = match args.force {
-        true => File::create(&args.config),
-        false => File::create_new(&args.config),
+    let file = if args.force {
+        File::create(&args.config)
+    } else {
+        File::create_new(&args.config)
     };
     if file
         .as_ref()

@@ -5,7 +5,7 @@ use clap::CommandFactory;
 use clap_mangen::Man;
 
 use super::{Cli, Exit};
-use crate::suggest;
+use crate::util::suggest;
 
 /// Print the manual page
 #[derive(Debug, clap::Args)]

@@ -7,10 +7,10 @@ use anyhow::{Context, ensure};
 use super::Exit;
 use super::export::print_warnings;
 use super::options::{JudgeOptions, RedactOptions};
-use crate::import::{ByTime, Progress};
-use crate::report::words;
+use crate::capture::{Batch, Capture, Manifest, Writer};
+use crate::formats::{ByTime, Progress};
 use crate::session::offline::Reading;
-use crate::store::{Batch, Capture, Manifest, Writer};
+use crate::util::text::{escape_control, plural};
 
 /// Join inputs into one capture, in order of time
 #[derive(Debug, clap::Args)]
@@ -32,18 +32,18 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    let (inputs, judging) = args.judge.open(&args.inputs, &args.redact)?;
+    let (inputs, judge_config) = args.judge.open(&args.inputs, &args.redact)?;
     // The settings are kept for later commands, so a mistake in them is refused now.
-    judging.judge()?;
+    judge_config.judge()?;
     let name = args.capture.display();
     ensure!(
         !Capture::is_at(&args.capture),
         "{name} is a capture already; name a new folder, and list this one as an INPUT to include it"
     );
     let mut manifest = inputs.manifest();
-    judging.store_in(&mut manifest);
+    judge_config.store_in(&mut manifest);
     manifest.keep_secrets = args.redact.keep_secrets;
-    manifest.secrets = args.redact.redactor(&judging)?.names().to_vec();
+    manifest.secrets = args.redact.redactor(&judge_config)?.names().to_vec();
     let disputed = disputed_facts(inputs.manifests(), &args.judge);
 
     let parent = args
@@ -61,13 +61,13 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     print_warnings(&progress);
     let mut err = io::stderr().lock();
     for fact in disputed {
-        let fact = words::inert(&fact);
+        let fact = escape_control(&fact);
         let _ = writeln!(
             err,
             "warning: the inputs differ on the fact `{fact}`; the last one stands unless --set gives it"
         );
     }
-    let count = words::count(writer.exchanges(), "exchange");
+    let count = plural(writer.exchanges(), "exchange");
     let _ = writeln!(err, "merged {count} into {name}");
     Ok(Exit::Success)
 }

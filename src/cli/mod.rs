@@ -25,6 +25,10 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::dashboard;
+use crate::judge::Outcome;
+use crate::session::{Ending, Session};
+
 /// Runs the `gridtap` command with this process's arguments.
 pub fn run() -> ExitCode {
     let exit = Cli::parse().command.run().unwrap_or_else(|error| {
@@ -42,6 +46,34 @@ pub enum Exit {
     Failed = 1,
     CouldNotRun = 2,
     NothingJudged = 3,
+}
+
+impl Exit {
+    /// The exit code for a run's outcome.
+    pub fn of(outcome: Option<Outcome>) -> Self {
+        match outcome {
+            Some(Outcome::Fail) => Self::Failed,
+            Some(_) => Self::Success,
+            None => Self::NothingJudged,
+        }
+    }
+}
+
+impl From<Ending> for Exit {
+    fn from(ending: Ending) -> Self {
+        match ending {
+            Ending::Judged(outcome) => Self::of(outcome),
+            Ending::Unfinished => Self::CouldNotRun,
+        }
+    }
+}
+
+/// Runs a live command's work, with the dashboard unless the session is headless.
+async fn run_session(
+    session: Session,
+    work: impl Future<Output = anyhow::Result<()>>,
+) -> anyhow::Result<Exit> {
+    session.run(dashboard::run, work).await.map(Exit::from)
 }
 
 /// Record energy-sector traffic and judge it against the industry's test documents

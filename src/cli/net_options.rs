@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::proxy::{
+use crate::net::{
     Access, Client, CorporateProxy, HostConfig, HostPattern, HttpVersion, IdentityConfig, Limits,
-    Listener, Network, Patience, Target, UpstreamSettings,
+    Listener, Network, Target, Timeouts, UpstreamSettings,
 };
-use crate::tls::{Acceptor, Authority, Callers, Identity, Presents};
+use crate::tls::{Acceptor, Authority, CertificateSource, ClientAuth, Identity};
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Listening")]
@@ -83,14 +83,14 @@ impl ListenOptions {
         let presents = match &self.server_cert {
             Some(path) => {
                 let password = self.server_cert_password.as_deref();
-                Presents::Own(Identity::load(path, self.server_key.as_deref(), password)?)
+                CertificateSource::Own(Identity::load(path, self.server_key.as_deref(), password)?)
             }
-            None => Presents::IssuedBy(Arc::new(Authority::open(&self.ca_dir)?)),
+            None => CertificateSource::IssuedBy(Arc::new(Authority::open(&self.ca_dir)?)),
         };
         let callers = match &self.downstream_ca {
-            Some(path) => Callers::IssuedBy(path),
-            None if self.no_cert_request => Callers::NotAsked,
-            None => Callers::Asked,
+            Some(path) => ClientAuth::IssuedBy(path),
+            None if self.no_cert_request => ClientAuth::NotAsked,
+            None => ClientAuth::Asked,
         };
         let acceptor = Acceptor::new(presents, callers)?;
         let access = Access::new(self.allow.clone(), self.proxy_auth.as_deref())?;
@@ -193,7 +193,7 @@ impl UpstreamOptions {
     ) -> Result<Client> {
         let target = Target::of(target_url).context("the target cannot be used")?;
         let mut settings = self.settings(vec![target.pattern()], identities, hosts)?;
-        settings.patience.answer = self.answer_timeout.unwrap_or(OWN_REQUEST_PATIENCE);
+        settings.timeouts.answer = self.answer_timeout.unwrap_or(OWN_REQUEST_TIMEOUT);
         Ok(Client::new(settings))
     }
 
@@ -204,9 +204,10 @@ impl UpstreamOptions {
         identities: &[IdentityConfig],
         hosts: &[HostConfig],
     ) -> Result<UpstreamSettings> {
-        let mut settings = match self.insecure {
-            true => UpstreamSettings::dangerously_unverified(),
-            false => UpstreamSettings::verifying(&self.upstream_ca, hosts)?,
+        let mut settings = if self.insecure {
+            UpstreamSettings::dangerously_unverified()
+        } else {
+            UpstreamSettings::verifying(&self.upstream_ca, hosts)?
         };
         if let Some(path) = &self.client_cert {
             let password = self.client_cert_password.as_deref();
@@ -221,9 +222,9 @@ impl UpstreamOptions {
             let proxy = CorporateProxy::new(url, self.no_proxy.clone());
             settings.corporate_proxy = Some(proxy.context("--upstream-proxy cannot be used")?);
         }
-        let usual = Patience::default();
+        let usual = Timeouts::default();
         settings.http = self.upstream_http;
-        settings.patience = Patience {
+        settings.timeouts = Timeouts {
             connect: self.connect_timeout.unwrap_or(usual.connect),
             answer: self.answer_timeout.unwrap_or(usual.answer),
         };
@@ -273,7 +274,7 @@ fn size(text: &str) -> Result<usize> {
 
 pub const DEFAULT_CA_DIR: &str = "certs";
 const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
-const OWN_REQUEST_PATIENCE: Duration = Duration::from_secs(60);
+const OWN_REQUEST_TIMEOUT: Duration = Duration::from_secs(60);
 const MAX_SECONDS: f64 = 31_536_000.0;
 /// A request and a response of this size must fit in one journal frame.
 const MAX_BODY: usize = 256 << 20;

@@ -7,11 +7,13 @@ use std::sync::Arc;
 use anyhow::ensure;
 
 use super::config::{Config, DEFAULT_FILE};
-use crate::import::Inputs;
-use crate::rules::Library;
-use crate::session::{Judging, Session, Setup};
-use crate::store::index::Filter;
-use crate::store::{Capture, Manifest, Redactor};
+use crate::capture::{Capture, Manifest};
+use crate::formats::Inputs;
+use crate::ledger::Filter;
+use crate::redact::Redactor;
+use crate::rules::PackRegistry;
+use crate::session::{JudgeConfig, Session, Setup};
+use crate::util::text::escape_control;
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Judging")]
@@ -97,11 +99,12 @@ impl JudgeOptions {
     }
 
     /// Starts from what a capture keeps, then applies the configuration, then the flags.
-    pub fn judging(&self, stored: &Manifest) -> anyhow::Result<Judging> {
+    pub fn judge_config(&self, stored: &Manifest) -> anyhow::Result<JudgeConfig> {
         let config = self.config()?;
-        let mut start = match self.ignore_stored {
-            true => Manifest::default(),
-            false => stored.clone(),
+        let mut start = if self.ignore_stored {
+            Manifest::default()
+        } else {
+            stored.clone()
         };
         // What was recorded is no matter of choice.
         start.settings.taps = stored.settings.taps.clone();
@@ -122,7 +125,9 @@ impl JudgeOptions {
             .find_map(Clone::clone)
             .or(settings.under_test);
         settings.literal = self.literal || config.literal.unwrap_or(settings.literal);
-        (settings.waivers).retain(|old| config.waivers().all(|new| new.rule != old.rule));
+        settings
+            .waivers
+            .retain(|old| config.waivers().all(|new| new.rule != old.rule));
         settings.waivers.splice(..0, config.waivers().cloned());
 
         let paths = |flags, configured, stored, flag| match chosen(flags, configured) {
@@ -131,15 +136,16 @@ impl JudgeOptions {
         };
         let rules = paths(&self.rules, &config.rules, start.rules, "--rules")?;
         let openapi = paths(&self.openapi, &config.openapi, start.openapi, "--openapi")?;
-        let library = Library::load(&rules, &openapi)?;
+        let mut registry = PackRegistry::load(&rules)?;
+        crate::openapi::add_packs(&mut registry, &openapi)?;
         let secrets = [
-            &library.traits().secrets[..],
+            &registry.traits().secrets[..],
             &stored.secrets,
             &config.secrets,
         ];
-        Ok(Judging {
+        Ok(JudgeConfig {
             secrets: secrets.concat(),
-            library: Arc::new(library),
+            registry: Arc::new(registry),
             settings,
             rules,
             openapi,
@@ -161,35 +167,35 @@ impl JudgeOptions {
         &self,
         paths: &[PathBuf],
         redact: &RedactOptions,
-    ) -> anyhow::Result<(Inputs, Judging)> {
+    ) -> anyhow::Result<(Inputs, JudgeConfig)> {
         let mut inputs = Inputs::open(paths, Redactor::keeping_secrets())?;
-        let mut judging = self.judging(&inputs.manifest())?;
-        judging.secrets.extend(redact.secrets.iter().cloned());
-        inputs.redact_with(redact.redactor(&judging)?);
-        Ok((inputs, judging))
+        let mut judge_config = self.judge_config(&inputs.manifest())?;
+        judge_config.secrets.extend(redact.secrets.iter().cloned());
+        inputs.redact_with(redact.redactor(&judge_config)?);
+        Ok((inputs, judge_config))
     }
 
     /// What a session needs in order to judge, and to judge again after an edit.
-    pub fn setup(&self, judging: Judging, stored: Manifest, headless: bool) -> Setup {
+    pub fn setup(&self, judge_config: JudgeConfig, stored: Manifest, headless: bool) -> Setup {
         let options = self.clone();
         let has_terminal = io::stdout().is_terminal()
             && io::stdin().is_terminal()
             && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
         Setup {
-            judging,
+            judge_config,
             quiet: false,
-            reload: Box::new(move || options.judging(&stored)),
+            reload: Box::new(move || options.judge_config(&stored)),
             headless: headless || !has_terminal,
         }
     }
 }
 
 impl RedactOptions {
-    pub fn redactor(&self, judging: &Judging) -> anyhow::Result<Redactor> {
+    pub fn redactor(&self, judge_config: &JudgeConfig) -> anyhow::Result<Redactor> {
         if self.keep_secrets {
             return Ok(Redactor::keeping_secrets());
         }
-        let mut names = judging.secrets.clone();
+        let mut names = judge_config.secrets.clone();
         names.sort();
         names.dedup();
         Redactor::new(&names)
@@ -205,19 +211,21 @@ impl RecordOptions {
         let earlier = folder.filter(|folder| folder.join("capture.json").exists());
         let earlier = earlier.map(Capture::open).transpose()?;
         let stored = Manifest::joined(earlier.iter().map(Capture::manifest).chain([&base]));
-        let mut judging = options.judging(&stored)?;
-        judging.secrets.extend(self.redact.secrets.iter().cloned());
-        let redactor = self.redact.redactor(&judging)?;
+        let mut judge_config = options.judge_config(&stored)?;
+        judge_config
+            .secrets
+            .extend(self.redact.secrets.iter().cloned());
+        let redactor = self.redact.redactor(&judge_config)?;
         let mut manifest = Manifest {
             insecure: base.insecure,
             keep_secrets: redactor.keeps_secrets(),
             secrets: redactor.names().to_vec(),
             ..Manifest::default()
         };
-        judging.store_in(&mut manifest);
+        judge_config.store_in(&mut manifest);
         let setup = Setup {
             quiet: self.quiet,
-            ..options.setup(judging, stored, self.headless || self.quiet)
+            ..options.setup(judge_config, stored, self.headless || self.quiet)
         };
         Session::record(setup, folder, manifest, redactor)
     }
@@ -243,7 +251,7 @@ fn still_there(stored: Vec<PathBuf>, flag: &str) -> anyhow::Result<Vec<PathBuf>>
             Path::exists(path),
             "the capture was judged with {flag} {}, which is not there; name it with {flag}, or \
              do without by --ignore-stored",
-            crate::report::words::inert(&path.to_string_lossy()),
+            escape_control(&path.to_string_lossy()),
         );
     }
     Ok(stored)

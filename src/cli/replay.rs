@@ -39,10 +39,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    let (inputs, judging) = (args.judge).open(slice::from_ref(&args.input), &args.redact)?;
-    let redactor = args.redact.redactor(&judging)?;
+    let (inputs, judge_config) = args
+        .judge
+        .open(slice::from_ref(&args.input), &args.redact)?;
+    let redactor = args.redact.redactor(&judge_config)?;
     let stored = inputs.manifest();
-    let setup = args.judge.setup(judging, stored, args.headless);
+    let setup = args.judge.setup(judge_config, stored, args.headless);
     ensure!(
         !(args.step && setup.headless),
         "--step needs a terminal, to take each step in"
@@ -57,7 +59,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     if args.follow {
         session.announce(&format!("following {}", args.input.display()));
     }
-    session.watch()
+    session.watch(crate::dashboard::run).map(Exit::from)
 }
 
 fn speed(text: &str) -> Result<Speed, &'static str> {

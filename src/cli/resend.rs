@@ -9,12 +9,13 @@ use super::Exit;
 use super::export::{deliver, print_warnings};
 use super::net_options::{UpstreamOptions, header_lines};
 use super::options::{FilterOptions, JudgeOptions, RecordOptions};
+use crate::capture::Recorder;
 use crate::exchange::Exchange;
-use crate::import::Inputs;
-use crate::proxy::Client;
-use crate::replay::resend::{Changes, Plan, Resend, Target, shows_acceptance};
+use crate::formats::Inputs;
+use crate::net::Client;
+use crate::redact::Redactor;
+use crate::resend::{Changes, Plan, Resend, Target, shows_acceptance};
 use crate::session::offline;
-use crate::store::{Recorder, Redactor};
 
 /// Send a capture's requests again, then record, judge and compare
 ///
@@ -89,7 +90,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     // gridtap is the client here, and leaves out the secrets that it was not given.
     args.judge.default_under_test = Some("server".to_owned());
     let target = Target::parse(&args.target).context("--target")?;
-    let (inputs, judging) = args.judge.open(&args.inputs, &args.record.redact)?;
+    let (inputs, judge_config) = args.judge.open(&args.inputs, &args.record.redact)?;
     let config = args.judge.config()?;
     let client = args
         .upstream
@@ -98,16 +99,18 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
         target: target.clone(),
         headers: args.headers()?,
         credentials: args.credentials()?,
-        assigned_ids: judging.library.traits().assigned_ids,
+        assigned_ids: judge_config.registry.traits().assigned_ids,
         ignored: args.ignore.clone(),
         has_accepted: args.has_accepted(),
-        redactor: Redactor::new(&[&judging.secrets[..], &args.record.redact.secrets].concat())?,
-        judges: [judging.judge()?, judging.judge()?],
+        redactor: Redactor::new(
+            &[&judge_config.secrets[..], &args.record.redact.secrets].concat(),
+        )?,
+        judges: [judge_config.judge()?, judge_config.judge()?],
     });
     let mut base = inputs.manifest().for_new_traffic();
     base.insecure = args.upstream.insecure;
     let progress = inputs.progress();
-    let selected = offline::select(inputs, &judging, &args.filter.filter())?;
+    let selected = offline::select(inputs, &judge_config, &args.filter.filter())?;
     print_warnings(&progress);
 
     let session = args.record.start(&args.judge, base)?;
@@ -118,7 +121,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
         stop: session.stop_token(),
         speed: args.speed,
     };
-    let sending = session.run(sender.send_all(selected, &mut resend));
+    let sending = super::run_session(session, sender.send_all(selected, &mut resend));
     let exit = tokio::runtime::Runtime::new()?.block_on(sending);
     print_warnings(&progress);
     args.conclude(&resend.finish(), exit)

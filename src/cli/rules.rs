@@ -8,8 +8,9 @@ use anyhow::bail;
 use super::Exit;
 use crate::judge::examples::{self, Tested};
 use crate::rules::pack::NO_ANSWER;
-use crate::rules::{CaseInfo, Library, PackInfo, Volume};
-use crate::suggest;
+use crate::rules::{CaseInfo, LazyPack, PackInfo, PackRegistry};
+use crate::util::suggest;
+use crate::util::text::plural;
 
 /// List, show and test rules
 #[derive(Debug, clap::Args)]
@@ -66,25 +67,28 @@ Examples:
   gridtap rules test --rules my-rules";
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    let library = Library::load(&args.rules, &args.openapi)?;
+    let mut registry = PackRegistry::load(&args.rules)?;
+    crate::openapi::add_packs(&mut registry, &args.openapi)?;
     let chosen = args
         .pack
         .iter()
-        .map(|name| Ok(&library.volumes()[library.position(name)?]));
-    let mut volumes: Vec<&Volume> = chosen.collect::<anyhow::Result<_>>()?;
-    if volumes.is_empty() {
-        let is_wanted = |volume: &&Volume| match args.action {
+        .map(|name| Ok(&registry.packs()[registry.position(name)?]));
+    let mut packs: Vec<&LazyPack> = chosen.collect::<anyhow::Result<_>>()?;
+    if packs.is_empty() {
+        let is_wanted = |lazy_pack: &&LazyPack| match args.action {
             // A pack made from an OpenAPI document has no examples.
-            Action::Test { .. } => volume.is_from_disk || (args.rules.is_empty() && !volume.is_own),
+            Action::Test { .. } => {
+                lazy_pack.is_from_disk || (args.rules.is_empty() && !lazy_pack.is_own)
+            }
             _ => true,
         };
-        volumes.extend(library.volumes().iter().filter(is_wanted));
+        packs.extend(registry.packs().iter().filter(is_wanted));
     }
     let mut out = BufWriter::new(io::stdout().lock());
     let written = match args.action {
-        Action::List { cases, facts } => list(&mut out, &volumes, cases, facts),
-        Action::Show { id } => show(&mut out, &volumes, &id),
-        Action::Test { verbose } => test(&mut out, &volumes, verbose),
+        Action::List { cases, facts } => list(&mut out, &packs, cases, facts),
+        Action::Show { id } => show(&mut out, &packs, &id),
+        Action::Test { verbose } => test(&mut out, &packs, verbose),
     };
     match written.and_then(|exit| Ok(out.flush().map(|()| exit)?)) {
         Err(error)
@@ -100,18 +104,18 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 
 fn list(
     out: &mut impl Write,
-    volumes: &[&Volume],
+    packs: &[&LazyPack],
     cases: bool,
     facts: bool,
 ) -> anyhow::Result<Exit> {
-    for (index, volume) in volumes.iter().enumerate() {
+    for (index, lazy_pack) in packs.iter().enumerate() {
         if index > 0 {
             writeln!(out)?;
         }
-        let info = &volume.pack()?.info;
+        let info = &lazy_pack.pack()?.info;
         heading(out, info)?;
         if facts {
-            list_facts(out, volume)?;
+            list_facts(out, lazy_pack)?;
         } else if cases {
             table(out, info.cases.iter().map(|case| (&case.id, &case.title)))?;
         } else {
@@ -128,10 +132,8 @@ fn list(
 }
 
 fn heading(out: &mut impl Write, info: &PackInfo) -> io::Result<()> {
-    let (rules, cases) = (
-        count(info.rules.len() - 1, "rule"),
-        count(info.cases.len(), "case"),
-    );
+    let rules = plural(info.rules.len() - 1, "rule");
+    let cases = plural(info.cases.len(), "case");
     writeln!(
         out,
         "{}: {} (version {}, {rules}, {cases})",
@@ -148,8 +150,8 @@ fn table<'a>(
         .try_for_each(|(id, title)| writeln!(out, "  {id:width$}  {title}"))
 }
 
-fn list_facts(out: &mut impl Write, volume: &Volume) -> io::Result<()> {
-    for (name, fact) in &volume.header.facts {
+fn list_facts(out: &mut impl Write, lazy_pack: &LazyPack) -> io::Result<()> {
+    for (name, fact) in &lazy_pack.header.facts {
         let kind = match fact.allowed() {
             allowed if allowed.is_empty() => fact.kind.describe().to_owned(),
             allowed => allowed.join(" | "),
@@ -169,16 +171,16 @@ fn list_facts(out: &mut impl Write, volume: &Volume) -> io::Result<()> {
 }
 
 /// An id may be both a rule's and a case's, and in several packs.
-fn show(out: &mut impl Write, volumes: &[&Volume], id: &str) -> anyhow::Result<Exit> {
+fn show(out: &mut impl Write, packs: &[&LazyPack], id: &str) -> anyhow::Result<Exit> {
     let mut known: Vec<&str> = Vec::new();
     let mut pages: Vec<Vec<u8>> = Vec::new();
-    for volume in volumes {
-        let info = &volume.pack()?.info;
+    for lazy_pack in packs {
+        let info = &lazy_pack.pack()?.info;
         if info.name == id {
             let page = pages.push_mut(Vec::new());
             heading(page, info)?;
             writeln!(page, "Roles: {}\nFacts:", info.roles.join(", "))?;
-            list_facts(page, volume)?;
+            list_facts(page, lazy_pack)?;
         }
         if let Some(case) = info
             .cases
@@ -192,7 +194,7 @@ fn show(out: &mut impl Write, volumes: &[&Volume], id: &str) -> anyhow::Result<E
             .iter()
             .position(|rule| rule.id.eq_ignore_ascii_case(id))
         {
-            show_rule(pages.push_mut(Vec::new()), volume, index)?;
+            show_rule(pages.push_mut(Vec::new()), lazy_pack, index)?;
         }
         known.push(&info.name);
         known.extend(
@@ -212,9 +214,10 @@ fn show(out: &mut impl Write, volumes: &[&Volume], id: &str) -> anyhow::Result<E
 fn show_case(out: &mut impl Write, info: &PackInfo, case: &CaseInfo) -> io::Result<()> {
     writeln!(out, "Case {} of {}: {}", case.id, info.name, case.title)?;
     for group in &case.groups {
-        match group.title == group.id {
-            true => writeln!(out, "In: {}", group.id)?,
-            false => writeln!(out, "In: {} {}", group.id, group.title)?,
+        if group.title == group.id {
+            writeln!(out, "In: {}", group.id)?
+        } else {
+            writeln!(out, "In: {} {}", group.id, group.title)?
         }
     }
     if let Some(hint) = &case.hint {
@@ -243,8 +246,8 @@ fn show_case(out: &mut impl Write, info: &PackInfo, case: &CaseInfo) -> io::Resu
     )
 }
 
-fn show_rule(out: &mut impl Write, volume: &Volume, index: usize) -> anyhow::Result<()> {
-    let pack = volume.pack()?;
+fn show_rule(out: &mut impl Write, lazy_pack: &LazyPack, index: usize) -> anyhow::Result<()> {
+    let pack = lazy_pack.pack()?;
     let rule = &pack.info.rules[index];
     writeln!(
         out,
@@ -268,7 +271,7 @@ fn show_rule(out: &mut impl Write, volume: &Volume, index: usize) -> anyhow::Res
         _ => writeln!(out, "Cases: {}", cases.join(", "))?,
     }
     if let Some(origin) = pack.rules.get(index).map(|entry| entry.origin) {
-        let file = &volume.source.files[origin.file];
+        let file = &lazy_pack.source.files[origin.file];
         writeln!(out, "Defined at {}:{}", file.path, origin.line)?;
         file.entry_at(origin.line)
             .lines()
@@ -277,10 +280,10 @@ fn show_rule(out: &mut impl Write, volume: &Volume, index: usize) -> anyhow::Res
     Ok(())
 }
 
-fn test(out: &mut impl Write, volumes: &[&Volume], verbose: bool) -> anyhow::Result<Exit> {
+fn test(out: &mut impl Write, packs: &[&LazyPack], verbose: bool) -> anyhow::Result<Exit> {
     let mut exit = Exit::Success;
-    for volume in volumes {
-        if !report(out, &examples::test(volume)?, verbose)? {
+    for lazy_pack in packs {
+        if !report(out, &examples::test(lazy_pack)?, verbose)? {
             exit = Exit::Failed;
         }
     }
@@ -317,10 +320,8 @@ fn report(out: &mut impl Write, tested: &Tested, verbose: bool) -> io::Result<bo
         .iter()
         .filter(|example| !example.faults.is_empty())
         .count();
-    let (passed, rules) = (
-        count(tested.examples.len() - failed, "example"),
-        count(tested.info.rules.len() - 1, "rule"),
-    );
+    let passed = plural(tested.examples.len() - failed, "example");
+    let rules = plural(tested.info.rules.len() - 1, "rule");
     writeln!(
         out,
         "{}: {passed} passed and {failed} failed; {rules}, {} short of examples",
@@ -328,10 +329,6 @@ fn report(out: &mut impl Write, tested: &Tested, verbose: bool) -> io::Result<bo
         gaps.len()
     )?;
     Ok(failed == 0 && gaps.is_empty())
-}
-
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 const MAX_LISTED_CASES: usize = 12;

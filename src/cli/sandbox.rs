@@ -4,7 +4,7 @@ use anyhow::Context;
 
 use super::net_options::{ListenOptions, UpstreamOptions};
 use super::{Exit, output};
-use crate::proxy::{Client, Listener, Mode, Observer};
+use crate::net::{Client, Listener, Mode, Observer};
 use crate::sandbox::{Sandbox, StandIn};
 use crate::session::offline::stop_on_signal;
 
@@ -51,7 +51,8 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     };
     let stand_in = sandbox.start(&args.fault, client, args.sdh.clone())?;
     let listener = args.listening.bind()?;
-    let (runtime, stop) = (tokio::runtime::Runtime::new()?, stop_on_signal()?);
+    let runtime = tokio::runtime::Runtime::new()?;
+    let stop = stop_on_signal()?;
     // With standard error closed there is nobody left to tell.
     let _ = io::stderr().write_all(greeting(&args, sandbox, &stand_in, &listener).as_bytes());
     let mode = Mode::Respond(stand_in.responder);
@@ -69,7 +70,8 @@ fn list_faults(out: &mut dyn Write, sandbox: &Sandbox) -> io::Result<()> {
 }
 
 fn greeting(args: &Args, sandbox: &Sandbox, stand_in: &StandIn, listener: &Listener) -> String {
-    let (pack, address) = (sandbox.pack, listener.address());
+    let pack = sandbox.pack;
+    let address = listener.address();
     let mut lines = vec![format!("{pack}: a stand-in {}", sandbox.about)];
     let ca = listener.ca_path().map(|path| path.display());
     let drive = if args.listening.downstream_ca.is_some() {

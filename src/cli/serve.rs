@@ -5,11 +5,11 @@ use super::Exit;
 use super::export::print_warnings;
 use super::net_options::ListenOptions;
 use super::options::{FilterOptions, JudgeOptions, RecordOptions};
-use crate::proxy::Mode;
-use crate::replay::serve::{Matching, StandIn, Tape};
-use crate::report::words;
+use crate::net::Mode;
+use crate::redact::Redactor;
+use crate::serve::{Matching, RecordedResponses, StandIn};
 use crate::session::offline;
-use crate::store::Redactor;
+use crate::util::text::plural;
 
 /// Answer clients from a capture, and judge them
 ///
@@ -53,21 +53,23 @@ pub struct Args {
 
 pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     super::output::ensure_new_capture(args.record.capture.as_deref(), &args.inputs)?;
-    let (inputs, judging) = args.judge.open(&args.inputs, &args.record.redact)?;
+    let (inputs, judge_config) = args.judge.open(&args.inputs, &args.record.redact)?;
     let stored = inputs.manifest();
-    let traits = judging.library.traits();
+    let traits = judge_config.registry.traits();
     let matching = Matching {
         headers: [traits.significant_headers, args.match_header].concat(),
         ignored: args.ignore,
-        redactor: Redactor::new(&[&judging.secrets[..], &args.record.redact.secrets].concat())?,
+        redactor: Redactor::new(
+            &[&judge_config.secrets[..], &args.record.redact.secrets].concat(),
+        )?,
     };
     let progress = inputs.progress();
-    let selected = offline::select(inputs, &judging, &args.filter.filter())?;
-    let tape = Tape::load(selected, matching)?;
+    let selected = offline::select(inputs, &judge_config, &args.filter.filter())?;
+    let responses = RecordedResponses::load(selected, matching)?;
     print_warnings(&progress);
-    let served = words::count(tape.size() as u64, "recorded exchange");
+    let served = plural(responses.size() as u64, "recorded exchange");
     let stand_in = StandIn {
-        tape,
+        responses,
         echoed_headers: traits.echoed_headers,
         delays: args.delays,
         rewrite_links: args.rewrite_links,
@@ -83,8 +85,9 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     if let Some(ca) = listener.ca_path() {
         session.announce(&format!("TLS clients must trust {}", ca.display()));
     }
-    let (observer, stop) = (session.observer(), session.stop_token());
-    tokio::runtime::Runtime::new()?.block_on(session.run(async {
+    let observer = session.observer();
+    let stop = session.stop_token();
+    tokio::runtime::Runtime::new()?.block_on(super::run_session(session, async {
         listener
             .serve(Mode::Respond(Arc::new(stand_in)), observer, stop)
             .await;

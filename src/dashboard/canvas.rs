@@ -63,9 +63,12 @@ impl Canvas<'_> {
     pub fn divider(&mut self, area: &mut Rect, title: Vec<Span>, remark: Vec<Span>) {
         let mut row = take_top(area, 1);
         self.line(row, &muted("─".repeat(row.width.into())).into());
-        let framed = |spans: Vec<Span>| match spans.is_empty() {
-            true => Line::default(),
-            false => Line::from([vec![muted("─ ")], spans, vec![muted(" ─")]].concat()),
+        let framed = |spans: Vec<Span>| {
+            if spans.is_empty() {
+                Line::default()
+            } else {
+                Line::from([vec![muted("─ ")], spans, vec![muted(" ─")]].concat())
+            }
         };
         self.put_right(&mut row, framed(remark));
         self.put(&mut row, framed(title));
@@ -83,20 +86,17 @@ impl Canvas<'_> {
     /// A list and a pane about its selection: beside it in a wide window, where the list takes
     /// `percent` of the width, and otherwise below.
     pub fn list_and_pane(&mut self, mut area: Rect, percent: u16) -> (Rect, Rect) {
-        let list = match is_wide(area) {
-            true => {
-                let width = columns(usize::from(area.width) * usize::from(percent) / 100);
-                self.split(&mut area, width)
-            }
-            false => {
-                let pane = if area.height >= 12 {
-                    area.height * 9 / 20
-                } else {
-                    0
-                };
-                let height = area.height - pane;
-                take_top(&mut area, height)
-            }
+        let list = if is_wide(area) {
+            let width = columns(usize::from(area.width) * usize::from(percent) / 100);
+            self.split(&mut area, width)
+        } else {
+            let pane = if area.height >= 12 {
+                area.height * 9 / 20
+            } else {
+                0
+            };
+            let height = area.height - pane;
+            take_top(&mut area, height)
         };
         (list, area)
     }

@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use crate::judge::ExchangeId;
-use crate::store::index::Direction::{self, Backward, Forward};
+use crate::ledger::Direction::{self, Backward, Forward};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {

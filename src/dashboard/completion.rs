@@ -1,7 +1,7 @@
 //! Completes the last word of a filter.
 
 use super::text::filter_term;
-use crate::store::index::Ledger;
+use crate::ledger::Ledger;
 
 const KEYS: &str = "outcome: party: rule: case: status: took: method: path: error: id: \
     endpoint: host: pack: route: conversation:";
@@ -42,7 +42,8 @@ pub fn last_word(filter: &str) -> &str {
 
 /// Those that the traffic so far gives a meaning to.
 fn values<'a>(key: &str, ledger: &'a Ledger) -> Vec<&'a str> {
-    let (catalog, tally) = (ledger.catalog(), ledger.tally());
+    let catalog = ledger.catalog();
+    let tally = ledger.tally();
     let packs = catalog.packs().map(|(_, pack)| pack);
     match key {
         "outcome" => vec!["fail", "warn", "inconclusive", "pass", "unjudged"],
@@ -66,7 +67,7 @@ fn values<'a>(key: &str, ledger: &'a Ledger) -> Vec<&'a str> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::store::index::Filter;
+    use crate::ledger::Filter;
 
     #[test]
     fn every_key_on_offer_is_one_that_filters_know() {

@@ -5,7 +5,7 @@ use anyhow::ensure;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use crate::exchange::{Exchange, Extent, FINGERPRINT_PREFIX, Kind, Request, UrlParts};
-use crate::report::words::is_active;
+use crate::util::text::needs_escape;
 
 /// A larger body would not fit into one argument of a command.
 const MAX_BODY_BYTES: usize = 64 << 10;
@@ -127,7 +127,7 @@ fn quoted(bytes: &[u8]) -> String {
 
 fn as_text(bytes: &[u8]) -> Option<&str> {
     let text = str::from_utf8(bytes).ok()?;
-    (!text.contains(|character| is_active(character) && character != '\n')).then_some(text)
+    (!text.contains(|character| needs_escape(character) && character != '\n')).then_some(text)
 }
 
 #[cfg(test)]

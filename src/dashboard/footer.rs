@@ -48,7 +48,8 @@ impl Message {
 /// As many of `hints` as fit, and always the way to the rest.
 pub fn render_hints(canvas: &mut Canvas, row: Rect, hints: Vec<Hint>) {
     let line = |key, does| Line::from(vec![span(key, theme::KEY), muted(format!(" {does}  "))]);
-    let (mut row, help) = (inset(row), line("?", "help"));
+    let mut row = inset(row);
+    let help = line("?", "help");
     let mut room = usize::from(row.width).saturating_sub(help.width() - 2);
     row.width += 1;
     for (key, does, command) in hints {

@@ -9,9 +9,9 @@ use super::status::Status;
 use super::text::{self, Span, badge, bold, count, gap, left, muted, number, plain, span};
 use super::theme;
 use crate::judge::{Outcome, Party};
+use crate::ledger::{Counts, Ledger, Progress};
 use crate::report::words;
 use crate::session::{Phase, Speed};
-use crate::store::index::{Counts, Ledger, Progress};
 
 /// Room for the verdict, and for `1,000,000 exchanges` below it.
 const VERDICT_WIDTH: u16 = 20;
@@ -49,9 +49,10 @@ impl Header<'_> {
         }
         for (digit, screen) in (1..).zip(Screen::ALL) {
             let name = screen.name();
-            let mut tab = match screen == self.screen {
-                true => vec![badge(&format!("{digit} {name}"), theme::ACCENT)],
-                false => vec![muted(format!(" {digit} ")), plain(name), gap(1)],
+            let mut tab = if screen == self.screen {
+                vec![badge(&format!("{digit} {name}"), theme::ACCENT)]
+            } else {
+                vec![muted(format!(" {digit} ")), plain(name), gap(1)]
             };
             let troubles = Some(self.troubles_on(screen)).filter(|count| *count > 0);
             tab.extend(troubles.map(|count| span(format!("({})", number(count)), theme::BAD)));
@@ -150,7 +151,8 @@ impl Header<'_> {
 
     /// What each row of the score adds at its end while there is room, most important first.
     fn asides(&self, has_bars: bool) -> [Vec<Vec<Span>>; 2] {
-        let (mut upper, mut lower) = (Vec::new(), Vec::new());
+        let mut upper = Vec::new();
+        let mut lower = Vec::new();
         if let Some(party) = &self.status.files.under_test {
             upper.push(vec![muted("under test: "), bold(party)]);
         }
@@ -208,7 +210,9 @@ fn party_score(party: Party, counts: &Counts, has_bar: bool) -> Vec<Span> {
 
 /// What nobody may overlook, each with its label and its whole text.
 pub fn banners(status: &Status) -> Vec<(&'static str, String, Style)> {
-    let insecure = (status.files.insecure)
+    let insecure = status
+        .files
+        .insecure
         .then(|| "upstream certificates are not verified (--insecure)".to_owned());
     let bugs = (!status.panics.is_empty()).then(|| status.panics.join("\n"));
     let edit = (status.broken_edit.as_ref()).map(|error| format!("the old rules stay: {error}"));

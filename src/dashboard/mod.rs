@@ -23,11 +23,11 @@ mod footer;
 mod header;
 mod health;
 mod listing;
+mod overlay;
 mod page;
 mod prompt;
 mod rules;
 mod search;
-mod sheet;
 mod status;
 mod terminal;
 mod text;
@@ -58,7 +58,8 @@ pub fn run(view: &View) -> anyhow::Result<()> {
 }
 
 fn show(app: &mut App, view: &View, mut terminal: Terminal) -> std::io::Result<()> {
-    let (mut ticked, mut is_stale) = (Instant::now(), true);
+    let mut ticked = Instant::now();
+    let mut is_stale = true;
     while !view.is_stopping() && terminal.is_taken() {
         let was_searching = app.is_searching();
         app.search();

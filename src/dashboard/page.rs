@@ -9,7 +9,7 @@ use super::canvas::{Canvas, take_left};
 use super::command::{Command, Motion};
 use super::text::{self, Line, Span, bold, left, plain, span};
 use super::theme;
-use crate::store::index::Direction::{Backward, Forward};
+use crate::ledger::Direction::{Backward, Forward};
 
 /// The width of a field's label.
 const LABEL: usize = 10;
@@ -44,7 +44,8 @@ impl Page {
 
     /// A line that is wrapped, with the rest indented.
     pub fn hang(&mut self, indent: usize, spans: impl Into<Line>) {
-        (self.lines).extend(text::wrap(spans.into(), self.width, indent));
+        self.lines
+            .extend(text::wrap(spans.into(), self.width, indent));
     }
 
     /// Text that may have line breaks of its own.

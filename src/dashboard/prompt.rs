@@ -6,7 +6,7 @@ use ratatui::layout::{Position, Rect};
 use super::canvas::{Canvas, columns, inset, take_top};
 use super::text::{muted, plain, span};
 use super::theme;
-use crate::report::words::is_active;
+use crate::util::text::needs_escape;
 
 /// What can be typed or pasted into a prompt; the rest is dropped.
 const MAX_BYTES: usize = 4000;
@@ -41,7 +41,7 @@ impl Prompt {
     }
 
     pub fn insert(&mut self, text: &str) {
-        let text = text.replace(is_active, " ");
+        let text = text.replace(needs_escape, " ");
         let room = MAX_BYTES.saturating_sub(self.text.len());
         let text = &text[..text.floor_char_boundary(room)];
         self.text.insert_str(self.cursor, text);

@@ -11,9 +11,9 @@ use super::search::{Found, Seek};
 use super::text::{self, Line, Span, bold, count, gap, left, muted, plain, right};
 use super::theme;
 use crate::judge::{ExchangeId, Outcome, RuleRef};
+use crate::ledger::{Counts, Ledger, RuleTally};
 use crate::report::words;
 use crate::rules::RuleInfo;
-use crate::store::index::{Counts, Ledger, RuleTally};
 
 const COLUMNS: [Outcome; 4] = [
     Outcome::Fail,
@@ -217,9 +217,10 @@ impl Rules {
 impl Item<'_> {
     /// Findings about parties that are not under test are shown only where there are no others.
     fn counts(&self) -> Counts {
-        match self.is_under_test() {
-            true => self.tally.under_test,
-            false => self.tally.others,
+        if self.is_under_test() {
+            self.tally.under_test
+        } else {
+            self.tally.others
         }
     }
 

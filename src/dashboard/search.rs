@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::judge::ExchangeId;
-use crate::store::index::{Direction, Filter, Ledger};
+use crate::ledger::{Direction, Filter, Ledger};
 
 /// Rows read while the ledger is locked once.
 const SLICE: usize = 1024;
@@ -195,9 +195,10 @@ impl Matches {
     }
 
     fn word(&self, number: u64) -> u64 {
-        match self.filter.is_empty() {
-            true => u64::MAX,
-            false => self.bits.get(number as usize).copied().unwrap_or(0),
+        if self.filter.is_empty() {
+            u64::MAX
+        } else {
+            self.bits.get(number as usize).copied().unwrap_or(0)
         }
     }
 
@@ -220,7 +221,7 @@ impl Matches {
 mod tests {
     use super::*;
     use crate::exchange::Exchange;
-    use crate::judge::{Judged, Verdict};
+    use crate::judge::{BatchResult, Verdict};
 
     /// Adds exchanges up to `last`, of which each thousandth is called `rare`.
     fn grow(ledger: &mut Ledger, last: ExchangeId) {
@@ -231,16 +232,17 @@ mod tests {
             id,
             ..Verdict::default()
         };
-        let judged = Judged {
+        let judged = BatchResult {
             verdicts: ids.map(verdict).collect(),
-            ..Judged::default()
+            ..BatchResult::default()
         };
         (ledger.apply(&Vec::from_iter(exchanges), (0, 0), judged)).unwrap();
     }
 
     #[test]
     fn matches_come_newest_first_in_slices_and_keep_up_with_growth() {
-        let (mut ledger, mut matches) = (Ledger::temporary(), Matches::of("rare".parse().unwrap()));
+        let mut ledger = Ledger::temporary();
+        let mut matches = Matches::of("rare".parse().unwrap());
         let all = |matches: &Matches| Vec::from_iter(matches.walk(0, Direction::Forward));
         grow(&mut ledger, 3500);
         matches.follow(&ledger, 3500);

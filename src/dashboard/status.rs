@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use super::terminal;
 use super::text::count;
-use crate::proxy::Unfinished;
+use crate::capture::Notes;
+use crate::net::Unfinished;
 use crate::session::{Phase, Speed, View};
-use crate::store::Notes;
 
 /// How often the capture's folder and notes are read.
 const FILES_EVERY: Duration = Duration::from_secs(1);
@@ -85,13 +85,16 @@ impl Watcher {
 impl Status {
     fn read(view: &View, files: Files) -> Self {
         let ledger = view.ledger();
-        let (revision, notices, state) = (ledger.revision(), ledger.notices(), view.state());
+        let revision = ledger.revision();
+        let notices = ledger.notices();
+        let state = view.state();
         drop(ledger);
         let recording = view.recording().unwrap_or_default();
         let lost = files.lost.max(recording.lost);
         let loss = (lost > 0).then(|| {
             let cause = recording.problem.map(|problem| format!(": {problem}"));
-            let (lost, cause) = (count(lost, "exchange"), cause.unwrap_or_default());
+            let lost = count(lost, "exchange");
+            let cause = cause.unwrap_or_default();
             format!("{lost} not recorded or judged{cause}")
         });
         Self {

@@ -1,5 +1,6 @@
 //! Takes the terminal over, and gives it back however the dashboard ends.
 
+use crate::util::text::escape_control;
 use std::io::{self, Write};
 use std::panic::{self, PanicHookInfo};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,8 +13,6 @@ use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
-
-use crate::report::words::inert;
 
 /// Clicks and the wheel only: crossterm's own command also reports every movement.
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
@@ -88,7 +87,8 @@ pub fn panics() -> MutexGuard<'static, Vec<String>> {
 /// Only a panic of this thread or the main one ends the dashboard. The judge, the recorder and
 /// the relay's tasks contain theirs, so those are shown on the screen and printed afterwards.
 fn watch_for_panics() {
-    let (dashboard, print) = (thread::current().id(), panic::take_hook());
+    let dashboard = thread::current().id();
+    let print = panic::take_hook();
     panic::set_hook(Box::new(move |panic: &PanicHookInfo| {
         let thread = thread::current();
         if thread.id() == dashboard || thread.name() == Some("main") {
@@ -97,7 +97,8 @@ fn watch_for_panics() {
         if !IS_TAKEN.load(Ordering::SeqCst) {
             return print(panic);
         }
-        let (mut panics, name) = (panics(), thread.name().unwrap_or("unnamed"));
+        let mut panics = panics();
+        let name = thread.name().unwrap_or("unnamed");
         if panics.len() < MAX_PANICS {
             panics.push(format!("thread '{name}' {panic}").replace('\n', " "));
         }
@@ -119,7 +120,7 @@ fn give_back() {
     );
     let _ = terminal::disable_raw_mode();
     for panic in panics().drain(..) {
-        let _ = writeln!(io::stderr(), "{}", inert(&panic));
+        let _ = writeln!(io::stderr(), "{}", escape_control(&panic));
     }
 }
 
@@ -132,7 +133,8 @@ impl Write for Output {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        let (frame, mut out) = (std::mem::take(&mut self.0), io::stdout().lock());
+        let frame = std::mem::take(&mut self.0);
+        let mut out = io::stdout().lock();
         if IS_TAKEN.load(Ordering::SeqCst) {
             out.write_all(&frame)?;
             out.flush()?;

@@ -5,8 +5,9 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme;
 use crate::judge::Outcome;
-use crate::report::words::{self, inert};
-use crate::store::index::Counts;
+use crate::ledger::Counts;
+use crate::report::words;
+use crate::util::text::escape_control;
 
 pub type Span = ratatui::text::Span<'static>;
 pub type Line = ratatui::text::Line<'static>;
@@ -15,7 +16,7 @@ pub type Line = ratatui::text::Line<'static>;
 pub const OUTCOME_WIDTH: usize = 6;
 
 pub fn span(text: impl AsRef<str>, style: Style) -> Span {
-    Span::styled(inert(text.as_ref()).into_owned(), style)
+    Span::styled(escape_control(text.as_ref()).into_owned(), style)
 }
 
 pub fn plain(text: impl AsRef<str>) -> Span {
@@ -40,14 +41,14 @@ pub fn badge(text: &str, style: Style) -> Span {
 
 /// Exactly `width` columns: padded, or cut at its end.
 pub fn left(text: &str, width: usize, style: Style) -> Span {
-    let text = cut(&inert(text), width);
+    let text = cut(&escape_control(text), width);
     let padding = " ".repeat(width.saturating_sub(text.width()));
     Span::styled(text + &padding, style)
 }
 
 /// Exactly `width` columns: padded in front, or cut at its end.
 pub fn right(text: &str, width: usize, style: Style) -> Span {
-    let text = cut(&inert(text), width);
+    let text = cut(&escape_control(text), width);
     Span::styled(
         " ".repeat(width.saturating_sub(text.width())) + &text,
         style,
@@ -56,13 +57,16 @@ pub fn right(text: &str, width: usize, style: Style) -> Span {
 
 /// Exactly `width` columns: padded, or cut at its start, as suits a path.
 pub fn tail(text: &str, width: usize, style: Style) -> Span {
-    let backwards = cut(&inert(text).chars().rev().collect::<String>(), width);
+    let backwards = cut(
+        &escape_control(text).chars().rev().collect::<String>(),
+        width,
+    );
     left(&backwards.chars().rev().collect::<String>(), width, style)
 }
 
 /// Exactly `width` columns: padded, or cut in its middle, for names that differ at their ends.
 pub fn middle(text: &str, width: usize, style: Style) -> Span {
-    let text = inert(text);
+    let text = escape_control(text);
     if text.width() <= width {
         return left(&text, width, style);
     }
@@ -96,7 +100,9 @@ pub fn wrap(line: Line, width: usize, indent: usize) -> Vec<Line> {
     }
     let width = width.max(2);
     let indent = indent.min(width / 2);
-    let (mut lines, mut current, mut used) = (Vec::new(), Line::default(), 0);
+    let mut lines = Vec::new();
+    let mut current = Line::default();
+    let mut used = 0;
     for span in &line.spans {
         let mut rest = &*span.content;
         while !rest.is_empty() {
@@ -126,9 +132,10 @@ fn break_in(text: &str, room: usize, whole_line: usize) -> usize {
     }
     let start = text[..end].rfind(' ').map_or(0, |space| space + 1);
     let (reach, rest) = text[start..].split_at(fitting(&text[start..], whole_line));
-    match reach.contains(' ') || rest.is_empty() || rest.starts_with(' ') {
-        true => start,
-        false => end,
+    if reach.contains(' ') || rest.is_empty() || rest.starts_with(' ') {
+        start
+    } else {
+        end
     }
 }
 
@@ -150,9 +157,10 @@ pub fn outcome_cell(outcome: Option<Outcome>, absent: &str) -> Span {
 
 /// In brackets and without colour where the party is not under test.
 pub fn party_cell(outcome: Outcome, is_under_test: bool) -> Span {
-    match is_under_test {
-        true => outcome_cell(Some(outcome), ""),
-        false => muted(format!("({:.4})", outcome.name())),
+    if is_under_test {
+        outcome_cell(Some(outcome), "")
+    } else {
+        muted(format!("({:.4})", outcome.name()))
     }
 }
 
@@ -228,9 +236,10 @@ pub fn list_title(name: &str, wanted: &str) -> Vec<Span> {
 
 /// A term of the traffic filter, with quotes where its value needs them.
 pub fn filter_term(key: &str, value: &str) -> String {
-    match value.contains([' ', ',']) {
-        true => format!("{key}\"{value}\""),
-        false => format!("{key}{value}"),
+    if value.contains([' ', ',']) {
+        format!("{key}\"{value}\"")
+    } else {
+        format!("{key}{value}")
     }
 }
 

@@ -50,7 +50,9 @@ pub const fn light(style: Style) -> Style {
 /// Within a selected line only trouble keeps its colour, so that the bar reads as one.
 pub fn selected(style: Style) -> Style {
     let is_loud = style.add_modifier.contains(Modifier::BOLD);
-    let colour = (style.fg).filter(|_| is_loud && [BAD.fg, CAUTION.fg].contains(&style.fg));
+    let colour = style
+        .fg
+        .filter(|_| is_loud && [BAD.fg, CAUTION.fg].contains(&style.fg));
     let style = style.fg(colour.unwrap_or(Color::Reset));
     style.add_modifier(Modifier::REVERSED)
 }

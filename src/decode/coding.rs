@@ -142,7 +142,8 @@ mod tests {
 
     #[test]
     fn a_mislabelled_or_cut_body_is_the_senders_fault() {
-        let (gzip, zstd) = (gzip(b"hello"), zstd(b"hello"));
+        let gzip = gzip(b"hello");
+        let zstd = zstd(b"hello");
         let zlib = all(ZlibEncoder::new(&b"hello, hello"[..], Compression::fast()));
         for (coding, bytes) in [
             ("gzip", &b"plain text"[..]),

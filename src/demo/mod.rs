@@ -10,11 +10,13 @@ use indicatif::ProgressBar;
 use tokio::runtime::Handle;
 use tokio_util::sync::CancellationToken;
 
-use crate::drive::{Courier, Driver, Orders, Wanted};
+use crate::drive::{DriveOptions, Driver, PacedClient, Wanted};
 use crate::exchange::Exchange;
-use crate::proxy::{Client, CorporateProxy, Listener, Mode, Observer, Tap, UpstreamSettings};
+use crate::net::{
+    Client, CorporateProxy, ExchangeSink, Listener, Mode, Observer, UpstreamSettings,
+};
 use crate::sandbox::Sandbox;
-use crate::session::Judging;
+use crate::session::JudgeConfig;
 
 /// One stand-in, and the cases that the client tries on it.
 struct Visit {
@@ -54,19 +56,19 @@ const VISITS: &[Visit] = &[
     },
 ];
 
-pub struct Tour {
-    pub judging: Judging,
+pub struct DemoTraffic {
+    pub judge_config: JudgeConfig,
     pub runtime: Handle,
     /// Where the proxy listens.
     pub proxy: String,
     /// For the samples, which are files and so cross no proxy.
-    pub recorder: Arc<dyn Tap>,
+    pub recorder: Arc<dyn ExchangeSink>,
     pub stop: CancellationToken,
     /// From one exchange to the next.
     pub gap: Duration,
 }
 
-impl Tour {
+impl DemoTraffic {
     /// Blocks until the tour is over. The stand-ins stay until `stop`, for the user's own requests.
     pub fn run(&self, ca_dir: &Path) -> anyhow::Result<()> {
         let toured = VISITS
@@ -96,20 +98,20 @@ impl Tour {
             self.stop.clone(),
         ));
 
-        let library = &self.judging.library;
-        let number = library.position(visit.pack)?;
-        let volume = &library.volumes()[number];
+        let registry = &self.judge_config.registry;
+        let number = registry.position(visit.pack)?;
+        let lazy_pack = &registry.packs()[number];
         let cases: Vec<String> = visit.cases.iter().map(|case| (*case).to_owned()).collect();
-        let wanted = Wanted::named(&volume.pack()?.info, &cases)?;
-        let choices = library
+        let wanted = Wanted::named(&lazy_pack.pack()?.info, &cases)?;
+        let choices = registry
             .choices(&Default::default(), &[])?
             .swap_remove(number);
         let mut driver = Driver::new(
-            volume,
+            lazy_pack,
             choices,
-            Orders {
+            DriveOptions {
                 target,
-                ..Orders::default()
+                ..DriveOptions::default()
             },
             wanted,
         )?;
@@ -119,14 +121,14 @@ impl Tour {
             &format!("http://{}", self.proxy),
             Vec::new(),
         )?);
-        let mut courier = Courier::new(
+        let mut paced_client = PacedClient::new(
             self.runtime.clone(),
             Client::new(settings),
             Arc::new(AlreadyRecorded),
             self.stop.clone(),
             self.gap,
         );
-        driver.run(&mut courier, &ProgressBar::hidden())
+        driver.run(&mut paced_client, &ProgressBar::hidden())
     }
 
     fn show_samples(&self) -> anyhow::Result<()> {
@@ -144,6 +146,6 @@ impl Tour {
 /// The client's own view of an exchange is not needed: the proxy records it.
 struct AlreadyRecorded;
 
-impl Tap for AlreadyRecorded {
+impl ExchangeSink for AlreadyRecorded {
     fn record(&self, _: Exchange) {}
 }

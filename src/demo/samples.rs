@@ -7,8 +7,8 @@ use include_dir::{Dir, include_dir};
 use tempfile::TempDir;
 
 use crate::exchange::{Exchange, Kind};
-use crate::import::Inputs;
-use crate::store::Redactor;
+use crate::formats::Inputs;
+use crate::redact::Redactor;
 
 static FOLDER: Dir = include_dir!("$CARGO_MANIFEST_DIR/captures/sample-dk-gas");
 

@@ -1,6 +1,6 @@
 //! Sends the requests of a pack's test plan. The plan is data; nothing here knows a protocol.
 
-mod courier;
+mod client;
 mod request;
 mod wanted;
 
@@ -12,21 +12,22 @@ use indexmap::IndexMap;
 use indicatif::ProgressBar;
 use serde_json::json;
 
-pub use courier::Courier;
+pub use client::PacedClient;
 pub use wanted::Wanted;
 
 use crate::decode::Tree;
 use crate::exchange::{Exchange, Request};
-use crate::rules::Volume;
-use crate::rules::eval::{Arena, Choices, Eval, Scope, Stop};
+use crate::rules::LazyPack;
+use crate::rules::eval::{Arena, Eval, EvalError, PackOptions, Scope};
 use crate::rules::expr::Selection;
 use crate::rules::pack::{Drive, DriveStep, Entry, Pack};
-use crate::rules::subject::Subject;
 use crate::rules::value::Value;
+use crate::rules::view::ExchangeView;
+use crate::util::text::escape_control;
 
 /// What the user gave for one run.
 #[derive(Debug, Default)]
-pub struct Orders {
+pub struct DriveOptions {
     /// Without a closing slash. Every request goes to a path under it.
     pub target: String,
     pub token: Option<String>,
@@ -37,11 +38,11 @@ pub struct Orders {
 }
 
 pub struct Driver<'d> {
-    volume: &'d Volume,
+    lazy_pack: &'d LazyPack,
     pack: &'d Pack,
     plan: &'d Drive,
-    choices: Choices,
-    orders: Orders,
+    choices: PackOptions,
+    options: DriveOptions,
     wanted: Wanted,
     run_id: String,
     sequence: u64,
@@ -58,7 +59,7 @@ struct Place<'d> {
 }
 
 /// What a step is to do at one item.
-struct Errand {
+struct PlannedRequest {
     name: String,
     cases: Vec<u32>,
     skip: Option<String>,
@@ -67,26 +68,27 @@ struct Errand {
 
 impl<'d> Driver<'d> {
     pub fn new(
-        volume: &'d Volume,
-        choices: Choices,
-        orders: Orders,
+        lazy_pack: &'d LazyPack,
+        choices: PackOptions,
+        options: DriveOptions,
         wanted: Wanted,
     ) -> anyhow::Result<Self> {
-        let (pack, name) = (volume.pack()?, &volume.header.name);
+        let pack = lazy_pack.pack()?;
+        let name = &lazy_pack.header.name;
         let Some(plan) = &pack.drive else {
             bail!(
                 "the pack `{name}` has no requests to send; run your own client through `gridtap proxy`"
             );
         };
-        if plan.needs_token && orders.token.is_none() {
+        if plan.needs_token && options.token.is_none() {
             bail!("driving `{name}` needs --token, or GRIDTAP_TOKEN");
         }
         Ok(Self {
-            volume,
+            lazy_pack,
             pack,
             plan,
             choices,
-            orders,
+            options,
             wanted,
             run_id: uuid::Uuid::new_v4().simple().to_string()[..8].to_owned(),
             sequence: 1,
@@ -102,11 +104,11 @@ impl<'d> Driver<'d> {
     }
 
     /// Runs the plan, and then its clean-up whatever became of the plan.
-    pub fn run(&mut self, courier: &mut Courier, bar: &ProgressBar) -> anyhow::Result<()> {
+    pub fn run(&mut self, paced_client: &mut PacedClient, bar: &ProgressBar) -> anyhow::Result<()> {
         bar.set_length(self.wanted.count() as u64);
-        let driven = self.steps(&self.plan.steps, courier, bar);
-        courier.ignore_stop();
-        let cleaned = self.steps(&self.plan.cleanup, courier, bar);
+        let driven = self.steps(&self.plan.steps, paced_client, bar);
+        paced_client.ignore_stop();
+        let cleaned = self.steps(&self.plan.cleanup, paced_client, bar);
         driven.and(cleaned.map_err(|error| {
             error.context("the clean-up did not finish, so the target may keep what was created")
         }))
@@ -131,7 +133,7 @@ impl<'d> Driver<'d> {
     fn steps(
         &mut self,
         steps: &'d [Entry<DriveStep>],
-        courier: &mut Courier,
+        paced_client: &mut PacedClient,
         bar: &ProgressBar,
     ) -> anyhow::Result<()> {
         steps.iter().try_for_each(|outermost| {
@@ -139,7 +141,13 @@ impl<'d> Driver<'d> {
                 outermost,
                 locals: Vec::new(),
             };
-            self.step(&place, &outermost.selection, &outermost.body, courier, bar)
+            self.step(
+                &place,
+                &outermost.selection,
+                &outermost.body,
+                paced_client,
+                bar,
+            )
         })
     }
 
@@ -148,24 +156,24 @@ impl<'d> Driver<'d> {
         around: &Place<'d>,
         selection: &'d Selection,
         step: &'d DriveStep,
-        courier: &mut Courier,
+        paced_client: &mut PacedClient,
         bar: &ProgressBar,
     ) -> anyhow::Result<()> {
         for place in self.items(around, selection)? {
-            let Some(errand) = self.errand(&place, selection, step)? else {
+            let Some(planned) = self.planned(&place, selection, step)? else {
                 continue;
             };
-            if let Some(reason) = errand.skip {
+            if let Some(reason) = planned.skip {
                 self.skipped
-                    .extend(errand.cases.into_iter().map(|case| (case, reason.clone())));
+                    .extend(planned.cases.into_iter().map(|case| (case, reason.clone())));
                 continue;
             }
             let mut exchange = None;
-            if let Some(request) = errand.request {
-                bar.set_message(crate::report::words::inert(&errand.name).into_owned());
-                exchange = Some(courier.deliver(request)?);
+            if let Some(request) = planned.request {
+                bar.set_message(escape_control(&planned.name).into_owned());
+                exchange = Some(paced_client.deliver(request)?);
                 self.sequence += 1;
-                self.sent.extend(errand.cases);
+                self.sent.extend(planned.cases);
                 bar.set_position(
                     self.sent
                         .union(&self.skipped.keys().copied().collect())
@@ -174,7 +182,7 @@ impl<'d> Driver<'d> {
             }
             self.follow_up(&place, step, exchange.as_ref())?;
             for (selection, inner) in &step.then {
-                self.step(&place, selection, inner, courier, bar)?;
+                self.step(&place, selection, inner, paced_client, bar)?;
             }
         }
         Ok(())
@@ -210,12 +218,12 @@ impl<'d> Driver<'d> {
     }
 
     /// `None` where the item is not selected, or covers no wanted case.
-    fn errand(
+    fn planned(
         &self,
         place: &Place<'d>,
         selection: &'d Selection,
         step: &'d DriveStep,
-    ) -> anyhow::Result<Option<Errand>> {
+    ) -> anyhow::Result<Option<PlannedRequest>> {
         self.evaluate(
             place,
             None,
@@ -248,9 +256,9 @@ impl<'d> Driver<'d> {
                     Value::Null
                 };
                 let request = (!send.is_null())
-                    .then(|| request::build(&self.orders, send))
+                    .then(|| request::build(&self.options, send))
                     .transpose();
-                Ok(Some(Errand {
+                Ok(Some(PlannedRequest {
                     name: eval.value(&step.name)?.to_string(),
                     cases,
                     skip,
@@ -279,9 +287,7 @@ impl<'d> Driver<'d> {
             let reason = or_null(eval.optional(&step.stop))?;
             Ok((!reason.is_null()).then(|| crate::rules::show::sentence(reason)))
         })?;
-        reason.map_or(Ok(()), |reason| {
-            Err(anyhow!("{}", crate::report::words::inert(&reason)))
-        })
+        reason.map_or(Ok(()), |reason| Err(anyhow!("{}", escape_control(&reason))))
     }
 
     /// Runs `work` on `part` of the plan, with the locals of `place` and all that has been saved.
@@ -290,20 +296,18 @@ impl<'d> Driver<'d> {
         place: &Place<'d>,
         exchange: Option<&Exchange>,
         part: &P,
-        work: impl for<'a> FnOnce(&Eval<'a, '_>, &'a P) -> Result<T, Stop<'a>>,
+        work: impl for<'a> FnOnce(&Eval<'a, '_>, &'a P) -> Result<T, EvalError<'a>>,
     ) -> anyhow::Result<T> {
-        let (arena, subject) = (
-            Arena::default(),
-            exchange.map(|exchange| Subject::new(self.sequence, exchange)),
-        );
+        let arena = Arena::default();
+        let subject = exchange.map(|exchange| ExchangeView::new(self.sequence, exchange));
         let mut scope = Scope::new(&arena, &self.pack.resources, &self.choices);
         scope.subject = subject.as_ref();
         scope.saved = arena.map(self.saved.iter().map(|(name, value)| (*name, value.into())));
         scope.run = arena.tree(Tree::from(&json!({
-            "target": self.orders.target,
-            "token": self.orders.token,
-            "client_id": self.orders.client_id,
-            "client_secret": self.orders.client_secret,
+            "target": self.options.target,
+            "token": self.options.token,
+            "client_id": self.options.client_id,
+            "client_secret": self.options.client_secret,
             "id": self.run_id,
             "now": jiff::Timestamp::now().as_second(),
             "sequence": self.sequence,
@@ -317,7 +321,7 @@ impl<'d> Driver<'d> {
             work(eval, part)
         });
         let origin = place.outermost.origin;
-        let file = &self.volume.source.files[origin.file];
+        let file = &self.lazy_pack.source.files[origin.file];
         Ok(result.map_err(|stop| {
             file.error(
                 origin.line,
@@ -328,9 +332,9 @@ impl<'d> Driver<'d> {
 }
 
 /// A missing or unreadable answer holds nothing to save.
-fn or_null<'a>(answer: Result<Value<'a>, Stop<'a>>) -> Result<Value<'a>, Stop<'a>> {
+fn or_null<'a>(answer: Result<Value<'a>, EvalError<'a>>) -> Result<Value<'a>, EvalError<'a>> {
     match answer {
-        Err(Stop::Unanswered | Stop::Undecided(_)) => Ok(Value::Null),
+        Err(EvalError::Unanswered | EvalError::Undecided(_)) => Ok(Value::Null),
         answer => answer,
     }
 }

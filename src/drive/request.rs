@@ -1,13 +1,13 @@
 //! A step's `send` as a request.
 
-use super::Orders;
+use super::DriveOptions;
 use crate::exchange::{Body, Headers, Request};
 use crate::rules::value::Value;
-use crate::suggest;
+use crate::util::suggest;
 
 const KEYS: [&str; 7] = ["method", "path", "query", "headers", "json", "form", "text"];
 
-pub fn build(orders: &Orders, send: Value<'_>) -> Result<Request, String> {
+pub fn build(options: &DriveOptions, send: Value<'_>) -> Result<Request, String> {
     let mut entries = send.as_map().ok_or("`send` must be a map")?;
     if let Some((key, _)) = entries.find(|(key, _)| !KEYS.contains(key)) {
         return Err(format!(
@@ -34,15 +34,15 @@ pub fn build(orders: &Orders, send: Value<'_>) -> Result<Request, String> {
     };
     Ok(Request {
         method: field("method").map_or("GET".to_owned(), |method| method.to_string()),
-        url: format!("{}{path}{}", orders.target, query.unwrap_or_default()),
-        headers: headers(orders, field("headers").unwrap_or_default(), media_type),
+        url: format!("{}{path}{}", options.target, query.unwrap_or_default()),
+        headers: headers(options, field("headers").unwrap_or_default(), media_type),
         body: Body::whole(body),
         ..Request::default()
     })
 }
 
 /// The step's own come first. One that it gives as null is left out, whoever else would set it.
-fn headers(orders: &Orders, own: Value<'_>, media_type: Option<&str>) -> Headers {
+fn headers(options: &DriveOptions, own: Value<'_>, media_type: Option<&str>) -> Headers {
     let own = || own.as_map().into_iter().flatten();
     let mut headers: Headers = own()
         .flat_map(|(name, values)| {
@@ -58,7 +58,7 @@ fn headers(orders: &Orders, own: Value<'_>, media_type: Option<&str>) -> Headers
         ),
         ("content-type", media_type),
     ];
-    let given = orders
+    let given = options
         .headers
         .iter()
         .map(|(name, value)| (name.as_str(), Some(value.as_str())));

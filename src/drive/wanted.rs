@@ -3,7 +3,7 @@
 use anyhow::bail;
 
 use crate::rules::{CaseInfo, PackInfo};
-use crate::suggest;
+use crate::util::suggest;
 
 /// For each case of the pack, whether it is wanted.
 pub struct Wanted(Vec<bool>);

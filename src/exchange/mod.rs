@@ -6,6 +6,7 @@
 mod failure;
 mod headers;
 mod leg;
+mod rewrite;
 mod url;
 
 use bytes::Bytes;
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 pub use failure::{Cause, Failure, Side};
 pub use headers::Headers;
 pub use leg::{Certificate, Leg, Tls};
+pub use rewrite::{end_to_end, set_header};
 pub use url::UrlParts;
 
 /// How the stand-in for a secret starts.

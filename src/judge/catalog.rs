@@ -10,7 +10,7 @@ use crate::rules::{CaseInfo, PackInfo, RuleInfo};
 
 /// The active packs, by the number that findings carry.
 ///
-/// Looking up a reference panics unless its pack was added, which `Judged::activated` ensures.
+/// Looking up a reference panics unless its pack was added, which `BatchResult::activated` ensures.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Catalog {
     packs: BTreeMap<u16, Arc<PackInfo>>,

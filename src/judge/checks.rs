@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::panel::Seat;
+use super::active::ActivePack;
 use super::{Evidence, ExchangeId, Finding, Outcome, Party, RuleRef, WaiverLevel};
 use crate::decode::Place;
-use crate::rules::eval::{Eval, Explanation, Stop};
+use crate::rules::eval::{Eval, EvalError, Explanation};
 use crate::rules::pack::{Check, Demand, Endpoint, Entry, Pack, Rule};
 use crate::rules::show;
 use crate::rules::value::Value;
@@ -15,8 +15,8 @@ const MAX_FINDINGS: usize = 20;
 
 /// What a pack's rules are applied to: an exchange, or a conversation.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
-    pub seat: Seat<'a>,
+pub struct RuleContext<'a> {
+    pub active: ActivePack<'a>,
     pub pack: &'a Pack,
     pub endpoint: Option<&'a Endpoint>,
     /// Where a finding belongs unless it says otherwise.
@@ -29,7 +29,7 @@ pub type Findings = Vec<(ExchangeId, Finding)>;
 
 /// What a rule said about one part of an exchange, for a party under test. Findings cannot tell,
 /// since an exchange has one pass for all its parts.
-pub struct Mark {
+pub struct PartOutcome {
     pub rule: u32,
     pub part: String,
     pub outcome: Outcome,
@@ -48,16 +48,16 @@ struct Target {
     role: Option<u8>,
 }
 
-impl<'a> Setting<'a> {
+impl<'a> RuleContext<'a> {
     /// Adds the rule's findings. It stops, adding none, only to wait for memory.
     pub fn apply(
         self,
         eval: &Eval<'a, '_>,
         index: usize,
         findings: &mut Findings,
-        marks: &mut Vec<Mark>,
-    ) -> Result<(), Stop<'a>> {
-        let waiver = self.seat.waiver(self.pack, index);
+        marks: &mut Vec<PartOutcome>,
+    ) -> Result<(), EvalError<'a>> {
+        let waiver = self.active.waiver(self.pack, index);
         if waiver.is_some_and(|waiver| waiver.level == WaiverLevel::Off) {
             return Ok(());
         }
@@ -81,7 +81,7 @@ impl<'a> Setting<'a> {
             return Ok(());
         }
         marks.extend(application.marks.drain(..).map(|mark| match waiver {
-            Some(_) => Mark {
+            Some(_) => PartOutcome {
                 outcome: mark.outcome.min(Outcome::Warn),
                 ..mark
             },
@@ -147,12 +147,12 @@ impl<'a> Setting<'a> {
             role,
         } = target;
         let rule = RuleRef {
-            pack: self.seat.number,
+            pack: self.active.number,
             index: index as u32,
         };
         // What could not be read may have come from the party under test.
         let may_be_tested =
-            outcome == Outcome::Inconclusive && role.is_none() && self.seat.has_tested_role();
+            outcome == Outcome::Inconclusive && role.is_none() && self.active.has_tested_role();
         (
             exchange,
             Finding {
@@ -160,7 +160,7 @@ impl<'a> Setting<'a> {
                 outcome,
                 party,
                 role,
-                under_test: may_be_tested || self.seat.is_under_test(party, role),
+                under_test: may_be_tested || self.active.is_under_test(party, role),
                 evidence,
             },
         )
@@ -169,13 +169,13 @@ impl<'a> Setting<'a> {
 
 /// One rule at work.
 struct Application<'a> {
-    setting: Setting<'a>,
+    setting: RuleContext<'a>,
     index: usize,
     entry: &'a Entry<Rule>,
     /// With the message, if the rule has one for a pass.
     passes: Vec<(Target, Option<String>)>,
     misses: BTreeMap<(Target, Outcome), Misses>,
-    marks: Vec<Mark>,
+    marks: Vec<PartOutcome>,
 }
 
 #[derive(Default)]
@@ -185,7 +185,7 @@ struct Misses {
 }
 
 impl<'a> Application<'a> {
-    fn check_item(&mut self, eval: &Eval<'a, '_>) -> Result<(), Stop<'a>> {
+    fn check_item(&mut self, eval: &Eval<'a, '_>) -> Result<(), EvalError<'a>> {
         let rule = &self.entry.body;
         let target = self.target(eval)?;
         let mut worst = None;
@@ -195,7 +195,9 @@ impl<'a> Application<'a> {
                 let outcome = match item.and_then(|()| self.test(eval, check, target)) {
                     Ok(None) => return Ok(()),
                     Ok(Some(outcome)) => outcome,
-                    Err(stop @ (Stop::NeedsMemory | Stop::Unanswered)) => return Err(stop),
+                    Err(stop @ (EvalError::NeedsMemory | EvalError::Unanswered)) => {
+                        return Err(stop);
+                    }
                     Err(stop) => self
                         .absorb(eval, Some(target), Err(stop))
                         .map(|()| Outcome::Inconclusive)?,
@@ -209,9 +211,9 @@ impl<'a> Application<'a> {
             }
         }
         if let Some(part) = part_of(eval.optional(&rule.about)?)
-            && self.setting.seat.is_under_test(target.party, target.role)
+            && self.setting.active.is_under_test(target.party, target.role)
         {
-            self.marks.push(Mark {
+            self.marks.push(PartOutcome {
                 rule: self.index as u32,
                 part: part.to_owned(),
                 outcome: worst.unwrap_or(Outcome::Pass),
@@ -229,15 +231,13 @@ impl<'a> Application<'a> {
         eval: &Eval<'a, '_>,
         check: &'a Check,
         target: Target,
-    ) -> Result<Option<Outcome>, Stop<'a>> {
+    ) -> Result<Option<Outcome>, EvalError<'a>> {
         let (complaints, count) = match &check.demand {
             Demand::Holds(test) if eval.test(test)? => return Ok(None),
             Demand::Holds(_) => (Vec::new(), 1),
             Demand::Fits { schema, of } => {
-                let (name, value) = (
-                    eval.value(schema)?.as_str().unwrap_or("null"),
-                    eval.value(of)?,
-                );
+                let name = eval.value(schema)?.as_str().unwrap_or("null");
+                let value = eval.value(of)?;
                 match eval
                     .scope
                     .resources
@@ -295,13 +295,13 @@ impl<'a> Application<'a> {
         &mut self,
         eval: &Eval<'a, '_>,
         target: Option<Target>,
-        result: Result<(), Stop<'a>>,
-    ) -> Result<(), Stop<'a>> {
+        result: Result<(), EvalError<'a>>,
+    ) -> Result<(), EvalError<'a>> {
         let message = match result {
-            Ok(()) | Err(Stop::Unanswered) => return Ok(()),
-            Err(Stop::NeedsMemory) => return result,
-            Err(Stop::Undecided(reason)) => show::sentence(reason),
-            Err(Stop::Error(cause)) => {
+            Ok(()) | Err(EvalError::Unanswered) => return Ok(()),
+            Err(EvalError::NeedsMemory) => return result,
+            Err(EvalError::Undecided(reason)) => show::sentence(reason),
+            Err(EvalError::Error(cause)) => {
                 show::sentence(format_args!("{COULD_NOT_EVALUATE}: {cause}"))
             }
         };
@@ -314,9 +314,9 @@ impl<'a> Application<'a> {
         eval: &Eval<'a, '_>,
         target: Option<Target>,
         message: String,
-    ) -> Result<(), Stop<'a>> {
+    ) -> Result<(), EvalError<'a>> {
         let target = match target.map_or_else(|| self.target(eval), Ok) {
-            Err(Stop::NeedsMemory) => return Err(Stop::NeedsMemory),
+            Err(EvalError::NeedsMemory) => return Err(EvalError::NeedsMemory),
             found => found.unwrap_or(self.setting.usual_target(Party::Server)),
         };
         let misses = self
@@ -334,7 +334,7 @@ impl<'a> Application<'a> {
         Ok(())
     }
 
-    fn target(&self, eval: &Eval<'a, '_>) -> Result<Target, Stop<'a>> {
+    fn target(&self, eval: &Eval<'a, '_>) -> Result<Target, EvalError<'a>> {
         let rule = &self.entry.body;
         let name = eval.value(&rule.party)?;
         let party = name
@@ -364,7 +364,8 @@ impl<'a> Application<'a> {
 
     /// A party passes where some item met the rule and none missed it.
     fn conclude(mut self, findings: &mut Findings) {
-        let (setting, index) = (self.setting, self.index);
+        let setting = self.setting;
+        let index = self.index;
         self.passes.sort_by_key(|(target, _)| *target);
         self.passes.dedup_by_key(|(target, _)| *target);
         for (target, message) in self.passes {
@@ -405,10 +406,10 @@ fn evidence<'a>(
     check: &'a Check,
     message: String,
     explain: impl FnOnce() -> Explanation,
-) -> Result<Evidence, Stop<'a>> {
+) -> Result<Evidence, EvalError<'a>> {
     // A message that cannot be filled in must not hide the miss.
     let lenient = |field| match eval.optional(field) {
-        Err(Stop::Undecided(_) | Stop::Unanswered) => Ok(Value::Null),
+        Err(EvalError::Undecided(_) | EvalError::Unanswered) => Ok(Value::Null),
         result => result,
     };
     let stated = |field, show: fn(Value<'_>) -> String| {

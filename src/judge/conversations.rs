@@ -5,14 +5,14 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 use hashlink::LinkedHashMap;
 
-use super::checks::Setting;
-use super::hearing::Hearing;
-use super::history::Outbox;
+use super::active::ActivePack;
+use super::checks::RuleContext;
+use super::evaluation::PackEvaluation;
 use super::memory::Memories;
-use super::panel::Seat;
+use super::ordered::PendingOutput;
 use super::{Conversation, ExchangeId, Step};
 use crate::decode::{Builder, Tree};
-use crate::rules::eval::{Arena, Eval, Scope, Stop};
+use crate::rules::eval::{Arena, Eval, EvalError, Scope};
 use crate::rules::expr::Program;
 use crate::rules::pack::{self, Pack};
 use crate::rules::show;
@@ -28,7 +28,7 @@ const OVERHEAD: usize = 160;
 type Key = Vec<u8>;
 
 /// A step, on its way to its conversation.
-pub struct Arrival {
+pub struct NewStep {
     pub kind: usize,
     keys: Vec<Key>,
     record: Record,
@@ -43,7 +43,7 @@ struct Record {
     order: Option<Box<Tree>>,
 }
 
-impl Arrival {
+impl NewStep {
     /// Whether this step could be the one that brings its conversation into view.
     pub fn may_show(&self, pack: &pack::Pack) -> bool {
         let needs = &pack.conversations[self.kind].needs;
@@ -54,7 +54,7 @@ impl Arrival {
         eval: &Eval<'a, '_>,
         kind: usize,
         step: &'a pack::Step,
-    ) -> Result<Self, Stop<'a>> {
+    ) -> Result<Self, EvalError<'a>> {
         let key = |value: Value<'_>| {
             let mut key = Vec::with_capacity(64);
             value.write_key(&mut key).then_some(key)
@@ -62,7 +62,7 @@ impl Arrival {
         let subject = eval
             .scope
             .subject
-            .ok_or(Stop::Error("a step needs an exchange"))?;
+            .ok_or(EvalError::Error("a step needs an exchange"))?;
         let mut data = Builder::for_source(96);
         data.open_object();
         data.name("name").string(&step.name);
@@ -148,8 +148,8 @@ struct Open {
 }
 
 impl Conversations {
-    pub fn add(&mut self, court: &mut Court<'_>, arrival: Arrival) {
-        let (id, mut open) = self.join(court, &arrival.keys);
+    pub fn add(&mut self, context: &mut ConversationContext<'_>, arrival: NewStep) {
+        let (id, mut open) = self.join(context, &arrival.keys);
         for key in arrival.keys {
             if !self.by_key.contains_key(&key) {
                 open.bytes += 2 * key.len() + OVERHEAD;
@@ -158,72 +158,72 @@ impl Conversations {
             }
         }
         open.push(arrival.record);
-        while court
+        while context
             .kind
             .keep
             .is_some_and(|keep| open.records.len() > keep)
         {
             open.bytes -= open.records.remove(0).size();
         }
-        open.last_heard = court.outbox.now;
+        open.last_heard = context.output.now;
 
-        let is_ready = court.is_ready(&open);
+        let is_ready = context.is_ready(&open);
         if open.records.len() >= MAX_STEPS {
-            court.notice(&format!(
+            context.notice(&format!(
                 "reached {MAX_STEPS} steps, and was judged as it stood"
             ));
-            return self.close(court, id, open);
+            return self.close(context, id, open);
         }
-        if is_ready && court.is_done(&open) {
-            return self.close(court, id, open);
+        if is_ready && context.is_done(&open) {
+            return self.close(context, id, open);
         }
         if is_ready {
             self.grown.insert(id);
         }
         self.bytes += open.bytes;
         self.open.insert(id, open);
-        while (self.open.len() > court.kind.limit || self.bytes > MAX_BYTES)
+        while (self.open.len() > context.kind.limit || self.bytes > MAX_BYTES)
             && let Some((id, open)) = self.take_idlest()
         {
-            if court.is_ready(&open) {
-                court.notice("was judged as it stood, because too many were open at once");
+            if context.is_ready(&open) {
+                context.notice("was judged as it stood, because too many were open at once");
             }
-            self.close(court, id, open);
+            self.close(context, id, open);
         }
     }
 
-    pub fn close_idle(&mut self, court: &mut Court<'_>) {
-        let Some(idle) = court.kind.idle_seconds else {
+    pub fn close_idle(&mut self, context: &mut ConversationContext<'_>) {
+        let Some(idle) = context.kind.idle_seconds else {
             return;
         };
         while self
             .open
             .front()
-            .is_some_and(|(_, open)| court.outbox.now - open.last_heard > idle)
+            .is_some_and(|(_, open)| context.output.now - open.last_heard > idle)
             && let Some((id, open)) = self.take_idlest()
         {
-            self.close(court, id, open);
+            self.close(context, id, open);
         }
     }
 
-    pub fn close_all(&mut self, court: &mut Court<'_>) {
+    pub fn close_all(&mut self, context: &mut ConversationContext<'_>) {
         while let Some((id, open)) = self.take_idlest() {
-            self.close(court, id, open);
+            self.close(context, id, open);
         }
     }
 
     /// Reports each conversation that has grown, as it stands now.
-    pub fn revise(&mut self, court: &mut Court<'_>) {
+    pub fn revise(&mut self, context: &mut ConversationContext<'_>) {
         for id in std::mem::take(&mut self.grown) {
             if let Some(open) = self.open.get_mut(&id) {
                 open.was_reported = true;
-                court.report(id, open, false);
+                context.report(id, open, false);
             }
         }
     }
 
     /// Takes out the conversation that `keys` lead to: a new one, or the oldest with the others merged in.
-    fn join(&mut self, court: &mut Court<'_>, keys: &[Key]) -> (u64, Open) {
+    fn join(&mut self, context: &mut ConversationContext<'_>, keys: &[Key]) -> (u64, Open) {
         let ids: BTreeSet<u64> = keys
             .iter()
             .filter_map(|key| self.by_key.get(key).copied())
@@ -234,13 +234,13 @@ impl Conversations {
             .collect();
         self.bytes -= found.iter().map(|(_, open)| open.bytes).sum::<usize>();
         if found.is_empty() {
-            court.outbox.conversations_opened += 1;
-            return (court.outbox.conversations_opened, Open::default());
+            context.output.conversations_opened += 1;
+            return (context.output.conversations_opened, Open::default());
         }
         let (id, mut oldest) = found.remove(0);
         for (other_id, other) in found {
             self.grown.remove(&other_id);
-            court.withdraw(other_id, &other);
+            context.withdraw(other_id, &other);
             for key in other.keys {
                 oldest.bytes += 2 * key.len() + OVERHEAD;
                 self.by_key.insert(key.clone(), id);
@@ -260,10 +260,10 @@ impl Conversations {
             .inspect(|(_, open)| self.bytes -= open.bytes)
     }
 
-    fn close(&mut self, court: &mut Court<'_>, id: u64, open: Open) {
+    fn close(&mut self, context: &mut ConversationContext<'_>, id: u64, open: Open) {
         self.grown.remove(&id);
         open.keys.iter().for_each(|key| _ = self.by_key.remove(key));
-        court.report(id, &open, true);
+        context.report(id, &open, true);
     }
 }
 
@@ -288,15 +288,15 @@ impl Open {
 }
 
 /// What it takes to judge the conversations of one kind.
-pub struct Court<'c> {
-    pub seat: Seat<'c>,
+pub struct ConversationContext<'c> {
+    pub active: ActivePack<'c>,
     pub pack: &'c Pack,
     pub kind: &'c pack::Conversation,
     pub memories: &'c Memories,
-    pub outbox: &'c mut Outbox,
+    pub output: &'c mut PendingOutput,
 }
 
-impl<'c> Court<'c> {
+impl<'c> ConversationContext<'c> {
     fn is_ready(&self, open: &Open) -> bool {
         self.kind
             .needs
@@ -326,21 +326,21 @@ impl<'c> Court<'c> {
             text(self.evaluate(&scope, &self.kind.title)).unwrap_or_else(|| self.kind.name.clone());
         let waiting_for = text(self.evaluate(&scope, &self.kind.waiting));
 
-        let latest = Some(self.outbox.latest);
-        let setting = Setting {
-            seat: self.seat,
+        let latest = Some(self.output.latest);
+        let setting = RuleContext {
+            active: self.active,
             pack: self.pack,
             endpoint: None,
             exchange: last.exchange,
             latest,
         };
-        let mut hearing = Hearing::of_tasks(setting, scope, &self.kind.tasks);
-        hearing.advance(Some(self.memories));
-        let results = hearing.results;
+        let mut evaluation = PackEvaluation::of_tasks(setting, scope, &self.kind.tasks);
+        evaluation.advance(Some(self.memories));
+        let results = evaluation.results;
         results
             .notices
             .into_iter()
-            .for_each(|notice| self.outbox.notice(notice));
+            .for_each(|notice| self.output.notice(notice));
         let mut credits = setting.settle(
             results.claims.into_iter().map(|(_, claim)| claim).collect(),
             &results.findings,
@@ -361,12 +361,10 @@ impl<'c> Court<'c> {
                 .clone()
                 .unwrap_or_else(|| record.name().to_owned()),
         };
-        let (pack, steps, findings) = (
-            self.seat.number,
-            open.records.iter().map(step).collect(),
-            results.findings,
-        );
-        self.outbox.judged.conversations.push(Conversation {
+        let pack = self.active.number;
+        let steps = open.records.iter().map(step).collect();
+        let findings = results.findings;
+        self.output.judged.conversations.push(Conversation {
             id,
             pack,
             title,
@@ -382,11 +380,11 @@ impl<'c> Court<'c> {
         if open.was_reported {
             let withdrawn = Conversation {
                 id,
-                pack: self.seat.number,
+                pack: self.active.number,
                 closed: true,
                 ..Conversation::default()
             };
-            self.outbox.judged.conversations.push(withdrawn);
+            self.output.judged.conversations.push(withdrawn);
         }
     }
 
@@ -394,7 +392,7 @@ impl<'c> Court<'c> {
     where
         'c: 'a,
     {
-        let mut scope = Scope::new(arena, &self.pack.resources, self.seat.choices);
+        let mut scope = Scope::new(arena, &self.pack.resources, self.active.choices);
         scope.steps = arena.list(open.records.iter().map(|record| (&record.data).into()));
         scope
     }
@@ -403,14 +401,14 @@ impl<'c> Court<'c> {
         let answer = program
             .as_ref()
             .map(|program| Eval::new(scope, Some(self.memories)).run(program));
-        if let Some(Err(Stop::Error(cause))) = answer {
+        if let Some(Err(EvalError::Error(cause))) = answer {
             self.notice(&format!("could not be evaluated: {cause}"));
         }
         answer.and_then(Result::ok).unwrap_or_default()
     }
 
     fn notice(&mut self, what_happened: &str) {
-        self.outbox.notice(format!(
+        self.output.notice(format!(
             "{}: a conversation `{}` {what_happened}",
             self.pack.info.name, self.kind.name
         ));

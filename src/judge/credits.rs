@@ -2,13 +2,13 @@
 
 use foldhash::HashMap;
 
-use super::checks::{Findings, Mark, Setting, part_of};
+use super::checks::{Findings, PartOutcome, RuleContext, part_of};
 use super::{CaseRef, Credit, ExchangeId, Outcome};
-use crate::rules::eval::{Eval, Stop};
+use crate::rules::eval::{Eval, EvalError};
 use crate::rules::pack;
 
 /// Traffic met a case's preconditions. The outcome waits for the findings.
-pub struct Claim {
+pub struct PendingCredit {
     case: u32,
     narrowed: Option<Outcome>,
     note: Option<String>,
@@ -20,13 +20,13 @@ pub struct Claim {
     pending: Option<String>,
 }
 
-impl Claim {
+impl PendingCredit {
     /// The worst that `rules` said about what it covers.
     fn worst(
         &self,
         rules: &[u32],
         findings: &Findings,
-        marks: &HashMap<&str, Vec<&Mark>>,
+        marks: &HashMap<&str, Vec<&PartOutcome>>,
     ) -> Option<Outcome> {
         if !self.parts.is_empty() {
             let about = self
@@ -44,13 +44,13 @@ impl Claim {
     }
 }
 
-impl<'a> Setting<'a> {
+impl<'a> RuleContext<'a> {
     /// The claims of one selected item.
     pub fn claims(
         &self,
         eval: &Eval<'a, '_>,
         credit: &'a pack::Credit,
-    ) -> Result<Vec<Claim>, Stop<'a>> {
+    ) -> Result<Vec<PendingCredit>, EvalError<'a>> {
         let claim = |id: crate::rules::value::Value<'a>| {
             let unknown = |kind: &str, name: &dyn std::fmt::Display| {
                 eval.scope.error(format!("`{name}` is not {kind}"))
@@ -65,7 +65,7 @@ impl<'a> Setting<'a> {
                 .collect();
             exchanges.sort_unstable();
             exchanges.dedup();
-            Ok(Claim {
+            Ok(PendingCredit {
                 case: *case.ok_or_else(|| unknown("a case", &id))?,
                 narrowed: outcome
                     .map(|name| Outcome::named(name).ok_or_else(|| unknown("an outcome", &name)))
@@ -82,13 +82,13 @@ impl<'a> Setting<'a> {
     /// The claims that the cases' own rules bear out. An empty list of exchanges stands for all.
     pub fn settle(
         &self,
-        mut claims: Vec<Claim>,
+        mut claims: Vec<PendingCredit>,
         findings: &Findings,
-        marks: &[Mark],
+        marks: &[PartOutcome],
     ) -> Vec<(Vec<ExchangeId>, Credit)> {
         let cases = &self.pack.info.cases;
         if self.pack.credits.is_empty() && !findings.is_empty() {
-            let every = (0..cases.len() as u32).map(|case| Claim {
+            let every = (0..cases.len() as u32).map(|case| PendingCredit {
                 case,
                 narrowed: None,
                 note: None,
@@ -99,7 +99,7 @@ impl<'a> Setting<'a> {
             claims.extend(every);
         }
         let mut credits: Vec<(Vec<ExchangeId>, Credit)> = Vec::new();
-        let mut by_part: HashMap<&str, Vec<&Mark>> = HashMap::default();
+        let mut by_part: HashMap<&str, Vec<&PartOutcome>> = HashMap::default();
         for mark in marks {
             by_part.entry(&mark.part).or_default().push(mark);
         }
@@ -121,7 +121,7 @@ impl<'a> Setting<'a> {
                 claim.exchanges,
                 Credit {
                     case: CaseRef {
-                        pack: self.seat.number,
+                        pack: self.active.number,
                         index: claim.case,
                     },
                     outcome,

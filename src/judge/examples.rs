@@ -7,8 +7,8 @@ use super::checks::{COULD_NOT_EVALUATE, Findings};
 use super::{Judge, Outcome, Settings};
 use crate::rules::example::{self, Example};
 use crate::rules::pack::NO_ANSWER;
-use crate::rules::{Library, PackInfo, Volume};
-use crate::suggest;
+use crate::rules::{LazyPack, PackInfo, PackRegistry};
+use crate::util::suggest;
 
 pub struct Tested {
     pub info: Arc<PackInfo>,
@@ -52,18 +52,19 @@ impl Tested {
     }
 }
 
-pub fn test(volume: &Volume) -> anyhow::Result<Tested> {
-    let volume = volume.with_examples()?;
-    let (examples, info) = (example::all(&volume)?, Arc::clone(&volume.pack()?.info));
-    let library = Arc::new(Library::of(volume));
+pub fn test(lazy_pack: &LazyPack) -> anyhow::Result<Tested> {
+    let lazy_pack = lazy_pack.with_examples()?;
+    let examples = example::all(&lazy_pack)?;
+    let info = Arc::clone(&lazy_pack.pack()?.info);
+    let registry = Arc::new(PackRegistry::of(lazy_pack));
     let examples = examples
         .into_iter()
-        .map(|example| attempt(&library, &info, example))
+        .map(|example| attempt(&registry, &info, example))
         .collect();
     Ok(Tested { info, examples })
 }
 
-fn attempt(library: &Arc<Library>, info: &PackInfo, example: Example) -> Tried {
+fn attempt(registry: &Arc<PackRegistry>, info: &PackInfo, example: Example) -> Tried {
     let mut tried = Tried {
         name: example.name.clone(),
         origin: example.origin.clone(),
@@ -71,7 +72,7 @@ fn attempt(library: &Arc<Library>, info: &PackInfo, example: Example) -> Tried {
         shows: Vec::new(),
         findings: Vec::new(),
     };
-    match judge(library, info, &example) {
+    match judge(registry, info, &example) {
         Ok(answer) => tried.compare(info, &example, answer),
         Err(error) => tried.faults.push(error.to_string()),
     }
@@ -85,7 +86,11 @@ struct Answer {
     notices: Vec<String>,
 }
 
-fn judge(library: &Arc<Library>, info: &PackInfo, example: &Example) -> anyhow::Result<Answer> {
+fn judge(
+    registry: &Arc<PackRegistry>,
+    info: &PackInfo,
+    example: &Example,
+) -> anyhow::Result<Answer> {
     let settings = Settings {
         packs: example
             .named
@@ -97,9 +102,10 @@ fn judge(library: &Arc<Library>, info: &PackInfo, example: &Example) -> anyhow::
         taps: example.taps.clone(),
         ..Settings::default()
     };
-    let mut judge = Judge::new(Arc::clone(library), &settings)?;
+    let mut judge = Judge::new(Arc::clone(registry), &settings)?;
     let mut answer = Answer::default();
-    let (mut conversations, mut credits) = (BTreeMap::new(), Vec::new());
+    let mut conversations = BTreeMap::new();
+    let mut credits = Vec::new();
     for judged in [judge.judge(&example.exchanges), judge.finish()] {
         for verdict in judged.verdicts {
             answer.findings.extend(
@@ -201,7 +207,8 @@ impl Tried {
                 .iter()
                 .filter_map(|(name, text)| Some(format!("; {name} {}", text.as_ref()?)))
                 .collect();
-            let (outcome, party) = (finding.outcome.name(), finding.party.name());
+            let outcome = finding.outcome.name();
+            let party = finding.party.name();
             self.findings.push(format!(
                 "#{exchange} {outcome} {id} ({party}): {}{details}",
                 evidence.message

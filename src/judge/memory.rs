@@ -6,7 +6,7 @@ use hashlink::LinkedHashMap;
 
 use super::ExchangeId;
 use crate::decode::Tree;
-use crate::rules::eval::Recall;
+use crate::rules::eval::MemoryReader;
 use crate::rules::pack::Pack;
 
 /// For each of a pack's memories, whatever its limit on entries.
@@ -66,7 +66,7 @@ impl Memories {
     }
 }
 
-impl Recall for Memories {
+impl MemoryReader for Memories {
     fn recall(&self, memory: usize, key: &[u8]) -> Option<(Arc<Tree>, ExchangeId)> {
         self.0[memory].entries.get(key).cloned()
     }

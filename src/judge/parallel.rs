@@ -5,13 +5,14 @@
 use std::ops::Range;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::hearing;
-use super::history::History;
-use super::panel::Panel;
-use super::{ExchangeId, Judge, Judged};
+use super::active::ActivePacks;
+use super::evaluation;
+use super::ordered::OrderedState;
+use super::{BatchResult, ExchangeId, Judge};
 use crate::exchange::Exchange;
 use crate::rules::eval::Arena;
-use crate::rules::subject::Subject;
+use crate::rules::view::ExchangeView;
+use crate::util::lock;
 
 /// Few enough exchanges that what was decoded for them is still in the core's cache at their turn.
 const PORTION: usize = 16;
@@ -22,10 +23,10 @@ pub fn run<B: AsRef<[Exchange]> + Send + Sync>(
     judge: &mut Judge,
     threads: usize,
     batches: impl Iterator<Item = anyhow::Result<B>> + Send,
-    sink: impl FnMut(&B, Judged) -> anyhow::Result<()> + Send,
+    sink: impl FnMut(&B, BatchResult) -> anyhow::Result<()> + Send,
 ) -> anyhow::Result<()> {
-    let line = Line {
-        panel: &judge.panel,
+    let line = Pipeline {
+        active_packs: &judge.active_packs,
         intake: Mutex::new(Intake {
             batches: batches.fuse(),
             rest: None,
@@ -33,8 +34,8 @@ pub fn run<B: AsRef<[Exchange]> + Send + Sync>(
             count: &mut judge.count,
             failed: false,
         }),
-        desk: Mutex::new(Desk {
-            history: &mut judge.history,
+        desk: Mutex::new(OrderedStage {
+            ordered: &mut judge.ordered,
             sink,
             turn: 0,
             error: None,
@@ -50,10 +51,10 @@ pub fn run<B: AsRef<[Exchange]> + Send + Sync>(
     lock(&line.desk).error.take().map_or(Ok(()), Err)
 }
 
-struct Line<'j, B, I, S> {
-    panel: &'j Panel,
+struct Pipeline<'j, B, I, S> {
+    active_packs: &'j ActivePacks,
     intake: Mutex<Intake<'j, B, I>>,
-    desk: Mutex<Desk<'j, S>>,
+    desk: Mutex<OrderedStage<'j, S>>,
     turn_changed: Condvar,
 }
 
@@ -66,24 +67,24 @@ struct Intake<'j, B, I> {
     failed: bool,
 }
 
-struct Portion<B> {
+struct Chunk<B> {
     batch: Arc<B>,
     range: Range<usize>,
     first_id: ExchangeId,
 }
 
-struct Desk<'j, S> {
-    history: &'j mut History,
+struct OrderedStage<'j, S> {
+    ordered: &'j mut OrderedState,
     sink: S,
     turn: u64,
     error: Option<anyhow::Error>,
 }
 
-impl<'j, B, I, S> Line<'j, B, I, S>
+impl<'j, B, I, S> Pipeline<'j, B, I, S>
 where
     B: AsRef<[Exchange]>,
     I: Iterator<Item = anyhow::Result<B>>,
-    S: FnMut(&B, Judged) -> anyhow::Result<()>,
+    S: FnMut(&B, BatchResult) -> anyhow::Result<()>,
 {
     fn work(&self, works_ahead: bool) {
         while let Some((ticket, portion)) = self.next_portion() {
@@ -97,7 +98,7 @@ where
         }
     }
 
-    fn next_portion(&self) -> Option<(u64, anyhow::Result<Portion<B>>)> {
+    fn next_portion(&self) -> Option<(u64, anyhow::Result<Chunk<B>>)> {
         let intake = &mut *lock(&self.intake);
         let next = match intake.rest.take() {
             _ if intake.failed => return None,
@@ -106,10 +107,11 @@ where
         };
         let portion = next.map(|(batch, start)| {
             let length = (*batch).as_ref().len();
-            let (range, first_id) = (start..length.min(start + PORTION), *intake.count + 1);
+            let range = start..length.min(start + PORTION);
+            let first_id = *intake.count + 1;
             *intake.count += range.len() as u64;
             intake.rest = (range.end < length).then(|| (Arc::clone(&batch), range.end));
-            Portion {
+            Chunk {
                 batch,
                 range,
                 first_id,
@@ -123,22 +125,23 @@ where
     fn judge(
         &self,
         turn: &Turn<'_, 'j, B, I, S>,
-        portion: &Portion<B>,
+        portion: &Chunk<B>,
         works_ahead: bool,
     ) -> anyhow::Result<()> {
         let all = (*portion.batch).as_ref();
         let exchanges = || (portion.first_id..).zip(&all[portion.range.clone()]);
         let ahead = exchanges().filter(|_| works_ahead);
         let subjects: Vec<_> = ahead
-            .map(|(id, exchange)| (Subject::new(id, exchange), Arena::default()))
+            .map(|(id, exchange)| (ExchangeView::new(id, exchange), Arena::default()))
             .collect();
-        let (mut opened, mut bytes) = (Vec::with_capacity(subjects.len()), 0);
+        let mut opened = Vec::with_capacity(subjects.len());
+        let mut bytes = 0;
         for (subject, arena) in &subjects {
-            let (mut hearings, notices) = hearing::open(self.panel, subject, arena);
-            hearings
+            let (mut evaluations, notices) = evaluation::open(self.active_packs, subject, arena);
+            evaluations
                 .iter_mut()
-                .for_each(|hearing| hearing.advance(None));
-            opened.push((subject, hearings, notices));
+                .for_each(|evaluation| evaluation.advance(None));
+            opened.push((subject, evaluations, notices));
             bytes += subject.decoded_bytes() + arena.size();
             if bytes > MAX_BYTES_AHEAD {
                 break;
@@ -150,25 +153,25 @@ where
             return Ok(());
         }
         let rest = exchanges().skip(opened.len());
-        for (subject, hearings, notices) in opened {
-            desk.history
-                .conclude(self.panel, subject, hearings, notices);
+        for (subject, evaluations, notices) in opened {
+            desk.ordered
+                .conclude(self.active_packs, subject, evaluations, notices);
         }
-        rest.for_each(|(id, exchange)| desk.history.hear(self.panel, id, exchange));
+        rest.for_each(|(id, exchange)| desk.ordered.evaluate(self.active_packs, id, exchange));
         if portion.range.end < all.len() {
             return Ok(());
         }
-        (desk.sink)(&portion.batch, desk.history.take())
+        (desk.sink)(&portion.batch, desk.ordered.take())
     }
 }
 
 struct Turn<'l, 'j, B, I, S> {
-    line: &'l Line<'j, B, I, S>,
+    line: &'l Pipeline<'j, B, I, S>,
     ticket: u64,
 }
 
 impl<'l, 'j, B, I, S> Turn<'l, 'j, B, I, S> {
-    fn wait(&self) -> MutexGuard<'l, Desk<'j, S>> {
+    fn wait(&self) -> MutexGuard<'l, OrderedStage<'j, S>> {
         let waited = self
             .line
             .turn_changed
@@ -182,8 +185,4 @@ impl<B, I, S> Drop for Turn<'_, '_, B, I, S> {
         self.wait().turn += 1;
         self.line.turn_changed.notify_all();
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -156,7 +156,7 @@ pub struct Step {
 
 /// The judge's answer to one batch of exchanges. Apply its parts in the order of the fields.
 #[derive(Debug, Default)]
-pub struct Judged {
+pub struct BatchResult {
     /// Packs that were named, or have just recognised traffic for the first time.
     pub activated: Vec<(u16, Arc<PackInfo>)>,
     /// One for each exchange of the batch, in order.

@@ -11,10 +11,10 @@ use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize};
 
 use super::json::FORMAT;
-use super::words::count;
 use crate::decode::Place;
 use crate::judge::{ExchangeId, Outcome, Party};
-use crate::store::index::Ledger;
+use crate::ledger::Ledger;
+use crate::util::text::plural;
 
 /// Distinct faults remembered for one run.
 const MAX_FAULTS: usize = if cfg!(test) { 4 } else { 50_000 };
@@ -117,9 +117,10 @@ impl Failures {
             match self.faults.remove(&fault) {
                 Some(now) => changes.still_failing.push(Change::seen(fault, now)),
                 None => {
-                    let list = match self.decided.contains(&fault.check) && !self.overflowed {
-                        true => &mut changes.fixed,
-                        false => &mut changes.untested,
+                    let list = if self.decided.contains(&fault.check) && !self.overflowed {
+                        &mut changes.fixed
+                    } else {
+                        &mut changes.untested
                     };
                     list.push(Change {
                         fault,
@@ -187,7 +188,7 @@ impl Changes {
     }
 
     pub(super) fn warning(&self) -> Option<String> {
-        (self.overflowed).then(|| {
+        self.overflowed.then(|| {
             format!("past {MAX_FAULTS} distinct failures, the baseline is compared without places")
         })
     }
@@ -205,8 +206,10 @@ impl Change {
 
 impl fmt::Display for Changes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (new, fixed) = (self.new.len(), self.fixed.len());
-        let (still, untested) = (self.still_failing.len(), self.untested.len());
+        let new = self.new.len();
+        let fixed = self.fixed.len();
+        let still = self.still_failing.len();
+        let untested = self.untested.len();
         write!(
             f,
             "{new} new, {fixed} fixed, {still} still failing, {untested} not tested now"
@@ -225,7 +228,7 @@ impl fmt::Display for Change {
             write!(f, " at {location}")?;
         }
         match self.exchange {
-            Some(id) => write!(f, " ({}, first in #{id})", count(self.findings, "finding")),
+            Some(id) => write!(f, " ({}, first in #{id})", plural(self.findings, "finding")),
             None => Ok(()),
         }
     }

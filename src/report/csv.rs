@@ -6,9 +6,10 @@ use std::io::Write;
 
 use super::Report;
 use super::baseline::Change;
-use super::words::{self, inert};
+use super::words;
 use crate::judge::{CaseRef, Finding};
-use crate::store::index::Row;
+use crate::ledger::Row;
+use crate::util::text::escape_control;
 
 const COLUMNS: [&str; 18] = [
     "record",
@@ -54,7 +55,7 @@ struct Line<'a> {
 
 pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
     let writer = csv::Writer::from_writer(out);
-    let mut sheet = Sheet { report, writer };
+    let mut sheet = CsvWriter { report, writer };
     sheet.writer.write_record(COLUMNS)?;
     for row in report.ledger.rows() {
         sheet.exchange(&*row?)?;
@@ -79,12 +80,12 @@ pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
     Ok(sheet.writer.flush()?)
 }
 
-struct Sheet<'a, W: Write> {
+struct CsvWriter<'a, W: Write> {
     report: &'a Report<'a>,
     writer: csv::Writer<W>,
 }
 
-impl<W: Write> Sheet<'_, W> {
+impl<W: Write> CsvWriter<'_, W> {
     fn exchange(&mut self, row: &Row) -> csv::Result<()> {
         let id = row.id.to_string();
         let time = row.started.and_then(words::time).unwrap_or_default();
@@ -184,12 +185,13 @@ impl<W: Write> Sheet<'_, W> {
             .into_iter()
             .flatten()
         {
-            let cell = inert(cell);
+            let cell = escape_control(cell);
             let cell = &cell[..cell.floor_char_boundary(MAX_CELL_BYTES)];
             // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
-            match cell.trim_start().starts_with(['=', '+', '-', '@']) {
-                true => self.writer.write_field(format!("'{cell}"))?,
-                false => self.writer.write_field(cell)?,
+            if cell.trim_start().starts_with(['=', '+', '-', '@']) {
+                self.writer.write_field(format!("'{cell}"))?
+            } else {
+                self.writer.write_field(cell)?
             }
         }
         self.writer.write_record(None::<&[u8]>)

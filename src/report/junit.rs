@@ -19,9 +19,10 @@ use quick_xml::escape::escape;
 use super::Report;
 use super::problems::{self, Problem};
 use super::remarks::Remarks;
-use super::words::{self, count, inert};
+use super::words;
 use crate::judge::{CaseRef, Outcome, RuleRef};
-use crate::store::index::RuleTally;
+use crate::ledger::RuleTally;
+use crate::util::text::{escape_control, plural};
 
 const EXAMPLES: [usize; 2] = [5, 100];
 
@@ -84,7 +85,8 @@ pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
 
 fn rule(report: &Report, rule: RuleRef, tally: &RuleTally, problems: &[Problem]) -> Test {
     let catalog = report.ledger.catalog();
-    let (pack, info) = (&catalog.pack(rule.pack).name, catalog.rule(rule));
+    let pack = &catalog.pack(rule.pack).name;
+    let info = catalog.rule(rule);
     let mut details = String::new();
     let own = || problems.iter().filter(|problem| problem.rule == rule);
     own().for_each(|problem| describe(problem, &mut details));
@@ -111,7 +113,8 @@ fn rule(report: &Report, rule: RuleRef, tally: &RuleTally, problems: &[Problem])
 }
 
 fn describe(problem: &Problem, text: &mut String) {
-    let (outcome, exchanges) = (problem.outcome.name(), count(problem.exchanges, "exchange"));
+    let outcome = problem.outcome.name();
+    let exchanges = plural(problem.exchanges, "exchange");
     let aside = if problem.under_test {
         ""
     } else {
@@ -143,7 +146,8 @@ fn describe(problem: &Problem, text: &mut String) {
 
 fn case(report: &Report, remarks: &Remarks, case: CaseRef) -> Test {
     let ledger = report.ledger;
-    let (info, tally) = (ledger.catalog().case(case), ledger.tally().case(case));
+    let info = ledger.catalog().case(case);
+    let tally = ledger.tally().case(case);
     let mut message = words::case_outcome(tally.outcome()).to_owned();
     message.extend(remarks.on(case).map(|remark| format!(": {remark}")));
     let mut result = Ending::of(tally.outcome());
@@ -153,7 +157,7 @@ fn case(report: &Report, remarks: &Remarks, case: CaseRef) -> Test {
         message.insert_str(0, "see its rules for what is new; ");
     }
     let by_hand = info.by_hand.iter();
-    let by_hand = by_hand.map(|item| format!("check by hand: {}\n", inert(item.trim())));
+    let by_hand = by_hand.map(|item| format!("check by hand: {}\n", escape_control(item.trim())));
     Test {
         name: format!("{} {}", info.id, info.title.trim()),
         result,
@@ -170,7 +174,7 @@ fn run(report: &Report) -> anyhow::Result<Test> {
     lines.extend((report.waivers()).map(|(it, n)| format!("waiver: {}", words::waiver(it, n))));
     lines.extend((report.warnings().iter()).map(|text| format!("warning: {text}")));
     lines.extend(tally.transport.iter().map(|errors| {
-        let exchanges = count(errors.count, "exchange");
+        let exchanges = plural(errors.count, "exchange");
         format!("transport error in {exchanges}: {}", errors.latest)
     }));
     lines.extend((report.notes()?.iter()).map(|(id, text)| format!("note on #{id}: {text}")));
@@ -183,7 +187,7 @@ fn run(report: &Report) -> anyhow::Result<Test> {
         message: report.verdict().1,
         details: lines
             .iter()
-            .map(|line| format!("{}\n", inert(line)))
+            .map(|line| format!("{}\n", escape_control(line)))
             .collect(),
     })
 }
@@ -200,10 +204,12 @@ impl Ending {
 
 impl Suite {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (suite, totals) = (attribute(&self.name), totals(self.tests.iter()));
+        let suite = attribute(&self.name);
+        let totals = totals(self.tests.iter());
         writeln!(out, r#"  <testsuite name="{suite}" {totals}>"#)?;
         for test in &self.tests {
-            let (name, message) = (attribute(&test.name), attribute(&test.message));
+            let name = attribute(&test.name);
+            let message = attribute(&test.message);
             let details = escape(&test.details);
             write!(
                 out,
@@ -236,11 +242,13 @@ impl Suite {
 
 fn totals<'a>(tests: impl Iterator<Item = &'a Test> + Clone) -> String {
     let of = |result| tests.clone().filter(|test| test.result == result).count();
-    let (failures, errors, skipped) = (of(Ending::Failure), of(Ending::Error), of(Ending::Skipped));
+    let failures = of(Ending::Failure);
+    let errors = of(Ending::Error);
+    let skipped = of(Ending::Skipped);
     let all = tests.clone().count();
     format!(r#"tests="{all}" failures="{failures}" errors="{errors}" skipped="{skipped}" time="0""#)
 }
 
 fn attribute(text: &str) -> String {
-    escape(inert(text)).into_owned()
+    escape(escape_control(text)).into_owned()
 }

@@ -6,16 +6,17 @@
 
 use std::io::{self, Write};
 
-use super::{Paint, words};
+use super::{Colours, words};
 use crate::judge::{Catalog, Finding, Outcome};
-use crate::store::index::Row;
+use crate::ledger::Row;
+use crate::util::text::escape_control;
 
 /// An exchange gets a second line, marked as `revised`, when a conversation changes its outcome.
 pub fn write_line(
     row: &Row,
     catalog: &Catalog,
     revised: bool,
-    paint: Paint,
+    paint: Colours,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let outcome = paint.outcome(words::outcome(row.outcome()), 4);
@@ -38,12 +39,14 @@ pub fn write_line(
         let party = words::party(first, catalog);
         let rules = alike.iter().map(|it| catalog.rule(it.rule).id.as_str());
         let rules = rules.collect::<Vec<_>>().join(", ");
-        let (outcome, rules) = (first.outcome.name(), words::inert(&rules));
+        let outcome = first.outcome.name();
+        let rules = escape_control(&rules);
         write!(out, "  {party} {outcome}{aside}: {rules}")?;
     }
     if let Some(failure) = &row.failure {
-        let (label, failure) = (paint.outcome("error", 0), failure.to_string());
-        write!(out, "  {label} {}", words::inert(&failure))?;
+        let label = paint.outcome("error", 0);
+        let failure = failure.to_string();
+        write!(out, "  {label} {}", escape_control(&failure))?;
     }
     writeln!(out, "{}", if revised { "  (revised)" } else { "" })
 }

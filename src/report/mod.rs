@@ -19,13 +19,14 @@ use std::path::Path;
 use anyhow::Context;
 
 pub use baseline::{Changes, Failures};
-pub use html::Exhibits;
+pub use html::ExampleMessages;
 pub use line::write_line;
-pub use words::Paint;
+pub use words::Colours;
 
+use crate::capture::Notes;
 use crate::judge::{ExchangeId, Outcome, Settings, Waiver};
-use crate::store::Notes;
-use crate::store::index::Ledger;
+use crate::ledger::Ledger;
+use crate::util::text::plural;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
@@ -45,17 +46,17 @@ pub enum Format {
 
 pub struct Report<'a> {
     pub ledger: &'a Ledger,
-    pub about: &'a About,
+    pub about: &'a RunInfo,
     /// What differs from the baseline, if there is one.
     pub changes: Option<&'a Changes>,
-    pub exhibits: &'a Exhibits,
+    pub example_messages: &'a ExampleMessages,
     /// Lists what the formats for people would otherwise cut short.
     pub full: bool,
 }
 
 /// What a reader must know about a run, beyond its verdicts.
 #[derive(Clone, Debug, Default)]
-pub struct About {
+pub struct RunInfo {
     pub inputs: Vec<String>,
     pub settings: Settings,
     /// Upstream certificates were not verified.
@@ -82,7 +83,7 @@ impl Format {
 }
 
 impl Report<'_> {
-    pub fn write(&self, format: Format, paint: Paint, out: &mut dyn Write) -> anyhow::Result<()> {
+    pub fn write(&self, format: Format, paint: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
         match format {
             Format::Text => text::write(self, paint, &mut out)?,
@@ -95,12 +96,12 @@ impl Report<'_> {
     }
 
     pub fn save(&self, format: Format, path: &Path) -> anyhow::Result<()> {
-        let save = || self.write(format, Paint::default(), &mut File::create(path)?);
+        let save = || self.write(format, Colours::default(), &mut File::create(path)?);
         save().with_context(|| format!("cannot write {}", path.display()))
     }
 
     /// The few lines that end a live run.
-    pub fn write_summary(&self, paint: Paint, out: &mut dyn Write) -> anyhow::Result<()> {
+    pub fn write_summary(&self, paint: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
         text::write_brief(self, paint, out)
     }
 
@@ -128,7 +129,7 @@ impl Report<'_> {
                 "nothing was judged: no exchange matches the filter",
             ),
             _ if failed > 0 => {
-                let all = words::count(tally.exchanges, "exchange");
+                let all = plural(tally.exchanges, "exchange");
                 return ("fail", format!("{failed} of {all} failed"));
             }
             _ => words::verdict(tally),
@@ -140,7 +141,7 @@ impl Report<'_> {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         if self.about.lost > 0 {
-            let lost = words::count(self.about.lost, "exchange");
+            let lost = plural(self.about.lost, "exchange");
             warnings.push(format!("LOST: {lost} could not be recorded or judged"));
         }
         if self.about.insecure {
@@ -176,10 +177,8 @@ impl Report<'_> {
 
     /// Each party that has findings, with its counts.
     fn parties(&self) -> impl Iterator<Item = (String, String)> {
-        let (tally, tested) = (
-            self.ledger.tally(),
-            self.about.settings.under_test.as_deref(),
-        );
+        let tally = self.ledger.tally();
+        let tested = self.about.settings.under_test.as_deref();
         let parties = [
             ("client", &tally.client, "server"),
             ("server", &tally.server, "client"),
@@ -196,10 +195,12 @@ impl Report<'_> {
 
     /// The choices behind the verdicts, as names and values, leaving out the defaults.
     fn settings(&self) -> Vec<(String, String)> {
-        let About {
+        let RunInfo {
             settings, filter, ..
         } = self.about;
-        let literal = (settings.literal).then(|| "test documents apply as written".to_owned());
+        let literal = settings
+            .literal
+            .then(|| "test documents apply as written".to_owned());
         let choices = [
             ("under test", settings.under_test.clone()),
             ("literal", literal),

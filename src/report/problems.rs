@@ -6,9 +6,10 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::baseline::general_place;
-use super::words::{self, inert, shown};
+use super::words;
 use crate::judge::{Catalog, EndpointRef, ExchangeId, Finding, Outcome, RuleRef};
-use crate::store::index::{Ledger, Row};
+use crate::ledger::{Ledger, Row};
+use crate::util::text::{escape_and_truncate, escape_control};
 
 /// Exchanges named for a rule beyond its examples.
 const MAX_OTHERS: usize = 12;
@@ -78,13 +79,16 @@ impl Problem {
             rule: finding.rule,
             outcome: finding.outcome,
             under_test: finding.under_test,
-            pack: inert(&catalog.pack(finding.rule.pack).name).into(),
-            id: inert(&rule.id).into(),
-            title: inert(rule.title.trim()).into(),
-            source: inert(rule.source.trim()).into(),
-            erratum: rule.erratum.as_ref().map(|text| inert(text.trim()).into()),
+            pack: escape_control(&catalog.pack(finding.rule.pack).name).into(),
+            id: escape_control(&rule.id).into(),
+            title: escape_control(rule.title.trim()).into(),
+            source: escape_control(rule.source.trim()).into(),
+            erratum: rule
+                .erratum
+                .as_ref()
+                .map(|text| escape_control(text.trim()).into()),
             party: words::party(finding, catalog),
-            waived: waived.map(|(_, reason)| inert(reason).into()),
+            waived: waived.map(|(_, reason)| escape_control(reason).into()),
             exchanges: 0,
             examples: Vec::new(),
             others: Vec::new(),
@@ -114,10 +118,14 @@ impl Problem {
             id: row.id,
             exchange: words::exchange(row),
             time: row.started.and_then(words::time),
-            message: inert(catalog.message(finding).trim()).into(),
-            location: place.map(|place| shown(&place.to_string()).into()),
-            expected: evidence.expected.map(|text| shown(&text).into()),
-            actual: evidence.actual.map(|text| shown(&text).into()),
+            message: escape_control(catalog.message(finding).trim()).into(),
+            location: place.map(|place| escape_and_truncate(&place.to_string()).into()),
+            expected: evidence
+                .expected
+                .map(|text| escape_and_truncate(&text).into()),
+            actual: evidence
+                .actual
+                .map(|text| escape_and_truncate(&text).into()),
             related: evidence.related.into_iter().take(MAX_OTHERS).collect(),
             fault,
         });
@@ -132,7 +140,8 @@ impl Problem {
 
     fn tidy(&mut self) {
         let examples = &self.examples;
-        (self.others).retain(|id| examples.iter().all(|example| example.id != *id));
+        self.others
+            .retain(|id| examples.iter().all(|example| example.id != *id));
         self.others.truncate(MAX_OTHERS);
     }
 

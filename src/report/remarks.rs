@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::words::{self, inert};
+use super::words;
 use crate::judge::{CaseRef, ExchangeId, Outcome, RuleRef};
-use crate::store::index::Ledger;
+use crate::ledger::Ledger;
+use crate::util::text::escape_control;
 
 pub struct Remarks<'a> {
     ledger: &'a Ledger,
@@ -46,7 +47,11 @@ impl<'a> Remarks<'a> {
         let Some((first, rules)) = self.causes.get(&case) else {
             return Some(remark);
         };
-        let rules = Vec::from_iter(rules.iter().map(|rule| inert(&catalog.rule(*rule).id)));
+        let rules = Vec::from_iter(
+            rules
+                .iter()
+                .map(|rule| escape_control(&catalog.rule(*rule).id)),
+        );
         Some(format!(
             "by {}, first in #{first}; {remark}",
             rules.join(", ")

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::words::{self, inert, shown};
+use super::words;
 use crate::judge::{Catalog, Conversation, ExchangeId, Outcome};
-use crate::store::index::Ledger;
+use crate::ledger::Ledger;
+use crate::util::text::{escape_and_truncate, escape_control};
 
 /// Steps shown at each end of a long conversation, and at most as many troubled ones between.
 const STEPS_AT_EACH_END: usize = 8;
@@ -62,20 +63,23 @@ impl Sequence {
         let cases = conversation.credits.iter().map(|(_, credit)| {
             let case = format!("{} {}", catalog.case(credit.case).id, credit.outcome.name());
             match &credit.note {
-                Some(note) => inert(&format!("{case} ({note})")).into(),
-                None => inert(&case).into(),
+                Some(note) => escape_control(&format!("{case} ({note})")).into(),
+                None => escape_control(&case).into(),
             }
         });
         Self {
             id: conversation.id,
-            title: shown(&conversation.title).into(),
+            title: escape_and_truncate(&conversation.title).into(),
             outcome: match (outcome(conversation), &conversation.waiting_for) {
                 (None | Some(Outcome::Pass), Some(_)) => "waiting",
                 (outcome, _) => words::outcome(outcome),
             },
             cases: cases.collect(),
             steps: messages(conversation, catalog),
-            waiting_for: conversation.waiting_for.as_ref().map(|it| shown(it).into()),
+            waiting_for: conversation
+                .waiting_for
+                .as_ref()
+                .map(|it| escape_and_truncate(it).into()),
         }
     }
 }
@@ -91,9 +95,10 @@ fn messages(conversation: &Conversation, catalog: &Catalog) -> Vec<Message> {
         let problems = (conversation.findings.iter())
             .filter(|(id, it)| is_last && *id == step.exchange && it.outcome != Outcome::Pass)
             .map(|(_, finding)| {
-                let (rule, party) = (catalog.rule(finding.rule), words::party(finding, catalog));
+                let rule = catalog.rule(finding.rule);
+                let party = words::party(finding, catalog);
                 let text = format!("{} {party}: {}", rule.id, catalog.message(finding));
-                (finding.outcome.name(), inert(text.trim()).into())
+                (finding.outcome.name(), escape_control(text.trim()).into())
             });
         let problems: Vec<_> = problems.collect();
         let near_an_end = at < STEPS_AT_EACH_END || steps.len() - at <= STEPS_AT_EACH_END;
@@ -101,7 +106,7 @@ fn messages(conversation: &Conversation, catalog: &Catalog) -> Vec<Message> {
             messages.push(Message {
                 number: at + 1,
                 exchange: step.exchange,
-                label: shown(&step.label).into(),
+                label: escape_and_truncate(&step.label).into(),
                 problems,
             });
         }

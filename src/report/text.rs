@@ -6,10 +6,11 @@ use super::baseline::Change;
 use super::problems::{self, Problem};
 use super::remarks::Remarks;
 use super::sequence::{self, Sequence};
-use super::words::{self, count, inert};
-use super::{Changes, Paint, Report};
+use super::words;
+use super::{Changes, Colours, Report};
 use crate::judge::{CaseRef, Outcome};
-use crate::store::index::{Branch, Coverage};
+use crate::ledger::{Branch, Coverage};
+use crate::util::text::{escape_control, plural};
 
 /// How much is listed by default, and with `--full`.
 const EXAMPLES: [usize; 2] = [3, 100];
@@ -23,7 +24,7 @@ const PROBLEMS_ON_A_SCREEN: usize = 5;
 /// Rules named in a summary.
 const MAX_BRIEF_RULES: usize = 15;
 
-pub fn write(report: &Report, paint: Paint, out: &mut dyn Write) -> anyhow::Result<()> {
+pub fn write(report: &Report, paint: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
     let mut page = Page { report, paint, out };
     let problems = problems::gather(report.ledger, page.room(EXAMPLES))?;
     for problem in &problems {
@@ -40,7 +41,7 @@ pub fn write(report: &Report, paint: Paint, out: &mut dyn Write) -> anyhow::Resu
         page.failed_rules()?;
     }
     let notes = report.notes()?.into_iter();
-    let notes = notes.map(|(id, text)| format!("#{id} {}", inert(text)));
+    let notes = notes.map(|(id, text)| format!("#{id} {}", escape_control(text)));
     page.section("Notes", notes)?;
     if let Some(changes) = report.changes {
         page.changes(changes)?;
@@ -49,7 +50,7 @@ pub fn write(report: &Report, paint: Paint, out: &mut dyn Write) -> anyhow::Resu
 }
 
 /// Needs only the totals, so that stopping a long run takes no time.
-pub fn write_brief(report: &Report, paint: Paint, out: &mut dyn Write) -> anyhow::Result<()> {
+pub fn write_brief(report: &Report, paint: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
     let mut page = Page { report, paint, out };
     writeln!(page.out)?;
     page.failed_rules()?;
@@ -59,24 +60,22 @@ pub fn write_brief(report: &Report, paint: Paint, out: &mut dyn Write) -> anyhow
 
 struct Page<'a> {
     report: &'a Report<'a>,
-    paint: Paint,
+    paint: Colours,
     out: &'a mut dyn Write,
 }
 
 impl Page<'_> {
     fn problem(&mut self, problem: &Problem) -> io::Result<()> {
         let Self { paint, out, .. } = self;
-        let (outcome, id) = (
-            paint.outcome(problem.outcome.name(), 0),
-            paint.bold(&problem.id),
-        );
+        let outcome = paint.outcome(problem.outcome.name(), 0);
+        let id = paint.bold(&problem.id);
         writeln!(out, "{outcome} {id}  {}", problem.title)?;
         let aside = if problem.under_test {
             ""
         } else {
             ", not under test"
         };
-        let exchanges = count(problem.exchanges, "exchange");
+        let exchanges = plural(problem.exchanges, "exchange");
         writeln!(out, "  party     {}{aside}, in {exchanges}", problem.party)?;
         let source = format!("{}: {}", problem.pack, problem.source);
         writeln!(out, "  source    {}", source.trim_end_matches([':', ' ']))?;
@@ -102,12 +101,15 @@ impl Page<'_> {
     }
 
     fn failed_rules(&mut self) -> io::Result<()> {
-        let (ledger, paint) = (self.report.ledger, self.paint);
+        let ledger = self.report.ledger;
+        let paint = self.paint;
         let rules = ledger.tally().rules();
         let troubled = rules.iter().filter_map(|(rule, tally)| {
             let worst = tally.under_test.worst().filter(|it| *it != Outcome::Pass)?;
-            let (outcome, rule) = (paint.outcome(worst.name(), 4), ledger.catalog().rule(*rule));
-            let (id, title) = (inert(&rule.id), inert(rule.title.trim()));
+            let outcome = paint.outcome(worst.name(), 4);
+            let rule = ledger.catalog().rule(*rule);
+            let id = escape_control(&rule.id);
+            let title = escape_control(rule.title.trim());
             Some(format!(
                 "{outcome} {id}  {title}  ({})",
                 tally.under_test[worst]
@@ -148,12 +150,13 @@ impl Page<'_> {
 
     fn coverage(&mut self, coverage: &Coverage, remarks: &Remarks) -> io::Result<()> {
         let branches = coverage.root.walk();
-        let name = inert(&coverage.pack.name);
+        let name = escape_control(&coverage.pack.name);
         let mut lines = vec![words::progress(&coverage.root.progress)];
         lines.extend(self.groups(&coverage.root, 0));
         self.section(&format!("Coverage of {name}"), lines)?;
 
-        let (tally, catalog) = (self.report.ledger.tally(), self.report.ledger.catalog());
+        let tally = self.report.ledger.tally();
+        let catalog = self.report.ledger.catalog();
         let cases = branches.iter().flat_map(|(_, branch)| &branch.cases);
         let (mut seen, unseen): (Vec<CaseRef>, Vec<CaseRef>) =
             cases.partition(|case| tally.case(**case).outcome().is_some());
@@ -162,7 +165,13 @@ impl Page<'_> {
             .map(|case| catalog.case(*case))
             .flat_map(|case| {
                 let items = case.by_hand.iter();
-                items.map(|item| format!("[ ] {}  {}", inert(&case.id), inert(item.trim())))
+                items.map(|item| {
+                    format!(
+                        "[ ] {}  {}",
+                        escape_control(&case.id),
+                        escape_control(item.trim())
+                    )
+                })
             });
         let by_hand: Vec<_> = by_hand.collect();
         seen.sort_by_key(|case| std::cmp::Reverse(tally.case(*case).outcome()));
@@ -189,7 +198,7 @@ impl Page<'_> {
             } else {
                 branch.title
             };
-            let name = format!("{}  {}", inert(branch.id), inert(title));
+            let name = format!("{}  {}", escape_control(branch.id), escape_control(title));
             let seen = format!("{}/{}", progress.seen.total(), progress.total());
             let outcome = self.paint.outcome(progress.word(), 12);
             let indent = "  ".repeat(depth);
@@ -203,8 +212,13 @@ impl Page<'_> {
 
     fn case(&self, case: CaseRef, remarks: &Remarks) -> String {
         let ledger = self.report.ledger;
-        let (info, tally) = (ledger.catalog().case(case), ledger.tally().case(case));
-        let name = format!("{}  {}", inert(&info.id), inert(info.title.trim()));
+        let info = ledger.catalog().case(case);
+        let tally = ledger.tally().case(case);
+        let name = format!(
+            "{}  {}",
+            escape_control(&info.id),
+            escape_control(info.title.trim())
+        );
         match (tally.outcome(), remarks.on(case)) {
             (_, None) => name,
             (None, Some(hint)) => format!("{name}\n      {}", self.paint.dim(hint)),
@@ -221,12 +235,13 @@ impl Page<'_> {
     fn response_times(&mut self) -> io::Result<()> {
         let ledger = self.report.ledger;
         let lines = (ledger.tally().latency.iter()).filter_map(|(key, latency)| {
-            let (endpoint, threshold) = (ledger.catalog().endpoint(key.0?), key.1?);
+            let endpoint = ledger.catalog().endpoint(key.0?);
+            let threshold = key.1?;
             let p95 = words::duration(latency.percentile(95));
             let over = format!("{} of {}", latency.over_threshold, latency.count);
             Some(format!(
                 "{p95:>8}  {}  ({over} over {threshold} ms)",
-                inert(endpoint)
+                escape_control(endpoint)
             ))
         });
         self.section("Response times, 95th percentile", lines)
@@ -234,9 +249,14 @@ impl Page<'_> {
 
     fn transport_errors(&mut self) -> io::Result<()> {
         let lines = self.report.ledger.tally().transport.iter().map(|errors| {
-            let (cause, failure) = (errors.latest.cause.name(), errors.latest.to_string());
-            let (count, id) = (errors.count, errors.latest_exchange);
-            format!("{count} {cause}, latest #{id}: {}", inert(&failure))
+            let cause = errors.latest.cause.name();
+            let failure = errors.latest.to_string();
+            let count = errors.count;
+            let id = errors.latest_exchange;
+            format!(
+                "{count} {cause}, latest #{id}: {}",
+                escape_control(&failure)
+            )
         });
         self.section("Transport errors (no party's failure)", lines)
     }
@@ -252,7 +272,7 @@ impl Page<'_> {
             ),
         ] {
             let label = self.paint.outcome(label, 0);
-            let line = |change: &Change| format!("{label} {}", inert(&change.to_string()));
+            let line = |change: &Change| format!("{label} {}", escape_control(&change.to_string()));
             let lines = list.iter().map(line).collect();
             self.section(title, cut(lines, self.room(CHANGES), FULL))?;
         }
@@ -260,15 +280,18 @@ impl Page<'_> {
     }
 
     fn summary(&mut self) -> io::Result<()> {
-        let (report, paint) = (self.report, self.paint);
+        let report = self.report;
+        let paint = self.paint;
         let waivers = report.waivers();
         self.section("Waivers", waivers.map(|(it, n)| words::waiver(it, n)))?;
-        let warning = |text: &String| format!("{} {}", paint.outcome("warning", 0), inert(text));
+        let warning =
+            |text: &String| format!("{} {}", paint.outcome("warning", 0), escape_control(text));
         self.section("Warnings", report.warnings().iter().map(warning))?;
 
         let tally = report.ledger.tally();
         let mut lines = vec![words::totals(tally)];
-        let mut add = |label: &str, text: &str| lines.push(format!("{label}: {}", inert(text)));
+        let mut add =
+            |label: &str, text: &str| lines.push(format!("{label}: {}", escape_control(text)));
         for (party, counts) in report.parties() {
             add(&party, &counts);
         }
@@ -277,7 +300,7 @@ impl Page<'_> {
         }
         for coverage in report.ledger.coverage() {
             add(
-                &inert(&coverage.pack.name),
+                &escape_control(&coverage.pack.name),
                 &words::progress(&coverage.root.progress),
             );
         }

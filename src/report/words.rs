@@ -1,52 +1,13 @@
 //! The wording that all reports and the dashboard share.
 
-use std::borrow::Cow;
 use std::fmt::{Display, Write};
 use std::io::IsTerminal;
 
 use crate::exchange::Kind;
 use crate::judge::{Catalog, Finding, Outcome, Waiver, WaiverLevel};
+use crate::ledger::{CaseTally, Counts, Progress, Row, Tally};
 use crate::rules::CaseInfo;
-use crate::store::index::{CaseTally, Counts, Progress, Row, Tally};
-
-/// Characters of one value from traffic that the formats for people show.
-const MAX_SHOWN_CHARACTERS: usize = 400;
-
-/// Text with every character that could steer a terminal or reorder a line written as an escape.
-pub fn inert(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(is_active) {
-        return Cow::Borrowed(text);
-    }
-    let mut shown = String::with_capacity(text.len() + 8);
-    for character in text.chars() {
-        match is_active(character) {
-            true => shown.extend(character.escape_default()),
-            false => shown.push(character),
-        }
-    }
-    Cow::Owned(shown)
-}
-
-/// Controls, line separators, direction overrides, and the two code points that XML forbids.
-pub fn is_active(character: char) -> bool {
-    character.is_control()
-        || matches!(character,
-            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}'
-            | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-}
-
-/// Inert, and cut to a length that can be read.
-pub fn shown(text: &str) -> Cow<'_, str> {
-    match text.char_indices().nth(MAX_SHOWN_CHARACTERS) {
-        Some((end, _)) => Cow::Owned(format!("{}...", inert(&text[..end]))),
-        None => inert(text),
-    }
-}
-
-/// As in `1 exchange` and `2 exchanges`.
-pub fn count(number: u64, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
+use crate::util::text::{escape_and_truncate, escape_control, plural};
 
 pub fn duration(microseconds: u64) -> String {
     let milliseconds = microseconds as f64 / 1e3;
@@ -74,7 +35,7 @@ pub fn case_outcome(outcome: Option<Outcome>) -> &'static str {
 /// As in `server` or, where the pack names the role, `VTN (server)`.
 pub fn party(finding: &Finding, catalog: &Catalog) -> String {
     match catalog.role(finding) {
-        Some(role) => format!("{} ({})", inert(role), finding.party.name()),
+        Some(role) => format!("{} ({})", escape_control(role), finding.party.name()),
         None => finding.party.name().to_owned(),
     }
 }
@@ -89,7 +50,11 @@ pub fn exchange(row: &Row) -> String {
         Kind::Connection => "connection",
         Kind::Http | Kind::Document => "",
     };
-    let mut text = format!("{} {}", shown(label), shown(&row.url));
+    let mut text = format!(
+        "{} {}",
+        escape_and_truncate(label),
+        escape_and_truncate(&row.url)
+    );
     if let Some(status) = row.status {
         let _ = write!(text, " -> {status}");
     }
@@ -103,7 +68,7 @@ pub fn counts(counts: &Counts) -> String {
 
 /// As in `12 of 20 cases seen: 11 pass, 1 fail`.
 pub fn progress(progress: &Progress) -> String {
-    let cases = count(progress.total(), "case");
+    let cases = plural(progress.total(), "case");
     match progress.seen.total() {
         0 => format!("0 of {cases} seen"),
         seen => format!("{seen} of {cases} seen: {}", counts(&progress.seen)),
@@ -113,19 +78,23 @@ pub fn progress(progress: &Progress) -> String {
 /// How a case has fared, as in `2 pass, 1 fail; latest #9 pass`, or else what would cover it.
 pub fn case_remark(case: &CaseInfo, tally: &CaseTally) -> Option<String> {
     let Some(latest) = tally.latest() else {
-        return case.hint.as_ref().map(|hint| inert(hint.trim()).into());
+        return case
+            .hint
+            .as_ref()
+            .map(|hint| escape_control(hint.trim()).into());
     };
-    let (counts, outcome) = (counts(&tally.counts), latest.outcome.name());
+    let counts = counts(&tally.counts);
+    let outcome = latest.outcome.name();
     let remark = format!("{counts}; latest #{} {outcome}", latest.exchange);
     Some(match &latest.note {
-        Some(note) => format!("{remark}; {}", inert(note)),
+        Some(note) => format!("{remark}; {}", escape_control(note)),
         None => remark,
     })
 }
 
 /// As in `5 exchanges: 3 pass, 1 fail, 1 unjudged`.
 pub fn totals(tally: &Tally) -> String {
-    let exchanges = count(tally.exchanges, "exchange");
+    let exchanges = plural(tally.exchanges, "exchange");
     match tally.exchanges {
         0 => exchanges,
         _ => {
@@ -167,23 +136,23 @@ pub fn verdict(tally: &Tally) -> (&'static str, &'static str) {
 
 pub fn waiver(waiver: &Waiver, lowered: u64) -> String {
     let effect = match waiver.level {
-        WaiverLevel::Warn => format!("lowered to warn ({})", count(lowered, "finding")),
+        WaiverLevel::Warn => format!("lowered to warn ({})", plural(lowered, "finding")),
         WaiverLevel::Off => "switched off".to_owned(),
     };
     format!(
         "{} {effect}: {}",
-        inert(&waiver.rule),
-        inert(&waiver.reason)
+        escape_control(&waiver.rule),
+        escape_control(&waiver.reason)
     )
 }
 
 /// Colours text for a terminal, or leaves it plain.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Paint {
+pub struct Colours {
     coloured: bool,
 }
 
-impl Paint {
+impl Colours {
     pub fn for_stream(stream: &impl IsTerminal) -> Self {
         let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
             || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
@@ -213,27 +182,10 @@ impl Paint {
     }
 
     fn styled(self, style: &str, text: impl Display) -> String {
-        match self.coloured {
-            true => format!("\x1b[{style}m{text}\x1b[0m"),
-            false => text.to_string(),
+        if self.coloured {
+            format!("\x1b[{style}m{text}\x1b[0m")
+        } else {
+            text.to_string()
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn what_could_steer_a_terminal_is_escaped_and_the_rest_is_kept() {
-        let text = "Århus\x1b[2J\r\n\u{9b}\u{202e}\"\\";
-        assert_eq!(inert(text), r#"Århus\u{1b}[2J\r\n\u{9b}\u{202e}"\"#);
-    }
-
-    #[test]
-    fn a_long_value_is_cut_between_characters() {
-        let at_limit = "é".repeat(MAX_SHOWN_CHARACTERS);
-        assert_eq!(shown(&at_limit), at_limit);
-        assert_eq!(shown(&format!("{at_limit}é")), format!("{at_limit}..."));
     }
 }

@@ -8,12 +8,12 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use serde_json::{Map, Value as Json};
 
-use super::eval::{Arena, Choices, Scope};
+use super::eval::{Arena, PackOptions, Scope};
 use super::expr::Expr;
 use super::pack::{Entry, Pack};
-use super::{PackError, Volume};
+use super::{LazyPack, PackError};
 use crate::exchange::{Body, Exchange, Extent, Headers, Kind, Leg, Request, Response, Timing, Tls};
-use crate::suggest;
+use crate::util::suggest;
 
 pub struct Example {
     pub name: String,
@@ -32,23 +32,23 @@ pub struct Example {
 }
 
 /// The examples of a volume that was compiled with them.
-pub fn all(volume: &Volume) -> Result<Vec<Example>, PackError> {
-    let pack = volume.pack()?;
+pub fn all(lazy_pack: &LazyPack) -> Result<Vec<Example>, PackError> {
+    let pack = lazy_pack.pack()?;
     let error = |entry: &Entry<Expr>, error: anyhow::Error| {
-        volume.source.files[entry.origin.file].error(entry.origin.line, format!("{error:#}"))
+        lazy_pack.source.files[entry.origin.file].error(entry.origin.line, format!("{error:#}"))
     };
     let mut samples = Map::new();
     for (name, entry) in &pack.samples {
-        let values = expand(volume, pack, entry).map_err(|cause| error(entry, cause))?;
+        let values = expand(lazy_pack, pack, entry).map_err(|cause| error(entry, cause))?;
         samples.extend(values.into_iter().map(|sample| (name.clone(), sample)));
     }
     let mut examples = Vec::new();
     for entry in &pack.examples {
         let origin = format!(
             "{}:{}",
-            volume.source.files[entry.origin.file].path, entry.origin.line
+            lazy_pack.source.files[entry.origin.file].path, entry.origin.line
         );
-        for written in expand(volume, pack, entry).map_err(|cause| error(entry, cause))? {
+        for written in expand(lazy_pack, pack, entry).map_err(|cause| error(entry, cause))? {
             examples.push(
                 Example::new(written, &samples, origin.clone())
                     .map_err(|cause| error(entry, cause))?,
@@ -58,20 +58,18 @@ pub fn all(volume: &Volume) -> Result<Vec<Example>, PackError> {
     Ok(examples)
 }
 
-fn expand(volume: &Volume, pack: &Pack, entry: &Entry<Expr>) -> anyhow::Result<Vec<Json>> {
-    let facts = volume
+fn expand(lazy_pack: &LazyPack, pack: &Pack, entry: &Entry<Expr>) -> anyhow::Result<Vec<Json>> {
+    let facts = lazy_pack
         .header
         .facts
         .values()
         .map(|fact| (&fact.default).into())
         .collect();
-    let (arena, choices) = (
-        Arena::default(),
-        Choices {
-            facts,
-            ..Choices::default()
-        },
-    );
+    let arena = Arena::default();
+    let choices = PackOptions {
+        facts,
+        ..PackOptions::default()
+    };
     let values = entry
         .values(&Scope::new(&arena, &pack.resources, &choices))
         .map_err(|stop| anyhow!("{stop}"))?;

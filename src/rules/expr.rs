@@ -5,8 +5,8 @@ use std::sync::Arc;
 use regex::Regex;
 
 use super::functions::Function;
-use super::subject::{Direction, Part};
 use super::value::Value;
+use super::view::{Direction, Part};
 use crate::decode::Tree;
 
 /// An expression with the number of local slots that it needs.
@@ -35,7 +35,7 @@ pub enum Expr {
     Lazy(usize, Arc<Expr>),
     /// A pack's `let`, by its number.
     Shared(usize, Arc<Program>),
-    Recall {
+    MemoryReader {
         memory: usize,
         per: Arc<Program>,
         key: Box<Expr>,

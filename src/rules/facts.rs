@@ -6,7 +6,7 @@ use serde_json::Value as Json;
 
 use super::header::Header;
 use crate::decode::Tree;
-use crate::suggest;
+use crate::util::suggest;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -143,14 +143,14 @@ impl Fact {
 }
 
 /// A pack's facts, in the order that it declares them, as they are being set.
-pub struct Sheet<'h> {
+pub struct FactValues<'h> {
     header: &'h Header,
     /// The user named or brought this pack, so a name that other packs have too is meant for it.
     is_preferred: bool,
     values: Vec<Json>,
 }
 
-impl<'h> Sheet<'h> {
+impl<'h> FactValues<'h> {
     pub fn new(header: &'h Header, is_preferred: bool) -> Self {
         let values = header
             .facts
@@ -188,7 +188,7 @@ impl<'h> Sheet<'h> {
 }
 
 /// Sets a fact in the packs that take it. A name that none takes is refused.
-pub fn assign(sheets: &mut [Sheet<'_>], name: &str, value: &Json) -> anyhow::Result<()> {
+pub fn assign(sheets: &mut [FactValues<'_>], name: &str, value: &Json) -> anyhow::Result<()> {
     let mut taken = false;
     for preferred in [true, false] {
         let is_open = !taken;

@@ -33,10 +33,8 @@ impl Pattern {
                 .map(|text| Segment::parse(text))
                 .collect::<Result<Vec<_>, _>>()
         };
-        let (head, tail) = (
-            parse(parts.next().unwrap_or_default())?,
-            parts.next().map(parse).transpose()?,
-        );
+        let head = parse(parts.next().unwrap_or_default())?;
+        let tail = parts.next().map(parse).transpose()?;
         match parts.next() {
             Some(_) => Err("a path has at most one `**`"),
             None => Ok(Self { head, tail }),
@@ -136,7 +134,8 @@ mod tests {
     use super::*;
 
     fn params(pattern: &str, path: &str) -> Option<String> {
-        let (arena, pattern) = (Arena::default(), Pattern::parse(pattern).unwrap());
+        let arena = Arena::default();
+        let pattern = Pattern::parse(pattern).unwrap();
         pattern
             .matches(&arena, &segments(path))
             .map(|params| params.to_string())

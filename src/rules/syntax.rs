@@ -9,7 +9,7 @@ use serde_saphyr::Spanned;
 use super::Traits;
 use super::facts::Fact;
 use super::source::{PackError, SourceFile};
-use crate::suggest;
+use crate::util::suggest;
 
 /// An expression or template, or a list or map of them.
 pub type Field = Spanned<Json>;

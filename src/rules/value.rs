@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::subject::Direction;
+use super::view::Direction;
 use crate::decode::{Builder, Children, Node, Place, Problem, Shape, Tree};
 
 // A word-sized tag makes every copy a few whole words, which the processor forwards without stalling.

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
-use crate::proxy::{Client, Responder};
-use crate::suggest;
+use crate::net::{Client, Responder};
+use crate::util::suggest;
 
 /// One pack's stand-in, before it is started.
 pub struct Sandbox {

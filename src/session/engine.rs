@@ -9,12 +9,13 @@ use super::lines::Lines;
 use super::source::{PATIENCE, Source};
 use super::view::{Phase, View};
 use super::watch::Watch;
-use super::{Judging, Reload, lock};
+use super::{JudgeConfig, Reload, lock};
+use crate::capture::{Batch, Next};
 use crate::exchange::Exchange;
-use crate::judge::{ExchangeId, Judge, Judged};
-use crate::report::words::{self, count};
-use crate::store::index::Ledger;
-use crate::store::{Batch, Next};
+use crate::judge::{BatchResult, ExchangeId, Judge};
+use crate::ledger::Ledger;
+use crate::report::words;
+use crate::util::text::plural;
 
 /// How often the rule files are looked at.
 const WATCH_EVERY: Duration = Duration::from_millis(250);
@@ -52,14 +53,14 @@ impl Engine {
             judge,
             pending: None,
             successor: None,
-            lines: (view.0.headless).then(|| {
+            lines: view.0.headless.then(|| {
                 Lines::after(if view.0.quiet {
                     ExchangeId::MAX
                 } else {
                     view.0.earlier
                 })
             }),
-            watch: Watch::new(&view.judging()),
+            watch: Watch::new(&view.judge_config()),
             watched: Instant::now(),
             reload,
             view,
@@ -111,9 +112,9 @@ impl Engine {
                 let next = self.source.next(stopping)?;
                 let notices = self.source.take_warnings();
                 if !notices.is_empty() {
-                    let judged = Judged {
+                    let judged = BatchResult {
                         notices,
-                        ..Judged::default()
+                        ..BatchResult::default()
                     };
                     self.enter(&[], (0, 0), judged)?;
                 }
@@ -168,7 +169,7 @@ impl Engine {
         &mut self,
         exchanges: &[Exchange],
         at: (u64, u32),
-        judged: Judged,
+        judged: BatchResult,
     ) -> anyhow::Result<()> {
         let shown = self.shown();
         if let Some(successor) = &mut self.successor {
@@ -210,26 +211,27 @@ impl Engine {
     }
 
     fn take_edit(&mut self) -> anyhow::Result<()> {
-        let loaded = (self.reload)().and_then(|judging| Ok((judging.judge()?, judging)));
+        let loaded =
+            (self.reload)().and_then(|judge_config| Ok((judge_config.judge()?, judge_config)));
         let broken = loaded.as_ref().err().map(|error| format!("{error:#}"));
         if let Some(error) = &broken {
             let message = format!("an edit was refused, and the old rules stay: {error}");
             self.view.alert("error", &message);
         }
         let was_broken = std::mem::replace(&mut lock(&self.view.0.state).broken_edit, broken);
-        let Ok((judge, mut judging)) = loaded else {
+        let Ok((judge, mut judge_config)) = loaded else {
             return Ok(());
         };
-        self.watch.follow(&judging);
-        let old = self.view.judging();
-        judging.secrets = old.secrets.clone();
-        *lock(&self.view.0.judging) = judging.clone();
-        if old.fixed != judging.fixed {
+        self.watch.follow(&judge_config);
+        let old = self.view.judge_config();
+        judge_config.secrets = old.secrets.clone();
+        *lock(&self.view.0.judge_config) = judge_config.clone();
+        if old.fixed != judge_config.fixed {
             let message = "changes to routes, hosts, identities and secrets need a restart";
             self.view.alert("warning", message);
         }
-        if old.stamp(0) != judging.stamp(0) || old.settings != judging.settings {
-            return self.judge_again(judge, &judging);
+        if old.stamp(0) != judge_config.stamp(0) || old.settings != judge_config.settings {
+            return self.judge_again(judge, &judge_config);
         }
         if was_broken.is_some() {
             self.view
@@ -238,11 +240,11 @@ impl Engine {
         Ok(())
     }
 
-    fn judge_again(&mut self, judge: Judge, judging: &Judging) -> anyhow::Result<()> {
+    fn judge_again(&mut self, judge: Judge, judge_config: &JudgeConfig) -> anyhow::Result<()> {
         if let Source::Own(recorder, _) = &self.source
             && let Err(error) = recorder
                 .capture()
-                .update_manifest(|it| judging.store_in(it))
+                .update_manifest(|it| judge_config.store_in(it))
         {
             let message = format!("the capture keeps its old settings: {error:#}");
             self.view.alert("warning", &message);
@@ -256,13 +258,13 @@ impl Engine {
 
     /// The index only saves time, so a failure to keep it costs nothing else.
     fn seal(&self) {
-        let stamp = self.view.judging().stamp(self.source.length_read());
+        let stamp = self.view.judge_config().stamp(self.source.length_read());
         let mut ledger = self.view.ledger();
         if self.is_sealed || ledger.last() == 0 {
             return;
         }
         if let Err(error) = ledger.seal(stamp) {
-            let exchanges = count(ledger.last(), "exchange");
+            let exchanges = plural(ledger.last(), "exchange");
             let message =
                 format!("the index of {exchanges} will be rebuilt when needed: {error:#}");
             self.view.alert("warning", &message);

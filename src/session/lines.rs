@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use crate::exchange::Exchange;
-use crate::judge::{ExchangeId, Judged, Outcome, RuleRef};
-use crate::report::{Paint, words, write_line};
-use crate::store::index::{Ledger, Row};
+use crate::judge::{BatchResult, ExchangeId, Outcome, RuleRef};
+use crate::ledger::{Ledger, Row};
+use crate::report::{Colours, write_line};
+use crate::util::text::escape_control;
 
 pub struct Lines {
     /// Exchanges up to this one get no first line, as when an earlier run recorded them.
     earlier: ExchangeId,
     notices_given: usize,
-    paint: Paint,
+    paint: Colours,
     text: Vec<u8>,
     notices: Vec<String>,
 }
@@ -22,7 +23,7 @@ impl Lines {
         Self {
             earlier,
             notices_given: 0,
-            paint: Paint::for_stream(&io::stdout()),
+            paint: Colours::for_stream(&io::stdout()),
             text: Vec::new(),
             notices: Vec::new(),
         }
@@ -34,7 +35,7 @@ impl Lines {
         ledger: &mut Ledger,
         exchanges: &[Exchange],
         at: (u64, u32),
-        judged: Judged,
+        judged: BatchResult,
     ) -> anyhow::Result<()> {
         let known = ledger.last();
         let is_catching_up = known < self.earlier;
@@ -76,7 +77,7 @@ impl Lines {
         let _ = io::stdout().write_all(&self.text);
         self.text.clear();
         for notice in self.notices.drain(..) {
-            let _ = writeln!(io::stderr(), "warning: {}", words::inert(&notice));
+            let _ = writeln!(io::stderr(), "warning: {}", escape_control(&notice));
         }
     }
 }

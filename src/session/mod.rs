@@ -8,7 +8,7 @@
 //! [`offline`] takes the same way without the threads, for commands that only read.
 
 mod engine;
-mod judging;
+mod judge_config;
 mod lines;
 pub mod offline;
 mod pace;
@@ -19,7 +19,7 @@ mod view;
 mod watch;
 
 use std::io::{self, Write};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
@@ -28,18 +28,18 @@ use tokio::task::spawn_blocking;
 use tokio::time::sleep;
 use tokio_util::sync::CancellationToken;
 
-pub use judging::{Judging, Reload};
+pub use judge_config::{JudgeConfig, Reload};
 pub use pace::Speed;
 pub use start::Setup;
 pub use view::{Phase, View};
 
-use crate::cli::Exit;
+use crate::capture::Recorder;
 use crate::exchange::Exchange;
 use crate::judge::Outcome;
-use crate::proxy::{Observer, Tap};
-use crate::report::words::{self, count};
-use crate::report::{Exhibits, Paint, Report};
-use crate::store::Recorder;
+use crate::net::{ExchangeSink, Observer};
+use crate::report::{Colours, ExampleMessages, Report};
+use crate::util::lock;
+use crate::util::text::{escape_control, plural};
 
 /// How long a command's work may take to wind up once it is told to stop.
 const GRACE: Duration = Duration::from_secs(10);
@@ -51,6 +51,18 @@ const LOSSES_EVERY: Duration = Duration::from_secs(1);
 pub struct Session {
     view: View,
     engine: JoinHandle<()>,
+}
+
+/// Shows a session on the terminal, and blocks until the user leaves or the session stops.
+pub type FrontEnd = fn(&View) -> anyhow::Result<()>;
+
+/// How a session ended.
+#[derive(Clone, Copy, Debug)]
+pub enum Ending {
+    /// With this outcome, which is `None` if no rule applied.
+    Judged(Option<Outcome>),
+    /// The user stopped the judge before it had seen everything that was recorded.
+    Unfinished,
 }
 
 impl Session {
@@ -90,13 +102,17 @@ impl Session {
     ///
     /// Headless, the session ends with the work; a dashboard stays until the user leaves it. An
     /// error of the work is returned after the summary. Nothing else may print meanwhile.
-    pub async fn run(self, work: impl Future<Output = anyhow::Result<()>>) -> anyhow::Result<Exit> {
+    pub async fn run(
+        self,
+        front_end: FrontEnd,
+        work: impl Future<Output = anyhow::Result<()>>,
+    ) -> anyhow::Result<Ending> {
         let Self { view, engine } = self;
         let screen = (!view.0.headless).then(|| {
             let view = view.clone();
             spawn_blocking(move || {
                 let _stop = view.0.stop.clone().drop_guard();
-                crate::dashboard::run(&view)
+                front_end(&view)
             })
         });
         let worked = view.await_work(work).await;
@@ -112,18 +128,21 @@ impl Session {
             None => Ok(()),
         };
         view.await_judge(engine).await?;
-        let exit = view.conclude();
-        worked.and(shown).and(exit)
+        let ending = view.conclude();
+        worked.and(shown).and(ending)
     }
 
     /// Runs a session that has no work of its own, such as a replay.
-    pub fn watch(self) -> anyhow::Result<Exit> {
+    pub fn watch(self, front_end: FrontEnd) -> anyhow::Result<Ending> {
         let judged_all = self.view.0.judged_all.clone();
         let mut runtime = tokio::runtime::Builder::new_current_thread();
-        runtime.enable_time().build()?.block_on(self.run(async {
-            judged_all.cancelled().await;
-            Ok(())
-        }))
+        runtime
+            .enable_time()
+            .build()?
+            .block_on(self.run(front_end, async {
+                judged_all.cancelled().await;
+                Ok(())
+            }))
     }
 }
 
@@ -157,7 +176,8 @@ impl View {
 
     fn loss(&self) -> Option<(u64, String)> {
         let recording = self.recording()?;
-        let (lost, problem) = (count(recording.lost, "exchange"), recording.problem?);
+        let lost = plural(recording.lost, "exchange");
+        let problem = recording.problem?;
         Some((
             recording.lost,
             format!("{lost} LOST, not recorded: {problem}"),
@@ -170,7 +190,7 @@ impl View {
         let reassure = async {
             sleep(LOSSES_EVERY).await;
             if self.backlog() > 0 {
-                let backlog = count(self.backlog(), "exchange");
+                let backlog = plural(self.backlog(), "exchange");
                 let _ = writeln!(
                     io::stderr(),
                     "{backlog} still to judge; Ctrl-C leaves them to `check`"
@@ -185,8 +205,9 @@ impl View {
         joined?.map_err(|_| anyhow!("the judge ended abnormally"))
     }
 
-    fn conclude(&self) -> anyhow::Result<Exit> {
-        let (mut about, state) = (self.about(), self.state());
+    fn conclude(&self) -> anyhow::Result<Ending> {
+        let mut about = self.about();
+        let state = self.state();
         let is_whole = state.phase == Phase::Ended;
         if !is_whole {
             let warning = "stopped before the end; `gridtap check` judges all of it";
@@ -197,42 +218,27 @@ impl View {
             ledger: &ledger,
             about: &about,
             changes: None,
-            exhibits: &Exhibits::default(),
+            example_messages: &ExampleMessages::default(),
             full: false,
         };
-        let _ = report.write_summary(Paint::for_stream(&io::stdout()), &mut io::stdout().lock());
+        let _ = report.write_summary(Colours::for_stream(&io::stdout()), &mut io::stdout().lock());
         if self.0.recorder.is_some() && ledger.last() > 0 {
             let capture = self.0.capture.path().display();
             let _ = writeln!(io::stderr(), "for the details: gridtap check {capture}");
         }
         if let Some(fault) = self.loss().map(|(_, loss)| loss).or(state.fault) {
-            bail!("{}", words::inert(&fault));
+            bail!("{}", escape_control(&fault));
         }
-        Ok(match is_whole || self.0.recorder.is_none() {
-            true => Exit::of(report.outcome()),
-            false => Exit::CouldNotRun,
+        Ok(if is_whole || self.0.recorder.is_none() {
+            Ending::Judged(report.outcome())
+        } else {
+            Ending::Unfinished
         })
     }
 }
 
-impl Tap for Recorder {
+impl ExchangeSink for Recorder {
     fn record(&self, exchange: Exchange) {
         Recorder::record(self, exchange);
     }
-}
-
-impl Exit {
-    /// The exit code for a run's outcome.
-    pub fn of(outcome: Option<Outcome>) -> Self {
-        match outcome {
-            Some(Outcome::Fail) => Self::Failed,
-            Some(_) => Self::Success,
-            None => Self::NothingJudged,
-        }
-    }
-}
-
-/// A panic elsewhere is reported where it happens; what it leaves is still worth showing.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -8,13 +8,13 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tempfile::TempDir;
 use tokio_util::sync::CancellationToken;
 
-use super::{Judging, signals};
+use super::{JudgeConfig, signals};
+use crate::capture::{Batch, Capture, Manifest, Reader, Writer};
 use crate::exchange::Exchange;
-use crate::import::{Inputs, Progress};
+use crate::formats::{Inputs, Progress};
 use crate::judge::ExchangeId;
-use crate::report::{About, Exhibits, Report};
-use crate::store::index::{Filter, Ledger, Row};
-use crate::store::{Batch, Capture, Manifest, Reader, Writer};
+use crate::ledger::{Filter, Ledger, Row};
+use crate::report::{ExampleMessages, Report, RunInfo};
 
 /// Inputs that are done sooner show no progress bar.
 const BAR_AFTER: Duration = Duration::from_millis(400);
@@ -22,23 +22,23 @@ const BAR_AFTER: Duration = Duration::from_millis(400);
 /// The verdicts on some inputs, and all else that a report needs.
 pub struct Checked {
     pub ledger: Ledger,
-    pub exhibits: Exhibits,
-    pub about: About,
+    pub example_messages: ExampleMessages,
+    pub about: RunInfo,
 }
 
 /// Choices that change the work done, and no verdict.
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct CheckOptions {
     pub threads: usize,
     /// Keep the messages that an HTML report shows.
-    pub exhibits: bool,
+    pub example_messages: bool,
 }
 
-impl Default for Effort {
+impl Default for CheckOptions {
     fn default() -> Self {
         Self {
             threads: std::thread::available_parallelism().map_or(1, usize::from),
-            exhibits: false,
+            example_messages: false,
         }
     }
 }
@@ -49,7 +49,7 @@ impl Checked {
             ledger: &self.ledger,
             about: &self.about,
             changes: None,
-            exhibits: &self.exhibits,
+            example_messages: &self.example_messages,
             full: false,
         }
     }
@@ -59,16 +59,16 @@ impl Checked {
 /// for what rules remember. Once `stop` is cancelled, no more is read.
 pub fn check(
     inputs: Inputs,
-    judging: &Judging,
+    judge_config: &JudgeConfig,
     filter: &Filter,
-    effort: Effort,
+    check_options: CheckOptions,
     stop: &CancellationToken,
 ) -> anyhow::Result<Checked> {
     let mut reading = Reading::of(inputs);
     let batches = reading.by_ref().take_while(|_| !stop.is_cancelled());
-    let mut checked = judge(batches, judging, effort)?;
-    checked.about = About {
-        settings: judging.public_settings(),
+    let mut checked = judge(batches, judge_config, check_options)?;
+    checked.about = RunInfo {
+        settings: judge_config.public_settings(),
         ..reading.finish()
     };
     if !filter.is_empty() {
@@ -88,7 +88,11 @@ pub fn stop_on_signal() -> anyhow::Result<CancellationToken> {
 pub type Selected = Box<dyn Iterator<Item = anyhow::Result<(ExchangeId, Exchange)>> + Send>;
 
 /// The exchanges that `filter` matches, each with the id that it has among all of `inputs`.
-pub fn select(inputs: Inputs, judging: &Judging, filter: &Filter) -> anyhow::Result<Selected> {
+pub fn select(
+    inputs: Inputs,
+    judge_config: &JudgeConfig,
+    filter: &Filter,
+) -> anyhow::Result<Selected> {
     if filter.is_empty() {
         let numbered = (1..).zip(inputs.exchanges());
         return Ok(Box::new(numbered.map(|(id, exchange)| Ok((id, exchange?)))));
@@ -100,7 +104,7 @@ pub fn select(inputs: Inputs, judging: &Judging, filter: &Filter) -> anyhow::Res
         batch.position = writer.append(&batch.exchanges)?.start;
         Ok(batch)
     });
-    let ledger = judge(copied, judging, Effort::default())?.ledger;
+    let ledger = judge(copied, judge_config, CheckOptions::default())?.ledger;
     Ok(Box::new(Selection {
         ledger,
         filter: filter.clone(),
@@ -112,24 +116,25 @@ pub fn select(inputs: Inputs, judging: &Judging, filter: &Filter) -> anyhow::Res
 
 pub(super) fn judge(
     batches: impl Iterator<Item = anyhow::Result<Batch>> + Send,
-    judging: &Judging,
-    effort: Effort,
+    judge_config: &JudgeConfig,
+    check_options: CheckOptions,
 ) -> anyhow::Result<Checked> {
-    let mut judge = judging.judge()?;
-    let (mut ledger, mut exhibits) = (Ledger::temporary(), Exhibits::default());
+    let mut judge = judge_config.judge()?;
+    let mut ledger = Ledger::temporary();
+    let mut example_messages = ExampleMessages::default();
     // Named packs have their cases listed even where there is no traffic.
     ledger.close(judge.judge(&[]))?;
-    judge.judge_all(effort.threads, batches, |batch, judged| {
-        if effort.exhibits {
-            exhibits.collect(&batch.exchanges, &judged);
+    judge.judge_all(check_options.threads, batches, |batch, judged| {
+        if check_options.example_messages {
+            example_messages.collect(&batch.exchanges, &judged);
         }
         ledger.apply(&batch.exchanges, (batch.position, 0), judged)
     })?;
     ledger.close(judge.finish())?;
     Ok(Checked {
         ledger,
-        exhibits,
-        about: About::default(),
+        example_messages,
+        about: RunInfo::default(),
     })
 }
 
@@ -158,14 +163,14 @@ impl Reading {
     }
 
     /// What the inputs said about themselves.
-    pub fn finish(self) -> About {
+    pub fn finish(self) -> RunInfo {
         let stored = self.inputs.manifest();
-        About {
+        RunInfo {
             insecure: stored.insecure,
             lost: stored.lost,
             notes: self.progress.notes(),
             warnings: self.progress.take_warnings(),
-            ..About::default()
+            ..RunInfo::default()
         }
     }
 }

@@ -91,7 +91,8 @@ mod tests {
 
     #[test]
     fn gaps_are_divided_by_the_speed_and_limited() {
-        let (exchanges, start) = (at_seconds(&[0, 0, 4, 3600]), Instant::now());
+        let exchanges = at_seconds(&[0, 0, 4, 3600]);
+        let start = Instant::now();
         let after = |seconds| start + Duration::from_secs(seconds);
         let mut pace = Pace::new(Speed::Times(2.0));
         assert_eq!(pace.admit(&exchanges, start), 2);

@@ -6,7 +6,8 @@ use anyhow::Context;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use tokio_util::sync::CancellationToken;
 
-use crate::cli::Exit;
+/// The exit code for "could not run".
+const ABORTED: i32 = 2;
 
 /// Supervisors such as `timeout` signal both a process and its group, and mean it once.
 const SAME_SIGNAL: Duration = Duration::from_millis(500);
@@ -24,7 +25,7 @@ pub fn catch(stages: Vec<CancellationToken>) -> anyhow::Result<()> {
             last = Some(Instant::now());
             match stages.iter().find(|stage| !stage.is_cancelled()) {
                 Some(stage) => stage.cancel(),
-                None => std::process::exit(Exit::CouldNotRun as i32),
+                None => std::process::exit(ABORTED),
             }
         }
     };

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::store::{Feed, Next, Reader, Recorder};
+use crate::capture::{Feed, Next, Reader, Recorder};
 
 /// The longest that the engine waits for traffic before it looks at its other duties.
 pub const PATIENCE: Duration = Duration::from_millis(100);

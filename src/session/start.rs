@@ -13,20 +13,22 @@ use super::offline::{self, Reading};
 use super::pace::{Pace, Speed};
 use super::source::{Source, Until};
 use super::view::{Phase, Shared, State, View};
-use super::{Judging, Reload, Session, lock, signals};
-use crate::import::Inputs;
+use super::{JudgeConfig, Reload, Session, lock, signals};
+use crate::capture::{Capture, Manifest, Recorder};
+use crate::formats::Inputs;
 use crate::judge::Judge;
-use crate::proxy::InFlight;
-use crate::report::{About, words};
-use crate::store::index::Ledger;
-use crate::store::{Capture, Manifest, Recorder, Redactor};
+use crate::ledger::Ledger;
+use crate::net::InFlight;
+use crate::redact::Redactor;
+use crate::report::RunInfo;
+use crate::util::text::plural;
 
 /// Where captures go unless `--capture` names a folder.
 const CAPTURES: &str = "captures";
 
 /// What every session needs.
 pub struct Setup {
-    pub judging: Judging,
+    pub judge_config: JudgeConfig,
     pub reload: Reload,
     pub headless: bool,
     /// Headless, and without the line for each exchange.
@@ -42,7 +44,7 @@ impl Session {
         manifest: Manifest,
         redactor: Redactor,
     ) -> anyhow::Result<Self> {
-        let judge = setup.judging.judge()?;
+        let judge = setup.judge_config.judge()?;
         let folder = folder.map_or_else(new_folder, |folder| Ok(folder.to_owned()))?;
         let mut writer = Capture::create_or_continue(&folder, manifest)?;
         let mut shared = shared(&setup, writer.capture().clone(), Ledger::create(&folder))?;
@@ -56,7 +58,7 @@ impl Session {
         let session = Self::launch(setup, shared, source, Some(judge))?;
         let after = match session.view.0.earlier {
             0 => String::new(),
-            earlier => format!(", after {}", words::count(earlier, "earlier exchange")),
+            earlier => format!(", after {}", plural(earlier, "earlier exchange")),
         };
         session.announce(&format!("recording to {}{after}", folder.display()));
         Ok(session)
@@ -71,7 +73,7 @@ impl Session {
         speed: Speed,
         follow: bool,
     ) -> anyhow::Result<Self> {
-        let judge = setup.judging.judge()?;
+        let judge = setup.judge_config.judge()?;
         let name = path.display();
         let capture = Capture::is_at(path)
             .then(|| Capture::open(path))
@@ -80,7 +82,7 @@ impl Session {
             capture.is_some() || !follow,
             "--follow needs a capture, and {name} is none"
         );
-        let mut shared = match capture.filter(|it| redactor.has_nothing_to_add(it.manifest())) {
+        let mut shared = match capture.filter(|it| it.manifest().is_redacted_for(redactor)) {
             Some(capture) => shared(&setup, capture, Ledger::temporary())?,
             None if follow => {
                 bail!("{name} holds secrets; --keep-secrets follows it with them on show")
@@ -132,10 +134,8 @@ impl Session {
 impl Shared {
     /// Takes the capture's index if it is sound and current, and says so; otherwise starts a new one.
     fn use_index(&self, journal_bytes: u64) -> bool {
-        let (path, stamp) = (
-            self.capture.path(),
-            lock(&self.judging).stamp(journal_bytes),
-        );
+        let path = self.capture.path();
+        let stamp = lock(&self.judge_config).stamp(journal_bytes);
         // Headless lines are printed as the judge speaks, so there it has to speak again.
         let found = if self.headless {
             Ok(None)
@@ -159,7 +159,7 @@ impl Shared {
 fn shared(setup: &Setup, capture: Capture, ledger: Ledger) -> anyhow::Result<Shared> {
     Ok(Shared {
         ledger: Mutex::new(ledger),
-        judging: Mutex::new(setup.judging.clone()),
+        judge_config: Mutex::new(setup.judge_config.clone()),
         state: Mutex::new(State::default()),
         pace: Mutex::new(Pace::new(Speed::Max)),
         reader: Mutex::new(capture.reader()?),
@@ -168,11 +168,11 @@ fn shared(setup: &Setup, capture: Capture, ledger: Ledger) -> anyhow::Result<Sha
         in_flight: InFlight::default(),
         scratch: None,
         earlier: 0,
-        about: About {
+        about: RunInfo {
             inputs: vec![capture.path().display().to_string()],
             insecure: capture.manifest().insecure,
             lost: capture.manifest().lost,
-            ..About::default()
+            ..RunInfo::default()
         },
         capture,
         headless: setup.headless,

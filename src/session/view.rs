@@ -7,22 +7,24 @@ use std::time::Instant;
 
 use tokio_util::sync::CancellationToken;
 
-use super::offline::{self, Effort};
+use super::offline::{self, CheckOptions};
 use super::pace::{Pace, Speed};
-use super::{Judging, lock};
+use super::{JudgeConfig, lock};
+use crate::capture::{Capture, Notes, Reader, Recorder, Recording};
 use crate::exchange::Exchange;
 use crate::judge::ExchangeId;
-use crate::proxy::{InFlight, Unfinished};
-use crate::report::{About, Format, words};
-use crate::store::index::{Ledger, Row};
-use crate::store::{Capture, Notes, Reader, Recorder, Recording, Redactor};
+use crate::ledger::{Ledger, Row};
+use crate::net::{InFlight, Unfinished};
+use crate::redact::Redactor;
+use crate::report::{Format, RunInfo};
+use crate::util::text::escape_control;
 
 #[derive(Clone)]
 pub struct View(pub(super) Arc<Shared>);
 
 pub(super) struct Shared {
     pub ledger: Mutex<Ledger>,
-    pub judging: Mutex<Judging>,
+    pub judge_config: Mutex<JudgeConfig>,
     pub state: Mutex<State>,
     pub pace: Mutex<Pace>,
     pub capture: Capture,
@@ -35,7 +37,7 @@ pub(super) struct Shared {
     pub scratch: Option<tempfile::TempDir>,
     /// The exchanges that the capture held when this run began to record.
     pub earlier: u64,
-    pub about: About,
+    pub about: RunInfo,
     pub headless: bool,
     pub quiet: bool,
     /// Finish the work in hand.
@@ -83,8 +85,8 @@ impl View {
         lock(&self.0.state).clone()
     }
 
-    pub fn judging(&self) -> Judging {
-        lock(&self.0.judging).clone()
+    pub fn judge_config(&self) -> JudgeConfig {
+        lock(&self.0.judge_config).clone()
     }
 
     /// The whole exchange behind a row.
@@ -123,9 +125,9 @@ impl View {
     }
 
     /// The inputs' names, the settings, the losses and the notes as they stand now.
-    pub fn about(&self) -> About {
+    pub fn about(&self) -> RunInfo {
         let mut about = self.0.about.clone();
-        about.settings = self.judging().public_settings();
+        about.settings = self.judge_config().public_settings();
         about.lost += self.recording().map_or(0, |it| it.lost);
         match self.notes() {
             Ok(notes) => about.notes = notes,
@@ -185,11 +187,11 @@ impl View {
             }))
         });
         // One thread leaves the other cores to the relay.
-        let effort = Effort {
+        let check_options = CheckOptions {
             threads: 1,
-            exhibits: format == Format::Html,
+            example_messages: format == Format::Html,
         };
-        let mut checked = offline::judge(batches, &self.judging(), effort)?;
+        let mut checked = offline::judge(batches, &self.judge_config(), check_options)?;
         checked.about = self.about();
         checked.about.warnings.extend(reader.take_warnings());
         checked.report().save(format, path)
@@ -199,7 +201,7 @@ impl View {
     pub(super) fn alert(&self, level: &str, text: &str) {
         lock(&self.0.state).message = Some((Instant::now(), text.to_owned()));
         if self.0.headless {
-            let lines: Vec<_> = text.lines().map(words::inert).collect();
+            let lines: Vec<_> = text.lines().map(escape_control).collect();
             let _ = writeln!(io::stderr(), "{level}: {}", lines.join("\n"));
         }
     }

@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::Judging;
+use super::JudgeConfig;
 
 const MAX_FILES: usize = if cfg!(test) { 4 } else { 10_000 };
 const MAX_DEPTH: usize = 8;
@@ -20,8 +20,8 @@ pub struct Watch {
 type Entry = (PathBuf, u64, Option<SystemTime>);
 
 impl Watch {
-    pub fn new(judging: &Judging) -> Self {
-        let roots = roots(judging);
+    pub fn new(judge_config: &JudgeConfig) -> Self {
+        let roots = roots(judge_config);
         let loaded = survey(&roots);
         Self {
             roots,
@@ -30,10 +30,10 @@ impl Watch {
         }
     }
 
-    /// Turns to the files that `judging` came from, if they are other ones.
-    pub fn follow(&mut self, judging: &Judging) {
-        if self.roots != roots(judging) {
-            *self = Self::new(judging);
+    /// Turns to the files that `judge_config` came from, if they are other ones.
+    pub fn follow(&mut self, judge_config: &JudgeConfig) {
+        if self.roots != roots(judge_config) {
+            *self = Self::new(judge_config);
         }
     }
 
@@ -48,9 +48,11 @@ impl Watch {
     }
 }
 
-fn roots(judging: &Judging) -> Vec<PathBuf> {
-    let files = [&judging.config].into_iter().chain(&judging.rules);
-    files.chain(&judging.openapi).cloned().collect()
+fn roots(judge_config: &JudgeConfig) -> Vec<PathBuf> {
+    let files = [&judge_config.config]
+        .into_iter()
+        .chain(&judge_config.rules);
+    files.chain(&judge_config.openapi).cloned().collect()
 }
 
 fn survey(roots: &[PathBuf]) -> Vec<Entry> {

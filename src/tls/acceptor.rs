@@ -12,12 +12,12 @@ use rustls::sign::SingleCertAndKey;
 use rustls::{CipherSuite, NamedGroup, ServerConfig, SignatureAlgorithm, SupportedCipherSuite};
 use tokio::task::spawn_blocking;
 
-use super::verify::{AnyCaller, roots_of};
+use super::verify::{AnyClient, roots_of};
 use super::{Authority, HTTP_1, HTTP_2, Identity, KeyKind, PROVIDER, read_certificates};
 
 /// The server's side of TLS on one listener.
 pub struct Acceptor {
-    presents: Presents,
+    presents: CertificateSource,
     requests_certificates: bool,
     requires_certificates: bool,
     /// Every host's configuration is a copy of these, so they share sessions and ticket keys.
@@ -48,21 +48,22 @@ impl Configs {
     }
 
     fn for_groups(&self, offered: &[NamedGroup]) -> Arc<ServerConfig> {
-        match offered.iter().any(|group| QUICK_GROUPS.contains(group)) {
-            true => self.quick_groups.clone(),
-            false => self.all_groups.clone(),
+        if offered.iter().any(|group| QUICK_GROUPS.contains(group)) {
+            self.quick_groups.clone()
+        } else {
+            self.all_groups.clone()
         }
     }
 }
 
 /// The certificate that clients are shown.
-pub enum Presents {
+pub enum CertificateSource {
     IssuedBy(Arc<Authority>),
     Own(Identity),
 }
 
 /// What is asked of a client's certificate.
-pub enum Callers<'a> {
+pub enum ClientAuth<'a> {
     NotAsked,
     /// It is recorded if there is one.
     Asked,
@@ -71,11 +72,11 @@ pub enum Callers<'a> {
 }
 
 impl Acceptor {
-    pub fn new(presents: Presents, callers: Callers<'_>) -> Result<Self> {
+    pub fn new(presents: CertificateSource, callers: ClientAuth<'_>) -> Result<Self> {
         let verifier: Arc<dyn ClientCertVerifier> = match callers {
-            Callers::NotAsked => WebPkiClientVerifier::no_client_auth(),
-            Callers::Asked => Arc::new(AnyCaller),
-            Callers::IssuedBy(path) => {
+            ClientAuth::NotAsked => WebPkiClientVerifier::no_client_auth(),
+            ClientAuth::Asked => Arc::new(AnyClient),
+            ClientAuth::IssuedBy(path) => {
                 let roots = roots_of(&read_certificates(path)?)
                     .with_context(|| format!("cannot trust {}", path.display()))?;
                 WebPkiClientVerifier::builder_with_provider(roots, PROVIDER.clone()).build()?
@@ -101,8 +102,8 @@ impl Acceptor {
         };
         Ok(Self {
             presents,
-            requests_certificates: !matches!(callers, Callers::NotAsked),
-            requires_certificates: matches!(callers, Callers::IssuedBy(_)),
+            requests_certificates: !matches!(callers, ClientAuth::NotAsked),
+            requires_certificates: matches!(callers, ClientAuth::IssuedBy(_)),
             templates,
             by_host: Mutex::new(LruCache::new(MAX_LEAVES)),
         })
@@ -115,7 +116,8 @@ impl Acceptor {
         ciphers: &[CipherSuite],
         groups: &[NamedGroup],
     ) -> Result<Arc<ServerConfig>> {
-        let (host, kind) = (host.to_owned(), key_kind(ciphers));
+        let host = host.to_owned();
+        let kind = key_kind(ciphers);
         let key = (host.clone(), kind);
         let by_host = || self.by_host.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((made, configs)) = by_host().get(&key)
@@ -124,11 +126,11 @@ impl Acceptor {
             return Ok(configs.for_groups(groups));
         }
         let identity = match &self.presents {
-            Presents::IssuedBy(authority) => {
+            CertificateSource::IssuedBy(authority) => {
                 let authority = authority.clone();
                 spawn_blocking(move || authority.issue(&host, kind)).await??
             }
-            Presents::Own(identity) => identity.clone(),
+            CertificateSource::Own(identity) => identity.clone(),
         };
         let configs = self.templates.showing(identity);
         let config = configs.for_groups(groups);
@@ -139,8 +141,8 @@ impl Acceptor {
     /// The CA that clients must trust, unless the listener has a certificate of the user's.
     pub fn ca_path(&self) -> Option<&Path> {
         match &self.presents {
-            Presents::IssuedBy(authority) => Some(authority.path()),
-            Presents::Own(_) => None,
+            CertificateSource::IssuedBy(authority) => Some(authority.path()),
+            CertificateSource::Own(_) => None,
         }
     }
 
@@ -159,9 +161,10 @@ fn key_kind(offered: &[CipherSuite]) -> KeyKind {
     let mut common = ours.filter(|it| offered.contains(&it.suite())).peekable();
     let is_rsa_only =
         |it: &SupportedCipherSuite| !it.usable_for_signature_algorithm(SignatureAlgorithm::ECDSA);
-    match common.peek().is_some() && common.all(is_rsa_only) {
-        true => KeyKind::Rsa,
-        false => KeyKind::Elliptic,
+    if common.peek().is_some() && common.all(is_rsa_only) {
+        KeyKind::Rsa
+    } else {
+        KeyKind::Elliptic
     }
 }
 
@@ -177,7 +180,11 @@ mod tests {
     async fn leaves_are_reused_and_the_oldest_makes_room() {
         let folder = tempfile::tempdir().unwrap();
         let authority = Authority::open(folder.path()).unwrap();
-        let acceptor = Acceptor::new(Presents::IssuedBy(authority.into()), Callers::Asked).unwrap();
+        let acceptor = Acceptor::new(
+            CertificateSource::IssuedBy(authority.into()),
+            ClientAuth::Asked,
+        )
+        .unwrap();
         let config = async |number| {
             acceptor
                 .config(&format!("h{number}.test"), &[], &[])

@@ -43,7 +43,8 @@ pub enum KeyKind {
 impl Authority {
     /// Reads `ca.pem` and `ca.key` in `folder`, or makes them.
     pub fn open(folder: &Path) -> Result<Self> {
-        let (path, key_path) = (folder.join("ca.pem"), folder.join("ca.key"));
+        let path = folder.join("ca.pem");
+        let key_path = folder.join("ca.key");
         if !path.exists() {
             create_once(folder, &path, &key_path)
                 .with_context(|| format!("cannot make a CA in {}", folder.display()))?;
@@ -148,9 +149,10 @@ fn create_once(folder: &Path, path: &Path, key_path: &Path) -> Result<()> {
     let lock_path = folder.join("ca.lock");
     let lock = File::create(&lock_path)?;
     lock.lock()?;
-    let outcome = match path.exists() {
-        true => Ok(()),
-        false => create(folder, path, key_path),
+    let outcome = if path.exists() {
+        Ok(())
+    } else {
+        create(folder, path, key_path)
     };
     let _ = fs::remove_file(lock_path);
     outcome

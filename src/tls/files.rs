@@ -45,9 +45,10 @@ impl Contents {
             Some((encoding, _)) => encoding.decode(bytes).0,
             None => String::from_utf8_lossy(bytes),
         };
-        match text.contains("-----BEGIN ") {
-            true => Self::from_pem(text),
-            false => Self::from_der(bytes, password),
+        if text.contains("-----BEGIN ") {
+            Self::from_pem(text)
+        } else {
+            Self::from_der(bytes, password)
         }
     }
 
@@ -95,7 +96,8 @@ impl Contents {
             contents.key = Some(key.clone_key());
         } else {
             let archive = open_pkcs12(bytes, password)?;
-            let (certificates, key) = (archive.certs.iter(), archive.keys.first());
+            let certificates = archive.certs.iter();
+            let key = archive.keys.first();
             contents.certificates = certificates
                 .map(|bag| bag.cert.as_der().to_vec().into())
                 .collect();

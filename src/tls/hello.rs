@@ -2,12 +2,12 @@
 
 /// The code points in a ClientHello, in the client's order and without GREASE (RFC 8701).
 #[derive(Debug, Default, PartialEq)]
-pub struct Offer {
+pub struct ClientHello {
     pub versions: Vec<u16>,
     pub ciphers: Vec<u16>,
 }
 
-impl Offer {
+impl ClientHello {
     /// The first byte of a TLS connection.
     pub const HANDSHAKE_RECORD: u8 = 0x16;
 
@@ -43,7 +43,7 @@ fn first_message(start: &[u8]) -> Result<Vec<u8>, Unread> {
     let mut records = Fields(start);
     let mut joined = Vec::new();
     loop {
-        if records.take(3).ok_or(Unread::Partial)?[..2] != [Offer::HANDSHAKE_RECORD, 3] {
+        if records.take(3).ok_or(Unread::Partial)?[..2] != [ClientHello::HANDSHAKE_RECORD, 3] {
             return Err(Unread::NotAHello);
         }
         joined.extend(records.vector(2).ok_or(Unread::Partial)?);
@@ -60,7 +60,8 @@ fn first_message(start: &[u8]) -> Result<Vec<u8>, Unread> {
 
 fn supported_versions(mut extensions: Fields<'_>) -> Option<Vec<u16>> {
     loop {
-        let (kind, body) = (extensions.take(2)?, extensions.vector(2)?);
+        let kind = extensions.take(2)?;
+        let body = extensions.vector(2)?;
         if kind == SUPPORTED_VERSIONS {
             return Fields(body).vector(1).map(code_points);
         }
@@ -117,16 +118,16 @@ mod tests {
         #[test]
         fn reads_a_hello_however_it_is_split(size in 1..80_usize, cut in 0..60_usize) {
             let bytes = hello(size);
-            let expected = Offer { versions: vec![0x0304, 0x0303], ciphers: vec![0x1301, 0xc0ae] };
-            prop_assert_eq!(Offer::read(&bytes), Some(expected));
-            prop_assert!(!Offer::needs_more(&bytes) && Offer::needs_more(&bytes[..cut]));
+            let expected = ClientHello { versions: vec![0x0304, 0x0303], ciphers: vec![0x1301, 0xc0ae] };
+            prop_assert_eq!(ClientHello::read(&bytes), Some(expected));
+            prop_assert!(!ClientHello::needs_more(&bytes) && ClientHello::needs_more(&bytes[..cut]));
         }
 
         #[test]
         fn a_damaged_hello_is_never_both_read_and_awaited(at in 0..69_usize, byte: u8) {
             let mut bytes = hello(80);
             bytes[at] = byte;
-            prop_assert!(!(Offer::needs_more(&bytes) && Offer::read(&bytes).is_some()));
+            prop_assert!(!(ClientHello::needs_more(&bytes) && ClientHello::read(&bytes).is_some()));
         }
     }
 }

@@ -12,11 +12,11 @@ use std::sync::{Arc, LazyLock};
 
 use rustls::crypto::{CryptoProvider, ring};
 
-pub use acceptor::{Acceptor, Callers, Presents};
+pub use acceptor::{Acceptor, CertificateSource, ClientAuth};
 pub use authority::{Authority, KeyKind};
 pub use connector::Connector;
 pub use files::read_certificates;
-pub use hello::Offer;
+pub use hello::ClientHello;
 pub use identity::{Identity, leaf_of};
 pub use verify::{Trust, system_roots};
 

@@ -80,9 +80,10 @@ impl ServerCertVerifier for Trust {
             let parsed = ParsedCertificate::try_from(leaf)?;
             // `openssl req -x509` marks a server's own certificate as a CA, which webpki refuses
             // in a leaf. Naming that very certificate is trust enough.
-            match self.private.contains(leaf) {
-                true => verify_dates(leaf, now)?,
-                false => self.verify_chain(&parsed, issuers, now)?,
+            if self.private.contains(leaf) {
+                verify_dates(leaf, now)?
+            } else {
+                self.verify_chain(&parsed, issuers, now)?
             }
             verify_server_name(&parsed, name)?;
         }
@@ -114,9 +115,9 @@ impl ServerCertVerifier for Trust {
 
 /// Asks for a certificate and takes any or none, but only from a caller that holds its key.
 #[derive(Debug)]
-pub struct AnyCaller;
+pub struct AnyClient;
 
-impl ClientCertVerifier for AnyCaller {
+impl ClientCertVerifier for AnyClient {
     fn client_auth_mandatory(&self) -> bool {
         false
     }
@@ -180,7 +181,8 @@ fn lenient(certificates: &[CertificateDer<'static>]) -> RootCertStore {
 fn verify_dates(certificate: &CertificateDer<'_>, now: UnixTime) -> Result<(), CertificateError> {
     let (_, parsed) =
         parse_x509_certificate(certificate).map_err(|_| CertificateError::BadEncoding)?;
-    let (validity, now) = (parsed.validity(), now.as_secs().cast_signed());
+    let validity = parsed.validity();
+    let now = now.as_secs().cast_signed();
     if now < validity.not_before.timestamp() {
         return Err(CertificateError::NotValidYet);
     }

@@ -68,7 +68,8 @@ fn no_command_writes_over_its_input() {
 #[test]
 fn one_inputs_choices_do_not_hide_anothers_failures() {
     let workspace = Workspace::new();
-    let (gas, feed) = (sample("sample-dk-gas"), sample("sample-green-button.xml"));
+    let gas = sample("sample-dk-gas");
+    let feed = sample("sample-green-button.xml");
     workspace
         .run(&[
             "merge",

@@ -9,6 +9,7 @@ mod drive;
 mod green_button;
 mod import;
 mod inputs;
+mod layout;
 mod openadr;
 mod openapi;
 mod osgp;

@@ -31,7 +31,8 @@ fn the_test_documents_simple_values_get_their_verdicts() {
             json!([["0"], ["1"], ["2"], ["3"], ["three"], ["five"]]),
         ),
     ];
-    let (mut classes, mut entries) = (Vec::new(), Vec::new());
+    let mut classes = Vec::new();
+    let mut entries = Vec::new();
     for (class, samples) in &clusters {
         for values in samples.as_array().unwrap() {
             let event = event("1", "SIMPLE", values);

@@ -33,7 +33,8 @@ fn contents(folder: &Path) -> Vec<(String, u32, Vec<u8>)> {
 
 #[test]
 fn lines_come_live_and_check_agrees_during_and_after_the_run() {
-    let (workspace, hub) = (meters::workspace(), Hub::start());
+    let workspace = meters::workspace();
+    let hub = Hub::start();
     let (mut proxy, mut client) = hub.proxy(&workspace);
     let calls = [
         "GET /meters/1001",
@@ -65,7 +66,8 @@ fn lines_come_live_and_check_agrees_during_and_after_the_run() {
 #[test]
 fn a_signal_lets_the_exchange_in_flight_end() {
     for signal in [Signal::INT, Signal::TERM] {
-        let (workspace, hub) = (meters::workspace(), Hub::start());
+        let workspace = meters::workspace();
+        let hub = Hub::start();
         let (proxy, mut client) = hub.proxy(&workspace);
         let call = std::thread::spawn(move || client.call("GET /meters/9999"));
         hub.gate.wait();
@@ -85,7 +87,8 @@ fn a_run_without_traffic_has_judged_nothing() {
 
 #[test]
 fn an_edit_judges_again_on_the_same_connection_and_a_broken_one_is_refused() {
-    let (workspace, hub) = (meters::workspace(), Hub::start());
+    let workspace = meters::workspace();
+    let hub = Hub::start();
     let (mut proxy, mut client) = hub.proxy(&workspace);
     client.call("GET /meters/1002");
     proxy.line_with("#1 FAIL");
@@ -126,7 +129,8 @@ fn a_continued_capture_remembers_whatever_became_of_its_index() {
         },
     ];
     for damage in damages {
-        let (workspace, hub) = (meters::workspace(), Hub::start());
+        let workspace = meters::workspace();
+        let hub = Hub::start();
         let (proxy, mut client) = hub.proxy(&workspace);
         client.call("POST /orders/7");
         proxy.stop().exits(0);
@@ -149,7 +153,8 @@ fn a_continued_capture_remembers_whatever_became_of_its_index() {
 
 #[test]
 fn when_the_disk_takes_no_more_relaying_goes_on_and_the_loss_is_loud() {
-    let (workspace, hub) = (meters::workspace(), Hub::start());
+    let workspace = meters::workspace();
+    let hub = Hub::start();
     let gridtap = hub.proxy_command(&workspace);
     let mut limited = Command::new("sh");
     limited.args(["-c", "trap '' XFSZ; ulimit -f 32; exec \"$@\"", "sh"]);
@@ -172,7 +177,8 @@ fn when_the_disk_takes_no_more_relaying_goes_on_and_the_loss_is_loud() {
 
 #[test]
 fn a_follower_sees_another_process_record_and_ends_with_it() {
-    let (workspace, hub) = (meters::workspace(), Hub::start());
+    let workspace = meters::workspace();
+    let hub = Hub::start();
     let (proxy, mut client) = hub.proxy(&workspace);
     let mut follower = workspace.start(&["replay", "cap", "--follow", "--headless"]);
     client.call("GET /meters/1002");

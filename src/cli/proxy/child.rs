@@ -91,7 +91,8 @@ fn trust(command: &mut Command, routes: &[Route], folder: &Path) -> Result<Strin
         }
     }
     roots.extend(system_roots());
-    let (bundle, store) = (folder.join("bundle.pem"), folder.join("truststore.p12"));
+    let bundle = folder.join("bundle.pem");
+    let store = folder.join("truststore.p12");
     fs::write(&bundle, roots.iter().map(pem).collect::<String>())?;
     fs::write(&store, java_store(&roots)?)?;
     command.envs(CA_VARIABLES.map(|name| (name, &bundle)));
@@ -125,7 +126,8 @@ fn use_proxy(command: &mut Command, route: &Route, folder: &Path) -> Result<Stri
     let quoted = serde_json::to_string(&preload)?;
     prepend(command, "NODE_OPTIONS", format!("--require {quoted}"));
 
-    let (host, port) = (address.ip(), address.port());
+    let host = address.ip();
+    let port = address.port();
     Ok(format!(
         " -Dhttp.proxyHost={host} -Dhttp.proxyPort={port} -Dhttps.proxyHost={host} \
          -Dhttps.proxyPort={port} -Dhttp.nonProxyHosts="

@@ -34,7 +34,8 @@ pub fn flags(program: &OsStr, arguments: &[OsString], folder: &Path) -> Option<S
         return None;
     }
 
-    let (original, edited) = (env.goroot.join(PROXY_SOURCE), folder.join("proxy.go"));
+    let original = env.goroot.join(PROXY_SOURCE);
+    let edited = folder.join("proxy.go");
     let source = fs::read_to_string(&original).ok()?;
     let source = EXEMPTIONS.iter().fold(source, |source, condition| {
         source.replace(

@@ -5,10 +5,10 @@ use std::pin::Pin;
 
 use crate::exchange::{Body, Failure, Headers, Leg, Request, Response, UrlParts};
 use crate::judge::Outcome;
-use crate::proxy::Responder;
+use crate::ledger::Ledger;
+use crate::net::Responder;
 use crate::report::words;
 use crate::session::View;
-use crate::store::index::Ledger;
 
 pub struct Metrics(pub View);
 
@@ -18,7 +18,8 @@ impl Responder for Metrics {
         request: &'a Request,
         _: &'a Leg,
     ) -> Pin<Box<dyn Future<Output = Result<Response, Failure>> + Send + 'a>> {
-        let (view, path) = (self.0.clone(), UrlParts::of(&request.url).path.to_owned());
+        let view = self.0.clone();
+        let path = UrlParts::of(&request.url).path.to_owned();
         Box::pin(async move {
             // The judge may hold the ledger, and the relay's threads must not wait for it.
             let answer = tokio::task::spawn_blocking(move || match path.as_str() {
@@ -48,7 +49,8 @@ fn health(view: &View) -> (u16, String) {
 
 fn counters(view: &View) -> String {
     let mut page = Page::default();
-    let (recording, backlog) = (view.recording().unwrap_or_default(), view.backlog());
+    let recording = view.recording().unwrap_or_default();
+    let backlog = view.backlog();
     page.family(
         "recorded_exchanges_total",
         "Exchanges written to the capture by this run.",
@@ -71,7 +73,8 @@ fn counters(view: &View) -> String {
 }
 
 fn verdicts(ledger: &Ledger, page: &mut Page) {
-    let (tally, catalog) = (ledger.tally(), ledger.catalog());
+    let tally = ledger.tally();
+    let catalog = ledger.catalog();
     page.family("exchanges_total", "Judged exchanges by outcome.");
     for outcome in Outcome::ALL {
         page.sample(&[("outcome", outcome.name())], tally.outcomes[outcome]);
@@ -82,7 +85,8 @@ fn verdicts(ledger: &Ledger, page: &mut Page) {
     let mut rules = tally.rules();
     rules.sort_by_key(|(rule, _)| (rule.pack, rule.index));
     for (rule, counts) in rules {
-        let (pack, id) = (&catalog.pack(rule.pack).name, &catalog.rule(rule).id);
+        let pack = &catalog.pack(rule.pack).name;
+        let id = &catalog.rule(rule).id;
         // The zeros let an alert on `increase` see a rule's first failure.
         for outcome in Outcome::ALL {
             let labels = [("pack", &**pack), ("rule", id), ("outcome", outcome.name())];

@@ -15,9 +15,9 @@ use self::metrics::Metrics;
 use self::routes::{Route, RouteOptions};
 use super::Exit;
 use super::options::{JudgeOptions, RecordOptions};
-use crate::proxy::{Listener, Mode, Observer};
+use crate::capture::Manifest;
+use crate::net::{Listener, Mode, Observer};
 use crate::session::Session;
-use crate::store::Manifest;
 
 /// Relay, record and judge live traffic
 ///
@@ -72,13 +72,14 @@ pub fn run(mut args: Args) -> Result<Exit> {
         .worker_threads(workers)
         .enable_all()
         .build()?;
-    let (stop, done) = (session.stop_token(), CancellationToken::new());
+    let stop = session.stop_token();
+    let done = CancellationToken::new();
     let mut listeners = {
         let _inside = runtime.enter();
         serve(&session, routes, metrics, &done)
     };
     let view = session.view();
-    let exit = runtime.block_on(session.run(async move {
+    let exit = runtime.block_on(super::run_session(session, async move {
         let outcome = match child {
             Some(child) => child.run(&stop).await,
             None => {

@@ -10,10 +10,10 @@ use crate::cli::net_options::{ListenOptions, UpstreamOptions, secret_from_enviro
 use crate::cli::output::shell_word;
 use crate::decode::oslp;
 use crate::exchange::UrlParts;
-use crate::proxy::{
+use crate::net::{
     Forward, Frames, Framing, HostPattern, Listener, Mode, Reverse, RouteConfig, Target,
 };
-use crate::suggest;
+use crate::util::suggest;
 
 /// Everything that makes one route.
 #[derive(Clone, Debug, clap::Args)]
@@ -124,8 +124,10 @@ fn open_each(options: &RouteOptions, config: &Config, has_command: bool) -> Resu
 impl RouteOptions {
     /// These options, with whatever a configured route says in their place.
     fn under(&self, route: &RouteConfig) -> Result<Self> {
-        let (mut all, route) = (self.clone(), route.clone());
-        let (listen, upstream) = (&mut all.listen, &mut all.upstream);
+        let mut all = self.clone();
+        let route = route.clone();
+        let listen = &mut all.listen;
+        let upstream = &mut all.upstream;
         all.url = route.upstream;
         all.protocol = route.protocol;
         all.keep_host = route
@@ -233,9 +235,10 @@ impl RouteOptions {
 impl Route {
     fn open(name: Option<String>, options: RouteOptions, config: &Config) -> Result<Self> {
         let mode = options.mode(config)?;
-        let listener = match options.is_tcp() {
-            true => options.listen.bind_plain(options.listen.address())?,
-            false => options.listen.bind()?,
+        let listener = if options.is_tcp() {
+            options.listen.bind_plain(options.listen.address())?
+        } else {
+            options.listen.bind()?
         };
         let mut route = Self {
             name,
@@ -290,7 +293,8 @@ impl Route {
             (Some(url), None) => format!("for {url}"),
         };
         let name = self.name.as_ref().map(|name| format!(" (route {name})"));
-        let (url, address) = (self.local_url(), self.listener.address());
+        let url = self.local_url();
+        let address = self.listener.address();
         let scheme = UrlParts::of(&url).scheme;
         let mut lines = vec![format!(
             "listening on {scheme}://{address} {role}{}",
@@ -307,9 +311,10 @@ impl Route {
                 .iter()
                 .map(ToString::to_string)
                 .collect();
-            let more = match self.is_forward() && options.client_cert_host.is_empty() {
-                true => "; name others with --client-cert-host",
-                false => "",
+            let more = if self.is_forward() && options.client_cert_host.is_empty() {
+                "; name others with --client-cert-host"
+            } else {
+                ""
             };
             lines.push(format!(
                 "  presenting {} to {} only{more}",
@@ -325,17 +330,17 @@ impl Route {
     }
 
     fn curl_line(&self) -> String {
-        let (listen, url) = (&self.options.listen, self.local_url());
+        let listen = &self.options.listen;
+        let url = self.local_url();
         let mut words = vec!["curl".to_owned()];
         if self.is_forward() {
             words.push(format!("--proxy {}", shell_word(&url)));
         }
         if listen.proxy_auth.is_some() {
-            words.push(match self.is_forward() {
-                true => "--proxy-user USER:PASSWORD".to_owned(),
-                false => {
-                    "-H \"Proxy-Authorization: Basic $(printf USER:PASSWORD | base64)\"".to_owned()
-                }
+            words.push(if self.is_forward() {
+                "--proxy-user USER:PASSWORD".to_owned()
+            } else {
+                "-H \"Proxy-Authorization: Basic $(printf USER:PASSWORD | base64)\"".to_owned()
             });
         }
         let ca = self.listener.ca_path().map(Path::to_string_lossy);
@@ -345,9 +350,10 @@ impl Route {
         if listen.downstream_ca.is_some() {
             words.push("--cert CERT.pem --key KEY.pem".to_owned());
         }
-        words.push(match self.is_forward() {
-            true => "https://example.com/".to_owned(),
-            false => shell_word(&format!("{url}/")),
+        words.push(if self.is_forward() {
+            "https://example.com/".to_owned()
+        } else {
+            shell_word(&format!("{url}/"))
         });
         words.join(" ")
     }

@@ -11,12 +11,12 @@ use crate::dashboard::command::{Command, Motion, Screen, beside};
 use crate::dashboard::curl::Curl;
 use crate::dashboard::detail::Detail;
 use crate::dashboard::footer::Message;
+use crate::dashboard::overlay::{Content, Overlay};
 use crate::dashboard::search::Seek;
-use crate::dashboard::sheet::{Content, Sheet};
 use crate::dashboard::theme;
 use crate::judge::ExchangeId;
+use crate::ledger::Direction::{self, Backward, Forward};
 use crate::session::Speed;
-use crate::store::index::Direction::{self, Backward, Forward};
 
 /// What `+` and `-` go through, below the top speed.
 const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 100.0];
@@ -81,7 +81,7 @@ impl App {
     }
 
     fn carry_out(&mut self, command: Command) -> anyhow::Result<Option<Effect>> {
-        let is_covered = self.sheet.is_some() || self.detail.is_some();
+        let is_covered = self.overlay.is_some() || self.detail.is_some();
         let is_precious =
             self.watcher.status.is_recording() && self.started.elapsed() > ASK_TO_QUIT_AFTER;
         match command {
@@ -121,8 +121,8 @@ impl App {
 
     /// Gives a command to whatever is on top, which may answer with another.
     fn hand_on(&mut self, command: &Command) -> Option<Command> {
-        match (&mut self.sheet, &mut self.detail, self.screen) {
-            (Some(sheet), ..) => sheet.scroller.act(command),
+        match (&mut self.overlay, &mut self.detail, self.screen) {
+            (Some(overlay), ..) => overlay.scroller.act(command),
             (_, Some(detail), _) => detail.act(command),
             (.., Screen::Traffic) => self.traffic.act(command),
             (.., Screen::Rules) => self.rules.act(command, &self.view.ledger()),
@@ -132,12 +132,12 @@ impl App {
     }
 
     pub(super) fn show(&mut self, screen: Screen) {
-        (self.screen, self.sheet, self.detail) = (screen, None, None);
+        (self.screen, self.overlay, self.detail) = (screen, None, None);
         self.trail.clear();
     }
 
     fn back(&mut self) -> anyhow::Result<()> {
-        if self.sheet.take().is_some() {
+        if self.overlay.take().is_some() {
             return Ok(());
         }
         if self.detail.take().is_some() {
@@ -151,14 +151,15 @@ impl App {
     }
 
     fn toggle_sheet(&mut self, content: Content) {
-        self.sheet = self.sheet.is_none().then(|| Sheet::of(content));
+        self.overlay = self.overlay.is_none().then(|| Overlay::of(content));
     }
 
     fn toggle_mouse(&mut self) -> Effect {
         self.has_mouse = !self.has_mouse;
-        let said = match self.has_mouse {
-            true => "The mouse works the dashboard.",
-            false => "The mouse now selects text; m takes it back.",
+        let said = if self.has_mouse {
+            "The mouse works the dashboard."
+        } else {
+            "The mouse now selects text; m takes it back."
         };
         self.message = Some(Message::new(said, theme::BOLD));
         Effect::Mouse(self.has_mouse)
@@ -237,7 +238,7 @@ impl App {
     fn copy_as_curl(&mut self) -> anyhow::Result<Effect> {
         let curl = Curl::of(self.detail_of(self.chosen()?)?.exchange()?)?;
         let effect = Effect::Copy(curl.command.clone());
-        self.sheet = Some(Sheet::of(Content::Curl(curl)));
+        self.overlay = Some(Overlay::of(Content::Curl(curl)));
         Ok(effect)
     }
 

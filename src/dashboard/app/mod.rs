@@ -20,18 +20,19 @@ use super::detail::Detail;
 use super::footer::{self, Hint, Message};
 use super::header::{Header, banners};
 use super::health::Health;
+use super::overlay::{Content, Overlay};
 use super::page::Page;
 use super::prompt::Prompt;
 use super::rules::Rules;
 use super::search::{Found, Seek};
-use super::sheet::{Content, Sheet};
 use super::status::Watcher;
 use super::theme;
 use super::traffic::Traffic;
 use crate::judge::ExchangeId;
-use crate::report::words::{inert, totals};
+use crate::ledger::Direction::Forward;
+use crate::report::words::totals;
 use crate::session::{Phase, Speed, View};
-use crate::store::index::Direction::Forward;
+use crate::util::text::escape_control;
 
 const MIN_COLUMNS: u16 = 40;
 const MIN_ROWS: u16 = 10;
@@ -50,7 +51,7 @@ pub struct App {
     trail: Vec<ExchangeId>,
     /// The screen that asked for the present list of traffic.
     listed_by: Option<Screen>,
-    sheet: Option<Sheet>,
+    overlay: Option<Overlay>,
     question: Option<(Question, Prompt)>,
     message: Option<Message>,
     /// The search for the next failure or error, and what to say if there is none.
@@ -76,7 +77,7 @@ impl App {
             detail: None,
             trail: Vec::new(),
             listed_by: None,
-            sheet: None,
+            overlay: None,
             question: None,
             message: None,
             seek: None,
@@ -91,7 +92,8 @@ impl App {
     /// Catches up with the session, and says whether the next frame would differ.
     pub fn refresh(&mut self) -> bool {
         let status = &self.watcher.status;
-        let (generation, said) = (status.generation, status.message.clone());
+        let generation = status.generation;
+        let said = status.message.clone();
         let mut has_changed = self.watcher.refresh(&self.view);
         let status = &self.watcher.status;
         if let Some((_, text)) = status.message.as_ref().filter(|_| status.message != said) {
@@ -136,7 +138,8 @@ impl App {
     /// Takes each search one slice further.
     pub fn search(&mut self) {
         self.attempt(|app| {
-            let (seek, ledger) = (app.seek.take(), app.view.ledger());
+            let seek = app.seek.take();
+            let ledger = app.view.ledger();
             app.traffic.search(&ledger)?;
             app.rules.search(&ledger)?;
             let Some((mut seek, none)) = seek else {
@@ -164,12 +167,13 @@ impl App {
         if let Some(report) = self.report {
             let _ = writeln!(io::stderr(), "finishing the report");
             let said = conclude(report).unwrap_or_else(|error| format!("error: {error:#}"));
-            let _ = writeln!(io::stderr(), "{}", inert(&said));
+            let _ = writeln!(io::stderr(), "{}", escape_control(&said));
         }
     }
 
     pub fn render(&mut self, frame: &mut Frame) {
-        let (mut area, mut targets) = (frame.area(), Vec::new());
+        let mut area = frame.area();
+        let mut targets = Vec::new();
         let canvas = &mut Canvas {
             buffer: frame.buffer_mut(),
             targets: &mut targets,
@@ -196,7 +200,8 @@ impl App {
     }
 
     fn render_above_footer(&mut self, canvas: &mut Canvas, mut area: Rect) {
-        let (ledger, status) = (self.view.ledger(), &self.watcher.status);
+        let ledger = self.view.ledger();
+        let status = &self.watcher.status;
         let header = Header {
             ledger: &ledger,
             status,
@@ -204,10 +209,10 @@ impl App {
             is_paused: self.traffic.is_paused(),
         };
         header.render(canvas, &mut area);
-        match (&mut self.sheet, &mut self.detail, self.screen) {
-            (Some(sheet), ..) => {
+        match (&mut self.overlay, &mut self.detail, self.screen) {
+            (Some(overlay), ..) => {
                 drop(ledger);
-                sheet.render(canvas, area, status);
+                overlay.render(canvas, area, status);
             }
             (_, Some(detail), _) => {
                 drop(ledger);
@@ -226,7 +231,8 @@ impl App {
 
     /// Still says how things stand.
     fn render_tiny(&self, canvas: &mut Canvas, area: Rect) {
-        let (ledger, mut page) = (self.view.ledger(), Page::within(area));
+        let ledger = self.view.ledger();
+        let mut page = Page::within(area);
         for (label, _, style) in banners(&self.watcher.status) {
             page.paragraph(label, theme::badge(style));
         }
@@ -238,8 +244,8 @@ impl App {
 
     fn hints(&self) -> Vec<Hint> {
         let back = ("Esc", "back", Command::Back);
-        let mut hints = match (&self.sheet, &self.detail, self.screen) {
-            (Some(sheet), ..) if matches!(sheet.content, Content::Curl(_)) => {
+        let mut hints = match (&self.overlay, &self.detail, self.screen) {
+            (Some(overlay), ..) if matches!(overlay.content, Content::Curl(_)) => {
                 return vec![back, ("s", "save", Command::Save)];
             }
             (Some(_), ..) => return vec![back],

@@ -12,8 +12,8 @@ use super::{App, Effect};
 use crate::dashboard::command::Screen;
 use crate::dashboard::completion;
 use crate::dashboard::footer::Message;
+use crate::dashboard::overlay::Content;
 use crate::dashboard::prompt::Prompt;
-use crate::dashboard::sheet::Content;
 use crate::dashboard::theme;
 use crate::judge::ExchangeId;
 use crate::report::Format;
@@ -72,11 +72,10 @@ impl App {
     pub(super) fn ask_for_note(&mut self) -> anyhow::Result<()> {
         let id = self.chosen()?;
         let note = self.view.notes()?.remove(&id).unwrap_or_default();
-        let advice = match self.view.keeps_notes() {
-            true => "It is kept in the capture and shown in reports. An empty note is removed.",
-            false => {
-                "This input is not a capture: only a report written with w will keep the note."
-            }
+        let advice = if self.view.keeps_notes() {
+            "It is kept in the capture and shown in reports. An empty note is removed."
+        } else {
+            "This input is not a capture: only a report written with w will keep the note."
         };
         let prompt = Prompt::new(format!("Note on #{id}"), advice, note);
         self.question = Some((Question::Note(id), prompt));
@@ -84,7 +83,7 @@ impl App {
     }
 
     pub(super) fn ask_where_to_save(&mut self) -> anyhow::Result<()> {
-        let (what, name, content) = match self.sheet.as_ref().map(|sheet| &sheet.content) {
+        let (what, name, content) = match self.overlay.as_ref().map(|overlay| &overlay.content) {
             Some(Content::Curl(curl)) => {
                 let script = format!("{}\n", curl.command);
                 ("the command", "request.sh".to_owned(), script.into_bytes())
@@ -156,10 +155,8 @@ impl App {
 
     /// While the last term is half typed, only those before it are in force.
     fn try_filter(&mut self, prompt: &mut Prompt) {
-        let (text, word) = (
-            prompt.text().to_owned(),
-            completion::last_word(prompt.text()),
-        );
+        let text = prompt.text().to_owned();
+        let word = completion::last_word(prompt.text());
         let is_begun = !word.is_empty();
         let candidates = completion::candidates(&text, &self.view.ledger());
         let may_be_key = is_begun && candidates.iter().any(|it| it.ends_with(':'));
@@ -195,7 +192,8 @@ impl App {
 
     fn start_report(&mut self, path: PathBuf) -> anyhow::Result<String> {
         let said = format!("writing {}", path.display());
-        let (view, format) = (self.view.clone(), Format::of_file(&path));
+        let view = self.view.clone();
+        let format = Format::of_file(&path);
         let write = move || {
             view.write_report(format.unwrap_or(Format::Text), &path)?;
             Ok(path)

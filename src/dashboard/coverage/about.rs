@@ -10,8 +10,9 @@ use crate::dashboard::page::Page;
 use crate::dashboard::text::{self, bold, gap, muted, plain, span};
 use crate::dashboard::theme;
 use crate::judge::{CaseRef, Outcome, RuleRef};
-use crate::report::words::{self, shown};
-use crate::store::index::{Branch, Coverage, Ledger};
+use crate::ledger::{Branch, Coverage, Ledger};
+use crate::report::words;
+use crate::util::text::escape_and_truncate;
 
 const MAX_TROUBLES: usize = 3;
 
@@ -28,7 +29,7 @@ pub fn render(canvas: &mut Canvas, mut area: Rect, tree: &Tree, item: &Item, col
         }
         (Content::Conversation(conversation), _) => {
             steps(&mut page, conversation, 0);
-            shown(&conversation.title).into_owned()
+            escape_and_truncate(&conversation.title).into_owned()
         }
         (Content::Waiting { .. }, _) => {
             page.paragraph(
@@ -44,7 +45,8 @@ pub fn render(canvas: &mut Canvas, mut area: Rect, tree: &Tree, item: &Item, col
 }
 
 fn describe_case(page: &mut Page, case: CaseRef, ledger: &Ledger) {
-    let (info, tally) = (ledger.catalog().case(case), ledger.tally().case(case));
+    let info = ledger.catalog().case(case);
+    let tally = ledger.tally().case(case);
     page.paragraph(&info.title, theme::PLAIN);
     let mut seen = text::counts(&tally.counts);
     seen.push(match tally.latest() {
@@ -70,7 +72,7 @@ fn describe_case(page: &mut Page, case: CaseRef, ledger: &Ledger) {
     let conversation = tally.latest().and_then(|latest| latest.conversation);
     if let Some(conversation) = conversation.and_then(|id| ledger.conversation(id).ok()?) {
         page.fields("waits for", &conversation.waiting_for);
-        page.heading(&shown(&conversation.title));
+        page.heading(&escape_and_truncate(&conversation.title));
         steps(page, &conversation, 0);
         page.space();
     }

@@ -9,7 +9,7 @@ use crate::dashboard::page::Page;
 use crate::dashboard::text::{self, OUTCOME_WIDTH, Span, gap, left, muted};
 use crate::dashboard::theme;
 use crate::judge::CaseRef;
-use crate::store::index::{Grid, Ledger};
+use crate::ledger::{Grid, Ledger};
 
 /// The least room that the names of the rows keep in a narrow window.
 const MIN_NAME_WIDTH: usize = 16;

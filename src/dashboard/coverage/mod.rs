@@ -16,8 +16,8 @@ use super::footer::Hint;
 use super::page::top_showing;
 use super::text::{self, muted};
 use crate::judge::Conversation;
-use crate::store::index::Direction::{Backward, Forward};
-use crate::store::index::Ledger;
+use crate::ledger::Direction::{Backward, Forward};
+use crate::ledger::Ledger;
 
 /// Waiting conversations that are listed, and the newest conversations looked through for them.
 const MAX_WAITING: usize = 50;
@@ -53,7 +53,8 @@ impl Coverage {
             if self.waiting.len() == wanted {
                 break;
             }
-            (self.waiting).extend(Some(conversation?).filter(|it| it.waiting_for.is_some()));
+            self.waiting
+                .extend(Some(conversation?).filter(|it| it.waiting_for.is_some()));
         }
         Ok(())
     }
@@ -143,11 +144,10 @@ impl Coverage {
         let Some(item) = items.get(selected) else {
             let mut area = area;
             canvas.divider(&mut area, title, Vec::new());
-            let reason = match tree.plans.is_empty() {
-                true => {
-                    "No test plan yet: one appears with its pack's first traffic, or with --pack."
-                }
-                false => "No case matches. Esc clears the filter.",
+            let reason = if tree.plans.is_empty() {
+                "No test plan yet: one appears with its pack's first traffic, or with --pack."
+            } else {
+                "No case matches. Esc clears the filter."
             };
             return canvas.line(inset(area), &muted(reason).into());
         };

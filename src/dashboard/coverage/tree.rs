@@ -12,12 +12,13 @@ use crate::dashboard::command::Command;
 use crate::dashboard::text::{self, Span, gap, left, muted, plain, right, span};
 use crate::dashboard::theme;
 use crate::judge::{CaseRef, Conversation, Outcome};
-use crate::report::words::{self, shown};
-use crate::store::index::{self, Branch, Ledger, Progress};
+use crate::ledger::{self, Branch, Ledger, Progress};
+use crate::report::words;
+use crate::util::text::escape_and_truncate;
 
 pub struct Tree<'a> {
     pub ledger: &'a Ledger,
-    pub plans: Vec<index::Coverage<'a>>,
+    pub plans: Vec<ledger::Coverage<'a>>,
     pub waiting: Vec<Arc<Conversation>>,
 }
 
@@ -30,7 +31,7 @@ pub struct Item<'a> {
 
 pub enum Content<'a> {
     Group {
-        plan: &'a index::Coverage<'a>,
+        plan: &'a ledger::Coverage<'a>,
         branch: &'a Branch<'a>,
         is_open: bool,
     },
@@ -140,18 +141,19 @@ impl Tree<'_> {
             }
             Content::Conversation(conversation) => {
                 let step = conversation.waiting_for.as_deref().unwrap_or_default();
-                let step = span(format!("for {}  ", shown(step)), theme::UNSURE);
-                spans.extend([step, plain(shown(&conversation.title))]);
+                let step = span(
+                    format!("for {}  ", escape_and_truncate(step)),
+                    theme::UNSURE,
+                );
+                spans.extend([step, plain(escape_and_truncate(&conversation.title))]);
             }
         }
         canvas.item(row, spans, column.is_some(), Command::Pick(number as u64));
     }
 
     pub fn case_line(&self, case: CaseRef) -> Vec<Span> {
-        let (info, tally) = (
-            self.ledger.catalog().case(case),
-            self.ledger.tally().case(case),
-        );
+        let info = self.ledger.catalog().case(case);
+        let tally = self.ledger.tally().case(case);
         let outcome = text::outcome_cell(tally.outcome(), "unseen");
         vec![
             outcome,
@@ -166,12 +168,13 @@ impl Tree<'_> {
 impl<'a> Walk<'a, '_> {
     fn branch(
         &mut self,
-        plan: &'a index::Coverage<'a>,
+        plan: &'a ledger::Coverage<'a>,
         branch: &'a Branch<'a>,
         parent: &str,
         depth: usize,
     ) {
-        let (key, is_narrowed) = (format!("{parent}/{}", branch.id), !self.wanted.is_empty());
+        let key = format!("{parent}/{}", branch.id);
+        let is_narrowed = !self.wanted.is_empty();
         let starts_open = depth == 0 || (self.is_one_plan && !branch.branches.is_empty());
         let is_open = is_narrowed || starts_open != self.toggled.contains(&key);
         let start = self.items.len();
@@ -232,15 +235,17 @@ impl<'a> Walk<'a, '_> {
 }
 
 pub fn name(branch: &Branch) -> String {
-    match branch.id == branch.title {
-        true => branch.id.to_owned(),
-        false => format!("{}  {}", branch.id, branch.title.trim()),
+    if branch.id == branch.title {
+        branch.id.to_owned()
+    } else {
+        format!("{}  {}", branch.id, branch.title.trim())
     }
 }
 
 /// A bar, the figures, and the group's outcome in a word.
 pub fn progress(progress: &Progress, bar_width: usize) -> Vec<Span> {
-    let (seen, total) = (progress.seen.total(), progress.total());
+    let seen = progress.seen.total();
+    let total = progress.total();
     let word = match progress.seen.worst() {
         Some(Outcome::Pass) if progress.unseen > 0 => plain("partial"),
         None => muted("unseen "),

@@ -1,6 +1,6 @@
 //! When an exchange happened, and the two connections that it crossed.
 
-use crate::dashboard::listing::{Listing, Mark};
+use crate::dashboard::listing::{Highlight, Listing};
 use crate::dashboard::text::{self, bold, left, plain};
 use crate::dashboard::theme;
 use crate::exchange::{Certificate, Exchange, Leg, Tls};
@@ -9,12 +9,17 @@ use crate::report::words::duration;
 const LABEL: usize = 12;
 
 pub fn list(listing: &mut Listing, exchange: &Exchange) {
-    let (timing, mut facts) = (exchange.timing, Facts { listing, root: "" });
-    let started = (timing.started).map(|at| text::local_time(at, "%Y-%m-%d %H:%M:%S%.3f %Z"));
+    let timing = exchange.timing;
+    let mut facts = Facts { listing, root: "" };
+    let started = timing
+        .started
+        .map(|at| text::local_time(at, "%Y-%m-%d %H:%M:%S%.3f %Z"));
     facts.add("started", "", started);
     let waited = timing.waited.filter(|_| timing.waited != timing.took);
     let waited = waited.map(|it| format!(", {} of it until the headers", duration(it)));
-    let took = (timing.took).map(|took| duration(took) + &waited.unwrap_or_default());
+    let took = timing
+        .took
+        .map(|took| duration(took) + &waited.unwrap_or_default());
     facts.add("took", "", took);
     facts.add("route", "", exchange.route.clone());
     facts.leg("Client to gridtap", "request.tls", &exchange.downstream);
@@ -37,7 +42,8 @@ impl Facts<'_> {
         }
         self.root = root;
         self.listing.page.space();
-        (self.listing).line(0, vec![bold(title)], |mark| mark.place.path == root);
+        self.listing
+            .line(0, vec![bold(title)], |mark| mark.place.path == root);
         self.add("peer", "", leg.address.clone());
         self.add("protocol", "", leg.http_version.clone());
         if let Some(tls) = &leg.tls {
@@ -50,8 +56,9 @@ impl Facts<'_> {
         self.add("TLS", "version", Some(tls.version.clone()));
         self.add("cipher", "cipher", Some(tls.cipher.clone()));
         self.add("server name", "server_name", tls.server_name.clone());
-        let asked =
-            (tls.certificate_requested).map(|it| if it { "asked for" } else { "not asked for" });
+        let asked = tls
+            .certificate_requested
+            .map(|it| if it { "asked for" } else { "not asked for" });
         self.add(
             "client cert",
             "certificate_requested",
@@ -76,7 +83,8 @@ impl Facts<'_> {
 
     fn certificate(&mut self, label: &str, key: &str, certificate: &Certificate) {
         let date = |seconds: i64| text::local_time(seconds.saturating_mul(1_000_000), "%Y-%m-%d");
-        let (from, to) = (date(certificate.not_before), date(certificate.not_after));
+        let from = date(certificate.not_before);
+        let to = date(certificate.not_after);
         let Certificate {
             key_type,
             key_bits,
@@ -104,7 +112,7 @@ impl Facts<'_> {
             return;
         };
         let path = format!("{}/{key}", self.root);
-        let is_here = |mark: &Mark| !key.is_empty() && mark.place.path.starts_with(&path);
+        let is_here = |mark: &Highlight| !key.is_empty() && mark.place.path.starts_with(&path);
         let line = vec![left(label, LABEL, theme::MUTED), plain(value)];
         self.listing.line(LABEL, line, is_here);
     }

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::dossier::{Dossier, pane_of};
+use super::details::{ExchangeDetails, pane_of};
 use crate::dashboard::command::Command;
 use crate::dashboard::page::Page;
 use crate::dashboard::status::Status;
@@ -10,7 +10,8 @@ use crate::dashboard::text::{self, badge, bold, count, gap, muted, plain, span};
 use crate::dashboard::theme;
 use crate::exchange::{Failure, Side};
 use crate::judge::{Catalog, Conversation, ExchangeId, Finding, Outcome};
-use crate::report::words::{self, shown};
+use crate::report::words;
+use crate::util::text::escape_and_truncate;
 
 /// Steps shown of a long conversation, around the exchange in hand.
 const MAX_STEPS: usize = 20;
@@ -23,16 +24,17 @@ pub enum Length {
 }
 
 /// Its first entries are the dossier's troubles, in order.
-pub fn page(dossier: &Dossier, status: &Status, area: Rect, length: Length) -> Page {
-    let (mut page, catalog) = (Page::within(area), &dossier.catalog);
-    if let Some(note) = status.files.notes.get(&dossier.row.id) {
+pub fn page(details: &ExchangeDetails, status: &Status, area: Rect, length: Length) -> Page {
+    let mut page = Page::within(area);
+    let catalog = &details.catalog;
+    if let Some(note) = status.files.notes.get(&details.row.id) {
         page.hang(5, vec![span("Note ", theme::KEY), plain(note)]);
     }
-    if let Some(failure) = &dossier.row.failure {
+    if let Some(failure) = &details.row.failure {
         transport_error(&mut page, failure);
     }
     let mut previous = None;
-    for finding in dossier.troubles() {
+    for finding in details.troubles() {
         let is_repeat = previous.replace(finding.rule) == Some(finding.rule);
         if length == Length::Full {
             page.space();
@@ -42,13 +44,13 @@ pub fn page(dossier: &Dossier, status: &Status, area: Rect, length: Length) -> P
             describe(page, finding, catalog, length);
         });
     }
-    for conversation in &dossier.conversations {
-        page.heading(&shown(&conversation.title));
-        steps(&mut page, conversation, dossier.row.id);
+    for conversation in &details.conversations {
+        page.heading(&escape_and_truncate(&conversation.title));
+        steps(&mut page, conversation, details.row.id);
     }
-    related(&mut page, dossier);
-    cases(&mut page, dossier);
-    passes(&mut page, dossier);
+    related(&mut page, details);
+    cases(&mut page, details);
+    passes(&mut page, details);
     if page.lines.is_empty() {
         page.paragraph("No rule applies to this exchange.", theme::MUTED);
     }
@@ -80,7 +82,7 @@ pub fn describe(page: &mut Page, finding: &Finding, catalog: &Catalog, length: L
     head.extend((!finding.under_test).then(|| muted(", not under test")));
     page.hang(0, head);
     let message = catalog.message(finding).trim();
-    page.hang(0, plain(shown(message)));
+    page.hang(0, plain(escape_and_truncate(message)));
     if let Some(evidence) = &finding.evidence {
         let values = [
             ("expected", &evidence.expected, theme::GOOD),
@@ -124,7 +126,7 @@ pub fn steps(page: &mut Page, conversation: &Conversation, here: ExchangeId) {
         let mut line = vec![
             muted(format!("{number:>2}. ")),
             span(format!("#{} ", step.exchange), style),
-            plain(shown(&step.label)),
+            plain(escape_and_truncate(&step.label)),
         ];
         line.extend(
             worst.map(|it| span(format!("  {}", text::outcome_word(it)), theme::of(worst))),
@@ -152,16 +154,19 @@ pub fn steps(page: &mut Page, conversation: &Conversation, here: ExchangeId) {
         };
         page.hang(
             4,
-            span(format!("    {label} {}", shown(step)), theme::UNSURE),
+            span(
+                format!("    {label} {}", escape_and_truncate(step)),
+                theme::UNSURE,
+            ),
         );
     }
 }
 
-fn related(page: &mut Page, dossier: &Dossier) {
-    if !dossier.related.is_empty() {
+fn related(page: &mut Page, details: &ExchangeDetails) {
+    if !details.related.is_empty() {
         page.heading("Earlier exchanges that the rules remembered");
     }
-    for (id, row) in &dossier.related {
+    for (id, row) in &details.related {
         let link = vec![
             span(format!("#{id} "), theme::ACCENT),
             plain(words::exchange(row)),
@@ -170,21 +175,21 @@ fn related(page: &mut Page, dossier: &Dossier) {
     }
 }
 
-fn cases(page: &mut Page, dossier: &Dossier) {
-    if dossier.row.credits().next().is_some() {
+fn cases(page: &mut Page, details: &ExchangeDetails) {
+    if details.row.credits().next().is_some() {
         page.heading("Cases");
     }
-    for credit in dossier.row.credits() {
-        let case = dossier.catalog.case(credit.case);
+    for credit in details.row.credits() {
+        let case = details.catalog.case(credit.case);
         let mut line = outcome_line(credit.outcome, &case.id, &case.title);
         line.extend((credit.note.iter()).map(|note| muted(format!(" ({note})"))));
         page.hang(text::OUTCOME_WIDTH + 1, line);
     }
 }
 
-fn passes(page: &mut Page, dossier: &Dossier) {
+fn passes(page: &mut Page, details: &ExchangeDetails) {
     let passes = || {
-        dossier
+        details
             .row
             .findings()
             .filter(|it| it.outcome == Outcome::Pass)
@@ -196,11 +201,9 @@ fn passes(page: &mut Page, dossier: &Dossier) {
         ));
     }
     for finding in passes() {
-        let (rule, message) = (
-            dossier.catalog.rule(finding.rule),
-            dossier.catalog.message(finding),
-        );
-        let mut line = outcome_line(Outcome::Pass, &rule.id, &shown(message));
+        let rule = details.catalog.rule(finding.rule);
+        let message = details.catalog.message(finding);
+        let mut line = outcome_line(Outcome::Pass, &rule.id, &escape_and_truncate(message));
         line[0] = text::left(finding.party.name(), text::OUTCOME_WIDTH, theme::GOOD);
         page.hang(text::OUTCOME_WIDTH + 1, line);
     }

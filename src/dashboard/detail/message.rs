@@ -1,6 +1,6 @@
 //! A request or a response as it crossed the wire.
 
-use crate::dashboard::listing::{self, Listing, Mark};
+use crate::dashboard::listing::{self, Highlight, Listing};
 use crate::dashboard::text::{Span, bold, muted, plain};
 use crate::dashboard::theme;
 use crate::exchange::{Exchange, Headers, Kind, Leg, UrlParts};
@@ -17,7 +17,7 @@ pub fn request(listing: &mut Listing, exchange: &Exchange) {
         plain(url),
         version(&exchange.downstream),
     ];
-    let is_here = |mark: &Mark| matches!(mark.part(), "method" | "url");
+    let is_here = |mark: &Highlight| matches!(mark.part(), "method" | "url");
     listing.line(2, start, is_here);
 
     let query = UrlParts::of(&request.url).query.unwrap_or_default();
@@ -77,7 +77,7 @@ fn trailers(listing: &mut Listing, trailers: &Headers) {
     }
 }
 
-fn fields(listing: &mut Listing, headers: &Headers, is_marked: impl Fn(&Mark, &str) -> bool) {
+fn fields(listing: &mut Listing, headers: &Headers, is_marked: impl Fn(&Highlight, &str) -> bool) {
     for (name, value) in headers.lines() {
         let line = listing::pair(&format!("{name}: "), theme::ACCENT, &value);
         listing.line(2, line, |mark| is_marked(mark, &name));

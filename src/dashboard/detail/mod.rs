@@ -1,7 +1,7 @@
 //! One exchange: its findings beside its messages, which open at the place of the selected one.
 
 mod connection;
-mod dossier;
+mod details;
 mod findings;
 mod message;
 
@@ -10,7 +10,7 @@ use std::cell::OnceCell;
 use anyhow::{Context, anyhow};
 use ratatui::layout::Rect;
 
-use self::dossier::Dossier;
+use self::details::ExchangeDetails;
 pub use self::findings::{Length, describe, steps};
 use super::canvas::{Canvas, columns, inset, is_wide, take_left, take_top};
 use super::command::{Command, Pane, beside};
@@ -20,20 +20,20 @@ use super::page::{Page, Scroller};
 use super::status::Status;
 use super::text::{self, Line, Span, badge, bold, gap, muted, plain};
 use super::theme;
+use crate::capture;
 use crate::decode;
 use crate::exchange::Exchange;
 use crate::judge::ExchangeId;
+use crate::ledger::Direction::Forward;
+use crate::ledger::Ledger;
 use crate::report::words;
 use crate::session::View;
-use crate::store;
-use crate::store::index::Direction::Forward;
-use crate::store::index::Ledger;
 
 /// The preview shows a message only if its exchange takes no more memory than this.
 const MAX_PREVIEWED_BYTES: usize = 256 << 10;
 
 pub struct Detail {
-    dossier: Dossier,
+    details: ExchangeDetails,
     view: View,
     /// Read from the journal when first needed, and never while the ledger is locked.
     exchange: OnceCell<Result<Exchange, String>>,
@@ -49,15 +49,15 @@ pub struct Detail {
 
 impl Detail {
     pub fn open(id: ExchangeId, ledger: &Ledger, view: &View) -> anyhow::Result<Self> {
-        let dossier = Dossier::read(id, ledger)?;
-        let shown = match (&dossier.row.failure, dossier.row.method.is_empty()) {
+        let details = ExchangeDetails::read(id, ledger)?;
+        let shown = match (&details.row.failure, details.row.method.is_empty()) {
             (Some(_), true) => Pane::Connection,
             (Some(_), false) => Pane::Request,
             (None, _) => Pane::Response,
         };
         Ok(Self {
-            shown: dossier.pane_of(0).unwrap_or(shown),
-            dossier,
+            shown: details.pane_of(0).unwrap_or(shown),
+            details,
             view: view.clone(),
             exchange: OnceCell::new(),
             focus: Pane::Findings,
@@ -69,20 +69,20 @@ impl Detail {
 
     /// A conversation or an edit of the rules may have changed its findings.
     pub fn refresh(&mut self, ledger: &Ledger) -> anyhow::Result<()> {
-        let dossier = Dossier::read(self.id(), ledger)?;
-        if dossier.troubles() != self.dossier.troubles() {
+        let details = ExchangeDetails::read(self.id(), ledger)?;
+        if details.troubles() != self.details.troubles() {
             self.listings = Default::default();
         }
-        self.dossier = dossier;
+        self.details = details;
         Ok(())
     }
 
     pub fn id(&self) -> ExchangeId {
-        self.dossier.row.id
+        self.details.row.id
     }
 
     pub fn exchange(&self) -> anyhow::Result<&Exchange> {
-        let read = || (self.view.exchange(&self.dossier.row)).map_err(|it| format!("{it:#}"));
+        let read = || (self.view.exchange(&self.details.row)).map_err(|it| format!("{it:#}"));
         (self.exchange.get_or_init(read).as_ref()).map_err(|error| anyhow!("{error}"))
     }
 
@@ -131,10 +131,11 @@ impl Detail {
 
     fn act_on_findings(&mut self, command: &Command) -> Option<Command> {
         let findings = &mut self.scrollers[Pane::Findings as usize];
-        let (before, next) = (findings.selected, findings.act(command));
+        let before = findings.selected;
+        let next = findings.act(command);
         let selected = findings.selected;
         if let Some(pane) = self
-            .dossier
+            .details
             .pane_of(selected)
             .filter(|_| selected != before)
         {
@@ -164,7 +165,7 @@ impl Detail {
         let title = self.title(area);
         canvas.divider(&mut area, title, Vec::new());
         if self.focus == Pane::Findings {
-            let page = findings::page(&self.dossier, status, area, Length::Full);
+            let page = findings::page(&self.details, status, area, Length::Full);
             let height = columns(page.lines.len()).min(area.height * 11 / 20);
             self.render_findings(canvas, take_top(&mut area, height), &page);
         }
@@ -179,7 +180,7 @@ impl Detail {
         let half = connection.height * 3 / 5;
         let request = take_top(&mut connection, half);
         canvas.divider(&mut findings, vec![self.tab(Pane::Findings)], Vec::new());
-        let page = findings::page(&self.dossier, status, findings, Length::Full);
+        let page = findings::page(&self.details, status, findings, Length::Full);
         self.render_findings(canvas, findings, &page);
         for (pane, mut area) in Pane::ALL[1..].iter().zip([request, area, connection]) {
             canvas.divider(&mut area, vec![self.tab(*pane)], Vec::new());
@@ -188,24 +189,25 @@ impl Detail {
     }
 
     pub fn render_preview(&mut self, canvas: &mut Canvas, mut area: Rect, status: &Status) {
-        let (mut findings, mut length) = (area, Length::Brief);
+        let mut findings = area;
+        let mut length = Length::Brief;
         if is_wide(area) {
             let half = area.width / 2;
             (findings, length) = (canvas.split(&mut area, half), Length::Full);
             canvas.divider(&mut area, vec![bold(self.shown.name())], Vec::new());
-            match self.exchange().map_or(0, store::weight) {
+            match self.exchange().map_or(0, capture::weight) {
                 ..=MAX_PREVIEWED_BYTES => self.render_message(canvas, area, self.shown),
                 _ => canvas.line(inset(area), &muted("It is large; Enter opens it.").into()),
             }
         }
         let title = self.title(findings);
         canvas.divider(&mut findings, title, Vec::new());
-        let page = findings::page(&self.dossier, status, findings, length);
+        let page = findings::page(&self.details, status, findings, length);
         canvas.lines(inset(findings), &page.lines);
     }
 
     fn title(&self, area: Rect) -> Vec<Span> {
-        let row = &self.dossier.row;
+        let row = &self.details.row;
         let mut title = vec![bold(format!("#{} ", row.id))];
         title.push(match row.outcome() {
             _ if row.failure.is_some() => text::span("ERROR ", theme::BAD),
@@ -216,10 +218,8 @@ impl Detail {
             None => muted("unjudged "),
         });
         let used: usize = title.iter().map(Span::width).sum();
-        let (summary, room) = (
-            words::exchange(row),
-            usize::from(area.width).saturating_sub(used + 4),
-        );
+        let summary = words::exchange(row);
+        let room = usize::from(area.width).saturating_sub(used + 4);
         title.push(text::middle(
             &summary,
             room.min(plain(&summary).width()),
@@ -229,9 +229,10 @@ impl Detail {
     }
 
     fn tab(&self, pane: Pane) -> Span {
-        match pane == self.focus {
-            true => badge(pane.name(), theme::ACCENT),
-            false => bold(pane.name()),
+        if pane == self.focus {
+            badge(pane.name(), theme::ACCENT)
+        } else {
+            bold(pane.name())
         }
     }
 
@@ -280,7 +281,7 @@ impl Detail {
     }
 
     fn list(&self, pane: Pane, page: Page) -> Listing {
-        let mut listing = Listing::new(page, self.dossier.marks_in(pane));
+        let mut listing = Listing::new(page, self.details.marks_in(pane));
         match (self.exchange(), pane) {
             (Err(error), _) => listing.page.paragraph(&error.to_string(), theme::BAD),
             (Ok(exchange), Pane::Request) => message::request(&mut listing, exchange),

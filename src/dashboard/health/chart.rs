@@ -6,8 +6,8 @@ use ratatui::style::Style;
 use crate::dashboard::canvas::{Canvas, columns, inset, take_bottom, take_left};
 use crate::dashboard::text::{self, Line, bold, muted, right, span};
 use crate::dashboard::theme;
+use crate::ledger::{Bucket, Tally};
 use crate::report::words::duration;
-use crate::store::index::{Bucket, Tally};
 
 const EIGHTHS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
 
@@ -65,14 +65,15 @@ impl Period {
         let half = area.width / 2;
         let mut rate = canvas.split(&mut area, half);
         let room = usize::from(area.width.saturating_sub(SCALE_WIDTH + 2)).max(1);
-        let groups: Vec<_> = match self.is_whole {
-            true => (self
+        let groups: Vec<_> = if self.is_whole {
+            (self
                 .buckets
                 .chunks(self.buckets.len().div_ceil(room).max(1)))
-            .collect(),
-            false => self.buckets[self.buckets.len().saturating_sub(room)..]
+            .collect()
+        } else {
+            self.buckets[self.buckets.len().saturating_sub(room)..]
                 .chunks(1)
-                .collect(),
+                .collect()
         };
         let title = vec![
             bold("Exchanges a second"),
@@ -90,7 +91,8 @@ impl Period {
         let (Some(first), Some(last)) = (groups.first(), self.buckets.last()) else {
             return canvas.line(inset(rate), &muted("No exchange has a time yet.").into());
         };
-        let (from, to) = (first[0].0, last.0 + self.seconds_each);
+        let from = first[0].0;
+        let to = last.0 + self.seconds_each;
         let format = if to - from > 86_400 {
             "%Y-%m-%d"
         } else {
@@ -153,7 +155,8 @@ fn response_time(groups: &[&[(i64, Bucket)]]) -> Chart {
 
 impl Chart {
     fn render(&self, canvas: &mut Canvas, mut area: Rect, bar_width: usize, ends: &[String; 2]) {
-        let (mut times, mut axis) = (take_bottom(&mut area, 1), take_bottom(&mut area, 1));
+        let mut times = take_bottom(&mut area, 1);
+        let mut axis = take_bottom(&mut area, 1);
         let peak = self.bars.iter().map(|bar| bar.whole).fold(0.0, f64::max);
         let scale = |value| {
             right(
@@ -175,9 +178,12 @@ impl Chart {
             };
             canvas.line(row, &self.bars.iter().map(cell).collect::<Line>());
         }
-        let tick = |bar: &Bar| match self.marks_part && bar.part > 0.0 {
-            true => span("x".repeat(bar_width), self.part),
-            false => muted("─".repeat(bar_width)),
+        let tick = |bar: &Bar| {
+            if self.marks_part && bar.part > 0.0 {
+                span("x".repeat(bar_width), self.part)
+            } else {
+                muted("─".repeat(bar_width))
+            }
         };
         canvas.line(axis, &self.bars.iter().map(tick).collect::<Line>());
 

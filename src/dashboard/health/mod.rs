@@ -14,10 +14,10 @@ use super::page::{Page, Scroller};
 use super::status::Status;
 use super::text::{self, bold, count, gap, left, muted, number, plain, right, span};
 use super::theme;
+use crate::ledger::Direction::Forward;
+use crate::ledger::{Latency, Ledger};
 use crate::report::words::duration;
 use crate::session::Phase;
-use crate::store::index::Direction::Forward;
-use crate::store::index::{Latency, Ledger};
 
 const FIGURE: usize = 8;
 
@@ -98,7 +98,8 @@ impl Health {
 fn transport_errors(page: &mut Page, ledger: &Ledger) {
     for errors in &ledger.tally().transport {
         let failure = &errors.latest;
-        let (side, cause) = (failure.side.name(), failure.cause.name());
+        let side = failure.side.name();
+        let cause = failure.cause.name();
         let list = Command::List(format!("error:{side} error:{cause}"));
         page.entry(Some(list), |page| {
             let latest = format!(
@@ -205,10 +206,8 @@ fn session(page: &mut Page, ledger: &Ledger, status: &Status) {
         },
         &files.inputs,
     );
-    let (disk, journal) = (
-        text::bytes(files.disk_bytes),
-        text::bytes(files.journal_bytes),
-    );
+    let disk = text::bytes(files.disk_bytes);
+    let journal = text::bytes(files.journal_bytes);
     page.field("disk", format!("{disk}, of which the journal is {journal}"));
     page.field(
         "backlog",

@@ -64,7 +64,8 @@ impl<'a> Printer<'a> {
             }
             let mut line = Vec::new();
             if are_named {
-                let (name, _colon) = (self.token(), self.token());
+                let name = self.token();
+                let _colon = self.token();
                 line = vec![span(clipped(name), theme::ACCENT), plain(": ")];
                 self.pointer += &step(&serde_json::from_str::<String>(name).unwrap_or_default());
             } else {
@@ -84,7 +85,7 @@ impl<'a> Printer<'a> {
 
     fn emit(&mut self, indent: usize, mut line: Vec<Span>) {
         line.insert(0, gap(indent));
-        (self.listing).line(indent + 2, line, |mark| {
+        self.listing.line(indent + 2, line, |mark| {
             mark.pointer() == self.pointer && mark.part() == "body"
         });
     }

@@ -29,7 +29,7 @@ const CONTEXT_LINES: usize = 50;
 const MAX_VALUE_CHARACTERS: usize = 2000;
 
 /// The place of a finding.
-pub struct Mark {
+pub struct Highlight {
     /// Its number among the exchange's troubles.
     pub trouble: usize,
     pub outcome: Outcome,
@@ -38,7 +38,7 @@ pub struct Mark {
     pub place: Place,
 }
 
-impl Mark {
+impl Highlight {
     /// Such as `headers` for `request.headers/x-v`.
     pub fn part(&self) -> &str {
         let path = self.place.path.split('/').next().unwrap_or_default();
@@ -59,7 +59,7 @@ impl Mark {
 pub struct Listing {
     pub page: Page,
     /// Marks whose line has not come yet.
-    pending: Vec<Mark>,
+    pending: Vec<Highlight>,
     /// Each marked trouble with its line on the page.
     anchors: Vec<(usize, usize)>,
     /// How many more lines are kept without a mark.
@@ -70,7 +70,7 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub fn new(page: Page, marks: Vec<Mark>) -> Self {
+    pub fn new(page: Page, marks: Vec<Highlight>) -> Self {
         Self {
             page,
             pending: marks,
@@ -82,7 +82,12 @@ impl Listing {
     }
 
     /// Adds a line, marked by each pending mark that `is_here`. It wraps to `indent`.
-    pub fn line(&mut self, indent: usize, mut spans: Vec<Span>, is_here: impl Fn(&Mark) -> bool) {
+    pub fn line(
+        &mut self,
+        indent: usize,
+        mut spans: Vec<Span>,
+        is_here: impl Fn(&Highlight) -> bool,
+    ) {
         let marks: Vec<_> = self.pending.extract_if(.., |mark| is_here(mark)).collect();
         let Some(worst) = marks.iter().map(|mark| mark.outcome).max() else {
             return self.unmarked(indent, spans);
@@ -200,7 +205,7 @@ impl Listing {
 }
 
 pub fn body(listing: &mut Listing, kind: &Kind, headers: &Headers, body: &Body) {
-    let is_in_body = |mark: &Mark| mark.part() == "body";
+    let is_in_body = |mark: &Highlight| mark.part() == "body";
     let payload = decode::payload(headers, body);
     let bytes = payload.as_deref().unwrap_or(&body.bytes);
     let format = Format::of(kind, headers, bytes);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Listing, Mark, clipped};
+use super::{Highlight, Listing, clipped};
 use crate::dashboard::text::{Span, bold, muted, plain, right, span};
 use crate::dashboard::theme;
 use crate::decode::{Node, Position, Tree, embedded};
@@ -25,7 +25,7 @@ pub fn list(listing: &mut Listing, headers: &Headers, payload: &[u8]) {
 fn interchange(listing: &mut Listing, tree: &Tree) {
     let root = tree.root();
     let name = root.place().map(|place| place.path).unwrap_or_default();
-    let is_inside = |mark: &Mark| mark.part() == "body" && mark.pointer() == name;
+    let is_inside = |mark: &Highlight| mark.part() == "body" && mark.pointer() == name;
     let about = match root.get("unreadable").and_then(Node::as_str) {
         Some(reason) => format!("  cannot be read: {reason}"),
         None => "  as read, with the usual separators".to_owned(),
@@ -41,7 +41,7 @@ fn interchange(listing: &mut Listing, tree: &Tree) {
         if listing.is_full() {
             break;
         }
-        let is_here = |mark: &Mark| is_inside(mark) && number(mark.place.position) == Some(at);
+        let is_here = |mark: &Highlight| is_inside(mark) && number(mark.place.position) == Some(at);
         let mut line = vec![right(&format!("{at} "), 6, theme::MUTED)];
         line.extend(written(segment));
         listing.line(8, line, is_here);
@@ -57,7 +57,8 @@ fn number(position: Option<Position>) -> Option<u32> {
 
 /// Its values have names such as `2.1` and `2*3.1`: element, repeat and component.
 fn written(segment: Node) -> [Span; 2] {
-    let (mut text, mut at) = (String::new(), [0, 1, 1]);
+    let mut text = String::new();
+    let mut at = [0, 1, 1];
     for value in segment.children().filter(|value| !value.is_named("tag")) {
         let numbers = value
             .name()

@@ -6,7 +6,7 @@ use std::iter::once;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use super::{Listing, Mark};
+use super::{Highlight, Listing};
 use crate::dashboard::text::{Span, gap, muted, plain, right, span};
 use crate::dashboard::theme;
 use crate::decode::{Position, text};
@@ -43,7 +43,8 @@ pub fn list(listing: &mut Listing, payload: &[u8], is_markup: bool) {
         numbered: 0,
     };
     let breaks = is_dense.then(|| tags(&text)).into_iter().flatten();
-    let (mut start, mut depth) = (0, 0);
+    let mut start = 0;
+    let mut depth = 0;
     for (end, next_depth) in breaks.chain(once((text.len(), 0))) {
         if printer.listing.is_full() {
             break;
@@ -104,19 +105,20 @@ impl Printer<'_> {
         let inner = shown.trim_start_matches(' ');
         let indent = indent + shown.len() - inner.len();
         let mut line = vec![right(&number, self.digits + 1, theme::MUTED), gap(indent)];
-        match self.is_markup {
-            true => line.extend(markup(inner)),
-            false => line.push(plain(inner)),
+        if self.is_markup {
+            line.extend(markup(inner))
+        } else {
+            line.push(plain(inner))
         }
         let is_last = end == self.text.len();
-        let is_here = |mark: &Mark| {
+        let is_here = |mark: &Highlight| {
             (self.offsets.get(&mark.trouble)).is_some_and(|offset| *offset < end || is_last)
         };
         self.listing.line(self.digits + indent + 3, line, is_here);
     }
 }
 
-fn offset(text: &str, mark: &Mark) -> Option<(usize, usize)> {
+fn offset(text: &str, mark: &Highlight) -> Option<(usize, usize)> {
     let Position::Text { line, column } = mark.place.position? else {
         return None;
     };
@@ -136,7 +138,8 @@ fn offset(text: &str, mark: &Mark) -> Option<(usize, usize)> {
 fn tags(text: &str) -> impl Iterator<Item = (usize, usize)> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().check_end_names = false;
-    let (mut depth, mut is_leaf) = (0_usize, false);
+    let mut depth = 0_usize;
+    let mut is_leaf = false;
     std::iter::from_fn(move || {
         loop {
             let start = text.floor_char_boundary(reader.buffer_position() as usize);

@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use crate::dashboard::canvas::{Canvas, columns, inset, take_bottom};
 use crate::dashboard::text::{self, Line, bold, gap, left, muted, plain, right, tail};
 use crate::dashboard::theme;
-use crate::proxy::Unfinished;
-use crate::report::words::shown;
+use crate::net::Unfinished;
+use crate::util::text::escape_and_truncate;
 
 /// Takes up to a third of `area`, from its bottom.
 pub fn render(canvas: &mut Canvas, area: &mut Rect, unfinished: &[Unfinished]) {
@@ -44,7 +44,7 @@ fn line(exchange: &Unfinished, width: usize) -> Line {
     } else {
         room * 2 / 5
     };
-    let url = shown(&exchange.url);
+    let url = escape_and_truncate(&exchange.url);
     line.push_span(tail(&url, room.min(url.len()), theme::PLAIN));
     line.extend((!latest.is_empty()).then(|| plain(format!("  {latest}"))));
     line

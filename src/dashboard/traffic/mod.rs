@@ -16,9 +16,9 @@ use super::status::Status;
 use super::text::{Span, bold, muted, number, span};
 use super::theme;
 use crate::judge::ExchangeId;
+use crate::ledger::Direction::{self, Backward, Forward};
+use crate::ledger::{Filter, Ledger};
 use crate::session::{Phase, Speed, View};
-use crate::store::index::Direction::{self, Backward, Forward};
-use crate::store::index::{Filter, Ledger};
 
 #[derive(Default)]
 pub struct Traffic {
@@ -166,7 +166,8 @@ impl Traffic {
         if self.filter().is_empty() {
             return vec![bold("Traffic")];
         }
-        let (found, all) = (number(self.matches.count()), number(self.last));
+        let found = number(self.matches.count());
+        let all = number(self.last);
         let filter = span(self.filter().to_string(), theme::KEY);
         vec![bold(format!("{found} of {all}")), muted(" match "), filter]
     }

@@ -4,13 +4,14 @@ use std::cmp::Reverse;
 
 use ratatui::style::Style;
 
+use crate::capture::Notes;
 use crate::dashboard::text::{self, Line, OUTCOME_WIDTH, Span, gap, left, right, span, tail};
 use crate::dashboard::theme;
 use crate::exchange::{Kind, UrlParts};
 use crate::judge::{Catalog, Outcome, Party};
-use crate::report::words::{self, shown};
-use crate::store::Notes;
-use crate::store::index::{Ledger, Row};
+use crate::ledger::{Ledger, Row};
+use crate::report::words;
+use crate::util::text::escape_and_truncate;
 
 pub struct Table<'a> {
     columns: Vec<(Column, usize)>,
@@ -112,7 +113,9 @@ impl<'a> Table<'a> {
                 Column::Status => spans.push(status(row, width)),
                 Column::Took => spans.push(took(row, width)),
                 Column::Endpoint => spans.extend(self.endpoint(row, width)),
-                Column::Path => spans.push(tail(&shown(path(row)), width, theme::MUTED)),
+                Column::Path => {
+                    spans.push(tail(&escape_and_truncate(path(row)), width, theme::MUTED))
+                }
                 Column::Case => spans.push(self.case(row, width)),
                 Column::Finding => spans.extend(self.finding(row, width)),
             }
@@ -153,12 +156,16 @@ impl<'a> Table<'a> {
             Some(title) => left(title.trim_start_matches(method).trim(), room, theme::PLAIN),
             None if row.kind == Kind::Document => {
                 let name = row.url.rsplit('/').next().unwrap_or_default();
-                text::middle(&shown(name), room, theme::PLAIN)
+                text::middle(&escape_and_truncate(name), room, theme::PLAIN)
             }
             None if self.has(Column::Path) && row.status.is_some() => {
                 left(UrlParts::of(&row.url).authority, room, theme::PLAIN)
             }
-            None => tail(&shown(without_query(&row.url)), room, theme::PLAIN),
+            None => tail(
+                &escape_and_truncate(without_query(&row.url)),
+                room,
+                theme::PLAIN,
+            ),
         };
         [left(method, width - room, theme::MUTED), name]
     }
@@ -189,7 +196,11 @@ impl<'a> Table<'a> {
             (None, None) => return Vec::new(),
         };
         let name = left(name, (name.len() + 1).min(width), theme::light(style));
-        let message = left(&shown(message.trim()), width - name.width(), theme::PLAIN);
+        let message = left(
+            &escape_and_truncate(message.trim()),
+            width - name.width(),
+            theme::PLAIN,
+        );
         vec![name, message]
     }
 

@@ -79,7 +79,9 @@ impl<'a> Tokenizer<'a> {
         };
         loop {
             let ended_by = self.read_value(&mut value, segment);
-            let (element, repeat, component) = (value.element, value.repeat, value.component);
+            let element = value.element;
+            let repeat = value.repeat;
+            let component = value.component;
             if (element, repeat, component) == (0, 1, 1) {
                 let shown = value.bytes.iter().take(TAG_BYTES);
                 segment.tag = shown.copied().map(char::from).collect();

@@ -120,9 +120,10 @@ impl Writer<'_> {
                 1 => write!(self.key, "{}.{}", value.element, value.component),
                 repeat => write!(self.key, "{}*{repeat}.{}", value.element, value.component),
             };
-            let text = match self.utf8 {
-                true => String::from_utf8_lossy(&value.bytes),
-                false => Cow::Owned(value.bytes.iter().copied().map(char::from).collect()),
+            let text = if self.utf8 {
+                String::from_utf8_lossy(&value.bytes)
+            } else {
+                Cow::Owned(value.bytes.iter().copied().map(char::from).collect())
             };
             let at = position(index + 1, value.element);
             self.tree.name(&self.key).at(at).string(&text);

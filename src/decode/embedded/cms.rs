@@ -3,7 +3,7 @@
 use x509_parser::asn1_rs::{Any, FromBer, Header};
 
 use super::ENCRYPTED;
-use super::piece::{Piece, Writing};
+use super::piece::{Piece, Wrapping};
 use crate::decode::{Problem, coding};
 
 /// The content of `bytes`, if they are CMS and not just a detached signature or certificates.
@@ -22,7 +22,7 @@ pub fn open(bytes: &[u8]) -> Option<Result<Piece<'static>, Problem>> {
         COMPRESSED => coding::undo_one("deflate", &encapsulated(rest)?),
         _ => return None,
     };
-    Some(content.map(|content| Piece::whole(bytes, Writing::Cms, content)))
+    Some(content.map(|content| Piece::whole(bytes, Wrapping::Cms, content)))
 }
 
 /// `content` as CMS data, which has no signature.

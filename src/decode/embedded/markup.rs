@@ -10,7 +10,7 @@ use percent_encoding::percent_decode;
 use serde::de::IgnoredAny;
 
 use super::has_trace;
-use super::piece::{Piece, Writing};
+use super::piece::{Piece, Wrapping};
 use crate::decode::{Format, text};
 use crate::exchange::{Headers, Kind};
 
@@ -34,7 +34,7 @@ pub fn xml_texts(bytes: &[u8]) -> Option<impl Iterator<Item = Piece<'_>>> {
     Some(traced.map(|(source, writing)| {
         let written = &bytes[source.clone()];
         let bytes = match writing {
-            Writing::Cdata => Cow::Borrowed(written),
+            Wrapping::Cdata => Cow::Borrowed(written),
             _ => {
                 let text = text::lossy(written);
                 // A sender that forgot to escape an ampersand still sent an interchange.
@@ -67,7 +67,7 @@ impl XmlScanner<'_> {
 }
 
 impl Iterator for XmlScanner<'_> {
-    type Item = (Range<usize>, Writing);
+    type Item = (Range<usize>, Wrapping);
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
@@ -75,12 +75,12 @@ impl Iterator for XmlScanner<'_> {
             if self.in_tag {
                 let found = memchr3(b'"', b'\'', b'>', rest)?;
                 if rest[found] != b'>' {
-                    return Some((self.until(found + 1, &[rest[found]])?, Writing::Xml));
+                    return Some((self.until(found + 1, &[rest[found]])?, Wrapping::Xml));
                 }
                 self.offset += found + 1;
                 self.in_tag = false;
             } else if rest.starts_with(CDATA) {
-                return Some((self.until(CDATA.len(), b"]]>")?, Writing::Cdata));
+                return Some((self.until(CDATA.len(), b"]]>")?, Wrapping::Cdata));
             } else if rest.starts_with(b"<!--") {
                 self.until(0, b"-->")?;
             } else if rest.starts_with(b"<") {
@@ -88,7 +88,7 @@ impl Iterator for XmlScanner<'_> {
             } else {
                 let start = self.offset;
                 self.offset += memchr(b'<', rest)?;
-                return Some((start..self.offset, Writing::Xml));
+                return Some((start..self.offset, Wrapping::Xml));
             }
         }
     }
@@ -118,7 +118,7 @@ pub fn json_strings(bytes: &[u8]) -> Option<impl Iterator<Item = Piece<'_>>> {
         let string: String = serde_json::from_str(&text::lossy(&bytes[source.clone()])).ok()?;
         Some(Piece {
             source,
-            writing: Writing::Json,
+            writing: Wrapping::Json,
             bytes: Cow::Owned(string.into_bytes()),
         })
     }))
@@ -136,7 +136,7 @@ pub fn form_values(bytes: &[u8]) -> impl Iterator<Item = Piece<'_>> {
         let is_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"%+-_.[]$:".contains(byte);
         (name.iter().all(is_name) && has_trace(value)).then(|| Piece {
             source,
-            writing: Writing::Form,
+            writing: Wrapping::Form,
             bytes: Cow::Owned(form_decoded(value)),
         })
     })

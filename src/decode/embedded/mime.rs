@@ -8,7 +8,7 @@ use memchr::memmem;
 
 use super::ENCRYPTED;
 use super::markup::unmarked;
-use super::piece::{Piece, Writing};
+use super::piece::{Piece, Wrapping};
 use crate::exchange::Headers;
 
 /// A `Content-Type`.
@@ -48,7 +48,7 @@ impl<'a> Label<'a> {
     }
 }
 
-/// The body without its `Content-Transfer-Encoding`, if it has one and obeys it.
+/// The body without its `Content-Transfer-Wrapping`, if it has one and obeys it.
 pub fn transfer_decoded(headers: &Headers, body: &[u8]) -> Option<Piece<'static>> {
     let encoding = headers
         .all("content-transfer-encoding")
@@ -58,7 +58,7 @@ pub fn transfer_decoded(headers: &Headers, body: &[u8]) -> Option<Piece<'static>
         Piece::base64(body)
     } else if encoding.eq_ignore_ascii_case(b"quoted-printable") {
         let decoded = quoted_printable_decode(body)?;
-        Some(Piece::whole(body, Writing::QuotedPrintable, decoded))
+        Some(Piece::whole(body, Wrapping::QuotedPrintable, decoded))
     } else {
         None
     }

@@ -19,7 +19,7 @@ use memchr::memmem::Finder;
 use super::edifact::{self, Field, Origin};
 use super::{MAX_DECODED_BYTES, Problem, Tree, coding, text};
 use crate::exchange::Headers;
-use piece::{Piece, Writing};
+use piece::{Piece, Wrapping};
 
 /// The most wrappings around an interchange.
 pub const MAX_WRAPPINGS: usize = 12;
@@ -37,9 +37,12 @@ pub fn interchanges(label: &str, headers: &Headers, payload: &[u8]) -> Vec<Tree>
     };
     Walk::over(headers, payload, &mut reader);
     let several = reader.trees.len() > 1;
-    let labelled = |(number, tree): (usize, Tree)| match several {
-        true => tree.labelled(format!("{label}/interchange[{number}]")),
-        false => tree.labelled(label.to_owned()),
+    let labelled = |(number, tree): (usize, Tree)| {
+        if several {
+            tree.labelled(format!("{label}/interchange[{number}]"))
+        } else {
+            tree.labelled(label.to_owned())
+        }
     };
     (1..).zip(reader.trees).map(labelled).collect()
 }
@@ -171,7 +174,7 @@ impl Walk<'_> {
         }
         if bytes.starts_with(GZIP_MAGIC) {
             let piece = coding::undo_one("gzip", bytes)
-                .map(|plain| Piece::whole(bytes, Writing::Gzip, plain));
+                .map(|plain| Piece::whole(bytes, Wrapping::Gzip, plain));
             return self.unpacked(bytes, piece);
         }
         if let Some(piece) = cms::open(bytes) {
@@ -185,7 +188,7 @@ impl Walk<'_> {
         }
         if let Some((encoding, _)) = text::detect(bytes).filter(|(found, _)| *found != UTF_8) {
             let plain = text::decode(bytes).ok()?.into_owned().into_bytes();
-            let piece = Piece::whole(bytes, Writing::Utf16(encoding), plain);
+            let piece = Piece::whole(bytes, Wrapping::Utf16(encoding), plain);
             return self.enter(bytes, [piece], Self::unlabelled);
         }
         if is_encrypted(bytes) {

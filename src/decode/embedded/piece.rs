@@ -15,13 +15,13 @@ use super::cms;
 pub struct Piece<'a> {
     /// Where it is written in the bytes around it.
     pub source: Range<usize>,
-    pub writing: Writing,
+    pub writing: Wrapping,
     pub bytes: Cow<'a, [u8]>,
 }
 
 impl<'a> Piece<'a> {
     /// What all of `outer` decodes to.
-    pub fn whole(outer: &[u8], writing: Writing, decoded: Vec<u8>) -> Self {
+    pub fn whole(outer: &[u8], writing: Wrapping, decoded: Vec<u8>) -> Self {
         Self {
             source: 0..outer.len(),
             writing,
@@ -34,15 +34,16 @@ impl<'a> Piece<'a> {
         Self {
             bytes: Cow::Borrowed(&outer[source.clone()]),
             source,
-            writing: Writing::Plain(carrier),
+            writing: Wrapping::Plain(carrier),
         }
     }
 
     /// Either alphabet, with or without padding, white space and a `data:` prefix.
     pub fn base64(outer: &[u8]) -> Option<Self> {
-        let prefix = match outer.starts_with(b"data:") {
-            true => memchr::memchr(b',', outer)? + 1,
-            false => outer.len() - outer.trim_ascii_start().len(),
+        let prefix = if outer.starts_with(b"data:") {
+            memchr::memchr(b',', outer)? + 1
+        } else {
+            outer.len() - outer.trim_ascii_start().len()
         };
         let source = prefix..outer.trim_ascii_end().len().max(prefix);
         let written = &outer[source.clone()];
@@ -55,7 +56,7 @@ impl<'a> Piece<'a> {
         let decoded = STANDARD_PAD_INDIFFERENT.decode(standard.collect::<Vec<_>>());
         Some(Self {
             source,
-            writing: Writing::Base64 {
+            writing: Wrapping::Base64 {
                 wrapped: written.contains(&b'\n'),
             },
             bytes: Cow::Owned(decoded.ok()?),
@@ -72,7 +73,7 @@ impl<'a> Piece<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Writing {
+pub enum Wrapping {
     Plain(&'static str),
     Base64 { wrapped: bool },
     QuotedPrintable,
@@ -85,7 +86,7 @@ pub enum Writing {
     Form,
 }
 
-impl Writing {
+impl Wrapping {
     pub fn name(self) -> &'static str {
         match self {
             Self::Plain(carrier) => carrier,
@@ -129,9 +130,10 @@ impl Writing {
             }
             Self::Cms => cms::wrap(&bytes),
             Self::Utf16(encoding) => {
-                let unit = match encoding == UTF_16BE {
-                    true => u16::to_be_bytes,
-                    false => u16::to_le_bytes,
+                let unit = if encoding == UTF_16BE {
+                    u16::to_be_bytes
+                } else {
+                    u16::to_le_bytes
                 };
                 format!("\u{feff}{}", text())
                     .encode_utf16()
@@ -155,9 +157,10 @@ fn quoted_printable(bytes: &[u8]) -> Vec<u8> {
             written.extend(b"=\r\n");
             line_start = written.len();
         }
-        match byte.is_ascii_graphic() && byte != b'=' {
-            true => written.push(byte),
-            false => written.extend(format!("={byte:02X}").bytes()),
+        if byte.is_ascii_graphic() && byte != b'=' {
+            written.push(byte)
+        } else {
+            written.extend(format!("={byte:02X}").bytes())
         }
     }
     written
@@ -167,9 +170,10 @@ fn quoted_printable(bytes: &[u8]) -> Vec<u8> {
 fn xml_text(text: &str) -> String {
     let mut written = String::new();
     for character in quick_xml::escape::escape(text).chars() {
-        match character.is_ascii() {
-            true => written.push(character),
-            false => written.push_str(&format!("&#{};", u32::from(character))),
+        if character.is_ascii() {
+            written.push(character)
+        } else {
+            written.push_str(&format!("&#{};", u32::from(character)))
         }
     }
     written

@@ -26,11 +26,11 @@ fn found(content_type: &str, body: &[u8]) -> Vec<Json> {
 }
 
 fn base64(bytes: &[u8], wrapped: bool) -> String {
-    String::from_utf8(Writing::Base64 { wrapped }.write(bytes.to_vec())).unwrap()
+    String::from_utf8(Wrapping::Base64 { wrapped }.write(bytes.to_vec())).unwrap()
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
-    Writing::Gzip.write(bytes.to_vec())
+    Wrapping::Gzip.write(bytes.to_vec())
 }
 
 fn entity(headers: &str, body: &[u8]) -> Vec<u8> {
@@ -90,7 +90,7 @@ fn transports() -> Vec<(&'static str, Vec<u8>, &'static str)> {
     let form: String = form_urlencoded::byte_serialize(EDI.as_bytes()).collect();
     let in_xml =
         |text: &str| format!("<?xml version='1.0'?><!-- it's --><a b='>'>{text}</a>").into_bytes();
-    let utf16 = Writing::Utf16(encoding_rs::UTF_16LE);
+    let utf16 = Wrapping::Utf16(encoding_rs::UTF_16LE);
     vec![
         ("application/EDIFACT", raw.clone(), ""),
         ("application/x-www-form-urlencoded", raw.clone(), ""),
@@ -157,7 +157,7 @@ fn transports() -> Vec<(&'static str, Vec<u8>, &'static str)> {
         ("message/rfc822", encoded, "MIME base64"),
         (
             "message/rfc822",
-            mail(quoted, &Writing::QuotedPrintable.write(raw)),
+            mail(quoted, &Wrapping::QuotedPrintable.write(raw)),
             "MIME quoted-printable",
         ),
         (

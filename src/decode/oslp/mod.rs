@@ -21,7 +21,8 @@ pub fn frame_length(start: &[u8]) -> Option<usize> {
 }
 
 pub fn parse(frame: &[u8]) -> Result<Tree, Problem> {
-    let (size, length) = (frame.len(), frame_length(frame));
+    let size = frame.len();
+    let length = frame_length(frame);
     if length != Some(size) {
         return Err(not_oslp(match length {
             Some(length) => format!("its envelope announces {length} bytes, but it has {size}"),

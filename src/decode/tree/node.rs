@@ -69,7 +69,8 @@ impl<'a> Node<'a> {
         let span = self.slot().name;
         span.length as usize == name.len() && {
             // Names of one length mostly differ at an end, which saves a call to compare them.
-            let (own, name) = (&self.tree.text.as_bytes()[span.range()], name.as_bytes());
+            let own = &self.tree.text.as_bytes()[span.range()];
+            let name = name.as_bytes();
             own.last() == name.last() && own == name
         }
     }

@@ -44,7 +44,8 @@ impl<'a> Scopes<'a> {
             let reserved =
                 prefix == "xmlns" || namespace == XMLNS || (prefix == "xml") != (namespace == XML);
             if reserved || (namespace.is_empty() && !prefix.is_empty()) {
-                let (attribute, namespace) = (brief(name.written), brief(namespace));
+                let attribute = brief(name.written);
+                let namespace = brief(namespace);
                 let message = format!("{attribute} may not be \"{namespace}\"");
                 return Err(Flaw::at(name.written, message));
             }

@@ -96,7 +96,8 @@ pub fn check_declaration(token: &str, start: usize) -> Result<(), Flaw<'_>> {
     let inside = token.strip_suffix("?>").unwrap_or(token);
     let orderly = Attributes::new(inside, "<?xml".len()).all(|attribute| {
         attribute.is_ok_and(|attribute| {
-            let (key, value) = (attribute.key.0, &*attribute.value);
+            let key = attribute.key.0;
+            let value = &*attribute.value;
             has_version |= key == "version";
             allowed.any(|name| name == key) && is_declarable(key, value)
         })
@@ -181,9 +182,10 @@ pub fn attribute_value(raw: &str, has_doctype: bool) -> Result<Cow<'_, str>, Fla
 }
 
 pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
-    match text.contains('\r') {
-        true => text.replace("\r\n", "\n").replace('\r', "\n").into(),
-        false => text.into(),
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text.into()
     }
 }
 

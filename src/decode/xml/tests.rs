@@ -40,7 +40,8 @@ fn names_are_resolved_in_their_scope() {
 fn a_prefix_in_text_is_resolved_by_the_nearest_declaration() {
     let tree = read("<a xmlns='one' xmlns:p='two' q='no'><b xmlns='' xmlns:p='three'/></a>");
     let tree = tree.unwrap();
-    let (outer, inner) = (tree.root(), tree.root().elements().next().unwrap());
+    let outer = tree.root();
+    let inner = tree.root().elements().next().unwrap();
     let resolved = |element| ["", "p", "q"].map(|prefix| namespace_of(prefix, element));
     assert_eq!(resolved(outer), [Some("one"), Some("two"), None]);
     assert_eq!(resolved(inner), [None, Some("three"), None]);
@@ -194,9 +195,10 @@ fn the_number_of_nodes_is_limited() {
 /// An element as written in some way, and its outline.
 fn any_element() -> impl Strategy<Value = (String, String)> {
     let leaf = (any_text(), any::<bool>()).prop_map(|(text, as_cdata)| {
-        let written = match as_cdata && !text.contains("]]>") {
-            true => format!("<![CDATA[{text}]]>"),
-            false => quick_xml::escape::escape(&text).into_owned(),
+        let written = if as_cdata && !text.contains("]]>") {
+            format!("<![CDATA[{text}]]>")
+        } else {
+            quick_xml::escape::escape(&text).into_owned()
         };
         let written = format!("<t xmlns=''>{written}</t>");
         (written, format!("t({text:?})"))
@@ -211,7 +213,8 @@ fn any_element() -> impl Strategy<Value = (String, String)> {
                 _ => (format!("{prefix}:{local}"), format!("xmlns:{prefix}")),
             };
             let (written, outlines): (Vec<_>, String) = children.into_iter().unzip();
-            let (inside, escaped) = (written.join(&gap), quick_xml::escape::escape(&value));
+            let inside = written.join(&gap);
+            let escaped = quick_xml::escape::escape(&value);
             (
                 format!("<{name} k='{escaped}' {declaration}=\"{namespace}\">{inside}</{name}>"),
                 format!("{{{namespace}}}{local}(k{value:?}{outlines})"),

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use crate::report::words::{self, count};
-use crate::store::index::{Bucket, Latency, Series};
+use crate::ledger::{Bucket, Latency, Series};
+use crate::report::words;
+use crate::util::text::plural;
 
 /// The plot's size in the template's `viewBox`.
 const WIDTH: f64 = 480.0;
@@ -80,17 +81,15 @@ fn spread(latency: &Latency) -> Option<Chart> {
         );
         (label, vec![counts.get(&class).copied().unwrap_or_default()])
     });
-    let (title, legend) = (
-        "Spread of response times".to_owned(),
-        [("responses", "plain")],
-    );
+    let title = "Spread of response times".to_owned();
+    let legend = [("responses", "plain")];
     Chart::of(title, &legend, columns.collect(), |value| value.to_string())
 }
 
 fn period(series: &Series) -> String {
     match series.width {
         1 => "second".to_owned(),
-        width => count(width.unsigned_abs(), "second"),
+        width => plural(width.unsigned_abs(), "second"),
     }
 }
 

@@ -3,7 +3,7 @@
 //! Its size depends on the packs and on the limits below, not on the length of the capture.
 
 mod charts;
-mod exhibits;
+mod examples;
 
 use std::io::Write;
 
@@ -11,14 +11,15 @@ use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
 
-pub use exhibits::Exhibits;
+pub use examples::ExampleMessages;
 
 use super::problems::{self, Problem};
 use super::remarks::Remarks;
-use super::words::{self, inert};
+use super::words;
 use super::{Report, sequence};
 use crate::judge::{CaseRef, EndpointRef, Outcome};
-use crate::store::index::{Branch, Counts, Coverage, Latency, Ledger, Row};
+use crate::ledger::{Branch, Counts, Coverage, Latency, Ledger, Row};
+use crate::util::text::{escape_and_truncate, escape_control};
 
 /// How much is listed by default, and with `--full`.
 const EXAMPLES: [usize; 2] = [3, 50];
@@ -38,7 +39,8 @@ pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
 }
 
 fn content(report: &Report) -> anyhow::Result<Value> {
-    let (ledger, tally) = (report.ledger, report.ledger.tally());
+    let ledger = report.ledger;
+    let tally = report.ledger.tally();
     let room = |limits: [usize; 2]| limits[usize::from(report.full)];
     let problems = problems::gather(ledger, room(EXAMPLES))?;
     let (conversations, more_conversations) = sequence::gather(ledger, room(CONVERSATIONS))?;
@@ -46,8 +48,14 @@ fn content(report: &Report) -> anyhow::Result<Value> {
     let mut totals = counts(&tally.outcomes);
     totals.push(("unjudged", tally.unjudged()));
     let transport = tally.transport.iter().map(|errors| {
-        let (cause, failure) = (errors.latest.cause.name(), errors.latest.to_string());
-        json!([errors.count, cause, errors.latest_exchange, inert(&failure)])
+        let cause = errors.latest.cause.name();
+        let failure = errors.latest.to_string();
+        json!([
+            errors.count,
+            cause,
+            errors.latest_exchange,
+            escape_control(&failure)
+        ])
     });
     let notes = report.notes()?.into_iter();
     let changes = report.changes.map(|changes| {
@@ -69,9 +77,9 @@ fn content(report: &Report) -> anyhow::Result<Value> {
         "totals": totals,
         "warnings": all_inert(report.warnings()),
         "waivers": Vec::from_iter(report.waivers().map(|(it, n)| words::waiver(it, n))),
-        "notes": Vec::from_iter(notes.map(|(id, text)| (id, inert(text)))),
+        "notes": Vec::from_iter(notes.map(|(id, text)| (id, escape_control(text)))),
         "changes": changes,
-        "problems": Vec::from_iter(problems.iter().map(|it| problem(it, report.exhibits))),
+        "problems": Vec::from_iter(problems.iter().map(|it| problem(it, report.example_messages))),
         "coverage": Vec::from_iter(ledger.coverage().iter().map(|it| branch(ledger, &remarks, it, &it.root))),
         "conversations": conversations,
         "more_conversations": more_conversations,
@@ -92,7 +100,8 @@ fn file_name(input: &str) -> &str {
 fn facts(report: &Report) -> Vec<(String, String)> {
     let tally = report.ledger.tally();
     let mut facts = Vec::new();
-    let mut add = |name: &str, value: &str| facts.push((name.to_owned(), inert(value).into()));
+    let mut add =
+        |name: &str, value: &str| facts.push((name.to_owned(), escape_control(value).into()));
     if let Some((first, last)) = tally.period {
         let [first, last] = [first, last].map(|it| words::time(it).unwrap_or_default());
         add("recorded", &format!("{first} to {last}"));
@@ -113,9 +122,9 @@ fn facts(report: &Report) -> Vec<(String, String)> {
     facts
 }
 
-fn problem(problem: &Problem, exhibits: &Exhibits) -> Value {
+fn problem(problem: &Problem, example_messages: &ExampleMessages) -> Value {
     let examples = problem.examples.iter();
-    let exhibit = (problem.examples.first()).and_then(|first| exhibits.get(first.id));
+    let exhibit = (problem.examples.first()).and_then(|first| example_messages.get(first.id));
     json!({
         "rule": problem,
         "details": Vec::from_iter(examples.map(|example| Vec::from_iter(example.details()))),
@@ -136,14 +145,14 @@ fn branch<'a>(
             let cells = cells
                 .iter()
                 .map(|cell| cell.map(|it| case(ledger, remarks, it)));
-            json!([inert(name), Vec::from_iter(cells)])
+            json!([escape_control(name), Vec::from_iter(cells)])
         });
         json!({"columns": all_inert(&grid.columns), "rows": Vec::from_iter(rows)})
     });
     let listed = group.cases.iter().filter(|_| grid.is_none());
     json!({
-        "id": inert(group.id),
-        "title": (group.title != group.id).then(|| inert(group.title)),
+        "id": escape_control(group.id),
+        "title": (group.title != group.id).then(|| escape_control(group.title)),
         "outcome": progress.word(),
         "progress": words::progress(progress),
         "counts": counts(&progress.seen),
@@ -155,10 +164,11 @@ fn branch<'a>(
 }
 
 fn case(ledger: &Ledger, remarks: &Remarks, case: CaseRef) -> Value {
-    let (info, tally) = (ledger.catalog().case(case), ledger.tally().case(case));
+    let info = ledger.catalog().case(case);
+    let tally = ledger.tally().case(case);
     json!({
-        "id": inert(&info.id),
-        "title": inert(info.title.trim()),
+        "id": escape_control(&info.id),
+        "title": escape_control(info.title.trim()),
         "outcome": words::case_outcome(tally.outcome()),
         "remark": remarks.on(case),
         "by_hand": all_inert(info.by_hand.iter().map(|item| item.trim())),
@@ -168,7 +178,7 @@ fn case(ledger: &Ledger, remarks: &Remarks, case: CaseRef) -> Value {
 fn latency(ledger: &Ledger, key: (Option<EndpointRef>, Option<u32>), latency: &Latency) -> Value {
     let endpoint = key.0.map_or("other", |it| ledger.catalog().endpoint(it));
     json!({
-        "endpoint": inert(endpoint),
+        "endpoint": escape_control(endpoint),
         "count": latency.count,
         "percentiles": ([50, 95, 99, 100].map(|it| words::duration(latency.percentile(it)))),
         "threshold": key.1,
@@ -216,7 +226,7 @@ fn exchange(ledger: &Ledger, row: &Row) -> Value {
         "text": words::exchange(row),
         "took": row.took.map(words::duration),
         "rules": all_inert(rules),
-        "error": row.failure.as_ref().map(|it| words::shown(&it.to_string()).into_owned()),
+        "error": row.failure.as_ref().map(|it| escape_and_truncate(&it.to_string()).into_owned()),
     })
 }
 
@@ -227,6 +237,6 @@ fn counts(counts: &Counts) -> Vec<(&'static str, u64)> {
 fn all_inert(texts: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     let texts = texts.into_iter();
     texts
-        .map(|text| inert(text.as_ref()).into_owned())
+        .map(|text| escape_control(text.as_ref()).into_owned())
         .collect()
 }

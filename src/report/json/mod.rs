@@ -15,12 +15,14 @@ use super::{Report, sequence, words};
 use crate::decode::Position;
 use crate::exchange::Failure;
 use crate::judge::{CaseRef, Catalog, Conversation, ExchangeId, Finding, Outcome, Party, RuleRef};
-use crate::store::index::{Counts, Ledger, Row};
+use crate::ledger::{Counts, Ledger, Row};
+use crate::util::text::needs_escape;
 
 pub const FORMAT: u32 = 1;
 
 pub fn write(report: &Report, out: &mut impl Write) -> anyhow::Result<()> {
-    let (ledger, tally) = (report.ledger, report.ledger.tally());
+    let ledger = report.ledger;
+    let tally = report.ledger.tally();
     let mut summary = json!({"exchanges": tally.exchanges});
     for outcome in words::READING_ORDER {
         summary[outcome.name()] = tally.outcomes[outcome].into();
@@ -165,7 +167,8 @@ fn failure(failure: &Failure) -> Value {
 }
 
 fn case(ledger: &Ledger, case: CaseRef) -> Value {
-    let (info, tally) = (ledger.catalog().case(case), ledger.tally().case(case));
+    let info = ledger.catalog().case(case);
+    let tally = ledger.tally().case(case);
     json!({
         "pack": ledger.catalog().pack(case.pack).name,
         "id": info.id,
@@ -223,7 +226,8 @@ fn conversation(conversation: &Conversation, catalog: &Catalog) -> Value {
 }
 
 fn surroundings(report: &Report) -> [(&'static str, Value); 8] {
-    let (about, settings) = (report.about, &report.about.settings);
+    let about = report.about;
+    let settings = &report.about.settings;
     let packs = report.ledger.catalog().packs();
     let packs = packs.map(|(_, pack)| json!({"name": pack.name, "version": pack.version}));
     let waivers = report.waivers().map(|(waiver, lowered)| {
@@ -291,9 +295,12 @@ impl serde_json::ser::Formatter for Inert {
         if text.bytes().all(|byte| byte < 0x7f) {
             return out.write_all(text.as_bytes());
         }
-        text.chars().try_for_each(|it| match words::is_active(it) {
-            true => write!(out, "\\u{:04x}", u32::from(it)),
-            false => write!(out, "{it}"),
+        text.chars().try_for_each(|it| {
+            if needs_escape(it) {
+                write!(out, "\\u{:04x}", u32::from(it))
+            } else {
+                write!(out, "{it}")
+            }
         })
     }
 }

@@ -3,14 +3,14 @@
 use foldhash::{HashMap, HashSet, HashSetExt};
 
 use super::{Part, Uses, entries};
-use crate::rules::eval::{Arena, Choices, Eval, Resources, Scope, Stop};
+use crate::rules::eval::{Arena, Eval, EvalError, PackOptions, Resources, Scope};
 use crate::rules::expr::Expr;
 use crate::rules::pack::{Credit, Entry};
 use crate::rules::source::{PackError, PackSource};
 use crate::rules::syntax::{self, line};
 use crate::rules::value::Value;
 use crate::rules::{CaseInfo, Group, RuleInfo};
-use crate::suggest;
+use crate::util::suggest;
 
 pub fn compile(part: &Part) -> Result<Vec<Entry<Expr>>, PackError> {
     let entry = |case: &syntax::Case| {
@@ -40,11 +40,13 @@ pub fn expand<'e>(
 ) -> Result<Vec<CaseInfo>, PackError> {
     let rule_numbers: HashMap<&str, u32> =
         rules.iter().map(|rule| rule.id.as_str()).zip(0..).collect();
-    let (mut cases, mut ids) = (Vec::new(), HashSet::new());
+    let mut cases = Vec::new();
+    let mut ids = HashSet::new();
     for entry in planned {
         let error =
             |message: String| source.files[entry.origin.file].error(entry.origin.line, message);
-        let (arena, choices) = (Arena::default(), Choices::default());
+        let arena = Arena::default();
+        let choices = PackOptions::default();
         let scope = Scope::new(&arena, resources, &choices);
         for fields in entry
             .values(&scope)
@@ -94,7 +96,7 @@ pub fn check_credits(
 
 impl Entry<Expr> {
     /// The entry's value for each item that it selects.
-    pub fn values<'a>(&'a self, scope: &Scope<'a>) -> Result<Vec<Value<'a>>, Stop<'a>> {
+    pub fn values<'a>(&'a self, scope: &Scope<'a>) -> Result<Vec<Value<'a>>, EvalError<'a>> {
         let mut values = Vec::new();
         Eval::new(scope, None).framed(self.slots, |eval| {
             eval.select(&self.selection, |item| {

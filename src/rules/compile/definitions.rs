@@ -13,7 +13,7 @@ use crate::rules::header::Header;
 use crate::rules::schema::{self, Schemas};
 use crate::rules::source::{PackError, SourceFile};
 use crate::rules::syntax::{Field, File, line};
-use crate::suggest;
+use crate::util::suggest;
 
 pub struct Definitions<'f> {
     pub header: &'f Header,
@@ -183,13 +183,11 @@ impl<'f> Definitions<'f> {
             unit.declare(parameter);
         }
         let root = unit.expression(definition.field)?;
-        let (program, uses) = (
-            Arc::new(Program {
-                root,
-                slots: unit.slots,
-            }),
-            unit.uses,
-        );
+        let program = Arc::new(Program {
+            root,
+            slots: unit.slots,
+        });
+        let uses = unit.uses;
         *definition.state.borrow_mut() = State::Compiled(Arc::clone(&program), uses);
         Ok((program, uses))
     }

@@ -11,7 +11,7 @@ use crate::rules::pack::{Endpoint, Route, Task};
 use crate::rules::route::Pattern;
 use crate::rules::source::PackError;
 use crate::rules::syntax::{Name, Names, line};
-use crate::suggest;
+use crate::util::suggest;
 
 #[derive(Default)]
 pub struct Endpoints {

@@ -154,7 +154,8 @@ impl Unit<'_, '_> {
 
     /// The parser has expanded CEL's own macros into folds. Knowing which it was lets a finding name the item at fault.
     fn comprehension(&mut self, fold: &ComprehensionExpr) -> Lowered {
-        let (list, name) = (self.lower(&fold.iter_range)?, fold.iter_var.as_str());
+        let list = self.lower(&fold.iter_range)?;
+        let name = fold.iter_var.as_str();
         match (operation(&fold.loop_step), &fold.accu_init.expr) {
             (Some((operators::LOGICAL_AND, [_, test])), _) => {
                 self.looping(Loop::All, list, name, test)

@@ -23,7 +23,7 @@ use super::pack::{self, Drive, Entry, NO_ANSWER, Origin, Pack, Task};
 use super::source::{PackError, PackSource, SourceFile};
 use super::syntax::{self, Field, File, Name, Names, Selecting, line};
 use super::{PackInfo, RuleInfo};
-use crate::suggest;
+use crate::util::suggest;
 
 /// How much of a pack to compile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,9 +120,10 @@ fn parse(pack: &PackSource, depth: Depth) -> Result<Vec<(usize, &SourceFile, Fil
     {
         let file = file?;
         if let Some(key) = file.header_key().filter(|_| index > 0) {
-            let hint = match source.is_extension() {
-                true => "a folder that extends a pack keeps that pack's name, facts and roles",
-                false => "move it to pack.yaml",
+            let hint = if source.is_extension() {
+                "a folder that extends a pack keeps that pack's name, facts and roles"
+            } else {
+                "move it to pack.yaml"
             };
             return Err(source
                 .error(

@@ -10,7 +10,7 @@ use super::unit::{Unit, Uses};
 use crate::rules::expr::{Constant, Expr, Global, Loop};
 use crate::rules::functions::{self, Function};
 use crate::rules::source::PackError;
-use crate::rules::subject::{Direction, Part, SUMMARY_FIELDS};
+use crate::rules::view::{Direction, Part, SUMMARY_FIELDS};
 
 const GLOBALS: [(&str, Global, Uses); 9] = [
     ("exchange", Global::Exchange, Uses::EXCHANGE),
@@ -143,13 +143,14 @@ impl Unit<'_, '_> {
         if let ast::Expr::Select(select) = &target.expr
             && self.root(&select.operand) == Some("memory")
         {
-            let (definitions, name) = (self.definitions, select.field.as_str());
+            let definitions = self.definitions;
+            let name = select.field.as_str();
             let Some((memory, _, definition)) = definitions.memories.get_full(name) else {
                 return Err(self.unknown("memory", name, definitions.memories.keys().copied()));
             };
             let (per, uses) = definitions.compiled(name, definition)?;
             self.require(name, uses.and(Uses::MEMORY))?;
-            return Ok(Expr::Recall {
+            return Ok(Expr::MemoryReader {
                 memory,
                 per,
                 key: self.boxed(index)?,
@@ -163,7 +164,8 @@ impl Unit<'_, '_> {
 
     /// A pack's own function comes first, so that a function added later cannot break the pack.
     pub(super) fn call(&mut self, call: &CallExpr) -> Lowered {
-        let (definitions, name) = (self.definitions, call.func_name.as_str());
+        let definitions = self.definitions;
+        let name = call.func_name.as_str();
         let arguments: Vec<&IdedExpr> = call
             .target
             .as_deref()
@@ -230,7 +232,8 @@ impl Unit<'_, '_> {
                 })?
             }
             ("fold", [list, _, _, start, body], Some(item)) if let Some(total) = variable(2) => {
-                let (list, start) = (self.boxed(list)?, self.boxed(start)?);
+                let list = self.boxed(list)?;
+                let start = self.boxed(start)?;
                 self.nested(|unit| {
                     let slot = unit.declare(item);
                     unit.declare(total);
@@ -282,10 +285,8 @@ impl Unit<'_, '_> {
     }
 
     fn check_literal(&self, function: &str, literal: &str) -> Result<(), PackError> {
-        let (schemas, namespaces) = (
-            &self.definitions.schemas,
-            &self.definitions.header.resources.namespaces,
-        );
+        let schemas = &self.definitions.schemas;
+        let namespaces = &self.definitions.header.resources.namespaces;
         if function == "valid" && !schemas.contains(literal) {
             return Err(self.unknown("schema", literal, schemas.names()));
         }

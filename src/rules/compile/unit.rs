@@ -9,7 +9,7 @@ use crate::decode::Tree;
 use crate::rules::expr::{Expr, Program, Selection};
 use crate::rules::source::{PackError, SourceFile};
 use crate::rules::syntax::{Field, Selecting, line};
-use crate::suggest;
+use crate::util::suggest;
 
 pub struct Unit<'d, 'f> {
     pub definitions: &'d Definitions<'f>,
@@ -260,7 +260,8 @@ impl<'d, 'f> Unit<'d, 'f> {
 
 /// The brace that ends an embedded expression, past any in its own maps and strings.
 fn closing_brace(text: &str) -> Option<usize> {
-    let (mut depth, mut quote) = (0, None);
+    let mut depth = 0;
+    let mut quote = None;
     let mut characters = text.char_indices();
     while let Some((offset, character)) = characters.next() {
         match (quote, character) {

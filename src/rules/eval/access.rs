@@ -2,14 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use super::{Answer, Eval, Scope, Stop};
+use super::{Answer, Eval, EvalError, Scope};
 use crate::rules::expr::{Expr, Global, Program};
-use crate::rules::subject::{Direction, Part, Subject};
 use crate::rules::value::{Absent, Items, Value};
+use crate::rules::view::{Direction, ExchangeView, Part};
 
 impl<'a> Eval<'a, '_> {
     /// The key of a memory's entry; `None` where it is not known whose memory it is.
-    pub fn memory_key(&self, per: &'a Program, key: &'a Expr) -> Result<Option<Vec<u8>>, Stop<'a>> {
+    pub fn memory_key(
+        &self,
+        per: &'a Program,
+        key: &'a Expr,
+    ) -> Result<Option<Vec<u8>>, EvalError<'a>> {
         let mut bytes = Vec::with_capacity(128);
         if !self.run(per)?.write_key(&mut bytes) {
             return Ok(None);
@@ -20,7 +24,7 @@ impl<'a> Eval<'a, '_> {
 
     #[inline(never)]
     pub(super) fn recall(&self, memory: usize, per: &'a Program, key: &'a Expr) -> Answer<'a> {
-        let memories = self.memory.ok_or(Stop::NeedsMemory)?;
+        let memories = self.memory.ok_or(EvalError::NeedsMemory)?;
         let found = self
             .memory_key(per, key)?
             .and_then(|key| memories.recall(memory, &key));
@@ -47,11 +51,11 @@ impl<'a> Eval<'a, '_> {
         let before = recalled.borrow().len();
         let awaits_memory = &self.scope.awaiting_memory[index];
         if awaits_memory.get() && self.memory.is_none() {
-            return Err(Stop::NeedsMemory);
+            return Err(EvalError::NeedsMemory);
         }
         let value = self
             .run(program)
-            .inspect_err(|stop| awaits_memory.set(*stop == Stop::NeedsMemory))?;
+            .inspect_err(|stop| awaits_memory.set(*stop == EvalError::NeedsMemory))?;
         let writers = match &recalled.borrow()[before..] {
             [] => &[],
             writers => arena.slice(writers.iter().copied().collect::<BTreeSet<_>>()),
@@ -78,10 +82,10 @@ impl<'a> Eval<'a, '_> {
         })
     }
 
-    fn subject(&self) -> Result<&'a Subject<'a>, Stop<'a>> {
+    fn subject(&self) -> Result<&'a ExchangeView<'a>, EvalError<'a>> {
         self.scope
             .subject
-            .ok_or(Stop::Error("there is no exchange to read here"))
+            .ok_or(EvalError::Error("there is no exchange to read here"))
     }
 
     #[inline(never)]
@@ -111,7 +115,8 @@ impl<'a> Eval<'a, '_> {
 
     #[inline(never)]
     pub(super) fn index(&self, target: &'a Expr, index: &'a Expr) -> Answer<'a> {
-        let (target, index) = (self.value(target)?, self.value(index)?);
+        let target = self.value(target)?;
+        let index = self.value(index)?;
         if let Some(name) = index.as_str() {
             return self.field(target, name);
         }

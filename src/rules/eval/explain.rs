@@ -1,6 +1,6 @@
 //! Finds the part of a check that made it false, so that a finding never says just "false".
 
-use super::{Eval, Stop};
+use super::{Eval, EvalError};
 use crate::decode::Place;
 use crate::rules::expr::{Comparison, Expr, Loop};
 use crate::rules::show::{brief, quoted};
@@ -48,7 +48,7 @@ impl<'a> Eval<'a, '_> {
     }
 
     /// Why `expr` is not `wanted`.
-    fn why_not(&self, wanted: bool, expr: &'a Expr) -> Result<Explanation, Stop<'a>> {
+    fn why_not(&self, wanted: bool, expr: &'a Expr) -> Result<Explanation, EvalError<'a>> {
         let negation = if wanted { "" } else { "not " };
         match expr {
             Expr::Not(inner) => self.why_not(!wanted, inner),
@@ -110,7 +110,7 @@ impl<'a> Eval<'a, '_> {
 
     /// Any of `parts` would have done. The last is the demand, and those before it are excuses,
     /// unless they ask something else of the same value.
-    fn alternatives(&self, wanted: bool, parts: &'a [Expr]) -> Result<Explanation, Stop<'a>> {
+    fn alternatives(&self, wanted: bool, parts: &'a [Expr]) -> Result<Explanation, EvalError<'a>> {
         let whys: Vec<_> = parts
             .iter()
             .map(|part| self.why_not(wanted, part))
@@ -138,7 +138,7 @@ impl<'a> Eval<'a, '_> {
         slot: usize,
         list: &'a Expr,
         body: &'a Expr,
-    ) -> Result<Explanation, Stop<'a>> {
+    ) -> Result<Explanation, EvalError<'a>> {
         for item in self.value(list)?.items() {
             self.enter(slot, item)?;
             if self.test(body) == Ok(!wanted) {
@@ -166,8 +166,9 @@ impl<'a> Eval<'a, '_> {
         comparison: Comparison,
         left: &'a Expr,
         right: &'a Expr,
-    ) -> Result<Explanation, Stop<'a>> {
-        let (actual, other) = (self.value(left)?, self.value(right)?);
+    ) -> Result<Explanation, EvalError<'a>> {
+        let actual = self.value(left)?;
+        let other = self.value(right)?;
         // In `'x' in found` it is the right side that came from the traffic.
         if comparison == Comparison::In
             && self.locate(left).is_none()
@@ -217,7 +218,7 @@ impl<'a> Eval<'a, '_> {
         &self,
         subject: &'a Expr,
         expected: impl Into<String>,
-    ) -> Result<Explanation, Stop<'a>> {
+    ) -> Result<Explanation, EvalError<'a>> {
         Ok(Explanation {
             place: self.locate(subject),
             expected: Some(expected.into()),

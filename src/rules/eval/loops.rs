@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Answer, Eval, Stop, any_is};
+use super::{Answer, Eval, EvalError, any_is};
 use crate::rules::expr::{Expr, Loop, Selection};
 use crate::rules::value::Value;
 
 /// Hears of each selected item, or of why one could not be selected. An error ends the visit.
-type Visit<'v, 'a> = &'v mut dyn FnMut(Result<(), Stop<'a>>) -> Result<(), Stop<'a>>;
+type Visit<'v, 'a> = &'v mut dyn FnMut(Result<(), EvalError<'a>>) -> Result<(), EvalError<'a>>;
 
 impl<'a> Eval<'a, '_> {
     /// Calls `visit` with the locals set for each item that meets the precondition.
@@ -15,8 +15,8 @@ impl<'a> Eval<'a, '_> {
     pub fn select(
         &self,
         selection: &'a Selection,
-        mut visit: impl FnMut(Result<(), Stop<'a>>) -> Result<(), Stop<'a>>,
-    ) -> Result<(), Stop<'a>> {
+        mut visit: impl FnMut(Result<(), EvalError<'a>>) -> Result<(), EvalError<'a>>,
+    ) -> Result<(), EvalError<'a>> {
         match selection.before.as_ref().map(|before| self.test(before)) {
             Some(Ok(false)) => Ok(()),
             Some(Err(stop)) => visit(Err(stop)),
@@ -31,7 +31,11 @@ impl<'a> Eval<'a, '_> {
     }
 
     /// Calls `visit` for every combination of the loops' items.
-    pub fn nested(&self, loops: &'a [(usize, Expr)], visit: Visit<'_, 'a>) -> Result<(), Stop<'a>> {
+    pub fn nested(
+        &self,
+        loops: &'a [(usize, Expr)],
+        visit: Visit<'_, 'a>,
+    ) -> Result<(), EvalError<'a>> {
         let Some(((slot, list), inner)) = loops.split_first() else {
             return visit(Ok(()));
         };
@@ -49,7 +53,7 @@ impl<'a> Eval<'a, '_> {
     }
 
     /// Whether the present item meets the precondition that rests on it.
-    pub fn admits(&self, selection: &'a Selection) -> Result<bool, Stop<'a>> {
+    pub fn admits(&self, selection: &'a Selection) -> Result<bool, EvalError<'a>> {
         selection
             .lets
             .iter()
@@ -157,7 +161,7 @@ impl<'a> Eval<'a, '_> {
     }
 
     #[inline]
-    pub(super) fn enter(&self, slot: usize, item: Value<'a>) -> Result<(), Stop<'a>> {
+    pub(super) fn enter(&self, slot: usize, item: Value<'a>) -> Result<(), EvalError<'a>> {
         self.set(slot, item);
         self.scope.tick()
     }

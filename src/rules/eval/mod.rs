@@ -14,18 +14,18 @@ use std::fmt::Write;
 
 pub use arena::Arena;
 pub use explain::Explanation;
-pub use scope::{Choices, Recall, Resources, Scope};
+pub use scope::{MemoryReader, PackOptions, Resources, Scope};
 
 use super::expr::{Expr, Program};
 use super::show;
 use super::value::Value;
 
-pub type Answer<'a> = Result<Value<'a>, Stop<'a>>;
+pub type Answer<'a> = Result<Value<'a>, EvalError<'a>>;
 
 /// Why an expression has no value.
 #[repr(u64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Stop<'a> {
+pub enum EvalError<'a> {
     /// The traffic cannot tell.
     #[error("{0}")]
     Undecided(&'a str),
@@ -43,12 +43,12 @@ pub enum Stop<'a> {
 #[derive(Clone, Copy)]
 pub struct Eval<'a, 's> {
     pub scope: &'s Scope<'a>,
-    memory: Option<&'s dyn Recall>,
+    memory: Option<&'s dyn MemoryReader>,
     frame: &'s [Cell<Option<Value<'a>>>],
 }
 
 impl<'a, 's> Eval<'a, 's> {
-    pub fn new(scope: &'s Scope<'a>, memory: Option<&'s dyn Recall>) -> Self {
+    pub fn new(scope: &'s Scope<'a>, memory: Option<&'s dyn MemoryReader>) -> Self {
         Self {
             scope,
             memory,
@@ -102,7 +102,7 @@ impl<'a, 's> Eval<'a, 's> {
     }
 
     /// An optional template as a message; `None` if it is left out or null.
-    pub fn sentence(&self, expr: &'a Option<Expr>) -> Result<Option<String>, Stop<'a>> {
+    pub fn sentence(&self, expr: &'a Option<Expr>) -> Result<Option<String>, EvalError<'a>> {
         let value = self.optional(expr)?;
         Ok((!value.is_null()).then(|| show::sentence(value)))
     }
@@ -138,7 +138,7 @@ impl<'a, 's> Eval<'a, 's> {
                 Some(value) => Ok(value),
                 None => self.value(expr).inspect(|value| self.set(*slot, *value)),
             },
-            Expr::Recall { memory, per, key } => self.recall(*memory, per, key),
+            Expr::MemoryReader { memory, per, key } => self.recall(*memory, per, key),
             Expr::Index(target, index) => self.index(target, index),
             Expr::Has(_)
             | Expr::Not(_)
@@ -173,7 +173,7 @@ impl<'a, 's> Eval<'a, 's> {
     }
 
     /// An expression as a condition.
-    pub fn test(&self, expr: &'a Expr) -> Result<bool, Stop<'a>> {
+    pub fn test(&self, expr: &'a Expr) -> Result<bool, EvalError<'a>> {
         match expr {
             Expr::Has(inner) => Ok(!self.value(inner)?.is_null()),
             Expr::Not(inner) => Ok(!self.test(inner)?),
@@ -189,7 +189,7 @@ impl<'a, 's> Eval<'a, 's> {
     }
 
     #[inline(never)]
-    pub fn truth(&self, value: Value<'a>) -> Result<bool, Stop<'a>> {
+    pub fn truth(&self, value: Value<'a>) -> Result<bool, EvalError<'a>> {
         match value.plain() {
             Value::Bool(value) => Ok(value),
             Value::Null => Ok(false),
@@ -207,8 +207,8 @@ impl<'a, 's> Eval<'a, 's> {
         &self,
         program: &'a Program,
         arguments: &'a [Expr],
-        work: impl FnOnce(&Eval<'a, '_>) -> Result<T, Stop<'a>>,
-    ) -> Result<T, Stop<'a>> {
+        work: impl FnOnce(&Eval<'a, '_>) -> Result<T, EvalError<'a>>,
+    ) -> Result<T, EvalError<'a>> {
         self.framed(program.slots, |inner| {
             for (slot, argument) in arguments.iter().enumerate() {
                 inner.set(slot, self.value(argument)?);
@@ -217,7 +217,10 @@ impl<'a, 's> Eval<'a, 's> {
         })
     }
 
-    fn branch(&self, [condition, then, otherwise]: &'a [Expr; 3]) -> Result<&'a Expr, Stop<'a>> {
+    fn branch(
+        &self,
+        [condition, then, otherwise]: &'a [Expr; 3],
+    ) -> Result<&'a Expr, EvalError<'a>> {
         Ok(if self.test(condition)? {
             then
         } else {
@@ -260,14 +263,14 @@ impl<'a, 's> Eval<'a, 's> {
 #[inline]
 fn any_is<'a>(
     decisive: bool,
-    tests: impl Iterator<Item = Result<bool, Stop<'a>>>,
-) -> Result<bool, Stop<'a>> {
+    tests: impl Iterator<Item = Result<bool, EvalError<'a>>>,
+) -> Result<bool, EvalError<'a>> {
     let mut answer = Ok(!decisive);
     for test in tests {
         match test {
             Ok(value) if value == decisive => return test,
             Ok(_) => {}
-            Err(Stop::NeedsMemory) => return test,
+            Err(EvalError::NeedsMemory) => return test,
             Err(_) => answer = answer.and(test),
         }
     }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use regex::Regex;
 
-use super::{Answer, Eval, Scope, Stop};
+use super::{Answer, Eval, EvalError, Scope};
 use crate::rules::expr::{Arithmetic, Comparison, Expr};
 use crate::rules::functions::{Function, MAX_ARGUMENTS};
 use crate::rules::value::Value;
@@ -16,8 +16,9 @@ impl<'a> Eval<'a, '_> {
         comparison: Comparison,
         left: &'a Expr,
         right: &'a Expr,
-    ) -> Result<bool, Stop<'a>> {
-        let (left, right) = (self.value(left)?, self.value(right)?);
+    ) -> Result<bool, EvalError<'a>> {
+        let left = self.value(left)?;
+        let right = self.value(right)?;
         let ordered = |holds: fn(Ordering) -> bool| left.compare(right).is_some_and(holds);
         Ok(match comparison {
             Comparison::Equal | Comparison::NotEqual => {
@@ -51,7 +52,7 @@ impl<'a> Eval<'a, '_> {
     }
 
     #[inline(never)]
-    pub(super) fn matches(&self, text: &'a Expr, pattern: &Regex) -> Result<bool, Stop<'a>> {
+    pub(super) fn matches(&self, text: &'a Expr, pattern: &Regex) -> Result<bool, EvalError<'a>> {
         Ok(self
             .value(text)?
             .as_str()

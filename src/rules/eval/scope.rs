@@ -1,12 +1,12 @@
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use super::{Arena, Stop};
+use super::{Arena, EvalError};
 use crate::decode::Tree;
 use crate::rules::header::Namespaces;
 use crate::rules::schema::Schemas;
-use crate::rules::subject::Subject;
 use crate::rules::value::Value;
+use crate::rules::view::ExchangeView;
 
 /// What a pack's expressions share, whatever the run.
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct Resources {
 
 /// What the user chose for a pack in this run.
 #[derive(Debug, Default)]
-pub struct Choices {
+pub struct PackOptions {
     /// In the order that the pack declares them.
     pub facts: Vec<Tree>,
     pub literal: bool,
@@ -28,7 +28,7 @@ pub struct Choices {
 }
 
 /// What earlier exchanges left behind.
-pub trait Recall {
+pub trait MemoryReader {
     /// The value under `key`, and the exchange that wrote it.
     fn recall(&self, memory: usize, key: &[u8]) -> Option<(Arc<Tree>, u64)>;
 }
@@ -37,8 +37,8 @@ pub trait Recall {
 pub struct Scope<'a> {
     pub arena: &'a Arena,
     pub resources: &'a Resources,
-    pub choices: &'a Choices,
-    pub subject: Option<&'a Subject<'a>>,
+    pub choices: &'a PackOptions,
+    pub subject: Option<&'a ExchangeView<'a>>,
     pub steps: Value<'a>,
     pub saved: Value<'a>,
     pub run: Value<'a>,
@@ -56,7 +56,7 @@ pub struct Scope<'a> {
 pub(super) type Shared<'a> = (Value<'a>, &'a [u64]);
 
 impl<'a> Scope<'a> {
-    pub fn new(arena: &'a Arena, resources: &'a Resources, choices: &'a Choices) -> Self {
+    pub fn new(arena: &'a Arena, resources: &'a Resources, choices: &'a PackOptions) -> Self {
         Self {
             arena,
             resources,
@@ -74,7 +74,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub fn about(mut self, subject: &'a Subject<'a>) -> Self {
+    pub fn about(mut self, subject: &'a ExchangeView<'a>) -> Self {
         self.subject = Some(subject);
         self
     }
@@ -108,23 +108,23 @@ impl<'a> Scope<'a> {
 
     /// Counts one turn of a loop, and ends a rule that has run away.
     #[inline]
-    pub fn tick(&self) -> Result<(), Stop<'a>> {
+    pub fn tick(&self) -> Result<(), EvalError<'a>> {
         self.turns.set(self.turns.get().saturating_add(1));
         if self.turns.get() > MAX_TURNS {
-            return Err(Stop::Undecided(
+            return Err(EvalError::Undecided(
                 "the rule reached gridtap's limit on loop turns",
             ));
         }
         if self.arena.size() > MAX_ARENA_BYTES {
-            return Err(Stop::Undecided(
+            return Err(EvalError::Undecided(
                 "the rules reached gridtap's limit on working memory",
             ));
         }
         Ok(())
     }
 
-    pub fn error(&self, message: impl AsRef<str>) -> Stop<'a> {
-        Stop::Error(self.arena.str(message.as_ref()))
+    pub fn error(&self, message: impl AsRef<str>) -> EvalError<'a> {
+        EvalError::Error(self.arena.str(message.as_ref()))
     }
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Arguments, Function, or_null};
 use crate::decode;
-use crate::rules::eval::{Answer, Scope, Stop};
+use crate::rules::eval::{Answer, EvalError, Scope};
 use crate::rules::value::{Absent, Value};
 
 pub const FUNCTIONS: &[Function] = &[
@@ -64,7 +64,7 @@ pub const FUNCTIONS: &[Function] = &[
         Ok(scope.arena.list(found))
     }),
     Function::new("undecided", 1..=1, |scope, [reason, ..]| {
-        Err(Stop::Undecided(scope.arena.str(&reason.to_string())))
+        Err(EvalError::Undecided(scope.arena.str(&reason.to_string())))
     }),
 ];
 
@@ -77,7 +77,8 @@ fn size<'a>(_: &Scope<'a>, [value, ..]: Arguments<'a>) -> Answer<'a> {
 }
 
 fn complaints<'a>(scope: &Scope<'a>, [value, schema, _]: Arguments<'a>) -> Answer<'a> {
-    let (arena, schemas) = (scope.arena, &scope.resources.schemas);
+    let arena = scope.arena;
+    let schemas = &scope.resources.schemas;
     let (found, _) = schemas
         .complaints(&schema.to_string(), value, MAX_COMPLAINTS)
         .map_err(|error| scope.error(error))?;
@@ -111,7 +112,7 @@ fn differences<'a>(
     expected: Value<'a>,
     actual: Value<'a>,
     found: &mut Vec<Value<'a>>,
-) -> Result<(), Stop<'a>> {
+) -> Result<(), EvalError<'a>> {
     scope.tick()?;
     let mut descend = |step: &dyn std::fmt::Display, expected, actual| {
         let length = path.len();

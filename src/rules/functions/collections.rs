@@ -23,7 +23,9 @@ pub const FUNCTIONS: &[Function] = &[
             .text(parts.join(separator.as_str().unwrap_or_default())))
     }),
     Function::new("distinct", 1..=1, |scope, [list, ..]| {
-        let (mut seen, mut key, mut previous) = (HashSet::new(), Vec::new(), None);
+        let mut seen = HashSet::new();
+        let mut key = Vec::new();
+        let mut previous = None;
         Ok(scope.arena.list(list.items().filter(|item| {
             // Repeats mostly come in runs, and those need no key.
             if previous

@@ -131,13 +131,17 @@ fn parse_uuid(text: &str) -> Option<Uuid> {
     (text.len() == uuid::fmt::Hyphenated::LENGTH).then(|| Uuid::try_parse(text).ok())?
 }
 
-/// The URL parser mends much that RFC 3986 forbids, so the characters are checked first.
+/// RFC 3986, and RFC 9110, 4.2: an HTTP URI must also name a host.
 fn is_uri(text: &str) -> bool {
-    let allowed = |byte: u8| byte.is_ascii_graphic() && !b"\"<>\\^`{|}".contains(&byte);
-    let escaped = |after: &str| after.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
-    text.bytes().all(allowed)
-        && text.split('%').skip(1).all(escaped)
-        && url::Url::parse(text).is_ok()
+    fluent_uri::Uri::parse(text).is_ok_and(|uri| {
+        let is_http = ["http", "https"]
+            .iter()
+            .any(|scheme| uri.scheme().as_str().eq_ignore_ascii_case(scheme));
+        !is_http
+            || uri
+                .authority()
+                .is_some_and(|authority| !authority.host().is_empty())
+    })
 }
 
 /// The most specific range that fits decides (RFC 9110, 12.5.1).

@@ -1,6 +1,6 @@
 use super::{Function, MAX_GENERATED, bounds, or_null, text_is};
 use crate::rules::value::Value;
-use crate::suggest;
+use crate::util::suggest;
 
 pub const FUNCTIONS: &[Function] = &[
     Function::test("contains", 2, "text containing {}", |_, [text, part, _]| {
@@ -37,7 +37,8 @@ pub const FUNCTIONS: &[Function] = &[
     }),
     Function::new("split", 2..=2, |scope, [text, separator, _]| {
         or_null(|| {
-            let (text, separator) = (text.as_str()?, separator.as_str()?);
+            let text = text.as_str()?;
+            let separator = separator.as_str()?;
             let parts = text
                 .split(separator)
                 .filter(|part| !(separator.is_empty() && part.is_empty()));
@@ -94,7 +95,8 @@ pub const FUNCTIONS: &[Function] = &[
     }),
     Function::new("repeat", 2..=2, |scope, [text, times, _]| {
         or_null(|| {
-            let (text, times) = (text.as_str()?, usize::try_from(times.as_int()?).ok()?);
+            let text = text.as_str()?;
+            let times = usize::try_from(times.as_int()?).ok()?;
             (text.len().checked_mul(times)? <= MAX_GENERATED)
                 .then(|| scope.arena.text(text.repeat(times)))
         })

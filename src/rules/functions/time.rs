@@ -9,7 +9,7 @@ use jiff::{Span, Timestamp, ZonedDateTime};
 
 use super::numbers::whole_if_exact;
 use super::{Arguments, Function, or_null, text_is};
-use crate::rules::eval::{Answer, Scope, Stop};
+use crate::rules::eval::{Answer, EvalError, Scope};
 use crate::rules::value::Value;
 
 pub const FUNCTIONS: &[Function] = &[
@@ -130,7 +130,9 @@ fn add_business_days<'a>(scope: &Scope<'a>, [day, count, holidays]: Arguments<'a
 
 /// Easter Sunday, by the anonymous Gregorian algorithm.
 fn easter(year: i16) -> Option<Date> {
-    let (golden, century, rest) = (year % 19, year / 100, year % 100);
+    let golden = year % 19;
+    let century = year / 100;
+    let rest = year % 100;
     let lunar = (century - (century + 8) / 25 + 1) / 3;
     let moon = (19 * golden + century - century / 4 - lunar + 15) % 30;
     let sunday = (32 + 2 * (century % 4) + 2 * (rest / 4) - moon - rest % 4) % 7;
@@ -141,7 +143,7 @@ fn easter(year: i16) -> Option<Date> {
 /// The built-in copy, so that a verdict does not depend on the machine.
 static ZONES: LazyLock<TimeZoneDatabase> = LazyLock::new(TimeZoneDatabase::bundled);
 
-fn time_zone<'a>(scope: &Scope<'a>, name: Value<'a>) -> Result<TimeZone, Stop<'a>> {
+fn time_zone<'a>(scope: &Scope<'a>, name: Value<'a>) -> Result<TimeZone, EvalError<'a>> {
     name.as_str().map_or(Ok(TimeZone::UTC), |name| {
         let parser = jiff::fmt::temporal::DateTimeParser::new();
         parser

@@ -2,7 +2,7 @@
 
 use super::{Function, or_null};
 use crate::decode::{Node, xml};
-use crate::rules::eval::{Answer, Scope, Stop};
+use crate::rules::eval::{Answer, EvalError, Scope};
 use crate::rules::value::{Absent, Value};
 
 pub const FUNCTIONS: &[Function] = &[
@@ -154,7 +154,7 @@ struct Name<'a> {
 }
 
 impl<'a> Name<'a> {
-    fn new(scope: &Scope<'a>, written: &'a str) -> Result<Self, Stop<'a>> {
+    fn new(scope: &Scope<'a>, written: &'a str) -> Result<Self, EvalError<'a>> {
         let (namespaces, local) = match written.split_once(':') {
             None if written == "*" => (None, written),
             None => (Some(&[][..]), written),

@@ -48,9 +48,10 @@ impl Site {
     }
 
     pub fn detail(&self, call: &Call, faults: &Faults) -> Value {
-        let (installation, consumption) = match self.smart {
-            true => ("COMMS4D", "INTERVAL"),
-            false => ("BASIC", "BASIC"),
+        let (installation, consumption) = if self.smart {
+            ("COMMS4D", "INTERVAL")
+        } else {
+            ("BASIC", "BASIC")
         };
         let mut detail = self.summary(call, faults);
         detail["distributionLossFactor"] =
@@ -76,7 +77,8 @@ impl Site {
         let market_time = tz::offset(10);
         let today = market_time.to_datetime(Timestamp::now()).date();
         let wanted = |day: &Date| {
-            let (oldest, newest) = (call.query.oldest, call.query.newest);
+            let oldest = call.query.oldest;
+            let newest = call.query.newest;
             let within = oldest.unwrap_or(Date::MIN)..=newest.unwrap_or(Date::MAX);
             within.contains(day) || faults.has("ignores-dates")
         };
@@ -89,15 +91,17 @@ impl Site {
     }
 
     fn read(&self, day: Date, call: &Call, faults: &Faults) -> Value {
-        let date_format = match faults.has("bad-read-date") {
-            true => "%d/%m/%Y",
-            false => "%Y-%m-%d",
+        let date_format = if faults.has("bad-read-date") {
+            "%d/%m/%Y"
+        } else {
+            "%Y-%m-%d"
         };
         let watt_hours = self.watt_hours(day);
         let total = kilo(&watt_hours);
-        let (kind, mut figures) = match self.smart {
-            true => ("intervalRead", json!({ "aggregateValue": total })),
-            false => ("basicRead", json!({"quality": "ACTUAL", "value": total})),
+        let (kind, mut figures) = if self.smart {
+            ("intervalRead", json!({ "aggregateValue": total }))
+        } else {
+            ("basicRead", json!({"quality": "ACTUAL", "value": total}))
         };
         let listed = self.smart && !faults.has("no-intervals");
         if let Some(minutes) = call.query.interval_minutes.filter(|_| listed) {

@@ -21,7 +21,7 @@ use self::relay::Secondary;
 use self::route::{Holder, Route};
 use super::{Faults, Sandbox, Setup, StandIn};
 use crate::exchange::{Failure, Leg, Request, Response};
-use crate::proxy::Responder;
+use crate::net::Responder;
 
 pub const SANDBOX: Sandbox = Sandbox {
     pack: "cdr-energy",

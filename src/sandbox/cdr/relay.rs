@@ -9,7 +9,7 @@ use super::refusal::Refusal;
 use super::reply::Content;
 use super::route::{Holder, ROOT, Scope};
 use crate::exchange::{Body, Headers, Request, UrlParts};
-use crate::proxy::Client;
+use crate::net::Client;
 use crate::sandbox::Faults;
 
 pub struct Secondary {
@@ -57,9 +57,10 @@ fn headers(call: &Call, interaction_id: &str, faults: &Faults) -> Headers {
         ("x-v", &call.version.to_string()),
         (ARRANGEMENT, ARRANGEMENT_ID),
     ]);
-    match faults.has("new-interaction-id") {
-        true => headers.push(INTERACTION_ID, Uuid::new_v4().to_string()),
-        false => headers.push(INTERACTION_ID, interaction_id),
+    if faults.has("new-interaction-id") {
+        headers.push(INTERACTION_ID, Uuid::new_v4().to_string())
+    } else {
+        headers.push(INTERACTION_ID, interaction_id)
     }
     if faults.has("leaks-customer-headers") {
         for name in [AUTH_DATE, CUSTOMER_IP, CLIENT_HEADERS] {
@@ -82,7 +83,8 @@ fn request(base: &str, call: &Call, mut headers: Headers) -> Request {
             ("POST", String::new(), body.to_string())
         }
     };
-    let (base, suffix) = (base.trim_end_matches('/'), call.route.resource.suffix());
+    let base = base.trim_end_matches('/');
+    let suffix = call.route.resource.suffix();
     let query = UrlParts::of(&call.request.url).query;
     let query = query.map(|query| format!("?{query}")).unwrap_or_default();
     Request {

@@ -26,9 +26,10 @@ pub fn content(call: &Call, faults: &Faults) -> Result<Content, Refusal> {
         Resource::Der => sites.map(|site| site.der(call, faults)).collect(),
     };
     let total = records.len();
-    let data = match paged {
-        true => json!({ call.route.resource.list_name(): page(call, records, faults)? }),
-        false => records.into_iter().next().unwrap_or_default(),
+    let data = if paged {
+        json!({ call.route.resource.list_name(): page(call, records, faults)? })
+    } else {
+        records.into_iter().next().unwrap_or_default()
     };
     Ok(Content {
         data,
@@ -38,7 +39,8 @@ pub fn content(call: &Call, faults: &Faults) -> Result<Content, Refusal> {
 }
 
 fn page(call: &Call, records: Vec<Value>, faults: &Faults) -> Result<Vec<Value>, Refusal> {
-    let (page, size) = (call.query.page, call.query.page_size);
+    let page = call.query.page;
+    let size = call.query.page_size;
     let available = records.len().div_ceil(size);
     // The first page of an empty set exists.
     if page > available.max(1) && !faults.has("serves-any-page") {

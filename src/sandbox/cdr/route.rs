@@ -37,9 +37,10 @@ impl Route {
     pub fn of(request: &Request) -> Result<Self, Refusal> {
         let path = UrlParts::of(&request.url).path;
         let (base, rest) = path.split_once(ROOT).ok_or(Refusal::NoSuchPath)?;
-        let holder = match base.ends_with("/secondary") {
-            true => Holder::Secondary,
-            false => Holder::Primary,
+        let holder = if base.ends_with("/secondary") {
+            Holder::Secondary
+        } else {
+            Holder::Primary
         };
         let segments: Vec<&str> = rest.trim_end_matches('/').split('/').collect();
         let (resource, id) = match segments[..] {

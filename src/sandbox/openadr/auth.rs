@@ -30,9 +30,10 @@ impl Tokens {
             }
         };
         let scopes = caller.scopes(version);
-        let scope = match faults.has("bad-token") {
-            true => json!(scopes),
-            false => json!(scopes.join(" ")),
+        let scope = if faults.has("bad-token") {
+            json!(scopes)
+        } else {
+            json!(scopes.join(" "))
         };
         let token = Uuid::new_v4().simple().to_string();
         let body = json!({
@@ -65,7 +66,8 @@ fn authenticate(form: &[u8]) -> Result<Caller, (&'static str, String)> {
         let detail = "grant_type must be client_credentials";
         return Err(("unsupported_grant_type", detail.into()));
     }
-    let (id, secret) = (field("client_id")?, field("client_secret")?);
+    let id = field("client_id")?;
+    let secret = field("client_secret")?;
     if secret == REFUSED_SECRET || id.chars().count() > 128 {
         return Err(("invalid_client", "these credentials are refused".into()));
     }

@@ -18,7 +18,7 @@ mod webhook;
 
 use std::borrow::Cow;
 use std::pin::Pin;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use serde_json::{Value, json};
 
@@ -30,7 +30,8 @@ use self::store::Store;
 use super::{Faults, Sandbox, Setup, StandIn};
 use crate::decode;
 use crate::exchange::{Failure, Leg, Request, Response, UrlParts};
-use crate::proxy::{Client, Responder};
+use crate::net::{Client, Responder};
+use crate::util::lock;
 
 pub const SANDBOX: Sandbox = Sandbox {
     pack: "openadr3",
@@ -130,15 +131,14 @@ impl Vtn {
         };
         let notifications = webhook::notifications(call, &self.store(call), method, &object);
         webhook::deliver(&self.client, notifications).await;
-        Ok(
-            match method == "DELETE" && self.faults.has("empty-delete") {
-                true => Response {
-                    status: 204,
-                    ..Response::default()
-                },
-                false => reply::json(status, &object),
-            },
-        )
+        Ok(if method == "DELETE" && self.faults.has("empty-delete") {
+            Response {
+                status: 204,
+                ..Response::default()
+            }
+        } else {
+            reply::json(status, &object)
+        })
     }
 
     async fn write(&self, call: &Call<'_>, request: &Request) -> Result<Value, Refusal> {
@@ -173,10 +173,6 @@ fn body(request: &Request) -> Result<Cow<'_, [u8]>, Refusal> {
 
 fn not_allowed(method: &str) -> Refusal {
     Refusal::new(405, format!("this endpoint has no {method}"))
-}
-
-fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 const MAX_BODY_BYTES: usize = 1 << 20;

@@ -32,9 +32,10 @@ impl Call<'_> {
             query.admits(object, now)
                 && program.is_none_or(|id| store.program_of(kind, object) == Some(id))
         };
-        let (skip, limit) = match self.faults.has("ignore-paging") {
-            true => (0, MAX_PAGE),
-            false => (query.skip, query.limit.unwrap_or(MAX_PAGE)),
+        let (skip, limit) = if self.faults.has("ignore-paging") {
+            (0, MAX_PAGE)
+        } else {
+            (query.skip, query.limit.unwrap_or(MAX_PAGE))
         };
         Ok(store
             .all(kind)
@@ -64,12 +65,13 @@ impl Call<'_> {
     pub fn authorise_write(&self) -> Result<(), Refusal> {
         let scope = self.address.kind.write_scope();
         let granted = self.caller.scopes(self.version).contains(&scope);
-        match granted || self.faults.has("ignore-scopes") {
-            true => Ok(()),
-            false => Err(Refusal::new(
+        if granted || self.faults.has("ignore-scopes") {
+            Ok(())
+        } else {
+            Err(Refusal::new(
                 403,
                 format!("the token lacks the scope {scope}"),
-            )),
+            ))
         }
     }
 
@@ -137,9 +139,10 @@ impl Call<'_> {
 
     fn complete(&self, id: u64, content: Map<String, Value>, old: Option<&Value>) -> Value {
         let kind = self.address.kind;
-        let format = match self.faults.has("bad-timestamps") {
-            true => "%Y-%m-%d %H:%M:%S",
-            false => "%Y-%m-%dT%H:%M:%S%.3fZ",
+        let format = if self.faults.has("bad-timestamps") {
+            "%Y-%m-%d %H:%M:%S"
+        } else {
+            "%Y-%m-%dT%H:%M:%S%.3fZ"
         };
         let now = json!(Timestamp::now().strftime(format).to_string());
         let earlier = |name: &str| old.and_then(|old| old.get(name)).cloned();
@@ -202,24 +205,23 @@ impl Call<'_> {
                 && other["venID"] == object["venID"]
                 && other["id"] != object["id"]
         };
-        match store
+        if store
             .all(self.address.kind)
             .any(|other| clashes(&other.body))
         {
-            true => Err(Refusal::new(
+            Err(Refusal::new(
                 409,
                 format!("{name} {} is taken", object[name]),
-            )),
-            false => Ok(()),
+            ))
+        } else {
+            Ok(())
         }
     }
 
     /// An object that the caller may not see is reported as one that does not exist.
     fn find<'s>(&self, store: &'s Store) -> Result<(u64, &'s Stored), Refusal> {
-        let (kind, id) = (
-            self.address.kind,
-            self.address.id.as_deref().unwrap_or_default(),
-        );
+        let kind = self.address.kind;
+        let id = self.address.id.as_deref().unwrap_or_default();
         let view = self.view(store, self.caller, &[]);
         store
             .get(kind, id)
@@ -244,9 +246,10 @@ impl Call<'_> {
     }
 
     pub fn view<'s>(&self, store: &'s Store, reader: &'s Caller, asked: &[String]) -> View<'s> {
-        match self.version == Version::V30 || self.faults.has("leak-objects") {
-            true => View::Everything,
-            false => store.view_of(reader, asked),
+        if self.version == Version::V30 || self.faults.has("leak-objects") {
+            View::Everything
+        } else {
+            store.view_of(reader, asked)
         }
     }
 

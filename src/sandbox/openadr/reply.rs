@@ -37,9 +37,10 @@ impl Refusal {
         let title = StatusCode::from_u16(self.status)
             .ok()
             .and_then(|status| status.canonical_reason());
-        let status = match faults.has("bad-problem") {
-            true => json!(self.status.to_string()),
-            false => json!(self.status),
+        let status = if faults.has("bad-problem") {
+            json!(self.status.to_string())
+        } else {
+            json!(self.status)
         };
         let problem =
             json!({"type": "about:blank", "title": title, "status": status, "detail": self.detail});

@@ -13,9 +13,10 @@ pub struct Route {
 impl Route {
     pub fn of(path: &str) -> Option<Self> {
         let segments: Vec<&str> = path.split('/').filter(|part| !part.is_empty()).collect();
-        let version = match segments.iter().any(|part| names_version_3_0(part)) {
-            true => Version::V30,
-            false => Version::V31,
+        let version = if segments.iter().any(|part| names_version_3_0(part)) {
+            Version::V30
+        } else {
+            Version::V31
         };
         let (base, operation) = match (version, segments.as_slice()) {
             (_, [base @ .., "auth", "token"]) => (base, Operation::Token),

@@ -32,9 +32,12 @@ impl Validator<'_> {
     }
 
     pub fn value(&self, shape: &Shape, value: &Value, at: &str) -> Result<(), String> {
-        let demand = |fits: bool, wanted: &str| match fits {
-            true => Ok(()),
-            false => Err(format!("{at} must be {wanted}")),
+        let demand = |fits: bool, wanted: &str| {
+            if fits {
+                Ok(())
+            } else {
+                Err(format!("{at} must be {wanted}"))
+            }
         };
         let text = |test: &dyn Fn(&str) -> bool| value.as_str().is_some_and(test);
         match shape {
@@ -85,14 +88,15 @@ impl Validator<'_> {
             return Err(format!("{at}: SIMPLE cannot have the value 3"));
         }
         let is_plain = |item: &Value| item.is_number() || item.is_string() || item.is_boolean();
-        match items
+        if items
             .iter()
             .all(|item| is_plain(item) || values::is_point(item))
         {
-            true => Ok(()),
-            false => Err(format!(
+            Ok(())
+        } else {
+            Err(format!(
                 "{at}/values may hold only numbers, strings, booleans and points"
-            )),
+            ))
         }
     }
 }
@@ -109,7 +113,5 @@ fn is_id(text: &str) -> bool {
 }
 
 fn is_uri(text: &str) -> bool {
-    text.len() <= 8000
-        && text.bytes().all(|byte| byte.is_ascii_graphic())
-        && url::Url::parse(text).is_ok()
+    text.len() <= 8000 && fluent_uri::Uri::parse(text).is_ok()
 }

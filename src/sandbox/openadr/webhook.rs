@@ -13,7 +13,7 @@ use super::route::{Kind, Version};
 use super::store::{Store, Stored};
 use crate::decode;
 use crate::exchange::{Body, Headers, Request, Response, UrlParts};
-use crate::proxy::Client;
+use crate::net::Client;
 use crate::sandbox::Faults;
 
 /// Proves that each callback of a subscription is https and answers for the subscriber.
@@ -40,9 +40,10 @@ pub async fn verify(client: &Client, entries: &[Value], faults: &Faults) -> Resu
 }
 
 async fn challenge(client: &Client, entry: &Value, faults: &Faults) -> Result<(), String> {
-    let word = match faults.has("fixed-echo") {
-        true => "echo".to_owned(),
-        false => Uuid::new_v4().simple().to_string(),
+    let word = if faults.has("fixed-echo") {
+        "echo".to_owned()
+    } else {
+        Uuid::new_v4().simple().to_string()
     };
     let url = callback(entry);
     let joint = if url.contains('?') { '&' } else { '?' };

@@ -45,7 +45,8 @@ const ERRATA: &[Row] = &[
 #[test]
 #[ignore = "reads ../shared"]
 fn each_known_fault_is_blamed_on_its_party_and_no_erratum_is() {
-    let (cases, walk) = (judge("dh-cases", &[]), judge("dh-walk", &[]));
+    let cases = judge("dh-cases", &[]);
+    let walk = judge("dh-walk", &[]);
     for (file, entries, expected) in FAULTS.iter().chain(ERRATA) {
         let report = if *file == "dh-cases" { &cases } else { &walk };
         for entry in *entries {
@@ -87,7 +88,8 @@ fn bad_dates_and_links_and_refused_good_dates_fail_the_endpoint_s_assertion() {
 #[ignore = "reads ../shared"]
 fn a_literal_reading_fails_what_the_errata_excuse() {
     let literal = |file| judge(file, &["--literal"]);
-    let (cases, walk) = (literal("dh-cases"), literal("dh-walk"));
+    let cases = literal("dh-cases");
+    let walk = literal("dh-walk");
     for (report, entry, failure) in [
         (&cases, 142, "DH A.CVN.002"),
         (&cases, 143, "DH A.CVN.003"),

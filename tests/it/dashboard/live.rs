@@ -20,7 +20,8 @@ struct Live {
 
 impl Live {
     fn start() -> Self {
-        let (workspace, origin) = (test_day(), TcpListener::bind("127.0.0.1:0").unwrap());
+        let workspace = test_day();
+        let origin = TcpListener::bind("127.0.0.1:0").unwrap();
         let upstream = format!("http://{}", origin.local_addr().unwrap());
         let proxy = [
             "proxy",
@@ -114,7 +115,7 @@ fn an_endless_stream_shows_its_first_event() {
         "{screen}"
     );
     drop(served);
-    (live.terminal).until("the end", |it| {
+    live.terminal.until("the end", |it| {
         it.contains("#1 ") && !it.contains("in flight")
     });
 }

@@ -113,7 +113,8 @@ fn every_format_of_body_is_laid_out() {
 
 #[test]
 fn a_failure_deep_in_a_long_body_is_shown_with_its_surroundings() {
-    let (workspace, mut days) = (test_day(), vec!["2026-05-01"; 3000]);
+    let workspace = test_day();
+    let mut days = vec!["2026-05-01"; 3000];
     days[2000] = "far down";
     workspace.write("long.har", har([super::readings(&days)]));
     let mut terminal = browse(&workspace, "long.har", SMALL);
@@ -144,7 +145,8 @@ fn what_is_past_a_limit_is_cut_and_says_so() {
 
 #[test]
 fn control_characters_are_shown_and_not_obeyed() {
-    let (workspace, hostile) = (test_day(), "\x1b]0;owned\x07\u{9b}2J\u{202e}");
+    let workspace = test_day();
+    let hostile = "\x1b]0;owned\x07\u{9b}2J\u{202e}";
     let exchange = super::readings(&[hostile]).header("X-Odd", hostile).sends(
         "text/plain",
         format!("a long enough line of ordinary text before it, {hostile}"),

@@ -99,7 +99,8 @@ impl Terminal {
     pub fn resize(&mut self, size: (u16, u16)) -> &mut Self {
         (self.parser.screen_mut()).set_size(cells(size.1), cells(size.0));
         self.master.resize(pty_size(size)).unwrap();
-        let (start, deadline) = (self.shown, Instant::now() + PATIENCE);
+        let start = self.shown;
+        let deadline = Instant::now() + PATIENCE;
         while !(self.bytes[start..self.shown].windows(4)).any(|it| it == b"\x1b[2J") {
             assert!(self.read(deadline), "no frame came after resizing");
         }
@@ -148,7 +149,9 @@ impl Terminal {
 
     /// Shows whole frames only, until the output ends.
     fn read(&mut self, deadline: Instant) -> bool {
-        let read = (self.output).recv_timeout(deadline.saturating_duration_since(Instant::now()));
+        let read = self
+            .output
+            .recv_timeout(deadline.saturating_duration_since(Instant::now()));
         self.bytes.extend(read.as_deref().unwrap_or_default());
         let fresh = &self.bytes[self.shown..];
         let whole = match read {

@@ -137,7 +137,8 @@ fn every_real_document_is_known_and_arrives_unchanged() {
         let read = exchanges(&space, &[folder.to_str().unwrap()]);
         assert_eq!(read.len(), folder.read_dir().unwrap().count());
         for exchange in read {
-            let (name, body) = (exchange["url"].as_str().unwrap(), &exchange["response"]);
+            let name = exchange["url"].as_str().unwrap();
+            let body = &exchange["response"];
             let bytes = match body["text"].as_str() {
                 Some(text) => text.into(),
                 None => BASE64_STANDARD

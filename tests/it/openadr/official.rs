@@ -139,10 +139,8 @@ fn the_enumeration_table_agrees_with_the_official_schemas() {
     ];
     let mut count = 0;
     for (table, file) in files {
-        let (ours, theirs) = (
-            &tables["enumerations"][table],
-            &official(file)["definitions"],
-        );
+        let ours = &tables["enumerations"][table];
+        let theirs = &official(file)["definitions"];
         assert_eq!(keys(ours), keys(theirs));
         for (name, row) in ours.as_object().unwrap() {
             let schema = match (table, name.as_str()) {
@@ -217,11 +215,9 @@ fn limits_of_schema(schema: &Value) -> Value {
         _ => (item["type"].clone(), item),
     };
     assert_eq!(text["minLength"] == 1, text["maxLength"].is_number());
-    let (least, low, high) = (
-        schema["minItems"].as_u64().unwrap_or(0),
-        item["minimum"].as_f64(),
-        item["maximum"].as_f64(),
-    );
+    let least = schema["minItems"].as_u64().unwrap_or(0);
+    let low = item["minimum"].as_f64();
+    let high = item["maximum"].as_f64();
     json!([
         of,
         least,
@@ -256,10 +252,8 @@ fn compare(official: &Value, their_name: &str, our_name: &str) {
     }
     let ours = json!({"$ref": format!("#/$defs/{our_name}"), "$defs": schemas});
     let theirs = json!({"$ref": format!("#/components/schemas/{their_name}"), "components": {"schemas": official}});
-    let (ours, theirs) = (
-        validator(ours, Draft::Draft202012),
-        validator(theirs, Draft::Draft4),
-    );
+    let ours = validator(ours, Draft::Draft202012);
+    let theirs = validator(theirs, Draft::Draft4);
     let mut samples: Vec<_> = (0..3)
         .map(|choice| fullest(official, &official[their_name], choice))
         .collect();

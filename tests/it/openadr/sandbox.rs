@@ -54,8 +54,10 @@ impl Bench {
 
 /// Two VENs with a target each, a subscription, and an event for each target.
 fn a_day_in_3_1(faults: &[&str]) -> (Value, Vec<Value>, Value) {
-    let (mut bench, subscriber) = (Bench::start("/api", faults), Subscriber::start());
-    let (logic, north) = (bench.client("bl-1"), bench.client("ven-north"));
+    let mut bench = Bench::start("/api", faults);
+    let subscriber = Subscriber::start();
+    let logic = bench.client("bl-1");
+    let north = bench.client("ven-north");
     let program = logic.create("/programs", json!({"programName": "tariff"}));
     for side in ["north", "south"] {
         let client = format!("ven-{side}");
@@ -139,7 +141,8 @@ fn faults_of_access_and_webhooks_are_found() {
 
 #[test]
 fn it_speaks_3_0_under_a_base_path_that_says_so() {
-    let (mut bench, subscriber) = (Bench::start("/openadr3/3.0.1", &[]), Subscriber::start());
+    let mut bench = Bench::start("/openadr3/3.0.1", &[]);
+    let subscriber = Subscriber::start();
     let client = bench.client("tester");
     let program = client.create(
         "/programs",
@@ -183,11 +186,10 @@ fn it_speaks_3_0_under_a_base_path_that_says_so() {
 fn it_refuses_with_a_problem_that_says_why() {
     let workspace = Workspace::new();
     let mut vtn = workspace.start(&["sandbox", "openadr3", "--listen", "127.0.0.1:0"]);
-    let (address, base) = (vtn.address(), format!("http://{}", vtn.address()));
-    let (client, stranger) = (
-        Client::named("tester", &address, &base),
-        Client::anonymous(&address, &base),
-    );
+    let address = vtn.address();
+    let base = format!("http://{}", vtn.address());
+    let client = Client::named("tester", &address, &base);
+    let stranger = Client::anonymous(&address, &base);
     let program = client.create("/programs", json!({"programName": "tariff"}));
     let mut crowded = subscription(&program, "https://127.0.0.1:1/", "CREATE");
     crowded["objectOperations"] = vec![crowded["objectOperations"][0].clone(); 9].into();

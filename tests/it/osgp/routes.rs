@@ -112,7 +112,9 @@ fn run(platform: Platform, answer: Status, link: Link) -> Value {
         oslp_address = tcp_address(&mut proxy);
     }
 
-    let device = (platform.time).map(|time| (time, stand_ins::device(oslp, answer)));
+    let device = platform
+        .time
+        .map(|time| (time, stand_ins::device(oslp, answer)));
     let platform = platform.serve(soap, oslp_address);
     let result = stand_ins::client(&proxy.address());
     assert!(result.contains("SetScheduleResponse"), "{result}");

@@ -138,7 +138,8 @@ fn post(platform: &str, operation: &str) -> String {
 
 fn accept_request(listener: &TcpListener) -> TcpStream {
     let (mut stream, _) = listener.accept().unwrap();
-    let (mut request, mut buffer) = (Vec::new(), [0; 4096]);
+    let mut request = Vec::new();
+    let mut buffer = [0; 4096];
     while !request.ends_with(b"</e:Envelope>") {
         let length = stream.read(&mut buffer).unwrap();
         assert!(length > 0, "the request was cut");

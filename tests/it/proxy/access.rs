@@ -6,7 +6,8 @@ use crate::support::Workspace;
 
 #[test]
 fn it_refuses_to_start_where_it_cannot_or_should_not_listen() {
-    let (workspace, taken) = (Workspace::new(), Origin::new());
+    let workspace = Workspace::new();
+    let taken = Origin::new();
     let errors = [
         "--listen 0.0.0.0:0".to_owned(),
         "--listen [::]:0 --upstream tcp://127.0.0.1:1 --proxy-auth u:p".to_owned(),
@@ -50,11 +51,10 @@ fn only_addresses_on_the_allow_list_are_served() {
 
 #[test]
 fn credentials_are_required_and_go_no_further() {
-    let (proxy, origin) = (Proxy::forward("--proxy-auth user:sesame"), Origin::new());
-    let (right, wrong) = (
-        "Proxy-Authorization: basic dXNlcjpzZXNhbWU=\r\n",
-        "Proxy-Authorization: Basic dTpw\r\n",
-    );
+    let proxy = Proxy::forward("--proxy-auth user:sesame");
+    let origin = Origin::new();
+    let right = "Proxy-Authorization: basic dXNlcjpzZXNhbWU=\r\n";
+    let wrong = "Proxy-Authorization: Basic dTpw\r\n";
     let get = |lines| {
         format!(
             "GET {}/ HTTP/1.1\r\nHost: h\r\n{lines}\r\n",
@@ -85,7 +85,9 @@ fn credentials_are_required_and_go_no_further() {
 
 #[test]
 fn a_required_certificate_cannot_be_avoided() {
-    let (workspace, ca, origin) = (Workspace::new(), Ca::new("callers"), Origin::new());
+    let workspace = Workspace::new();
+    let ca = Ca::new("callers");
+    let origin = Origin::new();
     let config = ca.save(&workspace, "ca").issue("server").server(None);
     let proxy = Proxy::start(
         workspace,

@@ -118,7 +118,8 @@ fn compressed_bodies_pass_as_sent_and_only_the_copy_is_decoded() {
         ("gzip, zstd", zstd(&gzip(b"hello"))),
     ];
     let (proxy, origin) = Proxy::reverse("");
-    let (mut client, mut server) = (proxy.connect(), None);
+    let mut client = proxy.connect();
+    let mut server = None;
     for (coding, body) in &bodies {
         let length = body.len();
         let head = format!(
@@ -183,7 +184,9 @@ fn a_websocket_keeps_its_terms_its_frames_and_the_bytes_behind_the_101() {
                  Sec-WebSocket-Extensions: permessage-deflate\r\n\r\n";
     let request = format!("GET /ws HTTP/1.1\r\nHost: h\r\n{terms}");
     let compressed_text = b"\xc1\x07\xf2\x48\xcd\xc9\xc9\x07\x00";
-    let (ping, pong, close) = (b"\x89\x80mask", b"\x8a\x00", b"\x88\x02\x0f\xa1");
+    let ping = b"\x89\x80mask";
+    let pong = b"\x8a\x00";
+    let close = b"\x88\x02\x0f\xa1";
     let switched = format!("HTTP/1.1 101 Switching Protocols\r\n{terms}");
     let switched = [switched.as_bytes(), compressed_text].concat();
 

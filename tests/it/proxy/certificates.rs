@@ -50,12 +50,11 @@ fn assert_linked(ca: &X509Certificate<'_>, leaf: &X509Certificate<'_>) {
 #[test]
 fn the_ca_and_its_leaves_have_what_strict_verifiers_ask_for() {
     let proxy = Proxy::forward("");
-    let (ca, first, second) = (
-        ca_of(&proxy.workspace),
-        shown(&proxy, "a.invalid:443", "a.invalid"),
-        shown(&proxy, "b.invalid:443", "b.invalid"),
-    );
-    let (ca, leaf) = (parse(&ca), parse(&first[0]));
+    let ca = ca_of(&proxy.workspace);
+    let first = shown(&proxy, "a.invalid:443", "a.invalid");
+    let second = shown(&proxy, "b.invalid:443", "b.invalid");
+    let ca = parse(&ca);
+    let leaf = parse(&first[0]);
     let constraints = ca.basic_constraints().unwrap().unwrap();
     assert!(constraints.critical && constraints.value.ca);
     assert!(ca.key_usage().unwrap().unwrap().value.key_cert_sign());
@@ -70,10 +69,8 @@ fn the_ca_and_its_leaves_have_what_strict_verifiers_ask_for() {
             && !leaf.is_ca()
     );
     assert!(leaf.raw_serial()[0] < 0x80 && leaf.serial != parse(&second[0]).serial);
-    let (start, end) = (
-        leaf.validity.not_before.timestamp(),
-        leaf.validity.not_after.timestamp(),
-    );
+    let start = leaf.validity.not_before.timestamp();
+    let end = leaf.validity.not_after.timestamp();
     assert!(start < jiff::Timestamp::now().as_second() - 86_400 && end - start < 200 * 86_400);
     assert!(leaf.subject != ca.subject && leaf.public_key() != ca.public_key());
 }
@@ -111,7 +108,8 @@ fn the_ca_is_made_once_and_its_key_is_the_owners_alone() {
     let racers = [(); 4].map(|()| workspace.start(&["ca"]));
     let guides = racers.map(|it| it.wait().exits(0).stdout);
     assert!(guides.iter().all(|guide| *guide == guides[0]));
-    let (key, made) = (workspace.path("certs/ca.key"), ca_of(&workspace));
+    let key = workspace.path("certs/ca.key");
+    let made = ca_of(&workspace);
     let mode = || fs::metadata(&key).unwrap().permissions().mode() & 0o777;
     assert_eq!(mode(), 0o600);
 
@@ -136,7 +134,8 @@ fn the_guide_covers_each_client() {
 
 #[test]
 fn an_imported_intermediate_ca_signs_and_is_sent_along() {
-    let (workspace, root) = (Workspace::new(), Ca::new("company root"));
+    let workspace = Workspace::new();
+    let root = Ca::new("company root");
     root.intermediate("company testing")
         .save(&workspace, "certs/ca");
     let proxy = Proxy::start(workspace, "");
@@ -152,7 +151,8 @@ fn an_imported_intermediate_ca_signs_and_is_sent_along() {
 
 #[test]
 fn the_users_own_server_certificate_is_shown_and_no_ca_is_made() {
-    let (workspace, ca) = (Workspace::new(), Ca::new("company"));
+    let workspace = Workspace::new();
+    let ca = Ca::new("company");
     let leaf = ca.intermediate("servers").issue("front");
     leaf.save(&workspace, "front");
     let proxy = Proxy::start(workspace, "--server-cert front.pem --server-key front.key");
@@ -165,7 +165,8 @@ fn the_users_own_server_certificate_is_shown_and_no_ca_is_made() {
 
 #[test]
 fn a_ca_that_cannot_be_used_is_refused_and_left_alone() {
-    let (workspace, ca) = (Workspace::new(), Ca::new("company"));
+    let workspace = Workspace::new();
+    let ca = Ca::new("company");
     ca.issue("leaf").save(&workspace, "leaf/ca");
     ca.save(&workspace, "keyless/ca")
         .save(&workspace, "key-only/ca");

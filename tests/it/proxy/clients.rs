@@ -10,7 +10,9 @@ use crate::support::{Running, Workspace};
 /// It must call them in that order and print the two bodies.
 #[track_caller]
 fn through(workspace: &Workspace, command: &[&str]) -> [Record; 2] {
-    let (ca, secure, plain) = (Ca::new("scheme"), Origin::new(), Origin::new());
+    let ca = Ca::new("scheme");
+    let secure = Origin::new();
+    let plain = Origin::new();
     ca.save(workspace, "scheme")
         .issue("ours")
         .save(workspace, "ours");

@@ -52,7 +52,9 @@ fn a_post_that_may_have_been_sent_is_not_sent_again() {
 
 #[test]
 fn clients_share_a_connection_to_one_server_under_one_name() {
-    let (workspace, ca, origin) = (Workspace::new(), Ca::new("servers"), Origin::new());
+    let workspace = Workspace::new();
+    let ca = Ca::new("servers");
+    let origin = Origin::new();
     let config = ca.save(&workspace, "servers").issue("server").server(None);
     let proxy = Proxy::start(workspace, "--upstream-ca servers.pem");
     let call = |name| {
@@ -111,7 +113,8 @@ fn ipv6_works_in_connect_host_and_certificate_and_localhost_tries_it() {
     let Ok(origin) = Origin::at("[::1]:0") else {
         return eprintln!("this machine has no IPv6 loopback");
     };
-    let (workspace, ca) = (Workspace::new(), Ca::new("servers"));
+    let workspace = Workspace::new();
+    let ca = Ca::new("servers");
     let config = ca.save(&workspace, "servers").issue("server").server(None);
     let proxy = Proxy::start(workspace, "--upstream-ca servers.pem");
     let request = format!("GET / HTTP/1.1\r\nHost: {}\r\n\r\n", origin.address);
@@ -219,7 +222,8 @@ fn descriptors_return_to_their_baseline_after_load() {
 #[test]
 fn a_stop_lets_the_exchange_in_hand_finish() {
     let (proxy, origin) = Proxy::reverse("");
-    let (mut idle, mut client) = (proxy.connect(), proxy.connect());
+    let mut idle = proxy.connect();
+    let mut client = proxy.connect();
     client.send(GET);
     let mut server = origin.accept();
     server.expect(GET);

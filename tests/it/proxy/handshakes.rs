@@ -34,7 +34,8 @@ fn refused_by(proxy: &Proxy, config: &Arc<ServerConfig>) -> String {
 
 #[test]
 fn both_legs_are_recorded_with_what_each_peer_offered_and_presented() {
-    let (ca, origin) = (Ca::new("servers"), Origin::new());
+    let ca = Ca::new("servers");
+    let origin = Origin::new();
     let proxy = trusting(&ca, "--client-cert ours.pem --client-key ours.key");
     let caller = Ca::new("callers").intermediate("callers 2").issue("caller");
     let mut client = proxy.tls_to(&origin, Some(&caller));
@@ -80,12 +81,11 @@ fn both_legs_are_recorded_with_what_each_peer_offered_and_presented() {
 
 #[test]
 fn sessions_resume_on_both_legs_and_keep_their_facts() {
-    let (ca, origin) = (Ca::new("servers"), Origin::new());
+    let ca = Ca::new("servers");
+    let origin = Origin::new();
     let proxy = trusting(&ca, "--client-cert ours.pem --client-key ours.key");
-    let (ours, theirs) = (
-        proxy.trusting(Some(&ca.issue("caller"))),
-        ca.issue("server").server(Some(&ca)),
-    );
+    let ours = proxy.trusting(Some(&ca.issue("caller")));
+    let theirs = ca.issue("server").server(Some(&ca));
     for resumed in [false, true] {
         let mut client = proxy
             .tunnel(origin.address)
@@ -132,7 +132,9 @@ fn a_server_is_verified_by_default_and_each_fault_is_named() {
 
 #[test]
 fn a_private_ca_can_be_trusted_for_one_host_only() {
-    let (workspace, ca, origin) = (Workspace::new(), Ca::new("private"), Origin::new());
+    let workspace = Workspace::new();
+    let ca = Ca::new("private");
+    let origin = Origin::new();
     let config = ca.save(&workspace, "private").issue("server").server(None);
     let host = format!(
         "[[host]]\nhosts = ['{}']\nupstream-ca = 'private.pem'",
@@ -149,7 +151,8 @@ fn a_private_ca_can_be_trusted_for_one_host_only() {
 
 #[test]
 fn insecure_is_said_on_screen_in_the_record_and_in_reports() {
-    let (mut proxy, origin) = (Proxy::forward("--insecure"), Origin::new());
+    let mut proxy = Proxy::forward("--insecure");
+    let origin = Origin::new();
     proxy.running.line_with("NOT verified");
     let mut client = proxy.tls_to(&origin, None);
     client.send(GET);
@@ -165,7 +168,8 @@ fn insecure_is_said_on_screen_in_the_record_and_in_reports() {
 
 #[test]
 fn a_refused_or_missing_client_certificate_is_explained_in_both_versions() {
-    let (ca, others) = (Ca::new("servers"), Ca::new("other clients"));
+    let ca = Ca::new("servers");
+    let others = Ca::new("other clients");
     let mut told = String::new();
     for options in ["", "--client-cert ours.pem --client-key ours.key"] {
         let proxy = trusting(&ca, options);
@@ -216,7 +220,10 @@ fn hello(minor_version: u8, cipher: u16) -> Vec<u8> {
 #[test]
 fn a_client_with_ciphers_that_gridtap_lacks_is_told_why_not() {
     let proxy = Proxy::forward("");
-    let (ccm_8, cbc, rsa_exchange, dhe) = (0xc0ae, 0xc023, 0x009c, 0x009e);
+    let ccm_8 = 0xc0ae;
+    let cbc = 0xc023;
+    let rsa_exchange = 0x009c;
+    let dhe = 0x009e;
     let hellos = [
         hello(3, ccm_8),
         hello(3, cbc),
@@ -289,7 +296,8 @@ fn a_client_needs_no_second_hello_whichever_groups_it_has() {
 
 #[test]
 fn a_server_with_ciphers_that_gridtap_lacks_gets_a_plain_diagnosis() {
-    let (proxy, origin) = (Proxy::forward(""), Origin::new());
+    let proxy = Proxy::forward("");
+    let origin = Origin::new();
     let mut client = proxy.tls_to(&origin, None);
     for (alert, saying) in [
         (40, "only CCM or CBC ciphers"),
@@ -305,8 +313,10 @@ fn a_server_with_ciphers_that_gridtap_lacks_gets_a_plain_diagnosis() {
 
 #[test]
 fn a_missing_close_notify_matters_only_in_the_middle_of_a_body() {
-    let (ca, origin) = (Ca::new("servers"), Origin::new());
-    let (proxy, config) = (trusting(&ca, ""), ca.issue("server").server(None));
+    let ca = Ca::new("servers");
+    let origin = Origin::new();
+    let proxy = trusting(&ca, "");
+    let config = ca.issue("server").server(None);
     let answer_and_vanish = |response: &str| -> Peer {
         let mut client = proxy.tls_to(&origin, None);
         client.send(GET);

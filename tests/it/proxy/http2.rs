@@ -74,7 +74,8 @@ fn get() -> Request<()> {
 
 /// A reverse proxy for a server that speaks only HTTP/2 over TLS.
 fn over_tls(origin: &Origin) -> (Proxy, TlsAcceptor) {
-    let (workspace, ca) = (Workspace::new(), Ca::new("servers"));
+    let workspace = Workspace::new();
+    let ca = Ca::new("servers");
     let mut config =
         Arc::unwrap_or_clone(ca.save(&workspace, "servers").issue("server").server(None));
     config.alpn_protocols = vec![b"h2".to_vec()];
@@ -159,7 +160,8 @@ fn both_legs_agree_on_http_2_and_carry_trailers_over_one_connection() {
         let connecting = connector
             .with_alpn(vec![b"h2".to_vec()])
             .connect("localhost".try_into().unwrap(), socket);
-        let (mut client, mut requests) = (client(connecting.await.unwrap()).await, None);
+        let mut client = client(connecting.await.unwrap()).await;
+        let mut requests = None;
         for _ in 0..2 {
             let request = Request::post("https://localhost/").body(()).unwrap();
             let (response, mut upload) = client.send_request(request, false).unwrap();

@@ -51,12 +51,11 @@ fn identity(name: &str, hosts: impl std::fmt::Display, more: &str) -> String {
 
 #[test]
 fn each_host_sees_its_own_identity_with_its_intermediates_and_others_see_none() {
-    let (workspace, ca) = (Workspace::new(), Ca::new("scheme"));
+    let workspace = Workspace::new();
+    let ca = Ca::new("scheme");
     let issuing = ca.save(&workspace, "ca").intermediate("issuing");
-    let (first, second) = (
-        saved(&workspace, &issuing, "first"),
-        saved(&workspace, &ca, "second"),
-    );
+    let first = saved(&workspace, &issuing, "first");
+    let second = saved(&workspace, &ca, "second");
     let servers = [(); 3].map(|()| Server::new(&ca));
     workspace.write(
         "gridtap.toml",
@@ -73,12 +72,11 @@ fn each_host_sees_its_own_identity_with_its_intermediates_and_others_see_none() 
 
 #[test]
 fn a_forward_proxy_shows_an_unassigned_certificate_to_loopback_hosts_only() {
-    let (workspace, ca) = (Workspace::new(), Ca::new("scheme"));
+    let workspace = Workspace::new();
+    let ca = Ca::new("scheme");
     let ours = saved(&workspace, &ca, "ours");
-    let (server, flags) = (
-        Server::new(&ca),
-        "--insecure --client-cert ours.pem --client-key ours.key",
-    );
+    let server = Server::new(&ca);
+    let flags = "--insecure --client-cert ours.pem --client-key ours.key";
     // The test's server stands in for a corporate proxy, so that a far host can be called.
     let through = format!("--upstream-proxy {}", server.origin.url("http"));
     let mut proxy = Proxy::start(workspace, &format!("{flags} {through}"));
@@ -106,7 +104,8 @@ fn a_forward_proxy_shows_an_unassigned_certificate_to_loopback_hosts_only() {
 
 #[test]
 fn a_caller_gets_its_own_identity_and_cannot_borrow_anothers() {
-    let (workspace, ca) = (Workspace::new(), Ca::new("scheme"));
+    let workspace = Workspace::new();
+    let ca = Ca::new("scheme");
     let [for_a, for_b, caller_a, caller_b] =
         ["for-a", "for-b", "a", "b"].map(|it| saved(&workspace, &ca, it));
     let config = identity("for-a", "*", "caller-cert = 'a.pem'")
@@ -119,10 +118,8 @@ fn a_caller_gets_its_own_identity_and_cannot_borrow_anothers() {
         .run(&words("proxy --no-cert-request -- true"))
         .exits(2);
     assert!(unasked.stderr.contains("`caller-cert` cannot work"));
-    let (proxy, server) = (
-        Proxy::start(workspace, "--upstream-ca ca.pem"),
-        Server::new(&ca),
-    );
+    let proxy = Proxy::start(workspace, "--upstream-ca ca.pem");
+    let server = Server::new(&ca);
     let call = |caller| proxy.tls_to(&server.origin, caller);
 
     let mut pooled = [Some(&caller_a), Some(&caller_b), None].map(|it| server.sees(call(it)));
@@ -144,7 +141,8 @@ fn a_caller_gets_its_own_identity_and_cannot_borrow_anothers() {
 
 #[test]
 fn a_callers_certificate_without_its_key_is_refused() {
-    let (proxy, ca) = (Proxy::forward(""), Ca::new("scheme"));
+    let proxy = Proxy::forward("");
+    let ca = Ca::new("scheme");
     let other_key = ca.issue("other").key.serialize_der().try_into().unwrap();
     let mut config = (*proxy.trusting(None)).clone();
     let key = config
@@ -167,7 +165,8 @@ fn a_callers_certificate_without_its_key_is_refused() {
 #[test]
 fn a_callers_name_counts_only_when_its_certificate_is_verified() {
     let ca = Ca::new("scheme");
-    let (ours, server) = (ca.issue("ours"), Server::new(&ca));
+    let ours = ca.issue("ours");
+    let server = Server::new(&ca);
     let start = |options| {
         let workspace = Workspace::new();
         ca.save(&workspace, "ca");
@@ -217,10 +216,8 @@ fn pkcs12(leaf: &Leaf, password: &str) -> Vec<u8> {
 #[test]
 fn an_identity_is_read_from_pkcs12_or_from_one_untidy_pem_file() {
     let ca = Ca::new("scheme");
-    let (ours, server) = (
-        ca.intermediate("one").intermediate("two").issue("ours"),
-        Server::new(&ca),
-    );
+    let ours = ca.intermediate("one").intermediate("two").issue("ours");
+    let server = Server::new(&ca);
     let [own, two, one] = [0, 1, 2].map(|at| ours.chain[at].pem());
     let untidy = format!(
         "\u{feff}Bag Attributes\n{one}{}{own}{two}",
@@ -244,11 +241,10 @@ fn an_identity_is_read_from_pkcs12_or_from_one_untidy_pem_file() {
 
 #[test]
 fn an_identity_that_cannot_be_used_gives_one_clear_message() {
-    let (workspace, ca) = (Workspace::new(), Ca::new("scheme"));
-    let (ours, _) = (
-        saved(&workspace, &ca, "ours"),
-        saved(&workspace, &ca, "other"),
-    );
+    let workspace = Workspace::new();
+    let ca = Ca::new("scheme");
+    let ours = saved(&workspace, &ca, "ours");
+    let _ = saved(&workspace, &ca, "other");
     workspace.write("ours.p12", pkcs12(&ours, "right"));
     workspace.write("cut.pem", &ours.chain[0].pem()[..200]);
     workspace.write(

@@ -20,7 +20,8 @@ const RESPONSE: &str = "HTTP/1.1 204 No Content\r\n";
 #[test]
 fn heads_at_the_limits_pass() {
     let (proxy, origin) = Proxy::reverse("");
-    let (mut client, mut server) = (proxy.connect(), None);
+    let mut client = proxy.connect();
+    let mut server = None;
     for (request, response) in [
         (
             format!("{REQUEST}{}\r\n", lines(255)),
@@ -74,7 +75,8 @@ fn heads_past_the_limits_are_refused_with_a_recorded_reason() {
 #[test]
 fn a_body_past_the_limit_passes_and_is_recorded_as_cut() {
     let (proxy, origin) = Proxy::reverse("--max-body 4");
-    let (mut client, mut server) = (proxy.connect(), None);
+    let mut client = proxy.connect();
+    let mut server = None;
     for body in ["1234", "12345"] {
         let length = body.len();
         let request =
@@ -109,7 +111,8 @@ fn the_body_limit_cannot_be_raised_past_what_a_frame_holds() {
 #[test]
 fn a_feed_of_fifty_megabytes_is_recorded_whole() {
     let (proxy, origin) = Proxy::reverse("--keep-secrets");
-    let (head, piece) = ("HTTP/1.1 200 OK\r\n\r\n", vec![b'x'; 1 << 20]);
+    let head = "HTTP/1.1 200 OK\r\n\r\n";
+    let piece = vec![b'x'; 1 << 20];
     let mut client = proxy.connect();
     client.send("GET / HTTP/1.0\r\n\r\n");
     std::thread::scope(|scope| {
@@ -129,8 +132,10 @@ fn a_feed_of_fifty_megabytes_is_recorded_whole() {
 
 #[test]
 fn a_connection_past_the_limit_is_turned_away_until_there_is_room() {
-    let (proxy, origin) = (Proxy::forward("--max-connections 2"), Origin::new());
-    let (first, _second) = (proxy.tunnel(origin.address), proxy.tunnel(origin.address));
+    let proxy = Proxy::forward("--max-connections 2");
+    let origin = Origin::new();
+    let first = proxy.tunnel(origin.address);
+    let _second = proxy.tunnel(origin.address);
     proxy.connect().expect_end();
     drop(first);
     wait_until("there is room", || {
@@ -149,7 +154,8 @@ fn idle_connections_are_closed_and_a_busy_one_is_not() {
     let mut busy = proxy.connect();
     busy.send(GET);
     let mut server = origin.accept();
-    let (mut silent, mut halting) = (proxy.connect(), proxy.connect());
+    let mut silent = proxy.connect();
+    let mut halting = proxy.connect();
     halting.send("GET /slow HTTP/1.1\r\nHos");
     silent.expect_end();
     halting.expect_end();

@@ -26,7 +26,8 @@ fn relayed<T: AsRef<[u8]>>(request: [T; 2], response: [T; 2]) -> Record {
 
 #[test]
 fn method_path_and_query_are_not_tidied() {
-    let (proxy, origin) = (Proxy::forward(""), Origin::new());
+    let proxy = Proxy::forward("");
+    let origin = Origin::new();
     let targets = [
         "/a%2Fb%2f",
         "//a//",
@@ -35,7 +36,8 @@ fn method_path_and_query_are_not_tidied() {
         "/?k=1&k=2&k&=",
         "/é?q={a}|^",
     ];
-    let (mut client, mut server) = (proxy.connect(), None);
+    let mut client = proxy.connect();
+    let mut server = None;
     let methods = std::iter::once("m-Search").chain(std::iter::repeat("GET"));
     for (method, target) in methods.zip(targets) {
         let rest = format!("{target} HTTP/1.1\r\nHost: h\r\n\r\n");
@@ -142,7 +144,8 @@ fn a_post_without_a_body_gains_no_length() {
 #[test]
 fn answers_without_a_body_finish_at_once_and_keep_their_length() {
     let (proxy, origin) = Proxy::reverse("");
-    let (mut client, mut server) = (proxy.connect(), None);
+    let mut client = proxy.connect();
+    let mut server = None;
     for (method, response) in [
         ("HEAD", "HTTP/1.1 200 OK\r\nContent-Length: 1234\r\n\r\n"),
         ("GET", "HTTP/1.1 204 No Content\r\n\r\n"),
@@ -212,7 +215,8 @@ const CONTINUE: &str = "HTTP/1.1 100 Continue\r\n\r\n";
 #[test]
 fn an_upload_that_expects_continue_goes_on_whether_or_not_the_server_says_so() {
     let (proxy, origin) = Proxy::reverse("");
-    let (mut client, mut server) = (proxy.connect(), None);
+    let mut client = proxy.connect();
+    let mut server = None;
     for word in [CONTINUE, ""] {
         client.send(EXPECTING);
         let server = server.get_or_insert_with(|| origin.accept());

@@ -127,7 +127,8 @@ fn frames_are_paired_however_the_bytes_are_split() {
 #[test]
 fn a_frame_is_recorded_when_no_whole_answer_comes() {
     let device = Origin::new();
-    let (proxy, request) = (device_link(device.address, "--idle-timeout 2"), frame(1, 9));
+    let proxy = device_link(device.address, "--idle-timeout 2");
+    let request = frame(1, 9);
     for (number, (answer, closes)) in
         (1..).zip([(&[][..], true), (&request[..20], true), (&[], false)])
     {
@@ -164,7 +165,8 @@ fn a_frame_for_a_device_that_is_down_is_still_recorded() {
 #[test]
 fn frames_awaiting_answers_are_bounded() {
     let device = Origin::new();
-    let (proxy, many) = (device_link(device.address, ""), frame(1, 0).repeat(257));
+    let proxy = device_link(device.address, "");
+    let many = frame(1, 0).repeat(257);
     let mut platform = proxy.connect();
     platform.send(&many);
     let mut server = device.accept();

@@ -130,7 +130,8 @@ fn a_body_that_is_mislabelled_cut_or_too_large_once_decoded_is_reported() {
         .unwrap()
         .repeat(300);
     let (proxy, origin) = Proxy::reverse("--keep-secrets --max-body 100KB");
-    let (mut client, mut server) = (proxy.connect(), None);
+    let mut client = proxy.connect();
+    let mut server = None;
     let bodies = [
         ("gzip", b"{}".to_vec()),
         ("identity", vec![b' '; 100_001]),
@@ -166,7 +167,8 @@ fn a_body_that_is_mislabelled_cut_or_too_large_once_decoded_is_reported() {
 
 #[test]
 fn a_command_in_front_of_a_reverse_proxy_is_told_its_url_and_gets_the_verdict() {
-    let (workspace, origin) = (Workspace::new(), super::rig::Origin::new());
+    let workspace = Workspace::new();
+    let origin = super::rig::Origin::new();
     let options = format!("--listen 0 --upstream {}", origin.url("http"));
     let script = "echo \"at $GRIDTAP_URL$http_proxy\"; until test -e done; do sleep 0.05; done";
     let mut running = run_script(&workspace, &options, script);

@@ -6,7 +6,8 @@ use crate::support::Workspace;
 
 #[test]
 fn plain_http_right_behind_connect_is_kept_and_read() {
-    let (proxy, origin) = (Proxy::forward(""), Origin::new());
+    let proxy = Proxy::forward("");
+    let origin = Origin::new();
     let mut client = proxy.connect();
     client.send(format!("CONNECT {} HTTP/1.1\r\n\r\n{GET}", origin.address));
     origin.accept().expect(GET).send(OK);
@@ -18,7 +19,8 @@ fn plain_http_right_behind_connect_is_kept_and_read() {
 
 #[test]
 fn hosts_outside_intercept_or_inside_tunnel_pass_unread() {
-    let (ca, origin) = (Ca::new("servers"), Origin::new());
+    let ca = Ca::new("servers");
+    let origin = Origin::new();
     let leaf = ca.issue("server");
     for options in [
         format!("--tunnel {}", origin.address),
@@ -66,7 +68,8 @@ fn an_unread_tunnel_lets_the_server_speak_first_and_reports_one_that_is_down() {
 
 #[test]
 fn another_protocol_in_a_read_tunnel_is_pointed_to_the_way_round() {
-    let (proxy, origin) = (Proxy::forward(""), Origin::new());
+    let proxy = Proxy::forward("");
+    let origin = Origin::new();
     proxy
         .tunnel(origin.address)
         .send(b"\x10\x0c\x00\x04MQTT\r\n")
@@ -77,7 +80,9 @@ fn another_protocol_in_a_read_tunnel_is_pointed_to_the_way_round() {
 
 #[test]
 fn a_corporate_proxy_is_sent_connect_with_host_and_credentials() {
-    let (workspace, ca, corporate) = (Workspace::new(), Ca::new("servers"), Origin::new());
+    let workspace = Workspace::new();
+    let ca = Ca::new("servers");
+    let corporate = Origin::new();
     let config = ca.save(&workspace, "servers").issue("server").server(None);
     let options = format!(
         "--upstream-ca servers.pem --upstream-proxy http://u:p%40ss@{}",
@@ -116,7 +121,8 @@ fn a_corporate_proxy_is_sent_connect_with_host_and_credentials() {
 
 #[test]
 fn a_corporate_proxy_is_sent_plain_requests_whole_unless_the_host_is_exempt() {
-    let (corporate, near) = (Origin::new(), Origin::new());
+    let corporate = Origin::new();
+    let near = Origin::new();
     let proxy = Proxy::forward(&format!(
         "--upstream-proxy {} --no-proxy 127.0.0.1",
         corporate.url("http")

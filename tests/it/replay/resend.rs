@@ -35,7 +35,8 @@ fn shop(token: &'static str, first_id: u32) -> Origin {
 }
 
 fn recorded_shop() -> (Workspace, Origin) {
-    let (space, origin) = (Workspace::new(), shop("old", 1));
+    let space = Workspace::new();
+    let origin = shop("old", 1);
     let known = |line| Message::new(line).with("Authorization", "Bearer old");
     let requests = [
         Message::new("POST /token")
@@ -138,7 +139,9 @@ fn what_the_target_did_not_create_is_left_alone() {
 
 #[test]
 fn refusals_that_open_a_recording_get_no_good_credential() {
-    let (space, origin, target) = (Workspace::new(), shop("old", 1), shop("new", 1));
+    let space = Workspace::new();
+    let origin = shop("old", 1);
+    let target = shop("new", 1);
     let login = |secret: &str| {
         let request = Message::new("POST /token").with("Content-Type", FORM);
         request.body(format!("client_id=a&client_secret={secret}"))
@@ -158,10 +161,8 @@ fn refusals_that_open_a_recording_get_no_good_credential() {
 
 #[test]
 fn only_the_unknown_cookie_is_left_out_and_a_secret_that_was_a_number_may_be_text() {
-    let (space, origin) = (
-        Workspace::new(),
-        Origin::start(|_| Message::new("200").with("Set-Cookie", "session=s3ss10n-abc")),
-    );
+    let space = Workspace::new();
+    let origin = Origin::start(|_| Message::new("200").with("Set-Cookie", "session=s3ss10n-abc"));
     let call = Message::new("PUT /pin").with("Cookie", "other=0th3r-xyz; session=s3ss10n-abc");
     let requests = [Message::new("GET /"), call.body(r#"{"password":1234}"#)];
     record(&space, &origin, &requests);
@@ -235,7 +236,8 @@ fn past_ten_changed_fields_the_rest_are_counted() {
 
 #[test]
 fn an_interchange_gets_its_password_back() {
-    let (space, origin) = (Workspace::new(), Origin::start(|_| Message::new("200")));
+    let space = Workspace::new();
+    let origin = Origin::start(|_| Message::new("200"));
     let interchange = "UNB+UNOC:3+a+b+260101:1200+7+OPEN?+SESAME'UNH+1+X'UNT+2+1'UNZ+1+7'";
     record(
         &space,

@@ -31,7 +31,8 @@ fn counting_origin() -> Origin {
 
 #[test]
 fn requests_match_by_meaning_and_repeats_keep_their_order() {
-    let (space, origin) = (Workspace::new(), counting_origin());
+    let space = Workspace::new();
+    let origin = counting_origin();
     let poll = Message::new("GET /poll?a=1&b=x%20y");
     let post = Message::new("POST /items").body(r#"{"n":1,"tags":["a"]}"#);
     record(&space, &origin, &[poll.clone(), post, poll.clone()]);
@@ -54,7 +55,8 @@ fn requests_match_by_meaning_and_repeats_keep_their_order() {
 
 #[test]
 fn a_miss_names_the_nearest_request_and_how_it_differs() {
-    let (space, origin) = (Workspace::new(), counting_origin());
+    let space = Workspace::new();
+    let origin = counting_origin();
     let post = |path: &str, n: u32| {
         Message::new(&format!("POST {path}")).body(format!(r#"{{"n":{n},"password":"p{n}"}}"#))
     };

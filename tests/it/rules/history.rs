@@ -125,10 +125,8 @@ fn a_conversation_that_is_cut_short_is_inconclusive_and_one_that_starts_midway_i
 fn many_threads_find_what_one_does() {
     let mut random = fastrand::Rng::with_seed(7);
     let entries = (0..3000).map(|_| {
-        let (method, path) = (
-            random.choice(["GET", "GET", "DELETE"]).unwrap(),
-            random.choice(["ask", "queue", "tell"]).unwrap(),
-        );
+        let method = random.choice(["GET", "GET", "DELETE"]).unwrap();
+        let path = random.choice(["ask", "queue", "tell"]).unwrap();
         entry(&format!(
             "{method} http://a.test/{path}?a={}&b={}&n={}&user={}",
             random.u8(..),

@@ -89,7 +89,8 @@ fn serve(stream: TcpStream, gate: &Barrier) {
                 json!({"unit": "kWh", "value": 5, "state": "dropped"})
             }
         };
-        let (length, kind) = (body.to_string().len(), "application/json");
+        let length = body.to_string().len();
+        let kind = "application/json";
         let response = format!(
             "HTTP/1.1 200 OK\r\ncontent-type: {kind}\r\ncontent-length: {length}\r\n\r\n{body}"
         );

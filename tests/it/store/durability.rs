@@ -64,7 +64,8 @@ fn kill_under_load(mut proxy: Running, round: u64, delay: Duration) -> Vec<Strin
 
 /// Each seed kills five recorders in a row, which all continue one capture.
 fn survives_kills(seed: u64, kills: u64) {
-    let (space, origin) = (Workspace::new(), origin());
+    let space = Workspace::new();
+    let origin = origin();
     let mut random = fastrand::Rng::with_seed(seed);
     let mut owed = Vec::new();
     for round in 0..kills {
@@ -100,7 +101,8 @@ fn fifty_kills_lose_nothing_older_than_a_second() {
 
 #[test]
 fn a_capture_is_read_during_recording_and_survives_a_kill() {
-    let (space, origin) = (Workspace::new(), origin());
+    let space = Workspace::new();
+    let origin = origin();
     let mut proxy = origin.proxy(&space, "capture", &[]);
     Client::to(&proxy.address()).send(Message::new("GET /first"));
     proxy.line_with("/first");
@@ -122,7 +124,8 @@ fn a_capture_is_read_during_recording_and_survives_a_kill() {
 
 #[test]
 fn a_normal_stop_loses_nothing() {
-    let (space, origin) = (Workspace::new(), origin());
+    let space = Workspace::new();
+    let origin = origin();
     let mut proxy = origin.proxy(&space, "capture", &[]);
     let mut client = Client::to(&proxy.address());
     let sent: Vec<_> = (0..300).map(|number| number.to_string()).collect();
@@ -135,7 +138,8 @@ fn a_normal_stop_loses_nothing() {
 
 #[test]
 fn damage_costs_its_frame_and_is_reported() {
-    let (space, origin) = (Workspace::new(), origin());
+    let space = Workspace::new();
+    let origin = origin();
     for path in ["damaged", "sound", "torn"] {
         record(&origin, &space, path);
     }
@@ -160,7 +164,8 @@ fn damage_costs_its_frame_and_is_reported() {
 /// A limit on file size fails writes as a full disk does, and needs no mount.
 #[test]
 fn on_a_full_disk_relaying_goes_on_and_the_loss_is_counted() {
-    let (space, origin) = (Workspace::new(), origin());
+    let space = Workspace::new();
+    let origin = origin();
     let mut limited = Command::new("sh");
     limited.args(["-c", r#"trap '' XFSZ; ulimit -f 256; exec "$@""#, "sh"]);
     limited

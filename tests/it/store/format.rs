@@ -51,7 +51,8 @@ fn a_damaged_or_missing_manifest_is_named() {
 
 #[test]
 fn a_capture_that_lost_its_journal_is_not_continued() {
-    let (space, origin) = (Workspace::new(), Origin::start(Clone::clone));
+    let space = Workspace::new();
+    let origin = Origin::start(Clone::clone);
     let mut proxy = origin.proxy(&space, "capture", &[]);
     proxy.address();
     proxy.stop();

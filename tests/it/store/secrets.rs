@@ -53,12 +53,14 @@ fn planted_in(text: &str) -> usize {
 
 /// Every file of the capture, with the journal's frames decompressed.
 fn on_disk(space: &Workspace) -> String {
-    let (mut folders, mut bytes) = (vec![space.path("capture")], Vec::new());
+    let mut folders = vec![space.path("capture")];
+    let mut bytes = Vec::new();
     while let Some(folder) = folders.pop() {
         for path in folder.read_dir().unwrap().map(|it| it.unwrap().path()) {
-            match path.is_dir() {
-                true => folders.push(path),
-                false => bytes.extend(fs::read(path).unwrap()),
+            if path.is_dir() {
+                folders.push(path)
+            } else {
+                bytes.extend(fs::read(path).unwrap())
             }
         }
     }

@@ -83,11 +83,13 @@ impl Origin {
     pub fn start(answer: impl Fn(&Message) -> Message + Send + Sync + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
-        let (seen, answer) = (Arc::new(Mutex::new(Vec::new())), Arc::new(answer));
+        let seen = Arc::new(Mutex::new(Vec::new()));
+        let answer = Arc::new(answer);
         let log = seen.clone();
         thread::spawn(move || {
             for stream in listener.incoming() {
-                let (log, answer) = (log.clone(), answer.clone());
+                let log = log.clone();
+                let answer = answer.clone();
                 let mut stream = BufReader::new(stream.unwrap());
                 thread::spawn(move || {
                     while let Ok(request) = Message::read(&mut stream) {

@@ -85,7 +85,8 @@ impl Running {
         let started = Instant::now();
         loop {
             let ended = self.child.try_wait().unwrap().is_some();
-            let (stderr, stdout) = (self.log("stderr"), self.log("stdout"));
+            let stderr = self.log("stderr");
+            let stdout = self.log("stdout");
             let mut lines = stderr
                 .split_inclusive('\n')
                 .chain(stdout.split_inclusive('\n'));

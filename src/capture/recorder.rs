@@ -1,0 +1,354 @@
+//! Takes exchanges from the relay without making it wait, and writes them on its own thread.
+
+use std::collections::VecDeque;
+use std::convert::Infallible;
+use std::fs::File;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use super::{BATCH_BYTES, Batch, Capture, Reader, Writer, weight};
+use crate::exchange::Exchange;
+use crate::redact::Redactor;
+use crate::util::lock;
+
+#[derive(Clone)]
+pub struct Recorder(Arc<Shared>);
+
+/// How a recording stands.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Recording {
+    /// Exchanges written by this recorder.
+    pub recorded: u64,
+    /// Exchanges that passed and are in no journal.
+    pub lost: u64,
+    /// The latest reason for a loss.
+    pub problem: Option<String>,
+    /// The journal's length.
+    pub bytes: u64,
+}
+
+impl Recorder {
+    pub fn start(writer: Writer, redactor: Redactor) -> anyhow::Result<Self> {
+        let recorder = Self::paused(&writer);
+        let writing = recorder.0.clone();
+        let syncing = recorder.0.clone();
+        let journal = File::open(writer.capture().journal())?;
+        let named = |name: &str| thread::Builder::new().name(name.to_owned());
+        named("recorder").spawn(move || writing.write_all(writer, &redactor))?;
+        named("journal-sync").spawn(move || syncing.sync_regularly(&journal))?;
+        Ok(recorder)
+    }
+
+    fn paused(writer: &Writer) -> Self {
+        let mut written = Written::default();
+        written.recording.bytes = writer.length();
+        Self(Arc::new(Shared {
+            capture: writer.capture().clone(),
+            queue: Mutex::default(),
+            queued: Condvar::new(),
+            taken: Condvar::new(),
+            written: Mutex::new(written),
+            advanced: Condvar::new(),
+        }))
+    }
+
+    /// Traffic that outruns a working recorder is slowed, not lost. A stalled disk is not waited
+    /// for: when the queue is full, the exchange is counted as lost.
+    pub fn record(&self, exchange: Exchange) {
+        let bytes = weight(&exchange);
+        let mut queue = self.0.await_room();
+        if queue.closed || queue.bytes >= MAX_QUEUED_BYTES {
+            let problem = if queue.closed {
+                "an exchange ended after the recording had"
+            } else {
+                "the disk is too slow for the traffic"
+            };
+            drop(queue);
+            return self.0.lose(1, problem.to_owned());
+        }
+        let before = queue.bytes;
+        queue.bytes += bytes;
+        queue.exchanges.push(exchange);
+        drop(queue);
+        if before == 0 || (before < BATCH_BYTES && before + bytes >= BATCH_BYTES) {
+            self.0.queued.notify_one();
+        }
+    }
+
+    pub fn capture(&self) -> &Capture {
+        &self.0.capture
+    }
+
+    pub fn recording(&self) -> Recording {
+        lock(&self.0.written).recording.clone()
+    }
+
+    /// Every batch of the capture from its start, then each new one as it is written.
+    pub fn feed(&self) -> anyhow::Result<Feed> {
+        Ok(Feed {
+            reader: self.0.capture.reader()?,
+            shared: self.0.clone(),
+        })
+    }
+
+    /// Writes what is queued, waits for the disk and lets go of the capture.
+    pub fn finish(&self) -> Recording {
+        lock(&self.0.queue).closed = true;
+        self.0.queued.notify_one();
+        let written = lock(&self.0.written);
+        let ended = self.0.advanced.wait_while(written, |it| !it.ended);
+        let written = ended.unwrap_or_else(PoisonError::into_inner);
+        written.recording.clone()
+    }
+}
+
+/// Follows a recorder of this process: from memory while it keeps up, and else from the journal.
+pub struct Feed {
+    reader: Reader,
+    shared: Arc<Shared>,
+}
+
+pub enum Next {
+    Batch(Batch),
+    /// Nothing new came in time.
+    Idle,
+    /// The recorder has finished, and all that it wrote has been handed over.
+    End,
+}
+
+impl Feed {
+    pub fn next(&mut self, timeout: Duration) -> anyhow::Result<Next> {
+        let position = self.reader.position();
+        let waited = self.shared.advanced.wait_timeout_while(
+            lock(&self.shared.written),
+            timeout,
+            |written| written.recording.bytes <= position && !written.ended,
+        );
+        let (mut written, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        if let Some(fresh) = written.take_fresh(position) {
+            self.reader.seek(fresh.end);
+            return Ok(Next::Batch(fresh.batch));
+        }
+        let end = written.recording.bytes;
+        let ended = written.ended;
+        drop(written);
+        Ok(match self.reader.next_before(end, true)? {
+            Some(batch) => Next::Batch(batch),
+            None if ended => Next::End,
+            None => Next::Idle,
+        })
+    }
+
+    /// The damage met since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.reader.take_warnings()
+    }
+}
+
+struct Shared {
+    capture: Capture,
+    queue: Mutex<Queue>,
+    queued: Condvar,
+    taken: Condvar,
+    written: Mutex<Written>,
+    advanced: Condvar,
+}
+
+#[derive(Default)]
+struct Queue {
+    exchanges: Vec<Exchange>,
+    bytes: usize,
+    closed: bool,
+    /// The recorder did not come back for more in time, so nobody waits until it does.
+    is_stalled: bool,
+}
+
+#[derive(Default)]
+struct Written {
+    recording: Recording,
+    fresh: VecDeque<Fresh>,
+    ended: bool,
+}
+
+/// A batch that was just written, kept so that a feed need not read it back.
+struct Fresh {
+    batch: Batch,
+    end: u64,
+    bytes: usize,
+}
+
+impl Shared {
+    fn await_room(&self) -> MutexGuard<'_, Queue> {
+        let must_wait =
+            |queue: &mut Queue| queue.bytes >= CROWDED_BYTES && !queue.is_stalled && !queue.closed;
+        let waited = self
+            .taken
+            .wait_timeout_while(lock(&self.queue), MAX_WAIT, must_wait);
+        let (mut queue, wait) = waited.unwrap_or_else(PoisonError::into_inner);
+        queue.is_stalled |= wait.timed_out();
+        queue
+    }
+
+    fn write_all(&self, mut writer: Writer, redactor: &Redactor) {
+        let mut noted = 0;
+        while let Some(exchanges) = self.take_queued() {
+            let mut exchanges = exchanges.into_iter();
+            while exchanges.len() > 0 {
+                let Ok(batch) = Batch::fill::<Infallible>(|| Ok(exchanges.next()));
+                self.write(&mut writer, redactor, batch);
+            }
+            self.note_losses(&mut noted);
+        }
+        if let Err(error) = writer.sync() {
+            self.lose(0, format!("{error:#}"));
+        }
+        self.note_losses(&mut noted);
+        drop(writer);
+        lock(&self.written).ended = true;
+        self.advanced.notify_all();
+    }
+
+    /// Waits for an exchange, then a little for others to share its frame.
+    fn take_queued(&self) -> Option<Vec<Exchange>> {
+        let is_idle = |queue: &mut Queue| queue.bytes == 0 && !queue.closed;
+        let has_room = |queue: &mut Queue| queue.bytes < BATCH_BYTES && !queue.closed;
+        let queue = self.queued.wait_while(lock(&self.queue), is_idle);
+        let queue = queue.unwrap_or_else(PoisonError::into_inner);
+        let waited = self.queued.wait_timeout_while(queue, GATHER, has_room);
+        let (mut queue, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        (queue.bytes, queue.is_stalled) = (0, false);
+        self.taken.notify_all();
+        Some(std::mem::take(&mut queue.exchanges)).filter(|taken| !taken.is_empty())
+    }
+
+    fn write(&self, writer: &mut Writer, redactor: &Redactor, mut batch: Batch) {
+        // Redaction reads whatever peers send. A fault in it may cost that exchange, and no more.
+        batch.exchanges.retain_mut(|exchange| {
+            let redacted = catch_unwind(AssertUnwindSafe(|| redactor.redact(exchange)));
+            redacted
+                .inspect_err(|_| self.lose(1, "an exchange could not be redacted".to_owned()))
+                .is_ok()
+        });
+        let count = batch.exchanges.len() as u64;
+        match writer.append(&batch.exchanges) {
+            Ok(place) if place.is_empty() => {}
+            Ok(place) => {
+                batch.position = place.start;
+                let fresh = Fresh {
+                    bytes: batch.exchanges.iter().map(weight).sum(),
+                    end: place.end,
+                    batch,
+                };
+                lock(&self.written).add(fresh);
+                self.advanced.notify_all();
+            }
+            Err(error) => self.lose(count, format!("{error:#}")),
+        }
+    }
+
+    fn lose(&self, count: u64, problem: String) {
+        let recording = &mut lock(&self.written).recording;
+        recording.lost += count;
+        recording.problem = Some(problem);
+    }
+
+    /// Keeps the count in the manifest, so that later commands can say that there are gaps.
+    fn note_losses(&self, noted: &mut u64) {
+        let lost = lock(&self.written).recording.lost;
+        let total = self.capture.manifest().lost.saturating_add(lost);
+        if lost > *noted && self.capture.update_manifest(|it| it.lost = total).is_ok() {
+            *noted = lost;
+        }
+    }
+
+    /// On a thread of its own, because a slow sync must not hold back the next write.
+    fn sync_regularly(&self, journal: &File) {
+        let mut synced = 0;
+        loop {
+            thread::sleep(SYNC_EVERY);
+            let written = lock(&self.written);
+            let length = written.recording.bytes;
+            let ended = written.ended;
+            drop(written);
+            if ended {
+                return;
+            }
+            if std::mem::replace(&mut synced, length) != length
+                && let Err(error) = journal.sync_data()
+            {
+                self.lose(0, format!("cannot flush the journal to disk: {error}"));
+            }
+        }
+    }
+}
+
+impl Written {
+    fn add(&mut self, fresh: Fresh) {
+        self.recording.recorded += fresh.batch.exchanges.len() as u64;
+        self.recording.bytes = fresh.end;
+        self.fresh.push_back(fresh);
+        while self.fresh.len() > MAX_FRESH_BATCHES
+            || self.fresh.iter().map(|it| it.bytes).sum::<usize>() > MAX_FRESH_BYTES
+        {
+            self.fresh.pop_front();
+        }
+    }
+
+    fn take_fresh(&mut self, position: u64) -> Option<Fresh> {
+        let mut fresh = self.fresh.iter();
+        let index = fresh.position(|it| it.batch.position == position)?;
+        self.fresh.remove(index)
+    }
+}
+
+const GATHER: Duration = Duration::from_millis(50);
+const SYNC_EVERY: Duration = Duration::from_secs(1);
+/// Past this, `record` waits up to `MAX_WAIT` for the recorder to take what is queued.
+const CROWDED_BYTES: usize = 16 << 20;
+const MAX_WAIT: Duration = Duration::from_millis(500);
+const MAX_QUEUED_BYTES: usize = 128 << 20;
+const MAX_FRESH_BATCHES: usize = 16;
+const MAX_FRESH_BYTES: usize = 8 << 20;
+
+#[cfg(test)]
+mod tests {
+    use bytes::Bytes;
+
+    use super::*;
+    use crate::capture::Manifest;
+
+    #[test]
+    fn a_crowded_queue_makes_traffic_wait_for_the_recorder() {
+        let folder = tempfile::tempdir().unwrap();
+        let writer = Capture::create_or_continue(folder.path(), Manifest::default()).unwrap();
+        let recorder = Recorder::paused(&writer);
+        let crowd = Exchange::document("", vec![0; CROWDED_BYTES]);
+        recorder.record(crowd.clone());
+        assert!(!lock(&recorder.0.queue).is_stalled);
+        recorder.record(crowd);
+        assert!(
+            lock(&recorder.0.queue).is_stalled,
+            "it waited, and nobody came"
+        );
+        assert_eq!(recorder.0.take_queued().unwrap().len(), 2);
+        assert!(!lock(&recorder.0.queue).is_stalled);
+    }
+
+    #[test]
+    fn what_a_stalled_disk_costs_is_counted_and_kept_in_the_manifest() {
+        let folder = tempfile::tempdir().unwrap();
+        let writer = Capture::create_or_continue(folder.path(), Manifest::default()).unwrap();
+        let recorder = Recorder::paused(&writer);
+        let body = Bytes::from(vec![0; MAX_QUEUED_BYTES / 16]);
+        (0..19).for_each(|_| recorder.record(Exchange::document("", body.clone())));
+        lock(&recorder.0.queue).closed = true;
+        recorder.0.write_all(writer, &Redactor::keeping_secrets());
+
+        let recording = recorder.finish();
+        assert_eq!((recording.recorded, recording.lost), (16, 3));
+        assert!(recording.problem.unwrap().contains("too slow"));
+        assert_eq!(Capture::open(folder.path()).unwrap().manifest().lost, 3);
+    }
+}

@@ -1,0 +1,93 @@
+//! What the ledger holds on one exchange, taken out so that it can be shown without the lock.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use anyhow::Context;
+
+use crate::dashboard::command::Pane;
+use crate::dashboard::listing::Highlight;
+use crate::decode::Place;
+use crate::judge::{Catalog, Conversation, ExchangeId, Finding, Outcome};
+use crate::ledger::{Ledger, Row};
+use crate::util::text::escape_and_truncate;
+
+/// The conversations of one exchange that are shown, and likewise the exchanges it is linked to.
+const MAX_LINKED: usize = 20;
+
+pub struct ExchangeDetails {
+    pub row: Arc<Row>,
+    pub catalog: Catalog,
+    pub conversations: Vec<Arc<Conversation>>,
+    /// The earlier exchanges that its findings rest on.
+    pub related: BTreeMap<ExchangeId, Arc<Row>>,
+}
+
+impl ExchangeDetails {
+    pub fn read(id: ExchangeId, ledger: &Ledger) -> anyhow::Result<Self> {
+        let row = ledger.row(id)?;
+        let mut details = Self {
+            row: row.with_context(|| format!("there is no exchange #{id}"))?,
+            catalog: ledger.catalog().clone(),
+            conversations: Vec::new(),
+            related: BTreeMap::new(),
+        };
+        for id in details.row.conversations().take(MAX_LINKED) {
+            details.conversations.extend(ledger.conversation(id)?);
+        }
+        let evidence = details
+            .row
+            .findings()
+            .filter_map(|it| it.evidence.as_deref());
+        for &other in evidence.flat_map(|evidence| &evidence.related) {
+            if other != id && details.related.len() < MAX_LINKED {
+                details
+                    .related
+                    .extend(ledger.row(other)?.map(|row| (other, row)));
+            }
+        }
+        Ok(details)
+    }
+
+    /// The findings other than passes, worst first.
+    pub fn troubles(&self) -> Vec<&Finding> {
+        let troubles = self.row.findings().filter(|it| it.outcome != Outcome::Pass);
+        let mut troubles: Vec<_> = troubles.collect();
+        troubles.sort_by_key(|it| Reverse((it.under_test, it.outcome)));
+        troubles
+    }
+
+    /// The pane that holds the place of the trouble with this number.
+    pub fn pane_of(&self, trouble: usize) -> Option<Pane> {
+        pane_of(self.troubles().get(trouble)?)
+    }
+
+    pub fn marks_in(&self, pane: Pane) -> Vec<Highlight> {
+        let troubles = self.troubles().into_iter().enumerate();
+        let within = troubles.filter(|(_, finding)| pane_of(finding) == Some(pane));
+        let mark = |(trouble, finding): (usize, &Finding)| {
+            Some(Highlight {
+                trouble,
+                outcome: finding.outcome,
+                rule: self.catalog.rule(finding.rule).id.clone(),
+                message: escape_and_truncate(self.catalog.message(finding).trim()).into_owned(),
+                place: place(finding)?.clone(),
+            })
+        };
+        within.filter_map(mark).collect()
+    }
+}
+
+pub fn pane_of(finding: &Finding) -> Option<Pane> {
+    match place(finding)?.path.split_once('.')? {
+        ("request" | "response", part) if part.starts_with("tls") => Some(Pane::Connection),
+        ("request", _) => Some(Pane::Request),
+        ("response", _) => Some(Pane::Response),
+        _ => None,
+    }
+}
+
+fn place(finding: &Finding) -> Option<&Place> {
+    finding.evidence.as_ref()?.place.as_ref()
+}

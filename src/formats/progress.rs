@@ -1,0 +1,105 @@
+//! What reading the inputs has shown so far.
+
+use std::io::{self, Read};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::capture::Notes;
+
+#[derive(Clone, Default)]
+pub struct Progress(Arc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    read: AtomicU64,
+    total: AtomicU64,
+    has_pipe: AtomicBool,
+    remarks: Mutex<Remarks>,
+}
+
+#[derive(Default)]
+struct Remarks {
+    warnings: Vec<String>,
+    left_out: usize,
+    notes: Notes,
+}
+
+impl Progress {
+    /// Bytes as they lie on disk, so compressed ones for a compressed input.
+    pub fn bytes_read(&self) -> u64 {
+        self.0.read.load(Relaxed)
+    }
+
+    /// `None` if an input is a pipe.
+    pub fn total_bytes(&self) -> Option<u64> {
+        (!self.0.has_pipe.load(Relaxed)).then(|| self.0.total.load(Relaxed))
+    }
+
+    /// What was skipped, damaged or guessed since the last call.
+    pub fn take_warnings(&self) -> Vec<String> {
+        let mut remarks = self.remarks();
+        let mut warnings = std::mem::take(&mut remarks.warnings);
+        match std::mem::take(&mut remarks.left_out) {
+            0 => {}
+            more => warnings.push(format!("and {more} more about the inputs")),
+        }
+        warnings
+    }
+
+    /// The notes on the exchanges read so far, by their ids across all inputs.
+    pub fn notes(&self) -> Notes {
+        self.remarks().notes.clone()
+    }
+
+    pub fn note(&self, id: u64) -> Option<String> {
+        self.remarks().notes.get(&id).cloned()
+    }
+
+    /// For a caller that has put the exchanges in order itself.
+    pub fn forget_disorder(&self) {
+        let is_other = |warning: &String| !warning.contains(super::har::UNSORTED);
+        self.remarks().warnings.retain(is_other);
+    }
+
+    pub(super) fn warn(&self, warning: String) {
+        let mut remarks = self.remarks();
+        if remarks.warnings.len() < MAX_WARNINGS {
+            remarks.warnings.push(warning)
+        } else {
+            remarks.left_out += 1
+        }
+    }
+
+    pub(super) fn add_note(&self, id: u64, note: String) {
+        self.remarks().notes.insert(id, note);
+    }
+
+    pub(super) fn expect(&self, bytes: Option<u64>) {
+        self.0.total.fetch_add(bytes.unwrap_or(0), Relaxed);
+        self.0.has_pipe.fetch_or(bytes.is_none(), Relaxed);
+    }
+
+    pub(super) fn advance(&self, bytes: u64) {
+        self.0.read.fetch_add(bytes, Relaxed);
+    }
+
+    pub(super) fn counting<R: Read>(&self, reader: R) -> Counting<R> {
+        Counting(reader, self.clone())
+    }
+
+    fn remarks(&self) -> MutexGuard<'_, Remarks> {
+        let locked = self.0.remarks.lock();
+        locked.unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+pub struct Counting<R>(R, Progress);
+
+impl<R: Read> Read for Counting<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.0.read(buffer);
+        read.inspect(|&bytes| self.1.advance(bytes as u64))
+    }
+}
+
+const MAX_WARNINGS: usize = 100;

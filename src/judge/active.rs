@@ -1,0 +1,190 @@
+//! The packs that sit in this run, with the user's choices for each.
+
+use std::sync::{Arc, OnceLock};
+
+use anyhow::bail;
+
+use super::{Party, Settings, Waiver};
+use crate::rules::eval::PackOptions;
+use crate::rules::pack::{Origin, Pack};
+use crate::rules::{LazyPack, PackRegistry};
+use crate::util::suggest;
+
+pub struct ActivePacks {
+    registry: Arc<PackRegistry>,
+    members: Vec<Member>,
+    under_test: UnderTest,
+    waivers: Vec<Waiver>,
+}
+
+struct Member {
+    number: u16,
+    choices: PackOptions,
+    /// For each rule, the index of its waiver.
+    waived: OnceLock<Vec<Option<usize>>>,
+}
+
+enum UnderTest {
+    Everyone,
+    Party(Party),
+    Role(String),
+}
+
+/// One pack's place on the panel.
+#[derive(Clone, Copy)]
+pub struct ActivePack<'p> {
+    /// Its position on the panel.
+    pub index: usize,
+    /// Its number in findings.
+    pub number: u16,
+    pub lazy_pack: &'p LazyPack,
+    pub choices: &'p PackOptions,
+    active_packs: &'p ActivePacks,
+}
+
+impl ActivePacks {
+    pub fn new(registry: Arc<PackRegistry>, settings: &Settings) -> anyhow::Result<Self> {
+        for name in &settings.packs {
+            registry.packs()[registry.position(name)?].pack()?;
+        }
+        let choices = registry.choices(&settings.facts, &settings.packs)?;
+        let members = (0..).zip(registry.packs()).zip(choices);
+        let members = members
+            .filter(|((_, lazy_pack), choices)| {
+                choices.named || lazy_pack.is_own || settings.packs.is_empty()
+            })
+            .map(|((number, _), choices)| Member {
+                number,
+                choices: PackOptions {
+                    literal: settings.literal,
+                    taps: settings.taps.clone(),
+                    ..choices
+                },
+                waived: OnceLock::new(),
+            })
+            .collect();
+        settings
+            .waivers
+            .iter()
+            .try_for_each(|waiver| check_waiver(&registry, waiver))?;
+        let mut active_packs = Self {
+            registry,
+            members,
+            under_test: UnderTest::Everyone,
+            waivers: settings.waivers.clone(),
+        };
+        active_packs.under_test =
+            active_packs.find_under_test(settings.under_test.as_deref().unwrap_or("both"))?;
+        Ok(active_packs)
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = ActivePack<'_>> {
+        self.members
+            .iter()
+            .enumerate()
+            .map(|(index, member)| ActivePack {
+                index,
+                number: member.number,
+                lazy_pack: &self.registry.packs()[usize::from(member.number)],
+                choices: &member.choices,
+                active_packs: self,
+            })
+    }
+
+    fn find_under_test(&self, name: &str) -> anyhow::Result<UnderTest> {
+        let roles = || {
+            self.iter()
+                .flat_map(|active| &active.lazy_pack.header.roles)
+                .map(String::as_str)
+        };
+        let lower = name.to_ascii_lowercase();
+        if lower == "both" {
+            Ok(UnderTest::Everyone)
+        } else if let Some(party) = Party::named(&lower) {
+            Ok(UnderTest::Party(party))
+        } else if roles().any(|role| role.eq_ignore_ascii_case(name)) {
+            Ok(UnderTest::Role(lower))
+        } else {
+            let known = ["client", "server", "both"].into_iter().chain(roles());
+            bail!(
+                "`{name}` cannot be under test; {}",
+                suggest::hint(name, known)
+            )
+        }
+    }
+}
+
+impl<'p> ActivePack<'p> {
+    pub fn is_under_test(&self, party: Party, role: Option<u8>) -> bool {
+        match &self.active_packs.under_test {
+            UnderTest::Everyone => true,
+            UnderTest::Party(tested) => *tested == party,
+            UnderTest::Role(tested) => role.is_some_and(|role| {
+                self.lazy_pack.header.roles[usize::from(role)].eq_ignore_ascii_case(tested)
+            }),
+        }
+    }
+
+    /// Whether the role under test is one of this pack's, so that a party of unknown role may have it.
+    pub fn has_tested_role(&self) -> bool {
+        let roles = &self.lazy_pack.header.roles;
+        matches!(&self.active_packs.under_test, UnderTest::Role(tested)
+            if roles.iter().any(|role| role.eq_ignore_ascii_case(tested)))
+    }
+
+    /// The last waiver that covers the rule, so that a later one can narrow an earlier.
+    pub fn waiver(&self, pack: &Pack, rule: usize) -> Option<&'p Waiver> {
+        let waivers = &self.active_packs.waivers;
+        if waivers.is_empty() {
+            return None;
+        }
+        let waived = self.active_packs.members[self.index]
+            .waived
+            .get_or_init(|| {
+                let rules = pack.info.rules.iter();
+                rules
+                    .map(|rule| waivers.iter().rposition(|waiver| waiver.covers(&rule.id)))
+                    .collect()
+            });
+        waived[rule].map(|index| &waivers[index])
+    }
+
+    /// A notice that an entry other than a rule went wrong.
+    pub fn mistake(&self, origin: Origin, cause: impl std::fmt::Display) -> String {
+        let path = &self.lazy_pack.source.files[origin.file].path;
+        format!(
+            "{path}:{}: this could not be evaluated: {cause}",
+            origin.line
+        )
+    }
+}
+
+fn check_waiver(registry: &PackRegistry, waiver: &Waiver) -> anyhow::Result<()> {
+    if waiver.reason.trim().is_empty() {
+        bail!("the waiver of `{}` needs a reason", waiver.rule);
+    }
+    let mut known = Vec::new();
+    for lazy_pack in registry.packs() {
+        known.extend(
+            lazy_pack
+                .pack()?
+                .info
+                .rules
+                .iter()
+                .map(|rule| rule.id.as_str()),
+        );
+        if known.iter().any(|rule| waiver.covers(rule)) {
+            return Ok(());
+        }
+    }
+    match suggest::nearest(&waiver.rule, known) {
+        Some(near) => bail!(
+            "a waiver names the unknown rule `{}`; did you mean `{near}`?",
+            waiver.rule
+        ),
+        None => bail!(
+            "a waiver names the unknown rule `{}`; `gridtap rules list` lists them",
+            waiver.rule
+        ),
+    }
+}

@@ -1,0 +1,309 @@
+//! One pack's work on one exchange or conversation.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::active::{ActivePack, ActivePacks};
+use super::checks::{COULD_NOT_EVALUATE, Findings, PartOutcome, RuleContext};
+use super::conversations::NewStep;
+use super::credits::PendingCredit;
+use super::memory::Write;
+use crate::exchange::Kind;
+use crate::rules::eval::{Arena, Eval, EvalError, MemoryReader, Scope};
+use crate::rules::pack::{self, Entry, Task};
+use crate::rules::route;
+use crate::rules::value::Value;
+use crate::rules::view::ExchangeView;
+
+pub struct PackEvaluation<'a> {
+    pub setting: RuleContext<'a>,
+    pub stage: Stage,
+    pub results: Results,
+    scope: Scope<'a>,
+    waiting: Vec<Task>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Unrouted,
+    /// It fits none of the pack's endpoints.
+    Declined,
+    Taken {
+        endpoint: Option<usize>,
+        threshold_ms: Option<u32>,
+    },
+}
+
+/// Each result is kept with its task, since tasks that wait for memory finish out of order.
+#[derive(Default)]
+pub struct Results {
+    pub findings: Findings,
+    pub marks: Vec<PartOutcome>,
+    pub claims: Vec<(Task, PendingCredit)>,
+    pub arrivals: Vec<(Task, NewStep)>,
+    pub writes: Vec<(Task, Write)>,
+    pub notices: Vec<String>,
+}
+
+/// A hearing for each pack that recognises the exchange, and notices from those that went wrong.
+pub fn open<'a>(
+    active_packs: &'a ActivePacks,
+    subject: &'a ExchangeView<'a>,
+    arena: &'a Arena,
+) -> (Vec<PackEvaluation<'a>>, Vec<String>) {
+    let mut evaluations = Vec::new();
+    let mut notices = Vec::new();
+    if matches!(
+        subject.exchange.kind,
+        Kind::Tunnel | Kind::Connection | Kind::Cached
+    ) {
+        return (evaluations, notices);
+    }
+    for active in active_packs.iter() {
+        match recognises(active, subject, arena).and_then(|own| {
+            own.then(|| active.lazy_pack.pack())
+                .transpose()
+                .map_err(|error| error.to_string())
+        }) {
+            Ok(Some(pack)) => {
+                let setting = RuleContext {
+                    active,
+                    pack,
+                    endpoint: None,
+                    exchange: subject.id,
+                    latest: None,
+                };
+                evaluations.push(PackEvaluation::new(
+                    setting,
+                    Scope::new(arena, &pack.resources, active.choices).about(subject),
+                ));
+            }
+            Ok(None) => {}
+            Err(cause) => notices.push(format!(
+                "the pack {} could not judge some traffic: {cause}",
+                active.lazy_pack.header.name
+            )),
+        }
+    }
+    (evaluations, notices)
+}
+
+fn recognises<'a>(
+    active: ActivePack<'a>,
+    subject: &'a ExchangeView<'a>,
+    arena: &'a Arena,
+) -> Result<bool, String> {
+    let header = &active.lazy_pack.header;
+    let Some(program) = &header.recognise else {
+        return Ok(true);
+    };
+    let scope = Scope::new(arena, &header.resources, active.choices).about(subject);
+    let eval = Eval::new(&scope, None);
+    match contained(|| eval.truth(eval.run(program)?)) {
+        Err(EvalError::Error(cause)) => Err(cause.to_owned()),
+        answer => Ok(answer.unwrap_or(false)),
+    }
+}
+
+impl<'a> PackEvaluation<'a> {
+    fn new(setting: RuleContext<'a>, scope: Scope<'a>) -> Self {
+        Self {
+            setting,
+            stage: Stage::Unrouted,
+            results: Results::default(),
+            scope,
+            waiting: Vec::new(),
+        }
+    }
+
+    /// A hearing that needs no endpoint, because its tasks are given.
+    pub fn of_tasks(setting: RuleContext<'a>, scope: Scope<'a>, tasks: &[Task]) -> Self {
+        Self {
+            stage: Stage::Taken {
+                endpoint: None,
+                threshold_ms: None,
+            },
+            waiting: tasks.to_vec(),
+            ..Self::new(setting, scope)
+        }
+    }
+
+    /// Does all that can be done. Without `memory`, what reads it waits for the next call.
+    pub fn advance(&mut self, memory: Option<&dyn MemoryReader>) {
+        if self.stage == Stage::Unrouted {
+            self.stage = self.route(memory);
+        }
+        let setting = self.setting;
+        let eval = Eval::new(&self.scope, memory);
+        let results = &mut self.results;
+        results.findings.reserve(self.waiting.len());
+        self.waiting.retain(|task| {
+            eval.scope.refuel();
+            eval.scope.forget_recalled();
+            results.perform(setting, &eval, *task) == Err(EvalError::NeedsMemory)
+        });
+        if self.waiting.is_empty() {
+            results.findings.sort_by_key(|(_, finding)| finding.rule);
+            results.claims.sort_by_key(|(task, _)| *task);
+            results.arrivals.sort_by_key(|(task, _)| *task);
+            results.writes.sort_by_key(|(task, _)| *task);
+        }
+    }
+
+    fn route(&mut self, memory: Option<&dyn MemoryReader>) -> Stage {
+        let (pack, Some(subject)) = (self.setting.pack, self.scope.subject) else {
+            return Stage::Declined;
+        };
+        if pack.endpoints.is_empty() {
+            self.waiting.clone_from(&pack.tasks);
+            return Stage::Taken {
+                endpoint: None,
+                threshold_ms: None,
+            };
+        }
+        let method = &subject.exchange.request.method;
+        let path = route::segments(subject.url.path);
+        for route in pack
+            .routes
+            .iter()
+            .filter(|route| route.methods.is_empty() || route.methods.contains(method))
+        {
+            let Some(params) = route.pattern.matches(self.scope.arena, &path) else {
+                continue;
+            };
+            let endpoint = &pack.endpoints[route.endpoint];
+            self.scope.set_endpoint((&endpoint.data).into(), params);
+            let eval = Eval::new(&self.scope, memory);
+            match endpoint
+                .given
+                .as_ref()
+                .map_or(Ok(true), |given| contained(|| eval.truth(eval.run(given)?)))
+            {
+                Ok(true) => {
+                    let threshold = endpoint
+                        .threshold_ms
+                        .as_ref()
+                        .and_then(|threshold| eval.run(threshold).ok()?.as_float());
+                    self.setting.endpoint = Some(endpoint);
+                    self.waiting.clone_from(&endpoint.tasks);
+                    return Stage::Taken {
+                        endpoint: Some(route.endpoint),
+                        threshold_ms: threshold.map(|ms| ms as u32),
+                    };
+                }
+                Err(EvalError::NeedsMemory) => return Stage::Unrouted,
+                Err(EvalError::Error(cause)) => {
+                    let title = &pack.info.endpoints[route.endpoint];
+                    self.results.notices.push(format!(
+                        "the `given` of the endpoint {title} could not be evaluated: {cause}"
+                    ));
+                }
+                Ok(false) | Err(_) => {}
+            }
+        }
+        Stage::Declined
+    }
+}
+
+impl Results {
+    fn perform<'a>(
+        &mut self,
+        setting: RuleContext<'a>,
+        eval: &Eval<'a, '_>,
+        task: Task,
+    ) -> Result<(), EvalError<'a>> {
+        let pack = setting.pack;
+        match task {
+            Task::Rule(index) => {
+                match contained(|| setting.apply(eval, index, &mut self.findings, &mut self.marks))
+                {
+                    Err(EvalError::Error(cause)) => self
+                        .findings
+                        .push(setting.undecided(index, format!("{COULD_NOT_EVALUATE}: {cause}"))),
+                    result => result?,
+                }
+            }
+            Task::Credit(index) => {
+                let claims = self.gather(setting, eval, &pack.credits[index], |eval, credit| {
+                    setting.claims(eval, credit)
+                })?;
+                self.claims
+                    .extend(claims.into_iter().flatten().map(|claim| (task, claim)));
+            }
+            Task::Step { conversation, step } => {
+                let entry = &pack.conversations[conversation].steps[step];
+                let arrivals = self.gather(setting, eval, entry, |eval, step| {
+                    NewStep::new(eval, conversation, step)
+                })?;
+                self.arrivals
+                    .extend(arrivals.into_iter().map(|arrival| (task, arrival)));
+            }
+            Task::Write(index) => {
+                let writes = self.gather(setting, eval, &pack.writes[index], |eval, write| {
+                    prepare_write(eval, pack, write)
+                })?;
+                self.writes
+                    .extend(writes.into_iter().flatten().map(|write| (task, write)));
+            }
+        }
+        Ok(())
+    }
+
+    /// What `make` gives for each selected item. An item that the traffic cannot decide gives nothing.
+    fn gather<'a, B, T>(
+        &mut self,
+        setting: RuleContext<'a>,
+        eval: &Eval<'a, '_>,
+        entry: &'a Entry<B>,
+        make: impl Fn(&Eval<'a, '_>, &'a B) -> Result<T, EvalError<'a>>,
+    ) -> Result<Vec<T>, EvalError<'a>> {
+        let mut made = Vec::new();
+        let result = contained(|| {
+            eval.framed(entry.slots, |eval| {
+                eval.select(&entry.selection, |item| {
+                    match item.and_then(|()| make(eval, &entry.body)) {
+                        // Reaching one of gridtap's own limits must not be silent.
+                        Err(stop @ EvalError::Undecided(_)) if eval.scope.tick().is_err() => {
+                            Err(stop)
+                        }
+                        Err(EvalError::Undecided(_) | EvalError::Unanswered) => Ok(()),
+                        result => result.map(|item| made.push(item)),
+                    }
+                })
+            })
+        });
+        match result {
+            Err(EvalError::NeedsMemory) => return Err(EvalError::NeedsMemory),
+            Err(stop) => self
+                .notices
+                .push(setting.active.mistake(entry.origin, stop)),
+            Ok(()) => {}
+        }
+        Ok(made)
+    }
+}
+
+fn prepare_write<'a>(
+    eval: &Eval<'a, '_>,
+    pack: &'a pack::Pack,
+    write: &'a pack::Write,
+) -> Result<Option<Write>, EvalError<'a>> {
+    let Some(key) = eval.memory_key(&pack.memories[write.memory].per, &write.key)? else {
+        return Ok(None);
+    };
+    // What was known before may no longer be true, so it must not be held against anyone.
+    let value = match eval.optional(&write.value) {
+        Err(EvalError::Undecided(_) | EvalError::Unanswered) => Value::Null,
+        result => result?,
+    };
+    Ok(Some(Write {
+        memory: write.memory,
+        key,
+        value: (!value.is_null()).then(|| value.to_tree().into()),
+    }))
+}
+
+/// A fault in a decoder or function costs one finding, not the rest of a test day.
+fn contained<'a, T>(work: impl FnOnce() -> Result<T, EvalError<'a>>) -> Result<T, EvalError<'a>> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or(Err(EvalError::Error("a fault in gridtap itself")))
+}

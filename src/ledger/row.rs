@@ -1,0 +1,154 @@
+//! One exchange as lists and reports show it: no headers and no bodies.
+
+use serde::{Deserialize, Serialize};
+
+use super::pages::Entry;
+use crate::exchange::{Exchange, Failure, Kind};
+use crate::judge::{
+    Conversation, Credit, EndpointRef, ExchangeId, Finding, Outcome, Party, Verdict,
+};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Row {
+    pub id: ExchangeId,
+    /// The journal frame that holds the whole exchange.
+    pub position: u64,
+    /// Its place within that frame.
+    pub slot: u32,
+    pub kind: Kind,
+    /// Microseconds since the Unix epoch.
+    pub started: Option<i64>,
+    /// Microseconds.
+    pub took: Option<u64>,
+    /// Empty where the exchange is not HTTP.
+    pub method: String,
+    pub url: String,
+    pub status: Option<u16>,
+    pub route: Option<String>,
+    pub failure: Option<Box<Failure>>,
+    pub endpoint: Option<EndpointRef>,
+    pub threshold_ms: Option<u32>,
+    findings: Vec<Finding>,
+    credits: Vec<Credit>,
+    /// In order of id, so that the row is the same however often they were revised.
+    shares: Vec<Share>,
+}
+
+/// What one conversation says about one exchange.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Share {
+    conversation: u64,
+    findings: Vec<Finding>,
+    credits: Vec<Credit>,
+}
+
+impl Row {
+    pub(super) fn new(exchange: &Exchange, position: u64, slot: u32, verdict: Verdict) -> Self {
+        Self {
+            id: verdict.id,
+            position,
+            slot,
+            kind: exchange.kind.clone(),
+            started: exchange.timing.started,
+            took: exchange.timing.took,
+            method: exchange.request.method.clone(),
+            url: exchange.request.url.clone(),
+            status: exchange.status(),
+            route: exchange.route.clone(),
+            failure: exchange.failure.clone().map(Box::new),
+            endpoint: verdict.endpoint,
+            threshold_ms: verdict.threshold_ms,
+            findings: verdict.findings,
+            credits: verdict.credits,
+            shares: Vec::new(),
+        }
+    }
+
+    /// Its own findings, then those of its conversations.
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
+        let shared = self.shares.iter().flat_map(|share| &share.findings);
+        self.findings.iter().chain(shared)
+    }
+
+    /// The cases that it earned alone, then those that it helped a conversation to earn.
+    pub fn credits(&self) -> impl Iterator<Item = &Credit> {
+        let shared = self.shares.iter().flat_map(|share| &share.credits);
+        self.credits.iter().chain(shared)
+    }
+
+    /// The ids of the conversations that it takes part in.
+    pub fn conversations(&self) -> impl Iterator<Item = u64> {
+        self.shares.iter().map(|share| share.conversation)
+    }
+
+    /// `None` is "unjudged".
+    pub fn outcome(&self) -> Option<Outcome> {
+        Outcome::of(self.findings())
+    }
+
+    /// The worst finding about `party`, whether or not it is under test.
+    pub fn worst_for(&self, party: Party) -> Option<&Finding> {
+        let about = self.findings().filter(|finding| finding.party == party);
+        about.max_by_key(|finding| finding.outcome)
+    }
+
+    pub(super) fn own_credits(&self) -> &[Credit] {
+        &self.credits
+    }
+
+    /// Replaces whatever `conversation` said about this exchange before.
+    pub(super) fn revise(&mut self, conversation: u64, said: Option<ConversationFindings>) {
+        self.shares.retain(|old| old.conversation != conversation);
+        let Some(ConversationFindings { findings, credits }) = said else {
+            return;
+        };
+        let at = self
+            .shares
+            .partition_point(|share| share.conversation < conversation);
+        let share = Share {
+            conversation,
+            findings,
+            credits,
+        };
+        self.shares.insert(at, share);
+    }
+}
+
+/// A conversation's findings and credits for one of its exchanges.
+#[derive(Debug, Default, PartialEq)]
+pub(super) struct ConversationFindings {
+    pub findings: Vec<Finding>,
+    pub credits: Vec<Credit>,
+}
+
+impl Entry for Row {
+    const TAG: u8 = b'r';
+
+    fn weight(&self) -> usize {
+        size_of::<Self>()
+            + self.url.len()
+            + self.findings().map(weight_of).sum::<usize>()
+            + self.credits().count() * size_of::<Credit>()
+    }
+}
+
+impl Entry for Conversation {
+    const TAG: u8 = b'c';
+
+    fn weight(&self) -> usize {
+        let steps = self.steps.iter();
+        let findings = self.findings.iter();
+        size_of::<Self>()
+            + self.title.len()
+            + (steps.map(|step| size_of_val(step) + step.label.len())).sum::<usize>()
+            + (findings.map(|(_, finding)| weight_of(finding))).sum::<usize>()
+    }
+}
+
+fn weight_of(finding: &Finding) -> usize {
+    let evidence = finding.evidence.as_deref().map_or(0, |evidence| {
+        let values = [&evidence.expected, &evidence.actual].into_iter().flatten();
+        size_of_val(evidence) + evidence.message.len() + values.map(String::len).sum::<usize>()
+    });
+    size_of::<Finding>() + evidence
+}

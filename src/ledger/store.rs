@@ -1,0 +1,372 @@
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::index_dir::{IndexDir, IndexInputs};
+use super::page_store::PageStore;
+use super::pages::{PAGE_LENGTH, Pages, pack, unpack};
+use super::row::ConversationFindings;
+use super::{Coverage, Filter, Row, Tally};
+use crate::exchange::Exchange;
+use crate::judge::{BatchResult, Catalog, Conversation, ExchangeId, Outcome};
+
+/// Distinct notices kept; further ones are only counted.
+const MAX_NOTICES: usize = 100;
+
+const HEAD_KEY: &[u8] = b"head";
+
+/// The verdicts on a capture so far: a row for each exchange, its conversations, and the totals.
+pub struct Ledger {
+    head: Head,
+    rows: Pages<Row>,
+    conversations: Pages<Conversation>,
+    page_store: Arc<PageStore>,
+    revision: u64,
+}
+
+/// The part that stays in memory.
+#[derive(Default, Serialize, Deserialize)]
+struct Head {
+    catalog: Catalog,
+    tally: Tally,
+    notices: Vec<String>,
+    notices_left_out: u64,
+    last: ExchangeId,
+    /// For each page of rows, the worst that any of its findings has been. Scans skip by it.
+    worst: BTreeMap<u64, Option<Outcome>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+/// One slice of a search.
+#[derive(Debug, Default)]
+pub struct Scan {
+    /// The matches, in the order of the search.
+    pub rows: Vec<Arc<Row>>,
+    /// Where the next slice starts; `None` at the end of the ledger.
+    pub next: Option<ExchangeId>,
+}
+
+impl Ledger {
+    /// One that lasts as long as the process, and touches no disk while it is small.
+    pub fn temporary() -> Self {
+        Self::empty(None)
+    }
+
+    /// A new index for a capture, or a temporary one if the capture's own cannot be had.
+    pub fn create(capture: &Path) -> Self {
+        let index_dir = IndexDir::claim(capture).filter(|index_dir| index_dir.clear().is_ok());
+        Self::empty(index_dir.map(Arc::new))
+    }
+
+    /// The capture's index, if it was sealed with `stamp`. An error says how it is damaged.
+    pub fn reopen(capture: &Path, stamp: &IndexInputs) -> anyhow::Result<Option<Self>> {
+        let Some(index_dir) = IndexDir::claim(capture) else {
+            return Ok(None);
+        };
+        let Some((database, digest)) = index_dir.sealed(stamp)? else {
+            return Ok(None);
+        };
+        let page_store = Arc::new(PageStore::reopen(Arc::new(index_dir), database, digest)?);
+        let (head, conversations): (Head, _) = unpack(&page_store.get(HEAD_KEY)?)?;
+        Ok(Some(Self {
+            rows: Pages::new(page_store.clone(), head.worst.keys().copied().collect()),
+            conversations: Pages::new(page_store.clone(), conversations),
+            head,
+            page_store,
+            revision: 0,
+        }))
+    }
+
+    /// An empty ledger in the same place, to take over once the capture is judged afresh.
+    pub fn successor(&self) -> Self {
+        Self::empty(self.page_store.index_dir.clone())
+    }
+
+    fn empty(index_dir: Option<Arc<IndexDir>>) -> Self {
+        let page_store = Arc::new(PageStore::new(index_dir));
+        Self {
+            head: Head::default(),
+            rows: Pages::new(page_store.clone(), BTreeSet::new()),
+            conversations: Pages::new(page_store.clone(), BTreeSet::new()),
+            page_store,
+            revision: 0,
+        }
+    }
+
+    /// Keeps a capture's index for [`Self::reopen`]. A temporary ledger has nothing to do.
+    pub fn seal(&mut self, stamp: IndexInputs) -> anyhow::Result<()> {
+        let Some(index_dir) = &self.page_store.index_dir else {
+            return Ok(());
+        };
+        self.rows.flush()?;
+        self.conversations.flush()?;
+        let head = pack(&(&self.head, self.conversations.numbers()))?;
+        self.page_store.put(HEAD_KEY, head)?;
+        let (database, digest) = self.page_store.keep()?;
+        index_dir.seal(stamp, database, digest)
+    }
+
+    /// Enters the judge's answer to `exchanges`, which start at `slot` of the frame at `position`.
+    pub fn apply(
+        &mut self,
+        exchanges: &[Exchange],
+        (position, slot): (u64, u32),
+        judged: BatchResult,
+    ) -> anyhow::Result<()> {
+        self.revision += 1;
+        for (number, pack) in judged.activated {
+            self.head.tally.activate(number, &pack);
+            self.head.catalog.add(number, pack);
+        }
+        for ((exchange, verdict), slot) in exchanges.iter().zip(judged.verdicts).zip(slot..) {
+            self.add(Row::new(exchange, position, slot, verdict))?;
+        }
+        for conversation in judged.conversations {
+            self.revise(conversation)?;
+        }
+        for notice in judged.notices {
+            self.notice(notice);
+        }
+        Ok(())
+    }
+
+    /// Enters the judge's last words.
+    pub fn close(&mut self, judged: BatchResult) -> anyhow::Result<()> {
+        self.apply(&[], (0, 0), judged)
+    }
+
+    /// Keeps something that every report should mention.
+    pub fn notice(&mut self, notice: String) {
+        if self.head.notices.contains(&notice) {
+            return;
+        }
+        self.revision += 1;
+        match self.head.notices.len() {
+            ..MAX_NOTICES => self.head.notices.push(notice),
+            _ => self.head.notices_left_out += 1,
+        }
+    }
+
+    fn add(&mut self, row: Row) -> anyhow::Result<()> {
+        self.head.last = row.id;
+        self.head.tally.add_exchange(&row);
+        self.put(row)
+    }
+
+    fn put(&mut self, row: Row) -> anyhow::Result<()> {
+        let worst = self.head.worst.entry(row.id / PAGE_LENGTH).or_default();
+        *worst = row.findings().map(|found| found.outcome).max().max(*worst);
+        self.head.tally.count_findings(&row, 1);
+        self.rows.replace(row.id, Some(row)).map(drop)
+    }
+
+    /// Rewrites only those rows that the conversation now speaks of differently.
+    fn revise(&mut self, conversation: Conversation) -> anyhow::Result<()> {
+        let id = conversation.id;
+        let now = said(&conversation);
+        let mut before = BTreeMap::new();
+        if let Some(old) = self.conversations.get(id)? {
+            before = said(&old);
+            self.head.tally.count_conversation(&old, -1);
+        }
+        let stands = !now.is_empty();
+        for (exchange, said) in now {
+            if before.remove(&exchange).as_ref() != Some(&said) {
+                self.amend(exchange, id, Some(said))?;
+            }
+        }
+        for exchange in before.into_keys() {
+            self.amend(exchange, id, None)?;
+        }
+        if stands {
+            self.head.tally.count_conversation(&conversation, 1);
+        }
+        let kept = stands.then_some(conversation);
+        self.conversations.replace(id, kept).map(drop)
+    }
+
+    fn amend(
+        &mut self,
+        id: ExchangeId,
+        by: u64,
+        said: Option<ConversationFindings>,
+    ) -> anyhow::Result<()> {
+        let Some(row) = self.rows.replace(id, None)? else {
+            return Ok(());
+        };
+        let mut row = Arc::unwrap_or_clone(row);
+        self.head.tally.count_findings(&row, -1);
+        row.revise(by, said);
+        self.put(row)
+    }
+
+    pub fn catalog(&self) -> &Catalog {
+        &self.head.catalog
+    }
+
+    pub fn tally(&self) -> &Tally {
+        &self.head.tally
+    }
+
+    /// The test plan of each active pack that has one, with what has been seen of it.
+    pub fn coverage(&self) -> Vec<Coverage<'_>> {
+        let packs = self.catalog().packs();
+        let planned = packs.filter(|(_, pack)| !pack.cases.is_empty());
+        planned
+            .map(|(number, pack)| Coverage::of(number, pack, self.tally()))
+            .collect()
+    }
+
+    /// What the user should know about the input and the judging itself.
+    pub fn notices(&self) -> Vec<String> {
+        let left_out = self.head.notices_left_out;
+        let more = (left_out > 0).then(|| format!("{left_out} more notices are left out"));
+        self.head.notices.iter().cloned().chain(more).collect()
+    }
+
+    /// The newest exchange's id, or 0.
+    pub fn last(&self) -> ExchangeId {
+        self.head.last
+    }
+
+    /// Grows with every change.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn row(&self, id: ExchangeId) -> anyhow::Result<Option<Arc<Row>>> {
+        self.rows.get(id)
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = anyhow::Result<Arc<Row>>> {
+        self.rows.entries(self.head.worst.keys().copied())
+    }
+
+    /// At least those rows that have a finding worse than a pass.
+    pub fn troubled_rows(&self) -> impl Iterator<Item = anyhow::Result<Arc<Row>>> {
+        let pages = self.head.worst.iter();
+        let troubled = pages.filter(|(_, worst)| **worst > Some(Outcome::Pass));
+        self.rows.entries(troubled.map(|(number, _)| *number))
+    }
+
+    pub fn conversation(&self, id: u64) -> anyhow::Result<Option<Arc<Conversation>>> {
+        self.conversations.get(id)
+    }
+
+    pub fn conversations(&self) -> impl Iterator<Item = anyhow::Result<Arc<Conversation>>> {
+        let numbers = self.conversations.numbers().iter().copied();
+        self.conversations.entries(numbers)
+    }
+
+    /// Highest id first. Pages are read only as they are reached.
+    pub fn newest_conversations(&self) -> impl Iterator<Item = anyhow::Result<Arc<Conversation>>> {
+        let numbers = self.conversations.numbers().iter().rev();
+        numbers.flat_map(|number| self.conversations.page_entries(*number).rev())
+    }
+
+    /// Searches from `from` inclusive until it has `wanted` matches or has read about `effort` rows.
+    pub fn scan(
+        &self,
+        filter: &Filter,
+        from: ExchangeId,
+        direction: Direction,
+        wanted: usize,
+        effort: usize,
+    ) -> anyhow::Result<Scan> {
+        let forward = direction == Direction::Forward;
+        let pages: Box<dyn Iterator<Item = _>> = if forward {
+            Box::new(self.head.worst.range(from / PAGE_LENGTH..))
+        } else {
+            Box::new(self.head.worst.range(..=from / PAGE_LENGTH).rev())
+        };
+        let least = filter.least_outcome();
+        let mut scan = Scan::default();
+        let mut read = 0;
+        for (number, _) in pages.filter(|(_, worst)| **worst >= least) {
+            let mut rows = self.rows.page(*number)?;
+            rows.retain(|row| row.id == from || (row.id > from) == forward);
+            if !forward {
+                rows.reverse();
+            }
+            for row in rows {
+                if scan.rows.len() == wanted || read == effort {
+                    scan.next = Some(row.id);
+                    return Ok(scan);
+                }
+                read += 1;
+                if filter.matches(&row, self.catalog()) {
+                    scan.rows.push(row);
+                }
+            }
+        }
+        Ok(scan)
+    }
+
+    /// A ledger of the matching exchanges alone. They keep their ids and their verdicts.
+    pub fn select(&self, filter: &Filter) -> anyhow::Result<Self> {
+        let mut chosen = Self::temporary();
+        chosen.head.catalog = self.head.catalog.clone();
+        chosen.head.notices = self.head.notices.clone();
+        chosen.head.notices_left_out = self.head.notices_left_out;
+        for (number, pack) in self.catalog().packs() {
+            chosen.head.tally.activate(number, pack);
+        }
+        for row in self.rows() {
+            let row = row?;
+            if filter.matches(&row, self.catalog()) {
+                chosen.add(Row::clone(&row))?;
+            }
+        }
+        for conversation in self.conversations() {
+            chosen.adopt(Conversation::clone(&*conversation?))?;
+        }
+        Ok(chosen)
+    }
+
+    /// Takes in a conversation that any row here is part of, with the credits of those rows.
+    fn adopt(&mut self, mut conversation: Conversation) -> anyhow::Result<()> {
+        let mut present = BTreeSet::new();
+        for id in said(&conversation).into_keys() {
+            present.extend(self.row(id)?.map(|row| row.id));
+        }
+        if present.is_empty() {
+            return Ok(());
+        }
+        // A case must not fail for an exchange that was left out.
+        let here = (conversation.findings.iter()).filter(|(id, _)| present.contains(id));
+        let has_failed = Outcome::of(here.map(|(_, finding)| finding)) == Some(Outcome::Fail);
+        conversation.credits.retain(|(earners, credit)| {
+            earners.iter().any(|id| present.contains(id))
+                && (has_failed || credit.outcome != Outcome::Fail)
+        });
+        self.head.tally.count_conversation(&conversation, 1);
+        let id = conversation.id;
+        self.conversations.replace(id, Some(conversation)).map(drop)
+    }
+}
+
+/// A conversation's words, sorted by the exchange that they are about.
+fn said(conversation: &Conversation) -> BTreeMap<ExchangeId, ConversationFindings> {
+    let mut said = BTreeMap::<_, ConversationFindings>::new();
+    for step in &conversation.steps {
+        said.entry(step.exchange).or_default();
+    }
+    for (exchange, finding) in &conversation.findings {
+        let findings = &mut said.entry(*exchange).or_default().findings;
+        findings.push(finding.clone());
+    }
+    for (earners, credit) in &conversation.credits {
+        for exchange in earners {
+            let credits = &mut said.entry(*exchange).or_default().credits;
+            credits.push(credit.clone());
+        }
+    }
+    said
+}

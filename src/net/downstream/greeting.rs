@@ -1,0 +1,102 @@
+//! Tells from a client's first bytes what it speaks, and shakes hands if that is TLS.
+
+use std::io;
+use std::sync::Arc;
+
+use tokio::io::AsyncReadExt;
+use tokio::time::timeout;
+use tokio_rustls::LazyConfigAcceptor;
+
+use super::ClientConnection;
+use crate::exchange::{Cause, Failure, Side, Tls};
+use crate::net::wire::{Rewound, Stream};
+use crate::net::{Target, diagnosis, facts};
+use crate::tls::{Acceptor, ClientHello, HTTP_2};
+
+impl ClientConnection {
+    /// The stream that carries HTTP and whether that is HTTP/2, unless the client never gets there.
+    pub(super) async fn open(&mut self, mut stream: Stream) -> Option<(Stream, bool)> {
+        let listener_state = self.listener_state.clone();
+        let mut start = Vec::with_capacity(FIRST_READ);
+        let first_bytes = timeout(listener_state.limits.idle, stream.read_buf(&mut start));
+        listener_state
+            .stop
+            .run_until_cancelled(first_bytes)
+            .await?
+            .ok()?
+            .ok()?;
+
+        let is_tls = *start.first()? == ClientHello::HANDSHAKE_RECORD;
+        let Some(acceptor) = listener_state.acceptor.as_ref().filter(|_| is_tls) else {
+            let http_2 = start.starts_with(b"PRI * ");
+            return Some((Rewound::before(start, stream), http_2));
+        };
+        let mut known = Tls::default();
+        let limit = listener_state.limits.handshake;
+        let handshake = self.shake_hands(acceptor, start, stream, &mut known);
+        let failure = match timeout(limit, handshake).await {
+            Ok(Ok(opened)) => return Some(opened),
+            Ok(Err(error)) => diagnosis::downstream_handshake(&error, &known),
+            Err(_) => {
+                let message = format!("the client did not finish its TLS handshake in {limit:?}");
+                Failure::new(Side::Downstream, Cause::Timeout, message)
+                    .with_hint("--handshake-timeout sets the wait")
+            }
+        };
+        self.note_tls(known);
+        self.record_failure(None, failure);
+        None
+    }
+
+    async fn shake_hands(
+        &mut self,
+        acceptor: &Acceptor,
+        mut start: Vec<u8>,
+        mut stream: Stream,
+        known: &mut Tls,
+    ) -> io::Result<(Stream, bool)> {
+        while ClientHello::needs_more(&start) && stream.read_buf(&mut start).await? > 0 {}
+        *known = facts::offered(&ClientHello::read(&start).unwrap_or_default());
+        let begun =
+            LazyConfigAcceptor::new(Default::default(), Rewound::before(start, stream)).await?;
+        known.server_name = begun.client_hello().server_name().map(str::to_owned);
+        known.certificate_requested = Some(acceptor.requests_certificates());
+
+        let host = match (&known.server_name, &self.tunnel) {
+            (Some(name), _) => name,
+            (None, Some(target)) => &target.host,
+            (None, None) => &self.reached_at.to_string(),
+        };
+        let ciphers = begun.client_hello().cipher_suites().to_vec();
+        let groups = begun
+            .client_hello()
+            .named_groups()
+            .unwrap_or_default()
+            .to_vec();
+        let config = acceptor
+            .config(host, &ciphers, &groups)
+            .await
+            .map_err(|error| {
+                let message = format!("no certificate can be made for {host}: {error}");
+                io::Error::other(rustls::Error::General(message))
+            })?;
+        let stream = begun.into_stream(config).await?;
+
+        let state = stream.get_ref().1;
+        known.verified = acceptor.requires_certificates();
+        self.certified |= known.verified;
+        self.note_tls(facts::negotiated(state, std::mem::take(known)));
+        let http_2 = state.alpn_protocol() == Some(HTTP_2);
+        Ok((Box::new(stream), http_2))
+    }
+
+    fn note_tls(&mut self, tls: Tls) {
+        if let Some(target) = &mut self.tunnel {
+            let name = tls.server_name.as_deref();
+            *target = Arc::new(Target::new(true, &target.host, target.port, name));
+        }
+        self.leg.tls = Some(tls.into());
+    }
+}
+
+const FIRST_READ: usize = 4096;

@@ -1,0 +1,129 @@
+//! The parts that other commands build on: the client, responders and the view of what is in flight.
+
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::{TcpListener, TcpStream};
+use tokio_util::sync::CancellationToken;
+
+use super::*;
+use crate::exchange::{Body, Cause, Headers, Side};
+
+/// Answers with what it was asked.
+struct Echo;
+
+impl Responder for Echo {
+    fn respond<'a>(
+        &'a self,
+        request: &'a Request,
+        _: &'a Leg,
+    ) -> Pin<Box<dyn Future<Output = Result<Response, Failure>> + Send + 'a>> {
+        let miss = Failure::new(Side::Recorder, Cause::NoMatch, "nothing like it");
+        let echo = Response {
+            status: 302,
+            headers: Headers::from_iter([("location", &*request.url), ("content-length", "99")]),
+            body: request.body.clone(),
+            ..Response::default()
+        };
+        Box::pin(std::future::ready(
+            (request.method != "DELETE").then_some(echo).ok_or(miss),
+        ))
+    }
+}
+
+fn start(mode: Mode, observer: Observer) -> (std::net::SocketAddr, UpstreamSettings) {
+    let folder = tempfile::tempdir().unwrap();
+    let listener = Listener::loopback(folder.path()).unwrap();
+    let trusting = UpstreamSettings::trusting(listener.ca_path().unwrap()).unwrap();
+    let address = listener.address();
+    tokio::spawn(listener.serve(mode, observer, CancellationToken::new()));
+    (address, trusting)
+}
+
+fn request(method: &str, url: &str) -> Request {
+    Request {
+        method: method.to_owned(),
+        url: url.to_owned(),
+        headers: Headers::from_iter([("host", "stale"), ("Content-Length", "7"), ("x-v", "1")]),
+        body: Body::whole("hi"),
+        ..Request::default()
+    }
+}
+
+#[tokio::test]
+async fn the_client_reaches_a_responder_every_way_and_follows_no_redirect() {
+    let (address, trusting) = start(Mode::Respond(Arc::new(Echo)), Observer::none());
+    let as_proxy = CorporateProxy::new(&format!("http://{address}"), Vec::new()).ok();
+    for (scheme, proxied, http) in [
+        ("http", false, HttpVersion::Auto),
+        ("http", true, HttpVersion::Auto),
+        ("http", false, HttpVersion::Two),
+        ("https", false, HttpVersion::Auto),
+        ("https", true, HttpVersion::Two),
+    ] {
+        let mut settings = trusting.clone();
+        (settings.http, settings.corporate_proxy) = (http, as_proxy.clone().filter(|_| proxied));
+        let host = if proxied {
+            "far.invalid".to_owned()
+        } else {
+            address.to_string()
+        };
+        let url = format!("{scheme}://{host}/a//b?");
+        let exchange = Client::new(settings).send(request("POST", &url)).await;
+        assert_eq!((exchange.status(), &exchange.failure), (Some(302), &None));
+        let sent = [("Host", &*host), ("x-v", "1"), ("Content-Length", "2")];
+        assert_eq!(exchange.request.headers, Headers::from_iter(sent));
+        let response = exchange.response.unwrap();
+        assert_eq!(response.headers.get("location").unwrap(), url);
+        assert_eq!(response.body, Body::whole("hi"));
+    }
+}
+
+#[tokio::test]
+async fn a_miss_and_an_unsendable_request_are_failures_and_not_panics() {
+    let (address, settings) = start(Mode::Respond(Arc::new(Echo)), Observer::none());
+    let client = Client::new(settings);
+    let miss = client
+        .send(request("DELETE", &format!("http://{address}")))
+        .await;
+    assert_eq!(miss.status(), Some(501));
+    for (method, url) in [
+        ("GET", "/relative"),
+        ("G T", "http://a.invalid"),
+        ("GET", "http://a.invalid/a b"),
+    ] {
+        let failure = client.send(request(method, url)).await.failure.unwrap();
+        assert_eq!(failure.side, Side::Recorder, "{failure}");
+    }
+}
+
+struct Ignored;
+
+impl ExchangeSink for Ignored {
+    fn record(&self, _: Exchange) {}
+}
+
+#[tokio::test]
+async fn an_event_is_on_show_while_its_stream_is_still_open() {
+    let origin = TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let in_flight = InFlight::default();
+    let url = format!("http://{}", origin.local_addr().unwrap());
+    let mode = Mode::Reverse(Reverse::new(&url, UpstreamSettings::default()).unwrap());
+    let (address, _) = start(mode, Observer::new(Arc::new(Ignored), in_flight.clone()));
+
+    let mut client = TcpStream::connect(address).await.unwrap();
+    client
+        .write_all(b"GET /events HTTP/1.0\r\n\r\n")
+        .await
+        .unwrap();
+    let mut server = origin.accept().await.unwrap().0;
+    server.read_u8().await.unwrap();
+    let answer = b"HTTP/1.0 200 OK\r\n\r\ndata: 1";
+    server.write_all(answer).await.unwrap();
+    client.read_exact(&mut answer.clone()).await.unwrap();
+
+    let [shown] = in_flight.snapshot().try_into().unwrap();
+    assert_eq!((shown.url, shown.status), (url + "/events", Some(200)));
+    assert_eq!((shown.bytes, shown.latest.as_str()), (7, "data: 1"));
+    drop(server);
+    let _ = client.read_to_end(&mut Vec::new()).await;
+    assert_eq!(in_flight.snapshot(), []);
+}

@@ -1,0 +1,143 @@
+use std::sync::{Arc, Mutex, Weak};
+use std::time::{Duration, Instant};
+
+use foldhash::HashMap;
+
+use super::connection::{Connection, Key};
+use crate::net::limits::{MAX_POOLED, POOL_IDLE};
+use crate::net::lock;
+use crate::net::record::{InFlightExchange, Part};
+
+/// Connections that await another request.
+#[derive(Clone, Default)]
+pub struct Pool(Arc<Mutex<IdleConnections>>);
+
+#[derive(Default)]
+struct IdleConnections {
+    /// The most recently used last.
+    idle: HashMap<Key, Vec<Idle>>,
+    count: usize,
+    is_swept: bool,
+}
+
+struct Idle {
+    connection: Connection,
+    since: Instant,
+}
+
+impl Pool {
+    /// A connection that was last used within `freshness`.
+    pub fn take(&self, key: &Key, freshness: Duration) -> Option<Connection> {
+        let shelves = &mut *lock(&self.0);
+        let page_store = shelves.idle.get_mut(key)?;
+        let at = page_store
+            .iter()
+            .rposition(|idle| !idle.connection.is_closed())?;
+        let now = Instant::now();
+        if let Some(shared) = page_store[at].connection.share() {
+            // HTTP/2 announces a close, so its age does not matter.
+            page_store[at].since = now;
+            return Some(shared);
+        }
+        if now - page_store[at].since > freshness {
+            return None;
+        }
+        shelves.count -= 1;
+        Some(page_store.remove(at).connection)
+    }
+
+    pub fn put(&self, key: Key, mut connection: Connection) {
+        let shelves = &mut *lock(&self.0);
+        if shelves.count >= MAX_POOLED {
+            shelves.sweep();
+        }
+        if connection.is_closed() || shelves.count >= MAX_POOLED {
+            return;
+        }
+        let page_store = shelves.idle.entry(key).or_default();
+        if connection.is_http_2() && page_store.iter().any(|idle| !idle.connection.is_closed()) {
+            return;
+        }
+        connection.reused = true;
+        let since = Instant::now();
+        page_store.push(Idle { connection, since });
+        shelves.count += 1;
+        if !std::mem::replace(&mut shelves.is_swept, true) {
+            tokio::spawn(keep_sweeping(Arc::downgrade(&self.0)));
+        }
+    }
+
+    /// Forgets a shared connection that has failed, before hyper has noticed.
+    pub fn discard(&self, key: &Key) {
+        let shelves = &mut *lock(&self.0);
+        shelves.count -= shelves
+            .idle
+            .remove(key)
+            .map_or(0, |page_store| page_store.len());
+    }
+}
+
+impl IdleConnections {
+    fn sweep(&mut self) {
+        self.idle.retain(|_, page_store| {
+            page_store
+                .retain(|idle| !idle.connection.is_closed() && idle.since.elapsed() < POOL_IDLE);
+            !page_store.is_empty()
+        });
+        self.count = self.idle.values().map(Vec::len).sum();
+    }
+}
+
+async fn keep_sweeping(shelves: Weak<Mutex<IdleConnections>>) {
+    loop {
+        tokio::time::sleep(POOL_IDLE / 10).await;
+        match shelves.upgrade() {
+            Some(shelves) => lock(&shelves).sweep(),
+            None => return,
+        }
+    }
+}
+
+/// An HTTP/1 connection that is carrying a response. Dropping it closes the connection.
+pub struct Lease {
+    pub(super) pool: Pool,
+    pub(super) key: Key,
+    pub(super) connection: Connection,
+}
+
+impl Lease {
+    /// Call once the response has ended. A connection that is still uploading is not kept.
+    pub fn give_back(self, record: &InFlightExchange) {
+        if !record.is_flowing(Part::Request) {
+            self.pool.put(self.key, self.connection);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exchange::Leg;
+    use crate::net::Target;
+    use crate::net::upstream::connection::HttpPreference;
+
+    #[tokio::test]
+    async fn it_is_bounded_and_passes_over_what_has_idled_too_long() {
+        let pool = Pool::default();
+        let mut servers = Vec::new();
+        let key = Key {
+            target: Target::of("http://a.test").unwrap().into(),
+            profile: Default::default(),
+            speaks: HttpPreference::One,
+        };
+        for _ in 0..=MAX_POOLED {
+            let (near, far) = tokio::io::duplex(1);
+            let connection = Connection::start(Box::new(near), false, Leg::default(), None);
+            pool.put(key.clone(), connection.await.unwrap());
+            servers.push(far);
+        }
+        assert!(pool.take(&key, Duration::ZERO).is_none());
+        let pooled = std::iter::from_fn(|| pool.take(&key, Duration::MAX));
+        assert_eq!(pooled.count(), MAX_POOLED);
+    }
+}

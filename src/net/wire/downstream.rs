@@ -1,0 +1,215 @@
+use std::io::{self, IoSlice};
+use std::pin::Pin;
+use std::sync::{Arc, Mutex};
+use std::task::{Context, Poll, ready};
+use std::time::Duration;
+
+use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
+use tokio::time::{Instant, Sleep, sleep, sleep_until};
+
+use super::heads::{Head, Requests};
+use super::{Stream, forgive_abrupt_end, tls_error};
+use crate::net::limits::{HALF_CLOSE_SILENCE, LINGER};
+use crate::net::lock;
+
+/// What is known of a client's connection, shared by its wire and its request handlers.
+pub struct Watch(Mutex<State>);
+
+struct State {
+    /// `None` on HTTP/2, where hyper shows all that there is to see.
+    requests: Option<Requests>,
+    in_hand: usize,
+    idle_since: Instant,
+    tls_error: Option<rustls::Error>,
+}
+
+impl Watch {
+    pub fn new(http_1: bool) -> Arc<Self> {
+        Arc::new(Self(Mutex::new(State {
+            requests: http_1.then(Requests::default),
+            in_hand: 0,
+            idle_since: Instant::now(),
+            tls_error: None,
+        })))
+    }
+
+    /// Call once for each request that hyper delivers. Gives its head as it was written.
+    pub fn begin(self: &Arc<Self>) -> (Busy, Option<Head>) {
+        let mut state = lock(&self.0);
+        state.in_hand += 1;
+        let head = state.requests.as_mut().and_then(Requests::next_head);
+        (Busy(self.clone()), head)
+    }
+
+    /// Ends once no exchange has been in hand for `limit`.
+    pub async fn idle_for(&self, limit: Duration) {
+        loop {
+            let deadline = match &*lock(&self.0) {
+                state if state.in_hand == 0 => state.idle_since + limit,
+                _ => Instant::now() + limit,
+            };
+            if deadline <= Instant::now() {
+                return;
+            }
+            sleep_until(deadline).await;
+        }
+    }
+
+    pub fn unserved(&self) -> Option<Head> {
+        lock(&self.0).requests.as_mut()?.unserved()
+    }
+
+    pub fn tls_error(&self) -> Option<rustls::Error> {
+        lock(&self.0).tls_error.clone()
+    }
+}
+
+/// An exchange is in hand while this lives.
+pub struct Busy(Arc<Watch>);
+
+impl Drop for Busy {
+    fn drop(&mut self) {
+        let mut state = lock(&self.0.0);
+        state.in_hand -= 1;
+        state.idle_since = Instant::now();
+    }
+}
+
+/// A client's connection as hyper is given it.
+///
+/// A client that leaves and one that only stops sending look the same. hyper can be told to assume
+/// either, but then it cuts off the one or waits for ever on the other. So this holds back the end
+/// of the input while an answer is still moving.
+pub struct DownstreamWire {
+    stream: Stream,
+    watch: Arc<Watch>,
+    /// Runs from the end of the input, and from each write after that.
+    silence: Option<Pin<Box<Sleep>>>,
+    write_blocked: bool,
+    linger: Option<Pin<Box<Sleep>>>,
+}
+
+impl DownstreamWire {
+    pub fn new(stream: Stream, watch: Arc<Watch>) -> Self {
+        Self {
+            stream,
+            watch,
+            silence: None,
+            write_blocked: false,
+            linger: None,
+        }
+    }
+
+    pub fn into_stream(self) -> Stream {
+        self.stream
+    }
+
+    fn poll_end_of_input(&mut self, cx: &mut Context<'_>) -> Poll<()> {
+        let state = lock(&self.watch.0);
+        let complete = state.requests.as_ref().map(Requests::is_between_requests);
+        if complete != Some(true) || (state.in_hand == 0 && !self.write_blocked) {
+            return Poll::Ready(());
+        }
+        let new_timer = || Box::pin(sleep(HALF_CLOSE_SILENCE));
+        let silence = self.silence.get_or_insert_with(new_timer);
+        if self.write_blocked {
+            Poll::Pending
+        } else {
+            silence.as_mut().poll(cx)
+        }
+    }
+
+    fn wrote<T>(&mut self, cx: &Context<'_>, outcome: Poll<T>) -> Poll<T> {
+        self.write_blocked = outcome.is_pending();
+        if let (Some(silence), Poll::Ready(_)) = (&mut self.silence, &outcome) {
+            silence.as_mut().reset(Instant::now() + HALF_CLOSE_SILENCE);
+            // That may have been the last of the answer, and hyper will not look again by itself.
+            cx.waker().wake_by_ref();
+        }
+        outcome
+    }
+
+    /// Closing with input unread sends a reset, which can destroy an answer before it is read.
+    fn poll_linger(&mut self, cx: &mut Context<'_>) -> Poll<()> {
+        let timer = self.linger.get_or_insert_with(|| Box::pin(sleep(LINGER)));
+        let mut scratch = [0; 8192];
+        while timer.as_mut().poll(cx).is_pending() {
+            let mut buffer = ReadBuf::new(&mut scratch);
+            let read = ready!(Pin::new(&mut self.stream).poll_read(cx, &mut buffer));
+            if read.is_err() || buffer.filled().is_empty() {
+                break;
+            }
+        }
+        Poll::Ready(())
+    }
+}
+
+impl AsyncRead for DownstreamWire {
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+        buffer: &mut ReadBuf<'_>,
+    ) -> Poll<io::Result<()>> {
+        let before = buffer.filled().len();
+        let read = ready!(Pin::new(&mut self.stream).poll_read(cx, buffer));
+        if let Err(error) = forgive_abrupt_end(read) {
+            lock(&self.watch.0).tls_error = tls_error(&error).cloned();
+            return Poll::Ready(Err(error));
+        }
+        let fresh = &buffer.filled()[before..];
+        if fresh.is_empty() {
+            return self.poll_end_of_input(cx).map(Ok);
+        }
+        if let Some(requests) = &mut lock(&self.watch.0).requests {
+            requests.feed(fresh);
+        }
+        Poll::Ready(Ok(()))
+    }
+}
+
+impl AsyncWrite for DownstreamWire {
+    fn poll_write(
+        self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        self.poll_write_vectored(cx, &[IoSlice::new(bytes)])
+    }
+
+    fn poll_write_vectored(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+        slices: &[IoSlice<'_>],
+    ) -> Poll<io::Result<usize>> {
+        let outcome = Pin::new(&mut self.stream).poll_write_vectored(cx, slices);
+        self.wrote(cx, outcome)
+    }
+
+    fn is_write_vectored(&self) -> bool {
+        self.stream.is_write_vectored()
+    }
+
+    fn poll_flush(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
+        let outcome = Pin::new(&mut self.stream).poll_flush(cx);
+        if self.write_blocked || outcome.is_pending() {
+            self.wrote(cx, outcome)
+        } else {
+            outcome
+        }
+    }
+
+    fn poll_shutdown(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
+        if self.linger.is_none() {
+            ready!(Pin::new(&mut self.stream).poll_shutdown(cx))?;
+            let state = lock(&self.watch.0);
+            if state
+                .requests
+                .as_ref()
+                .is_none_or(Requests::is_between_requests)
+            {
+                return Poll::Ready(Ok(()));
+            }
+        }
+        self.poll_linger(cx).map(Ok)
+    }
+}

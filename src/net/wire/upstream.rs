@@ -1,0 +1,134 @@
+use std::io::{self, IoSlice};
+use std::pin::Pin;
+use std::sync::{Arc, Mutex};
+use std::task::{Context, Poll, ready};
+
+use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
+
+use super::{Head, HeadReader, Stream, forgive_abrupt_end, tls_error};
+use crate::exchange::Headers;
+use crate::net::limits::MAX_INTERIM;
+use crate::net::lock;
+
+/// What a server has sent since the last request on its connection.
+#[derive(Default)]
+pub struct ResponseSoFar {
+    pub anything: bool,
+    pub interim: Vec<(u16, Headers)>,
+    /// The final head as it was written.
+    pub head: Option<Head>,
+    pub tls_error: Option<rustls::Error>,
+    reader: HeadReader,
+    awaiting_head: bool,
+}
+
+impl ResponseSoFar {
+    /// Call before each HTTP/1 request.
+    pub fn await_head(&mut self) {
+        (self.anything, self.awaiting_head) = (false, true);
+    }
+
+    fn feed(&mut self, mut input: &[u8]) {
+        self.anything |= !input.is_empty();
+        while self.awaiting_head
+            && let Some(head) = self.reader.feed(&mut input)
+        {
+            match head.status() {
+                Some(status @ (100 | 102..=199)) => {
+                    self.interim.push((status, head.headers));
+                    self.interim.truncate(MAX_INTERIM);
+                }
+                _ => (self.head, self.awaiting_head) = (Some(head), false),
+            }
+        }
+    }
+}
+
+/// A server's connection as hyper is given it.
+///
+/// A server that refuses an upload or a certificate says why and closes, so the next write fails.
+/// hyper would report that write. This drops it instead, and lets the read tell the reason.
+pub struct UpstreamWire {
+    stream: Stream,
+    heard: Arc<Mutex<ResponseSoFar>>,
+    deaf: bool,
+}
+
+impl UpstreamWire {
+    pub fn new(stream: Stream, heard: Arc<Mutex<ResponseSoFar>>) -> Self {
+        Self {
+            stream,
+            heard,
+            deaf: false,
+        }
+    }
+
+    pub fn into_stream(self) -> Stream {
+        self.stream
+    }
+
+    /// Gives `None` once the server has stopped listening.
+    fn unless_deaf<T>(
+        &mut self,
+        write: impl FnOnce(Pin<&mut Stream>) -> Poll<io::Result<T>>,
+    ) -> Poll<Option<T>> {
+        let outcome = if self.deaf {
+            None
+        } else {
+            ready!(write(Pin::new(&mut self.stream))).ok()
+        };
+        self.deaf = outcome.is_none();
+        Poll::Ready(outcome)
+    }
+}
+
+impl AsyncRead for UpstreamWire {
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+        buffer: &mut ReadBuf<'_>,
+    ) -> Poll<io::Result<()>> {
+        let before = buffer.filled().len();
+        let read = forgive_abrupt_end(ready!(Pin::new(&mut self.stream).poll_read(cx, buffer)));
+        let mut heard = lock(&self.heard);
+        match &read {
+            Ok(()) => heard.feed(&buffer.filled()[before..]),
+            Err(error) => heard.tls_error = heard.tls_error.take().or(tls_error(error).cloned()),
+        }
+        Poll::Ready(read)
+    }
+}
+
+impl AsyncWrite for UpstreamWire {
+    fn poll_write(
+        self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        self.poll_write_vectored(cx, &[IoSlice::new(bytes)])
+    }
+
+    fn poll_write_vectored(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+        slices: &[IoSlice<'_>],
+    ) -> Poll<io::Result<usize>> {
+        let written = ready!(self.unless_deaf(|stream| stream.poll_write_vectored(cx, slices)));
+        let all = || slices.iter().map(|slice| slice.len()).sum();
+        Poll::Ready(Ok(written.unwrap_or_else(all)))
+    }
+
+    fn is_write_vectored(&self) -> bool {
+        self.stream.is_write_vectored()
+    }
+
+    fn poll_flush(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
+        let flushed = self.unless_deaf(|stream| stream.poll_flush(cx));
+        flushed.map(|_| Ok(()))
+    }
+
+    fn poll_shutdown(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
+        let closed = self.unless_deaf(|stream| stream.poll_shutdown(cx));
+        closed.map(|_| Ok(()))
+    }
+}

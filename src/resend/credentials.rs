@@ -1,0 +1,142 @@
+//! Real secrets for the places where a capture holds fingerprints.
+
+use std::collections::HashMap;
+
+use crate::compare::FlatMessage;
+use crate::exchange::Headers;
+use crate::redact::{Redactor, fingerprints_in};
+
+pub struct Credentials {
+    /// The user's, by the name of a field or by a fingerprint.
+    named: Vec<(String, String)>,
+    /// By fingerprint: the user's, and those that the server has issued in this run.
+    known: HashMap<String, String>,
+    /// The request at hand tested a wrong secret, so none is chosen for it by name alone.
+    pub are_spoiled: bool,
+}
+
+/// How a secret is written where it goes.
+#[derive(Clone, Copy)]
+pub enum Quoting {
+    Plain,
+    Url,
+    Json,
+    Xml,
+}
+
+impl Credentials {
+    pub fn new(named: Vec<(String, String)>, redactor: &Redactor) -> Self {
+        let mut known = HashMap::new();
+        for (name, secret) in &named {
+            known.extend(
+                redactor
+                    .fingerprint(secret)
+                    .map(|it| (key(&it).to_owned(), secret.clone())),
+            );
+            known.insert(name.clone(), secret.clone());
+        }
+        Self {
+            named,
+            known,
+            are_spoiled: false,
+        }
+    }
+
+    /// Where the recorded answer has a fingerprint, the new one has what takes its place.
+    pub fn learn(&mut self, recorded: &FlatMessage, now: &FlatMessage) {
+        for (place, old) in recorded.iter() {
+            if let Some(new) = now.get(place) {
+                self.learn_value(old.as_str(), new.as_str());
+            }
+        }
+    }
+
+    pub fn learn_headers(&mut self, recorded: &Headers, now: &Headers) {
+        let first_part = |line: &str| line.split(';').next().unwrap_or_default().to_owned();
+        for (name, old) in recorded.lines() {
+            for new in now.all(&name).map(String::from_utf8_lossy) {
+                if name.eq_ignore_ascii_case("set-cookie") {
+                    self.learn_value(&first_part(&old), &first_part(&new))
+                } else {
+                    self.learn_value(&old, &new)
+                }
+            }
+        }
+    }
+
+    /// `text` with its fingerprints replaced, or the name of the first that has no secret.
+    ///
+    /// `name_of` says in which field a fingerprint stands.
+    pub fn fill(
+        &self,
+        text: &[u8],
+        quoting: Quoting,
+        name_of: impl Fn(&str) -> Option<String>,
+    ) -> Result<Vec<u8>, String> {
+        let mut filled = text.to_vec();
+        for range in fingerprints_in(text).into_iter().rev() {
+            let fingerprint = String::from_utf8_lossy(&text[range.clone()]);
+            let secret = self.secret(key(&fingerprint), name_of(key(&fingerprint)))?;
+            let is_number = text[range.clone()].iter().all(u8::is_ascii_digit);
+            let written = match (quoting, secret.parse::<serde_json::Number>()) {
+                (Quoting::Json, Err(_)) if is_number => format!("\"{}\"", quoting.apply(secret)),
+                _ => quoting.apply(secret),
+            };
+            filled.splice(range, written.into_bytes());
+        }
+        Ok(filled)
+    }
+
+    pub fn secret(&self, fingerprint: &str, name: Option<String>) -> Result<&str, String> {
+        let name = name.unwrap_or_else(|| fingerprint.to_owned());
+        let by_name = || {
+            let mut named = self.named.iter().rev();
+            named
+                .find(|(it, _)| it.eq_ignore_ascii_case(&name))
+                .map(|(_, secret)| {
+                    if self.are_spoiled {
+                        BAD_CREDENTIAL
+                    } else {
+                        secret
+                    }
+                })
+        };
+        let secret = self.known.get(fingerprint).map(String::as_str);
+        secret.or_else(by_name).ok_or(name)
+    }
+
+    fn learn_value(&mut self, old: &str, new: &str) {
+        let [range] = &fingerprints_in(old.as_bytes())[..] else {
+            return;
+        };
+        let secret = new.strip_prefix(&old[..range.start]);
+        let secret = secret.and_then(|it| it.strip_suffix(&old[range.end..]));
+        // A stand-in server hands out the fingerprints that it recorded.
+        let is_real = |it: &&str| fingerprints_in(it.as_bytes()).is_empty();
+        if let Some(secret) = secret.filter(is_real) {
+            self.known
+                .insert(key(&old[range.clone()]).to_owned(), secret.to_owned());
+        }
+    }
+}
+
+impl Quoting {
+    fn apply(self, secret: &str) -> String {
+        match self {
+            Self::Plain => secret.to_owned(),
+            Self::Url => form_urlencoded::byte_serialize(secret.as_bytes()).collect(),
+            Self::Xml => quick_xml::escape::escape(secret).into_owned(),
+            Self::Json => {
+                let quoted = serde_json::Value::from(secret).to_string();
+                quoted[1..quoted.len() - 1].to_owned()
+            }
+        }
+    }
+}
+
+/// Without the suffix, which is escaped in some places and absent in others.
+fn key(fingerprint: &str) -> &str {
+    fingerprint.split([';', '%']).next().unwrap_or(fingerprint)
+}
+
+pub const BAD_CREDENTIAL: &str = "refused-when-recorded";

@@ -1,0 +1,290 @@
+//! Finds the recorded exchange for a request, or says how the nearest one differs.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::ensure;
+use percent_encoding::percent_decode_str;
+
+use crate::capture::weight;
+use crate::compare::{Difference, FlatMessage};
+use crate::exchange::{Cause, Exchange, Failure, Kind, Request, Side, UrlParts};
+use crate::redact::Redactor;
+
+/// What counts beside method, path, query and body.
+pub struct Matching {
+    pub headers: Vec<String>,
+    /// Headers, parameters and fields that do not count after all.
+    pub ignored: Vec<String>,
+    /// Finds the secrets, which never have to match.
+    pub redactor: Redactor,
+}
+
+pub struct RecordedResponses {
+    matching: Matching,
+    /// With their ids among the inputs.
+    exchanges: Vec<(u64, Exchange)>,
+    hasher: RandomState,
+    /// By the hash of what a request means.
+    repeats: Mutex<HashMap<u64, Vec<Repeat>>>,
+    /// The first exchange of each of those, in order.
+    distinct: Vec<usize>,
+}
+
+/// One of the recorded requests that mean the same.
+struct Repeat {
+    index: usize,
+    caller: ClientKey,
+    played: bool,
+}
+
+/// What does not have to match, but picks among repeats where it does. Each is a hash.
+#[derive(Clone, Copy)]
+struct ClientKey {
+    host: u64,
+    credentials: u64,
+    has_credentials: bool,
+}
+
+impl RecordedResponses {
+    pub fn load(
+        exchanges: impl Iterator<Item = anyhow::Result<(u64, Exchange)>>,
+        matching: Matching,
+    ) -> anyhow::Result<Self> {
+        Self::load_up_to(MAX_BYTES, exchanges, matching)
+    }
+
+    fn load_up_to(
+        limit: usize,
+        exchanges: impl Iterator<Item = anyhow::Result<(u64, Exchange)>>,
+        matching: Matching,
+    ) -> anyhow::Result<Self> {
+        let mut responses = Self {
+            matching,
+            exchanges: Vec::new(),
+            hasher: RandomState::new(),
+            repeats: Mutex::default(),
+            distinct: Vec::new(),
+        };
+        let mut bytes = 0;
+        for numbered in exchanges {
+            let (id, exchange) = numbered?;
+            if is_playable(&exchange) {
+                bytes += weight(&exchange);
+                ensure!(
+                    bytes <= limit,
+                    "`serve` holds at most {} MiB of exchanges; choose some with --filter",
+                    limit >> 20
+                );
+                responses.add(id, exchange);
+            }
+        }
+        ensure!(
+            responses.size() > 0,
+            "the input holds no HTTP exchange to serve"
+        );
+        Ok(responses)
+    }
+
+    pub fn size(&self) -> usize {
+        self.exchanges.len()
+    }
+
+    /// Repeats are answered in recorded order, and the last one from then on.
+    pub fn play(&self, request: &Request) -> Result<(u64, &Exchange), Failure> {
+        let request = &self.matching.redactor.request(request);
+        let (meaning, caller) = self.read(request);
+        let mut all = self.repeats.lock().unwrap_or_else(PoisonError::into_inner);
+        let repeats = all.get_mut(&self.hasher.hash_one(&meaning));
+        let index = repeats.and_then(|repeats| take_turn(repeats, caller));
+        drop(all);
+        let (id, exchange) = &self.exchanges[index.ok_or_else(|| self.miss(request, &meaning))?];
+        Ok((*id, exchange))
+    }
+
+    fn add(&mut self, id: u64, mut exchange: Exchange) {
+        exchange.request = self.matching.redactor.request(&exchange.request);
+        let (meaning, caller) = self.read(&exchange.request);
+        let all = self
+            .repeats
+            .get_mut()
+            .unwrap_or_else(PoisonError::into_inner);
+        let repeats = all.entry(self.hasher.hash_one(meaning)).or_default();
+        let index = self.exchanges.len();
+        if repeats.is_empty() {
+            self.distinct.push(index);
+        }
+        repeats.push(Repeat {
+            index,
+            caller,
+            played: false,
+        });
+        self.exchanges.push((id, exchange));
+    }
+
+    fn read(&self, request: &Request) -> (FlatMessage, ClientKey) {
+        let url = UrlParts::of(&request.url);
+        let mut meaning =
+            FlatMessage::of_body(&request.headers, &request.body).unwrap_or_else(|| {
+                let mut unknown = FlatMessage::default();
+                unknown.add("body", "(not recorded in full)");
+                unknown
+            });
+        meaning.add("method", &request.method);
+        meaning.add("path", path(url));
+        meaning.add_fields("query", url.query.unwrap_or_default().as_bytes());
+        for name in &self.matching.headers {
+            if let Some(value) = request.headers.get(name) {
+                meaning.add(format!("headers/{}", name.to_ascii_lowercase()), value);
+            }
+        }
+        meaning.leave_out(&self.matching.ignored);
+        let authorization = request.headers.get("authorization");
+        let caller = ClientKey {
+            host: self
+                .hasher
+                .hash_one((url.host().to_ascii_lowercase(), url.port())),
+            has_credentials: authorization.is_some(),
+            credentials: self
+                .hasher
+                .hash_one((authorization, meaning.take_secrets())),
+        };
+        (meaning, caller)
+    }
+
+    fn miss(&self, request: &Request, meaning: &FlatMessage) -> Failure {
+        let hint = self.nearest(request, meaning).map(|(index, differences)| {
+            let (id, Exchange { request, .. }) = &self.exchanges[index];
+            let listed = differences.iter().take(SHOWN_DIFFERENCES);
+            let mut listed: Vec<_> = listed.map(Difference::to_string).collect();
+            if differences.len() > SHOWN_DIFFERENCES {
+                listed.push("and more".to_owned());
+            }
+            let method = &request.method;
+            let target = target(request);
+            format!(
+                "the nearest is exchange {id}, {method} {target}: {}",
+                listed.join("; ")
+            )
+        });
+        Failure {
+            side: Side::Recorder,
+            cause: Cause::NoMatch,
+            message: format!(
+                "no recorded request matches {} {}",
+                request.method,
+                target(request)
+            ),
+            hint,
+        }
+    }
+
+    /// Among the requests with the most similar path, the one with the fewest differences.
+    fn nearest(
+        &self,
+        request: &Request,
+        meaning: &FlatMessage,
+    ) -> Option<(usize, Vec<Difference>)> {
+        let wanted = UrlParts::of(&request.url).path;
+        let mut ranked: Vec<_> = (self.distinct.iter())
+            .map(|&index| {
+                let recorded = &self.exchanges[index].1.request;
+                let distance = path_distance(wanted, UrlParts::of(&recorded.url).path);
+                ((distance, recorded.method != request.method), index)
+            })
+            .collect();
+        let (best, _) = *ranked.iter().min()?;
+        ranked.retain(|(rank, _)| *rank == best);
+        let compared = ranked
+            .into_iter()
+            .take(COMPARED_REQUESTS)
+            .map(|(_, index)| {
+                let (recorded, _) = self.read(&self.exchanges[index].1.request);
+                let differences = recorded.differences(meaning).take(COUNTED_DIFFERENCES);
+                (index, differences.collect::<Vec<_>>())
+            });
+        compared.min_by_key(|(_, differences)| differences.len())
+    }
+}
+
+/// A miss that an earlier `serve` recorded is no answer of the server's, and an upgrade has none.
+fn is_playable(exchange: &Exchange) -> bool {
+    let cause = exchange.failure.as_ref().map(|failure| failure.cause);
+    exchange.kind == Kind::Http
+        && exchange.status() != Some(101)
+        && !matches!(cause, Some(Cause::NoMatch | Cause::Denied))
+}
+
+fn take_turn(repeats: &mut [Repeat], caller: ClientKey) -> Option<usize> {
+    let fit = |repeat: &Repeat| {
+        let recorded = repeat.caller;
+        (
+            recorded.host == caller.host,
+            recorded.credentials == caller.credentials,
+            recorded.has_credentials == caller.has_credentials,
+        )
+    };
+    let best = repeats.iter().map(fit).max()?;
+    let mut last = None;
+    for repeat in repeats.iter_mut().filter(|repeat| fit(repeat) == best) {
+        last = Some(repeat.index);
+        if !std::mem::replace(&mut repeat.played, true) {
+            break;
+        }
+    }
+    last
+}
+
+/// Escapes do not count, except that an escaped slash is not a step.
+fn path(url: UrlParts) -> String {
+    let steps = url.path.trim_start_matches('/').split('/');
+    let decoded = steps.map(|it| {
+        percent_decode_str(it)
+            .decode_utf8_lossy()
+            .replace('/', "%2F")
+    });
+    decoded.fold(String::new(), |path, step| path + "/" + &step)
+}
+
+fn target(request: &Request) -> &str {
+    &request.url[UrlParts::of(&request.url).origin.len()..]
+}
+
+/// How many steps differ, and then how early the spelling does.
+fn path_distance(one: &str, other: &str) -> (usize, usize) {
+    let longest = one.split('/').count().max(other.split('/').count());
+    let same = |(one, other): &(&str, &str)| one == other;
+    let from_start = one.split('/').zip(other.split('/')).filter(same).count();
+    let from_end = one.rsplit('/').zip(other.rsplit('/')).filter(same).count();
+    let shared = one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b);
+    (
+        longest - from_start.max(from_end),
+        one.len() - shared.count(),
+    )
+}
+
+const MAX_BYTES: usize = 2 << 30;
+const COMPARED_REQUESTS: usize = 500;
+const COUNTED_DIFFERENCES: usize = 1000;
+const SHOWN_DIFFERENCES: usize = 5;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_input_past_the_limit_is_refused() {
+        let load = |count: u64| {
+            let exchanges = (1..=count).map(|id| Ok((id, Exchange::default())));
+            let matching = Matching {
+                headers: Vec::new(),
+                ignored: Vec::new(),
+                redactor: Redactor::keeping_secrets(),
+            };
+            RecordedResponses::load_up_to(3 * size_of::<Exchange>(), exchanges, matching)
+        };
+        assert_eq!(load(3).unwrap().size(), 3);
+        assert!(load(4).err().unwrap().to_string().contains("--filter"));
+    }
+}
