@@ -23,8 +23,8 @@ pub use catalog::Catalog;
 use ordered::OrderedState;
 pub use settings::{Settings, Waiver, WaiverLevel};
 pub use verdict::{
-    BatchResult, CaseRef, Conversation, Credit, EndpointRef, Evidence, ExchangeId, Finding,
-    Outcome, Party, RuleRef, Step, Verdict,
+    BatchResult, CaseRef, Conversation, Credit, EndpointRef, Evidence, ExchangeId, Explanation,
+    Finding, Outcome, Party, RuleRef, Step, Verdict,
 };
 
 use crate::exchange::Exchange;

@@ -17,6 +17,15 @@ pub struct Settings {
     pub waivers: Vec<Waiver>,
     /// The protocols of the TCP routes that were recorded, whether or not they carried anything.
     pub taps: Vec<String>,
+    /// Filters for traffic that is no part of the test.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ignore: Vec<String>,
+    /// The groups of cases that are being tested. With none named, all are.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub suites: Vec<String>,
+    /// The name of the company in each role.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub companies: BTreeMap<String, String>,
 }
 
 /// An agreed exception to a rule.

@@ -128,6 +128,15 @@ pub struct Verdict {
     pub threshold_ms: Option<u32>,
     pub findings: Vec<Finding>,
     pub credits: Vec<Credit>,
+    /// Why it has no findings. The session fills it in.
+    pub unjudged: Option<Arc<Explanation>>,
+}
+
+/// Why some traffic has no verdict, and what to do about that.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Explanation {
+    pub reason: String,
+    pub advice: Option<String>,
 }
 
 /// The state of a conversation. It replaces all that was said under the same `id` before.

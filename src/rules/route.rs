@@ -60,6 +60,20 @@ impl Pattern {
         )
     }
 
+    /// Its segments as they were written, with `**` where any base path may stand.
+    pub fn written(&self) -> Vec<String> {
+        let written = |segment: &Segment| match &segment.parameter {
+            Some(name) => format!("{}{{{name}}}{}", segment.prefix, segment.suffix),
+            None => segment.prefix.clone(),
+        };
+        let mut segments: Vec<String> = self.head.iter().map(written).collect();
+        if let Some(tail) = &self.tail {
+            segments.push("**".to_owned());
+            segments.extend(tail.iter().map(written));
+        }
+        segments
+    }
+
     /// The parameters, if `path` fits.
     pub fn matches<'a>(&'a self, arena: &'a Arena, path: &[&'a str]) -> Option<Value<'a>> {
         let tail = self.tail.as_deref().unwrap_or_default();
