@@ -1,6 +1,8 @@
+//! `gridtap sandbox`.
+
 use std::io::{self, Write};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 
 use super::net_options::{ListenOptions, UpstreamOptions};
 use super::{Exit, output};
@@ -42,6 +44,10 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         output::print(|out| Ok(list_faults(out, sandbox)?))?;
         return Ok(Exit::Success);
     }
+    ensure!(
+        args.sdh.is_none() || sandbox.pack == "cdr-energy",
+        "--sdh is only for the cdr-energy sandbox"
+    );
     let client = match &args.sdh {
         Some(url) => {
             let client = args.upstream.client(url, &[], &[]);

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use crate::net::{Client, Responder};
 use crate::util::suggest;
 
-/// One pack's stand-in, before it is started.
+/// The description of one pack's stand-in server, from which it is started.
 pub struct Sandbox {
     pub pack: &'static str,
     /// What it plays, to follow the words "a stand-in".
@@ -34,7 +34,7 @@ impl Sandbox {
         &self,
         faults: &[impl AsRef<str>],
         client: Client,
-        sdh: Option<String>,
+        backend: Option<String>,
     ) -> Result<StandIn> {
         let chosen = faults.iter().map(|name| self.fault(name.as_ref()));
         let faults = Faults {
@@ -44,7 +44,7 @@ impl Sandbox {
         (self.build)(Setup {
             faults,
             client,
-            sdh,
+            backend,
         })
     }
 
@@ -77,8 +77,8 @@ pub struct Setup {
     pub faults: Faults,
     /// For the calls that the stand-in makes itself.
     pub client: Client,
-    /// The URL of a secondary data holder to get the data from.
-    pub sdh: Option<String>,
+    /// The base URL of a server to get the data from, in place of made-up data.
+    pub backend: Option<String>,
 }
 
 /// The faults that are switched on.

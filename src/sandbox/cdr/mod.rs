@@ -35,9 +35,9 @@ fn build(setup: Setup) -> Result<StandIn> {
     let Setup {
         faults,
         client,
-        sdh,
+        backend,
     } = setup;
-    let secondary = sdh.map(|url| Secondary { url, client });
+    let secondary = backend.map(|url| Secondary { url, client });
     let idle = faults::NEED_SDH.iter().find(|name| faults.has(name));
     if let (Some(name), None) = (idle, &secondary) {
         bail!("the fault `{name}` needs --sdh URL, since it is in how the DH uses an SDH");

@@ -42,10 +42,6 @@ pub const SANDBOX: Sandbox = Sandbox {
 };
 
 fn build(setup: Setup) -> anyhow::Result<StandIn> {
-    anyhow::ensure!(
-        setup.sdh.is_none(),
-        "--sdh is only for the cdr-energy sandbox"
-    );
     let vtn = Vtn {
         faults: setup.faults,
         client: setup.client,
