@@ -15,6 +15,7 @@ use super::{Manifest, Reader, Writer};
 /// The latest note on each exchange, by id.
 pub type Notes = BTreeMap<u64, String>;
 
+/// One recorded session: a folder with a manifest, a journal and notes.
 #[derive(Clone, Debug)]
 pub struct Capture {
     folder: PathBuf,
@@ -105,7 +106,7 @@ impl Capture {
     /// Counts exchanges that an earlier recorder lost without knowing.
     pub(super) fn add_lost(&mut self, count: u64) -> anyhow::Result<()> {
         self.manifest.lost = self.manifest.lost.saturating_add(count);
-        self.update_manifest(|it| it.lost = self.manifest.lost)
+        self.update_manifest(|manifest| manifest.lost = self.manifest.lost)
     }
 
     pub fn reader(&self) -> anyhow::Result<Reader> {

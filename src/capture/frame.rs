@@ -11,6 +11,7 @@ pub const HEAD_BYTES: usize = 24;
 /// The most that a frame may hold before compression.
 pub const MAX_RAW_BYTES: usize = 1 << 30;
 
+/// The start of a frame, which gives its lengths and its checksum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Head {
     stored_bytes: u32,
@@ -20,7 +21,7 @@ pub struct Head {
 }
 
 impl Head {
-    /// The head at `position`, if a sound one is there.
+    /// The head at `position`, if a valid one is there.
     pub fn at(journal: &File, position: u64) -> io::Result<Option<Self>> {
         let mut bytes = [0; HEAD_BYTES];
         Ok(read_at(journal, position, &mut bytes)?
@@ -28,7 +29,7 @@ impl Head {
             .flatten())
     }
 
-    /// The position of the first sound head in `from..end`.
+    /// The position of the first valid head in `from..end`.
     pub fn find(journal: &File, mut from: u64, end: u64) -> io::Result<Option<u64>> {
         let mut window = Vec::new();
         while end.saturating_sub(from) >= HEAD_BYTES as u64 {
@@ -37,8 +38,8 @@ impl Head {
                 break;
             }
             let mut marks = memchr::memmem::find_iter(&window, MARK);
-            let sound = |&at: &usize| window[at..].first_chunk().and_then(Self::parse).is_some();
-            if let Some(at) = marks.find(sound) {
+            let is_head = |&at: &usize| window[at..].first_chunk().and_then(Self::parse).is_some();
+            if let Some(at) = marks.find(is_head) {
                 return Ok(Some(from + at as u64));
             }
             from += (window.len() - HEAD_BYTES + 1) as u64;
@@ -76,6 +77,7 @@ impl Head {
     }
 }
 
+/// Makes frames, and reuses its buffers.
 pub struct Encoder {
     compressor: zstd::bulk::Compressor<'static>,
     raw: Vec<u8>,
@@ -120,6 +122,7 @@ impl Encoder {
     }
 }
 
+/// Reads frames, and reuses its buffers.
 pub struct Decoder {
     decompressor: zstd::bulk::Decompressor<'static>,
     stored: Vec<u8>,
@@ -142,8 +145,8 @@ impl Decoder {
         position: u64,
         head: Head,
     ) -> io::Result<Option<Vec<Exchange>>> {
-        let is_sound = self.load(journal, position, head)?;
-        Ok(is_sound.then(|| self.unpack(head)).flatten())
+        let is_intact = self.load(journal, position, head)?;
+        Ok(is_intact.then(|| self.unpack(head)).flatten())
     }
 
     /// Reads the frame at `position`, and says whether it is all there and fits its checksum.

@@ -14,6 +14,7 @@ use crate::redact::{Redactor, is_secret_name};
 /// The newest capture format that this build reads, and the one that it writes.
 pub const FORMAT: u64 = 1;
 
+/// The content of `capture.json`: how the capture was recorded, and how it is to be judged.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Manifest {

@@ -56,7 +56,9 @@ pub fn weight(exchange: &Exchange) -> usize {
         + request.url.len()
         + request.headers.size()
         + request.body.bytes.len()
-        + response.map_or(0, |it| it.headers.size() + it.body.bytes.len())
+        + response.map_or(0, |response| {
+            response.headers.size() + response.body.bytes.len()
+        })
 }
 
 const BATCH_EXCHANGES: usize = 256;

@@ -10,6 +10,7 @@ use super::Batch;
 use super::frame::{Decoder, Head};
 use crate::exchange::Exchange;
 
+/// Reads the batches of one journal in order, or one exchange by its position.
 pub struct Reader {
     path: PathBuf,
     journal: File,
@@ -47,7 +48,10 @@ impl Reader {
             let frame = frame.with_context(|| cannot_read(&self.path))?;
             self.latest = frame.map(|(batch, _)| batch);
         }
-        let found = self.latest.as_ref().and_then(|it| it.exchanges.get(index));
+        let found = self
+            .latest
+            .as_ref()
+            .and_then(|batch| batch.exchanges.get(index));
         found.cloned().with_context(|| {
             let path = self.path.display();
             format!("{path}: the frame at byte {position} is damaged or gone")
@@ -116,7 +120,7 @@ impl Reader {
         Ok(None)
     }
 
-    /// The sound frame at `position`, and where it ends.
+    /// The intact frame at `position`, and where it ends.
     fn frame_at(&mut self, position: u64, end: u64) -> io::Result<Option<(Batch, u64)>> {
         let head = Head::at(&self.journal, position)?;
         let Some(head) = head.filter(|head| position + head.frame_bytes() <= end) else {

@@ -13,6 +13,7 @@ use crate::exchange::Exchange;
 use crate::redact::Redactor;
 use crate::util::lock;
 
+/// A handle to the thread that redacts exchanges and appends them to a capture.
 #[derive(Clone)]
 pub struct Recorder(Arc<Shared>);
 
@@ -98,7 +99,10 @@ impl Recorder {
         lock(&self.0.queue).closed = true;
         self.0.queued.notify_one();
         let written = lock(&self.0.written);
-        let ended = self.0.advanced.wait_while(written, |it| !it.ended);
+        let ended = self
+            .0
+            .advanced
+            .wait_while(written, |written| !written.ended);
         let written = ended.unwrap_or_else(PoisonError::into_inner);
         written.recording.clone()
     }
@@ -110,6 +114,7 @@ pub struct Feed {
     shared: Arc<Shared>,
 }
 
+/// What a [`Feed`] has to give.
 pub enum Next {
     Batch(Batch),
     /// Nothing new came in time.
@@ -258,7 +263,12 @@ impl Shared {
     fn note_losses(&self, noted: &mut u64) {
         let lost = lock(&self.written).recording.lost;
         let total = self.capture.manifest().lost.saturating_add(lost);
-        if lost > *noted && self.capture.update_manifest(|it| it.lost = total).is_ok() {
+        if lost > *noted
+            && self
+                .capture
+                .update_manifest(|manifest| manifest.lost = total)
+                .is_ok()
+        {
             *noted = lost;
         }
     }
@@ -290,15 +300,15 @@ impl Written {
         self.recording.bytes = fresh.end;
         self.fresh.push_back(fresh);
         while self.fresh.len() > MAX_FRESH_BATCHES
-            || self.fresh.iter().map(|it| it.bytes).sum::<usize>() > MAX_FRESH_BYTES
+            || self.fresh.iter().map(|fresh| fresh.bytes).sum::<usize>() > MAX_FRESH_BYTES
         {
             self.fresh.pop_front();
         }
     }
 
     fn take_fresh(&mut self, position: u64) -> Option<Fresh> {
-        let mut fresh = self.fresh.iter();
-        let index = fresh.position(|it| it.batch.position == position)?;
+        let mut batches = self.fresh.iter();
+        let index = batches.position(|fresh| fresh.batch.position == position)?;
         self.fresh.remove(index)
     }
 }

@@ -32,7 +32,7 @@ fn read_all(folder: &Path) -> (Vec<usize>, Vec<String>) {
     let batches = std::iter::from_fn(|| reader.next_batch().unwrap());
     let numbers = batches
         .flat_map(|batch| batch.exchanges)
-        .map(|it| number(&it));
+        .map(|exchange| number(&exchange));
     (numbers.collect(), reader.take_warnings())
 }
 
@@ -54,9 +54,9 @@ proptest! {
             1 => drop(bytes.remove(at)),
             _ => drop(bytes.splice(at..=at, [!bytes[at]; 3])),
         });
-        let hit = frames.iter().position(|it| it.contains(&(at as u64))).unwrap();
+        let hit = frames.iter().position(|frame| frame.contains(&(at as u64))).unwrap();
         let (numbers, warnings) = read_all(folder.path());
-        prop_assert_eq!(numbers, (0..10).filter(|it| it / 2 != hit).collect::<Vec<_>>());
+        prop_assert_eq!(numbers, (0..10).filter(|number| number / 2 != hit).collect::<Vec<_>>());
         prop_assert_eq!(warnings.len(), 1);
     }
 
@@ -66,7 +66,7 @@ proptest! {
         let frames = five_frames(folder.path());
         let at = place.index(frames[4].end as usize) as u64;
         edit_journal(folder.path(), |bytes| bytes.truncate(at as usize));
-        let whole = frames.iter().filter(|it| it.end <= at).count();
+        let whole = frames.iter().filter(|frame| frame.end <= at).count();
         let torn = usize::from(frames[whole].start < at);
         prop_assert_eq!(read_all(folder.path()).1.len(), torn);
 
@@ -93,7 +93,7 @@ fn a_frame_being_written_is_waited_for() {
         seen += reader
             .next_batch()
             .unwrap()
-            .map_or(0, |it| it.exchanges.len());
+            .map_or(0, |batch| batch.exchanges.len());
     }
     assert_eq!((seen, reader.take_warnings()), (10, Vec::new()));
 }
@@ -102,7 +102,7 @@ fn a_frame_being_written_is_waited_for() {
 fn order_and_positions_hold_past_65_535_exchanges() {
     let folder = tempfile::tempdir().unwrap();
     let recorder = Recorder::start(writer(folder.path()), Redactor::keeping_secrets()).unwrap();
-    (0..66_000).for_each(|it| recorder.record(numbered(it)));
+    (0..66_000).for_each(|number| recorder.record(numbered(number)));
     assert_eq!(recorder.finish().recorded, 66_000);
     // It starts late, so it reads the journal first and the batches still in memory last.
     let mut feed = recorder.feed().unwrap();
@@ -128,7 +128,7 @@ fn continuing_keeps_what_is_true_of_the_earlier_part() {
     let manifest = |risky, secrets: &[&str]| Manifest {
         insecure: risky,
         keep_secrets: risky,
-        secrets: secrets.iter().map(|it| it.to_string()).collect(),
+        secrets: secrets.iter().map(|name| name.to_string()).collect(),
         ..Manifest::default()
     };
     Capture::create_or_continue(folder.path(), manifest(true, &["a"])).unwrap();

@@ -41,12 +41,12 @@ impl Writer {
         &self.capture
     }
 
-    /// How many exchanges the journal holds in sound frames.
+    /// How many exchanges the journal holds in intact frames.
     pub fn exchanges(&self) -> u64 {
         self.exchanges
     }
 
-    /// What had to be mended before the capture could be continued.
+    /// What had to be repaired before the capture could be continued.
     pub fn take_warnings(&mut self) -> Vec<String> {
         std::mem::take(&mut self.warnings)
     }
@@ -56,8 +56,11 @@ impl Writer {
         let start = self.length;
         let written = self.write_frames(exchanges);
         if written.is_err() && self.journal.set_len(start).is_err() {
-            // The stump stays, and readers step over it.
-            self.length = self.journal.metadata().map_or(start, |it| it.len());
+            // The partial frame stays, and readers step over it.
+            self.length = self
+                .journal
+                .metadata()
+                .map_or(start, |metadata| metadata.len());
         }
         self.length += written.with_context(|| self.cannot_write())?;
         self.exchanges += exchanges.len() as u64;
@@ -100,7 +103,7 @@ impl Writer {
             } else if let Some(next) = Head::find(&journal, position + 1, self.length)? {
                 position = next;
             } else if end > self.length {
-                return self.drop_torn_frame(position, head.map_or(1, |it| it.exchanges));
+                return self.drop_torn_frame(position, head.map_or(1, |head| head.exchanges));
             } else {
                 break;
             }

@@ -1,3 +1,5 @@
+//! Why an exchange did not complete.
+
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -8,7 +10,7 @@ pub struct Failure {
     pub side: Side,
     pub cause: Cause,
     pub message: String,
-    /// What is likely to mend it.
+    /// What is likely to fix it.
     pub hint: Option<String>,
 }
 
@@ -23,6 +25,7 @@ pub enum Side {
     Recorder,
 }
 
+/// The kind of a failure, for counting and filtering.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Cause {
     Dns,

@@ -1,3 +1,5 @@
+//! Header lines as they were sent.
+
 use std::borrow::Cow;
 use std::fmt;
 

@@ -1,3 +1,5 @@
+//! The connections that an exchange crossed, with their TLS facts.
+
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -33,6 +35,7 @@ pub struct Tls {
     pub verified: bool,
 }
 
+/// The fields of an X.509 certificate that rules and reports use.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Certificate {
     pub subject: String,

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 pub use failure::{Cause, Failure, Side};
 pub use headers::Headers;
 pub use leg::{Certificate, Leg, Tls};
-pub use rewrite::{end_to_end, set_header};
+pub use rewrite::{end_to_end, is_hop_by_hop, set_header};
 pub use url::UrlParts;
 
 /// How the stand-in for a secret starts.
@@ -62,6 +62,7 @@ impl Exchange {
     }
 }
 
+/// What sort of traffic an exchange records.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
     #[default]
@@ -89,6 +90,7 @@ pub struct Timing {
     pub took: Option<u64>,
 }
 
+/// What the client sent.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Request {
     pub method: String,
@@ -99,6 +101,7 @@ pub struct Request {
     pub trailers: Headers,
 }
 
+/// What the server answered.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Response {
     /// 0 where the exchange is not HTTP.
@@ -112,6 +115,7 @@ pub struct Response {
     pub interim: Vec<(u16, Headers)>,
 }
 
+/// The content of a request or response, as far as it was recorded.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Body {
     /// The recorded part, without transfer coding.

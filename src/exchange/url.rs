@@ -1,3 +1,5 @@
+//! URLs as they were sent.
+
 /// A URL split into its parts with nothing tidied, since rules judge what was really sent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct UrlParts<'a> {
@@ -53,10 +55,10 @@ impl<'a> UrlParts<'a> {
     }
 
     fn host_and_port(&self) -> (&'a str, Option<&'a str>) {
-        let place = self.authority.rsplit('@').next().unwrap_or_default();
-        match place.rsplit_once(':') {
+        let host_and_port = self.authority.rsplit('@').next().unwrap_or_default();
+        match host_and_port.rsplit_once(':') {
             Some((host, port)) if !port.contains(']') => (host, Some(port)),
-            _ => (place, None),
+            _ => (host_and_port, None),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Small helpers that know nothing of gridtap.
 
+pub mod splice;
 pub mod suggest;
 pub mod text;
 
@@ -14,12 +15,11 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// `bytes` with every `from` replaced by `to`, or `None` if it holds no `from`.
 pub fn replace_bytes(bytes: &[u8], from: &[u8], to: &[u8]) -> Option<Vec<u8>> {
-    let mut result = Vec::new();
-    let mut copied = 0;
-    for at in memchr::memmem::find_iter(bytes, from).filter(|_| !from.is_empty()) {
-        result.extend_from_slice(&bytes[copied..at]);
-        result.extend_from_slice(to);
-        copied = at + from.len();
-    }
-    (copied > 0).then(|| [&result, &bytes[copied..]].concat())
+    let starts = memchr::memmem::find_iter(bytes, from).filter(|_| !from.is_empty());
+    splice::splice(bytes, starts.map(|at| (at..at + from.len(), to)))
+}
+
+/// `bytes` without a UTF-8 byte-order mark at their start.
+pub fn without_bom(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)
 }
