@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::capture::{Capture, Manifest};
+use crate::capture::{Capture, Layout, Manifest, read_record};
 use crate::decode::{self, Tree};
 use crate::exchange::{Exchange, Headers};
 use crate::formats::Inputs;
@@ -25,7 +25,7 @@ pub fn journal(bytes: &[u8]) {
         }
         fs::write(folder.join("journal"), bytes).unwrap();
         let mut expected = read(folder);
-        if let Ok(exchange) = postcard::from_bytes::<Exchange>(bytes) {
+        if let Some((exchange, _)) = read_record(bytes, Layout::Format2) {
             open()
                 .unwrap()
                 .append(std::slice::from_ref(&exchange))

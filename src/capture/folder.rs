@@ -10,6 +10,7 @@ use std::time::Duration;
 use anyhow::{Context, bail, ensure};
 use serde::{Deserialize, Serialize};
 
+use super::frame::Head;
 use super::{Manifest, Reader, Writer};
 
 /// The latest note on each exchange, by id.
@@ -43,13 +44,21 @@ impl Capture {
     /// Opens a capture for reading, which changes nothing and works while it is being recorded.
     pub fn open(folder: &Path) -> anyhow::Result<Self> {
         fs::metadata(folder).with_context(|| format!("cannot read {}", folder.display()))?;
-        ensure!(
-            folder.join(MANIFEST).is_file(),
-            "{} is not a capture: it has no {MANIFEST}",
-            folder.display()
-        );
+        let manifest = if has_lost_manifest(folder) {
+            Manifest {
+                is_assumed: true,
+                ..Manifest::default()
+            }
+        } else {
+            ensure!(
+                folder.join(MANIFEST).is_file(),
+                "{} is not a capture: it has no {MANIFEST}",
+                folder.display()
+            );
+            Manifest::read(&folder.join(MANIFEST))?
+        };
         Ok(Self {
-            manifest: Manifest::read(&folder.join(MANIFEST))?,
+            manifest,
             folder: folder.to_owned(),
         })
     }
@@ -59,6 +68,12 @@ impl Capture {
     /// `manifest` replaces an earlier one, except for what stays true of the earlier exchanges.
     pub fn create_or_continue(folder: &Path, manifest: Manifest) -> anyhow::Result<Writer> {
         let cannot = || format!("cannot record into {}", folder.display());
+        // Nobody knows whether its earlier part holds secrets, so no new manifest could be true.
+        ensure!(
+            !has_lost_manifest(folder),
+            "{}: its {MANIFEST} is missing or empty; choose another folder",
+            cannot()
+        );
         let continued = folder.join(MANIFEST).exists();
         if continued {
             // A newer format is refused before anything is touched.
@@ -110,7 +125,15 @@ impl Capture {
     }
 
     pub fn reader(&self) -> anyhow::Result<Reader> {
-        Reader::open(self.journal())
+        let warning = self.manifest.is_assumed.then(|| {
+            let path = self.folder.join(MANIFEST);
+            format!(
+                "{} is missing or empty, so the capture's packs, facts and waivers are unknown; \
+                 give them again with --pack, --set and gridtap.toml",
+                path.display()
+            )
+        });
+        Reader::open(self.journal(), Vec::from_iter(warning))
     }
 
     pub(super) fn journal(&self) -> PathBuf {
@@ -155,6 +178,17 @@ impl Capture {
 struct Note {
     id: u64,
     text: String,
+}
+
+/// Whether `folder` has a journal of ours, and a manifest that is missing or empty.
+fn has_lost_manifest(folder: &Path) -> bool {
+    let is_lost = match fs::read(folder.join(MANIFEST)) {
+        // A power cut can leave a file of the right length that holds only zeros.
+        Ok(bytes) => bytes.trim_ascii().iter().all(|&byte| byte == 0),
+        Err(error) => error.kind() == ErrorKind::NotFound,
+    };
+    let first_head = || File::open(folder.join(JOURNAL)).and_then(|journal| Head::at(&journal, 0));
+    is_lost && matches!(first_head(), Ok(Some(_)))
 }
 
 fn create_private_folder(folder: &Path) -> anyhow::Result<()> {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::FileExt;
 
+use super::record::{self, Layout};
 use crate::exchange::Exchange;
 
 pub const HEAD_BYTES: usize = 24;
@@ -14,6 +15,7 @@ pub const MAX_RAW_BYTES: usize = 1 << 30;
 /// The start of a frame, which gives its lengths and its checksum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Head {
+    layout: Layout,
     stored_bytes: u32,
     raw_bytes: u32,
     pub exchanges: u32,
@@ -56,6 +58,10 @@ impl Head {
         let (words, _) = bytes.as_chunks::<4>();
         let word = |index: usize| u32::from_le_bytes(words[index]);
         let head = Self {
+            layout: match words[0][MARK.len()] {
+                b'1' => Layout::Format1,
+                _ => Layout::Format2,
+            },
             stored_bytes: word(1),
             raw_bytes: word(2),
             exchanges: word(3),
@@ -67,7 +73,11 @@ impl Head {
     fn bytes(self) -> [u8; HEAD_BYTES] {
         let mut bytes = [0; HEAD_BYTES];
         let (words, _) = bytes.as_chunks_mut::<4>();
-        words[0] = *MARK;
+        words[0][..MARK.len()].copy_from_slice(MARK);
+        words[0][MARK.len()] = match self.layout {
+            Layout::Format1 => b'1',
+            Layout::Format2 => b'2',
+        };
         words[1] = self.stored_bytes.to_le_bytes();
         words[2] = self.raw_bytes.to_le_bytes();
         words[3] = self.exchanges.to_le_bytes();
@@ -96,7 +106,7 @@ impl Encoder {
     pub fn encode(&mut self, exchanges: &[Exchange]) -> io::Result<&[u8]> {
         reset(&mut self.raw);
         for exchange in exchanges {
-            postcard::to_io(exchange, &mut self.raw).map_err(io::Error::other)?;
+            record::write(exchange, &mut self.raw)?;
         }
         if self.raw.len() > MAX_RAW_BYTES {
             let limit = MAX_RAW_BYTES >> 20;
@@ -112,6 +122,7 @@ impl Encoder {
         self.compressor.compress_to_buffer(&self.raw, &mut rest)?;
         let (head, stored) = self.frame.split_at_mut(HEAD_BYTES);
         let fields = Head {
+            layout: Layout::Format2,
             stored_bytes: stored.len() as u32,
             raw_bytes: self.raw.len() as u32,
             exchanges: exchanges.len() as u32,
@@ -169,7 +180,7 @@ impl Decoder {
         let mut rest = self.raw.as_slice();
         let mut exchanges = Vec::with_capacity(head.exchanges as usize);
         for _ in 0..head.exchanges {
-            let (exchange, after) = postcard::take_from_bytes(rest).ok()?;
+            let (exchange, after) = record::read(rest, head.layout)?;
             exchanges.push(exchange);
             rest = after;
         }
@@ -191,7 +202,8 @@ fn reset(buffer: &mut Vec<u8>) {
     buffer.shrink_to(KEPT_BUFFER_BYTES);
 }
 
-const MARK: &[u8; 4] = b"\xf7GT1";
+/// How every frame starts. The digit of its format follows.
+const MARK: &[u8; 3] = b"\xf7GT";
 const ZSTD_LEVEL: i32 = 1;
 const SEARCH_BYTES: u64 = 256 << 10;
 const KEPT_BUFFER_BYTES: usize = 4 << 20;

@@ -12,7 +12,7 @@ use crate::judge::Settings;
 use crate::redact::{Redactor, is_secret_name};
 
 /// The newest capture format that this build reads, and the one that it writes.
-pub const FORMAT: u64 = 1;
+pub const FORMAT: u64 = 2;
 
 /// The content of `capture.json`: how the capture was recorded, and how it is to be judged.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,6 +34,9 @@ pub struct Manifest {
     pub secrets: Vec<String>,
     /// How many exchanges passed but could not be recorded.
     pub lost: u64,
+    /// The file was missing or empty, so these are only the defaults.
+    #[serde(skip)]
+    pub is_assumed: bool,
 }
 
 impl Default for Manifest {
@@ -48,6 +51,7 @@ impl Default for Manifest {
             keep_secrets: false,
             secrets: Vec::new(),
             lost: 0,
+            is_assumed: false,
         }
     }
 }
@@ -56,7 +60,8 @@ impl Manifest {
     /// Whether the capture already hides everything that `redactor` would hide.
     pub fn is_redacted_for(&self, redactor: &Redactor) -> bool {
         let is_hidden = |name| self.secrets.contains(name);
-        redactor.keeps_secrets() || !self.keep_secrets && redactor.names().iter().all(is_hidden)
+        let was_redacted = !self.keep_secrets && !self.is_assumed;
+        redactor.keeps_secrets() || was_redacted && redactor.names().iter().all(is_hidden)
     }
 
     /// One manifest for several inputs. Where they disagree on a choice, the later one stands.
@@ -112,13 +117,18 @@ impl Manifest {
 
     pub(super) fn read(path: &Path) -> anyhow::Result<Self> {
         let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-        let damaged = |error| anyhow!("{} is damaged: {error}", path.display());
+        let damaged = |error| {
+            let path = path.display();
+            anyhow!(
+                "{path} is damaged: {error}; delete it to read the journal with default settings"
+            )
+        };
         let text = text::lossy(&bytes);
         // The version comes first, since a newer format may change everything else.
         let Versioned { format } = serde_json::from_str(&text).map_err(damaged)?;
-        if format != FORMAT {
+        if !(1..=FORMAT).contains(&format) {
             bail!(
-                "{}: the capture has format {format}, and this gridtap ({}) reads format \
+                "{}: the capture has format {format}, and this gridtap ({}) reads formats 1 to \
                  {FORMAT}; use a newer gridtap",
                 path.display(),
                 env!("CARGO_PKG_VERSION"),
@@ -130,9 +140,14 @@ impl Manifest {
     /// Replaces the file in one step, so that no reader sees half of it.
     pub(super) fn write(&self, path: &Path) -> anyhow::Result<()> {
         let write = || -> anyhow::Result<()> {
-            let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(path))?;
+            let folder = path.parent().unwrap_or(path);
+            let mut file = tempfile::NamedTempFile::new_in(folder)?;
             file.write_all(&self.text()?)?;
+            // Without this, a power cut could leave the new name on an empty file.
+            file.as_file().sync_all()?;
             file.persist(path)?;
+            // Some file systems cannot sync a folder, and the file is whole either way.
+            let _ = fs::File::open(folder).and_then(|folder| folder.sync_all());
             Ok(())
         };
         write().with_context(|| format!("cannot write {}", path.display()))

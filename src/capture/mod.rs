@@ -7,6 +7,7 @@ mod folder;
 mod frame;
 mod manifest;
 mod reader;
+mod record;
 mod recorder;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,8 @@ mod writer;
 pub use folder::{Capture, Notes};
 pub use manifest::Manifest;
 pub use reader::Reader;
+#[cfg(fuzzing)]
+pub use record::{Layout, read as read_record};
 pub use recorder::{Feed, Next, Recorder, Recording};
 pub use writer::Writer;
 

@@ -22,13 +22,13 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub(super) fn open(path: PathBuf) -> anyhow::Result<Self> {
+    pub(super) fn open(path: PathBuf, warnings: Vec<String>) -> anyhow::Result<Self> {
         Ok(Self {
             journal: File::open(&path).with_context(|| cannot_read(&path))?,
             path,
             decoder: Decoder::new()?,
             position: 0,
-            warnings: Vec::new(),
+            warnings,
             latest: None,
         })
     }

@@ -1,12 +1,16 @@
-//! Takes exchanges from the relay without making it wait, and writes them on its own thread.
+//! Queues exchanges from the relay, and redacts and writes them on a thread of its own.
+//!
+//! A second thread syncs the journal to disk. No code holds the locks `queue` and `written` at once.
 
 use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::fs::File;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::os::unix::fs::MetadataExt;
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
+
+use tokio::sync::Notify;
 
 use super::{BATCH_BYTES, Batch, Capture, Reader, Writer, weight};
 use crate::exchange::Exchange;
@@ -49,17 +53,32 @@ impl Recorder {
             capture: writer.capture().clone(),
             queue: Mutex::default(),
             queued: Condvar::new(),
-            taken: Condvar::new(),
+            taken: Notify::new(),
             written: Mutex::new(written),
             advanced: Condvar::new(),
         }))
     }
 
-    /// Traffic that outruns a working recorder is slowed, not lost. A stalled disk is not waited
-    /// for: when the queue is full, the exchange is counted as lost.
+    /// Waits while the queue is crowded. Call it before starting an exchange.
+    ///
+    /// That slows traffic that outruns a working recorder, so that none is lost. After one wait of
+    /// `MAX_WAIT` the disk counts as stalled, and nobody waits until the recorder moves again.
+    pub async fn room(&self) {
+        let is_crowded = || lock(&self.0.queue).is_crowded();
+        if !is_crowded() {
+            return;
+        }
+        // Made before the second look, so that it cannot miss the recorder's signal.
+        let taken = self.0.taken.notified();
+        if is_crowded() && tokio::time::timeout(MAX_WAIT, taken).await.is_err() {
+            lock(&self.0.queue).is_stalled = true;
+        }
+    }
+
+    /// Queues an exchange and never waits. If the queue is full, the exchange is counted as lost.
     pub fn record(&self, exchange: Exchange) {
         let bytes = weight(&exchange);
-        let mut queue = self.0.await_room();
+        let mut queue = lock(&self.0.queue);
         if queue.closed || queue.bytes >= MAX_QUEUED_BYTES {
             let problem = if queue.closed {
                 "an exchange ended after the recording had"
@@ -70,6 +89,7 @@ impl Recorder {
             return self.0.lose(1, problem.to_owned());
         }
         let before = queue.bytes;
+        queue.accepted += 1;
         queue.bytes += bytes;
         queue.exchanges.push(exchange);
         drop(queue);
@@ -83,7 +103,7 @@ impl Recorder {
     }
 
     pub fn recording(&self) -> Recording {
-        lock(&self.0.written).recording.clone()
+        lock(&self.0.written).recording()
     }
 
     /// Every batch of the capture from its start, then each new one as it is written.
@@ -104,7 +124,7 @@ impl Recorder {
             .advanced
             .wait_while(written, |written| !written.ended);
         let written = ended.unwrap_or_else(PoisonError::into_inner);
-        written.recording.clone()
+        written.recording()
     }
 }
 
@@ -156,7 +176,7 @@ struct Shared {
     capture: Capture,
     queue: Mutex<Queue>,
     queued: Condvar,
-    taken: Condvar,
+    taken: Notify,
     written: Mutex<Written>,
     advanced: Condvar,
 }
@@ -166,6 +186,8 @@ struct Queue {
     exchanges: Vec<Exchange>,
     bytes: usize,
     closed: bool,
+    /// How many exchanges have ever been queued.
+    accepted: u64,
     /// The recorder did not come back for more in time, so nobody waits until it does.
     is_stalled: bool,
 }
@@ -175,6 +197,33 @@ struct Written {
     recording: Recording,
     fresh: VecDeque<Fresh>,
     ended: bool,
+    /// Exchanges that were queued and then counted as lost.
+    failed: u64,
+    /// The journal was deleted, so what is written to it is lost.
+    is_deleted: bool,
+}
+
+/// Ends the recording when the recorder's thread ends, even by a panic, so that nobody waits for ever.
+struct EndGuard<'a>(&'a Shared);
+
+impl Drop for EndGuard<'_> {
+    fn drop(&mut self) {
+        let mut queue = lock(&self.0.queue);
+        queue.closed = true;
+        let accepted = queue.accepted;
+        drop(queue);
+        self.0.taken.notify_waiters();
+        if thread::panicking() {
+            let written = lock(&self.0.written);
+            let unwritten = accepted.saturating_sub(written.recording.recorded + written.failed);
+            drop(written);
+            let problem = "the recorder ended abnormally".to_owned();
+            self.0.lose(unwritten, problem);
+            self.0.note_losses(&mut 0);
+        }
+        lock(&self.0.written).ended = true;
+        self.0.advanced.notify_all();
+    }
 }
 
 /// A batch that was just written, kept so that a feed need not read it back.
@@ -185,18 +234,8 @@ struct Fresh {
 }
 
 impl Shared {
-    fn await_room(&self) -> MutexGuard<'_, Queue> {
-        let must_wait =
-            |queue: &mut Queue| queue.bytes >= CROWDED_BYTES && !queue.is_stalled && !queue.closed;
-        let waited = self
-            .taken
-            .wait_timeout_while(lock(&self.queue), MAX_WAIT, must_wait);
-        let (mut queue, wait) = waited.unwrap_or_else(PoisonError::into_inner);
-        queue.is_stalled |= wait.timed_out();
-        queue
-    }
-
     fn write_all(&self, mut writer: Writer, redactor: &Redactor) {
+        let _ending = EndGuard(self);
         let mut noted = 0;
         while let Some(exchanges) = self.take_queued() {
             let mut exchanges = exchanges.into_iter();
@@ -209,10 +248,10 @@ impl Shared {
         if let Err(error) = writer.sync() {
             self.lose(0, format!("{error:#}"));
         }
+        self.notice_deletion(writer.journal());
         self.note_losses(&mut noted);
+        // The capture must be free before `finish` returns.
         drop(writer);
-        lock(&self.written).ended = true;
-        self.advanced.notify_all();
     }
 
     /// Waits for an exchange, then a little for others to share its frame.
@@ -223,17 +262,17 @@ impl Shared {
         let queue = queue.unwrap_or_else(PoisonError::into_inner);
         let waited = self.queued.wait_timeout_while(queue, GATHER, has_room);
         let (mut queue, _) = waited.unwrap_or_else(PoisonError::into_inner);
-        (queue.bytes, queue.is_stalled) = (0, false);
-        self.taken.notify_all();
+        queue.bytes = 0;
+        queue.is_stalled = false;
+        self.taken.notify_waiters();
         Some(std::mem::take(&mut queue.exchanges)).filter(|taken| !taken.is_empty())
     }
 
     fn write(&self, writer: &mut Writer, redactor: &Redactor, mut batch: Batch) {
-        // Redaction reads whatever peers send. A fault in it may cost that exchange, and no more.
         batch.exchanges.retain_mut(|exchange| {
-            let redacted = catch_unwind(AssertUnwindSafe(|| redactor.redact(exchange)));
+            let redacted = redactor.try_redact(exchange);
             redacted
-                .inspect_err(|_| self.lose(1, "an exchange could not be redacted".to_owned()))
+                .inspect_err(|error| self.lose_queued(1, error.to_string()))
                 .is_ok()
         });
         let count = batch.exchanges.len() as u64;
@@ -249,7 +288,7 @@ impl Shared {
                 lock(&self.written).add(fresh);
                 self.advanced.notify_all();
             }
-            Err(error) => self.lose(count, format!("{error:#}")),
+            Err(error) => self.lose_queued(count, format!("{error:#}")),
         }
     }
 
@@ -257,6 +296,20 @@ impl Shared {
         let recording = &mut lock(&self.written).recording;
         recording.lost += count;
         recording.problem = Some(problem);
+    }
+
+    fn lose_queued(&self, count: u64, problem: String) {
+        lock(&self.written).failed += count;
+        self.lose(count, problem);
+    }
+
+    /// Writing to a deleted file succeeds, so only its count of links shows the loss.
+    fn notice_deletion(&self, journal: &File) {
+        if journal.metadata().is_ok_and(|file| file.nlink() == 0) {
+            lock(&self.written).is_deleted = true;
+            let folder = self.capture.path().display();
+            self.lose(0, format!("{folder} was deleted during the recording"));
+        }
     }
 
     /// Keeps the count in the manifest, so that later commands can say that there are gaps.
@@ -285,6 +338,7 @@ impl Shared {
             if ended {
                 return;
             }
+            self.notice_deletion(journal);
             if std::mem::replace(&mut synced, length) != length
                 && let Err(error) = journal.sync_data()
             {
@@ -294,7 +348,21 @@ impl Shared {
     }
 }
 
+impl Queue {
+    fn is_crowded(&self) -> bool {
+        self.bytes >= CROWDED_BYTES && !self.is_stalled && !self.closed
+    }
+}
+
 impl Written {
+    fn recording(&self) -> Recording {
+        let mut recording = self.recording.clone();
+        if self.is_deleted {
+            recording.lost += recording.recorded;
+        }
+        recording
+    }
+
     fn add(&mut self, fresh: Fresh) {
         self.recording.recorded += fresh.batch.exchanges.len() as u64;
         self.recording.bytes = fresh.end;
@@ -315,7 +383,7 @@ impl Written {
 
 const GATHER: Duration = Duration::from_millis(50);
 const SYNC_EVERY: Duration = Duration::from_secs(1);
-/// Past this, `record` waits up to `MAX_WAIT` for the recorder to take what is queued.
+/// Past this, `room` waits up to `MAX_WAIT` for the recorder to take what is queued.
 const CROWDED_BYTES: usize = 16 << 20;
 const MAX_WAIT: Duration = Duration::from_millis(500);
 const MAX_QUEUED_BYTES: usize = 128 << 20;
@@ -324,26 +392,53 @@ const MAX_FRESH_BYTES: usize = 8 << 20;
 
 #[cfg(test)]
 mod tests {
+    use std::pin::{Pin, pin};
+    use std::task::{Context, Waker};
+
     use bytes::Bytes;
 
     use super::*;
     use crate::capture::Manifest;
 
-    #[test]
-    fn a_crowded_queue_makes_traffic_wait_for_the_recorder() {
+    #[tokio::test]
+    async fn a_crowded_queue_makes_traffic_wait_until_the_recorder_takes_it() {
         let folder = tempfile::tempdir().unwrap();
         let writer = Capture::create_or_continue(folder.path(), Manifest::default()).unwrap();
         let recorder = Recorder::paused(&writer);
+        let is_ready = |room: Pin<&mut dyn Future<Output = ()>>| {
+            let mut context = Context::from_waker(Waker::noop());
+            room.poll(&mut context).is_ready()
+        };
+        assert!(is_ready(pin!(recorder.room())));
+
         let crowd = Exchange::document("", vec![0; CROWDED_BYTES]);
         recorder.record(crowd.clone());
-        assert!(!lock(&recorder.0.queue).is_stalled);
+        let mut room = pin!(recorder.room());
+        assert!(!is_ready(room.as_mut()));
+        recorder.0.take_queued();
+        assert!(is_ready(room));
+
+        // Nobody takes this one, so the first wait runs out and later ones do not start.
         recorder.record(crowd);
-        assert!(
-            lock(&recorder.0.queue).is_stalled,
-            "it waited, and nobody came"
-        );
-        assert_eq!(recorder.0.take_queued().unwrap().len(), 2);
-        assert!(!lock(&recorder.0.queue).is_stalled);
+        recorder.room().await;
+        assert!(is_ready(pin!(recorder.room())));
+    }
+
+    #[test]
+    fn a_recorder_that_panics_ends_the_recording_and_counts_what_it_held() {
+        let folder = tempfile::tempdir().unwrap();
+        let writer = Capture::create_or_continue(folder.path(), Manifest::default()).unwrap();
+        let recorder = Recorder::paused(&writer);
+        (0..3).for_each(|_| recorder.record(Exchange::default()));
+        let shared = recorder.0.clone();
+        let dying = thread::spawn(move || {
+            let _ending = EndGuard(&shared);
+            shared.take_queued();
+            panic!("a fault in the recorder");
+        });
+        assert!(dying.join().is_err());
+        assert_eq!(recorder.finish().lost, 3);
+        assert_eq!(Capture::open(folder.path()).unwrap().manifest().lost, 3);
     }
 
     #[test]

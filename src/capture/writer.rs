@@ -73,6 +73,10 @@ impl Writer {
         synced.with_context(|| self.cannot_write())
     }
 
+    pub(super) fn journal(&self) -> &File {
+        &self.journal
+    }
+
     pub fn length(&self) -> u64 {
         self.length
     }

@@ -1,8 +1,10 @@
 //! The recorded data: one request and its response, with timing, TLS facts and any failure.
 //!
-//! The journal stores these types as they are declared, so a change to a field or to the order
-//! of variants is a new capture format.
+//! The journal stores the messages, legs and failure as their types declare them, so a change to
+//! one of their fields or to the order of variants would break every capture. New data goes into
+//! [`Annotations`], and a new variant at the end of its enum.
 
+mod annotations;
 mod failure;
 mod headers;
 mod leg;
@@ -12,6 +14,7 @@ mod url;
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
+pub use annotations::{Annotations, Effect, Injection, Notice};
 pub use failure::{Cause, Failure, Side};
 pub use headers::Headers;
 pub use leg::{Certificate, Leg, Tls};
@@ -22,12 +25,12 @@ pub use url::UrlParts;
 pub const FINGERPRINT_PREFIX: &str = "redacted-";
 
 /// One request and its response, or one document read from a file.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Exchange {
     pub kind: Kind,
     pub timing: Timing,
     pub request: Request,
-    /// What the server sent. An answer that gridtap made up (its 502) is never put here.
+    /// What the server sent, or a status that was injected. gridtap's own 502 is never put here.
     pub response: Option<Response>,
     /// Between the client and gridtap.
     pub downstream: Leg,
@@ -36,6 +39,7 @@ pub struct Exchange {
     pub failure: Option<Failure>,
     /// The name of the configured route that carried it.
     pub route: Option<String>,
+    pub annotations: Annotations,
 }
 
 impl Exchange {
@@ -84,10 +88,20 @@ pub enum Kind {
 pub struct Timing {
     /// Since the Unix epoch; `None` for a document that has no time.
     pub started: Option<i64>,
+    /// From the start to the request's last byte, where that is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sent: Option<u64>,
     /// From the start to the response's head.
     pub waited: Option<u64>,
     /// From the start to the response's last byte, or to the failure.
     pub took: Option<u64>,
+}
+
+impl Timing {
+    /// From the request's last byte to the response's, which leaves out the client's upload.
+    pub fn server_time(&self) -> Option<u64> {
+        Some(self.took?.saturating_sub(self.sent.unwrap_or(0)))
+    }
 }
 
 /// What the client sent.

@@ -37,6 +37,12 @@ pub fn line(
         })),
         "note": note,
     });
+    if let Some(sent) = timing.sent {
+        line["sent_ms"] = millis(sent).into();
+    }
+    if !exchange.annotations.is_empty() {
+        line["annotations"] = json!(exchange.annotations);
+    }
     line["request"] = message(&request.headers, &request.body);
     let response = exchange.response.as_ref();
     line["response"] = response.map(|it| message(&it.headers, &it.body)).into();

@@ -12,6 +12,8 @@ mod source;
 
 use std::path::PathBuf;
 
+use anyhow::Context;
+
 pub use merge::ByTime;
 pub use progress::Progress;
 
@@ -110,7 +112,8 @@ impl Inputs {
                 continue;
             };
             if source.needs(&self.redactor) {
-                self.redactor.redact(&mut exchange);
+                let redacted = self.redactor.try_redact(&mut exchange);
+                redacted.with_context(|| format!("cannot read exchange {}", self.count + 1))?;
             }
             self.count += 1;
             if let Some(note) = note {

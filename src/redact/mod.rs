@@ -19,8 +19,10 @@ mod search;
 mod splice;
 mod xml;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
+use anyhow::anyhow;
 use bytes::Bytes;
 
 pub use fingerprint::fingerprints_in;
@@ -82,6 +84,12 @@ impl Redactor {
         self.0.as_ref().map_or(&[], |policy| policy.names.given())
     }
 
+    /// Redaction reads whatever peers send, so a panic in it must cost no more than that exchange.
+    pub fn try_redact(&self, exchange: &mut Exchange) -> anyhow::Result<()> {
+        catch_unwind(AssertUnwindSafe(|| self.redact(exchange)))
+            .map_err(|_| anyhow!("an exchange could not be redacted, which is a fault in gridtap"))
+    }
+
     pub fn redact(&self, exchange: &mut Exchange) {
         let Some(policy) = &self.0 else { return };
         if let Some(identifiers) = &policy.identifiers {
@@ -114,6 +122,9 @@ impl Redactor {
             if let Some(reason) = &mut response.reason {
                 redact_message(&mut search, reason);
             }
+        }
+        for text in exchange.annotations.texts_mut() {
+            redact_message(&mut search, text);
         }
         if let Some(failure) = &mut exchange.failure {
             for text in std::iter::once(&mut failure.message).chain(&mut failure.hint) {

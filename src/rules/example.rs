@@ -12,7 +12,10 @@ use super::eval::{Arena, PackOptions, Scope};
 use super::expr::Expr;
 use super::pack::{Entry, Pack};
 use super::{LazyPack, PackError};
-use crate::exchange::{Body, Exchange, Extent, Headers, Kind, Leg, Request, Response, Timing, Tls};
+use crate::exchange::{
+    Annotations, Body, Effect, Exchange, Extent, Headers, Injection, Kind, Leg, Notice, Request,
+    Response, Timing, Tls,
+};
 use crate::util::suggest;
 
 pub struct Example {
@@ -100,6 +103,9 @@ struct WrittenExchange {
     route: Option<String>,
     time: Option<jiff::Timestamp>,
     took_ms: Option<f64>,
+    sent_ms: Option<f64>,
+    injected: Option<Json>,
+    notices: Vec<Notice>,
     expect: Option<IndexMap<String, String>>,
 }
 
@@ -262,6 +268,7 @@ impl WrittenExchange {
         let took = Some((self.took_ms.unwrap_or(USUAL_MILLISECONDS) * 1e3) as u64);
         let timing = Timing {
             started: Some(time),
+            sent: self.sent_ms.map(|millis| (millis * 1e3) as u64),
             waited: took,
             took,
         };
@@ -298,6 +305,11 @@ impl WrittenExchange {
             },
             downstream,
             route: self.route,
+            annotations: Annotations {
+                injected: self.injected.map(|action| injection(text(&action))),
+                notices: self.notices,
+                ..Annotations::default()
+            },
             ..Exchange::default()
         };
         if let Some(response) = self.response {
@@ -346,6 +358,15 @@ impl WrittenMessage {
             },
         ))
     }
+}
+
+fn injection(action: String) -> Injection {
+    let effect = match action.as_str() {
+        "drop" => Effect::Drop,
+        delay if delay.starts_with("delay") => Effect::Delay,
+        _ => Effect::Status,
+    };
+    Injection { action, effect }
 }
 
 /// An example gives only the TLS facts that it is about.

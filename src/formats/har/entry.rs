@@ -85,6 +85,7 @@ fn exported(
         upstream: extension.upstream,
         failure: extension.failure,
         route: extension.route,
+        annotations: extension.annotations,
     };
     let note = extension.note;
     Item { exchange, note }
@@ -238,6 +239,7 @@ fn timing(entry: &fields::Entry, status: u16, oddities: &mut EntryWarnings) -> T
     let text = entry.started_date_time.as_ref().map_or(&[][..], |it| &it.0);
     Timing {
         started: started(String::from_utf8_lossy(text).trim(), oddities),
+        sent: None,
         waited: waited.filter(|_| status != 0),
         took,
     }

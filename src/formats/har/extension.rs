@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::capture::Manifest;
-use crate::exchange::{Extent, Failure, Headers, Kind, Leg, Timing};
+use crate::exchange::{Annotations, Extent, Failure, Headers, Kind, Leg, Timing};
 use crate::judge::Settings;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -46,6 +46,8 @@ pub struct EntryExtension {
     pub route: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub note: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub annotations: Annotations,
     pub request: MessageExtension,
     /// `None` if the server sent nothing.
     pub response: Option<MessageExtension>,

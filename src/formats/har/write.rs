@@ -42,6 +42,7 @@ pub fn entry(
     let stand_in = stand_in_url(exchange);
     let took = exchange.timing.took.unwrap_or(0);
     let waited = exchange.timing.waited.unwrap_or(took).min(took);
+    let sending = exchange.timing.sent.unwrap_or(0).min(waited);
     let entry = Entry {
         started_date_time: iso_time(exchange.timing.started.unwrap_or(0)),
         time: millis(took),
@@ -49,8 +50,8 @@ pub fn entry(
         response: Received::of(exchange, answer, &received),
         cache: Empty {},
         timings: Timings {
-            send: 0.0,
-            wait: millis(waited),
+            send: millis(sending),
+            wait: millis(waited - sending),
             receive: millis(took - waited),
         },
         server_address: exchange.upstream.address.as_deref().map(without_port),
@@ -66,6 +67,7 @@ pub fn entry(
             failure: exchange.failure.clone(),
             route: exchange.route.clone(),
             note,
+            annotations: exchange.annotations.clone(),
             request: exactly(&request.headers, &request.body, &request.trailers, &sent),
             response: response.map(|it| MessageExtension {
                 interim: it

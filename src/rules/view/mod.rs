@@ -129,7 +129,9 @@ impl Part {
 }
 
 /// The fields of `exchange`.
-pub const SUMMARY_FIELDS: [&str; 6] = ["id", "kind", "time", "tookMs", "route", "answered"];
+pub const SUMMARY_FIELDS: [&str; 8] = [
+    "id", "kind", "time", "tookMs", "serverMs", "injected", "route", "answered",
+];
 
 impl<'e> ExchangeView<'e> {
     pub fn new(id: u64, exchange: &'e Exchange) -> Self {
@@ -189,15 +191,21 @@ impl<'e> ExchangeView<'e> {
                 Kind::Document => "document",
                 Kind::Http | Kind::Tunnel | Kind::Connection | Kind::Cached => "http",
             };
+            let millis = |micros: u64| micros as f64 / 1e3;
+            let injected = exchange.annotations.injected.as_ref();
             let values: [Value; SUMMARY_FIELDS.len()] = [
                 Value::Int(self.id as i64),
                 kind.into(),
                 self.time().into(),
+                exchange.timing.took.map(millis).into(),
+                // The time of an injected fault is gridtap's, and no measure of the server.
                 exchange
                     .timing
-                    .took
-                    .map(|micros| micros as f64 / 1e3)
+                    .server_time()
+                    .filter(|_| injected.is_none())
+                    .map(millis)
                     .into(),
+                injected.map(|injection| injection.action.as_str()).into(),
                 exchange.route.as_deref().into(),
                 exchange.response.is_some().into(),
             ];
