@@ -6,8 +6,8 @@ use std::path::Path;
 use crate::capture::{Capture, Layout, Manifest, read_record};
 use crate::decode::{self, Tree};
 use crate::exchange::{Exchange, Headers};
+use crate::filter::Filter;
 use crate::formats::Inputs;
-use crate::ledger::Filter;
 use crate::redact::Redactor;
 
 thread_local! {

@@ -11,6 +11,7 @@ mod decode;
 mod demo;
 mod drive;
 mod exchange;
+mod filter;
 mod formats;
 #[cfg(fuzzing)]
 #[doc(hidden)]

@@ -106,7 +106,7 @@ impl Args {
         };
         check_options.threads = self
             .threads
-            .map_or(check_options.threads, |it| it.get().into());
+            .map_or(check_options.threads, |threads| threads.get().into());
         offline::check(
             inputs,
             judge_config,
@@ -156,7 +156,7 @@ fn json_report(path: &Path) -> io::Result<Option<impl Read + use<>>> {
     let first_key = opening
         .trim_start()
         .strip_prefix('{')
-        .and_then(|it| it.split('"').nth(1));
+        .and_then(|rest| rest.split('"').nth(1));
     let is_report = first_key.is_some_and(|key| REPORT_KEYS.contains(&key));
     let mut decoder = DecodeReaderBytesBuilder::new();
     let decoder = decoder.encoding(encoding).strip_bom(true);

@@ -20,7 +20,9 @@ pub const DEFAULT_FILE: &str = "gridtap.toml";
 
 const MAX_BYTES: u64 = 16 << 20;
 
-/// Its paths are relative to the working folder by the time it is loaded.
+const STARTUP_ONLY: [&str; 5] = ["route", "identity", "host", "inject", "secrets"];
+
+/// The contents of `gridtap.toml`. Its paths are relative to the working folder by the time it is loaded.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Config {
@@ -38,6 +40,9 @@ pub struct Config {
     pub identities: Vec<IdentityConfig>,
     #[serde(rename = "host")]
     pub hosts: Vec<HostConfig>,
+    /// The keys that are read only at the start, as they were written.
+    #[serde(skip)]
+    pub startup_only: toml::Table,
 }
 
 impl Config {
@@ -62,14 +67,14 @@ impl Config {
         );
         let text = text::decode(bytes).map_err(|problem| anyhow!("{problem}; save it as UTF-8"))?;
         let text = tidy(&text);
-        let config: Self = toml::from_str(&text).map_err(|error| {
+        let mut config: Self = toml::from_str(&text).map_err(|error| {
             let at = error.span().map(|span| span.start);
             anyhow!(placed(&text, at, &explained(error.message())))
         })?;
         if let Some(waiver) = config
             .waiver
             .iter()
-            .find(|it| it.get_ref().reason.trim().is_empty())
+            .find(|waiver| waiver.get_ref().reason.trim().is_empty())
         {
             bail!(placed(
                 &text,
@@ -77,6 +82,10 @@ impl Config {
                 "a waiver needs a reason"
             ));
         }
+        config.startup_only = toml::from_str(&text)?;
+        config
+            .startup_only
+            .retain(|key, _| STARTUP_ONLY.contains(&key));
         Ok(config)
     }
 
@@ -97,9 +106,13 @@ impl Config {
         for path in self.rules.iter_mut().chain(&mut self.openapi).flatten() {
             *path = folder.join(&path);
         }
-        self.routes.iter_mut().for_each(|it| it.rebase(folder));
-        self.identities.iter_mut().for_each(|it| it.rebase(folder));
-        self.hosts.iter_mut().for_each(|it| it.rebase(folder));
+        self.routes
+            .iter_mut()
+            .for_each(|route| route.rebase(folder));
+        self.identities
+            .iter_mut()
+            .for_each(|identity| identity.rebase(folder));
+        self.hosts.iter_mut().for_each(|host| host.rebase(folder));
     }
 }
 
@@ -134,7 +147,7 @@ fn json(value: &toml::Value) -> Value {
         toml::Value::Datetime(time) => time.to_string().into(),
         toml::Value::Array(items) => items.iter().map(json).collect(),
         toml::Value::Table(table) => {
-            (table.iter().map(|(key, it)| (key.clone(), json(it)))).collect()
+            (table.iter().map(|(key, value)| (key.clone(), json(value)))).collect()
         }
     }
 }
@@ -147,7 +160,7 @@ fn explained(message: &str) -> String {
         let known: Vec<&str> = names.by_ref().collect();
         let plural = known
             .iter()
-            .find(|it| typed.strip_suffix("ies") == it.strip_suffix('y').or(Some(it)));
+            .find(|name| typed.strip_suffix("ies") == name.strip_suffix('y').or(Some(name)));
         let hint = suggest::hint(plural.unwrap_or(&typed), known.iter().copied());
         format!("unknown {what} `{typed}`; {hint}")
     };

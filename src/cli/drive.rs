@@ -17,8 +17,8 @@ use super::output;
 use crate::capture::Manifest;
 use crate::drive::{DriveOptions, Driver, PacedClient, Wanted};
 use crate::exchange::UrlParts;
+use crate::filter::Filter;
 use crate::judge::CaseRef;
-use crate::ledger::Filter;
 use crate::session::offline;
 use crate::util::text::{escape_control, plural};
 

@@ -8,13 +8,15 @@ use anyhow::ensure;
 
 use super::config::{Config, DEFAULT_FILE};
 use crate::capture::{Capture, Manifest};
+use crate::filter::Filter;
 use crate::formats::Inputs;
-use crate::ledger::Filter;
+
 use crate::redact::Redactor;
 use crate::rules::PackRegistry;
 use crate::session::{JudgeConfig, Session, Setup};
 use crate::util::text::escape_control;
 
+/// The flags that choose the rules and facts.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Judging")]
 pub struct JudgeOptions {
@@ -55,6 +57,7 @@ pub struct JudgeOptions {
     pub default_under_test: Option<String>,
 }
 
+/// The flags that choose what is fingerprinted.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Secrets")]
 pub struct RedactOptions {
@@ -67,6 +70,7 @@ pub struct RedactOptions {
     pub keep_secrets: bool,
 }
 
+/// The flags of every command that records.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Recording")]
 pub struct RecordOptions {
@@ -86,6 +90,7 @@ pub struct RecordOptions {
     pub redact: RedactOptions,
 }
 
+/// The `--filter` flag.
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct FilterOptions {
     /// Take only the matching exchanges, as in 'outcome:fail rule:A.CPG status:4xx' or any text
@@ -150,15 +155,7 @@ impl JudgeOptions {
             rules,
             openapi,
             config: self.config.clone().unwrap_or(DEFAULT_FILE.into()),
-            fixed: format!(
-                "{:?}",
-                (
-                    &config.routes,
-                    &config.identities,
-                    &config.hosts,
-                    &config.secrets
-                )
-            ),
+            startup_only: config.startup_only,
         })
     }
 

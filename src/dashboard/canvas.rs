@@ -10,6 +10,7 @@ use super::theme;
 /// From this many columns on, panes stand side by side.
 const WIDE: u16 = 140;
 
+/// The frame being drawn, and its places that can be clicked.
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
     /// Later ones lie on top.
@@ -141,7 +142,8 @@ pub fn columns(width: usize) -> u16 {
 pub fn take_top(area: &mut Rect, height: u16) -> Rect {
     let height = height.min(area.height);
     let taken = Rect { height, ..*area };
-    (area.y, area.height) = (area.y + height, area.height - height);
+    area.y = area.y + height;
+    area.height = area.height - height;
     taken
 }
 
@@ -153,7 +155,8 @@ pub fn take_bottom(area: &mut Rect, height: u16) -> Rect {
 pub fn take_left(area: &mut Rect, width: u16) -> Rect {
     let width = width.min(area.width);
     let taken = Rect { width, ..*area };
-    (area.x, area.width) = (area.x + width, area.width - width);
+    area.x = area.x + width;
+    area.width = area.width - width;
     taken
 }
 

@@ -5,6 +5,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use crate::judge::ExchangeId;
 use crate::ledger::Direction::{self, Backward, Forward};
 
+/// What a key or a click asks for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     Quit,
@@ -42,6 +43,7 @@ pub enum Command {
     List(String),
 }
 
+/// The tabs of the dashboard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Screen {
     #[default]
@@ -60,6 +62,7 @@ pub enum Pane {
     Connection,
 }
 
+/// A move through a list or a page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
     Line(Direction),
@@ -210,14 +213,22 @@ pub const HELP: &[(&str, &[(&str, &str)])] = &[
         "Filter terms",
         &[
             ("outcome:", "pass fail warn inconclusive unjudged"),
-            ("party:", "client, server or a role"),
+            (
+                "role:",
+                "such as DH or VEN; party: also takes client and server",
+            ),
             ("rule:", "the start of an id, or =ID; also case: and pack:"),
             ("status:", "404, 4xx, >=500 or none"),
             ("took:", ">500ms or 1s-3s"),
             ("id:", "7, 7-12 or >100; also conversation:"),
             ("error:", "any, upstream, downstream, tls, timeout, ..."),
             ("path:", "any part; also host: endpoint: method: route:"),
-            ("text", "in the URL, endpoint, case or a finding"),
+            ("header:", "text in a header, or name=text"),
+            ("body:", "text in a decoded body"),
+            (
+                "text",
+                "in the URL, endpoint, case or a finding; an id also in headers",
+            ),
             ("-a  a:b,c", "not a; b or c. All terms must hold"),
         ],
     ),

@@ -1,16 +1,14 @@
 //! Completes the last word of a filter.
 
 use super::text::filter_term;
+use crate::filter::KEYS;
 use crate::ledger::Ledger;
-
-const KEYS: &str = "outcome: party: rule: case: status: took: method: path: error: id: \
-    endpoint: host: pack: route: conversation:";
 
 /// The words that the last one of `filter` could become.
 pub fn candidates(filter: &str, ledger: &Ledger) -> Vec<String> {
     let word = last_word(filter).to_ascii_lowercase();
     let mut candidates: Vec<String> = match word.split_once(':') {
-        None => KEYS.split(' ').map(str::to_owned).collect(),
+        None => KEYS.iter().map(|key| format!("{key}:")).collect(),
         Some((key, _)) => {
             let term = |value| filter_term(&format!("{key}:"), value);
             values(key, ledger).into_iter().map(term).collect()
@@ -47,7 +45,7 @@ fn values<'a>(key: &str, ledger: &'a Ledger) -> Vec<&'a str> {
     let packs = catalog.packs().map(|(_, pack)| pack);
     match key {
         "outcome" => vec!["fail", "warn", "inconclusive", "pass", "unjudged"],
-        "party" => {
+        "party" | "role" => {
             let roles = packs.flat_map(|pack| &pack.roles).map(String::as_str);
             ["client", "server"].into_iter().chain(roles).collect()
         }
@@ -57,7 +55,10 @@ fn values<'a>(key: &str, ledger: &'a Ledger) -> Vec<&'a str> {
         }
         "pack" => packs.map(|pack| &*pack.name).collect(),
         "error" => {
-            let causes = tally.transport.iter().map(|it| it.latest.cause.name());
+            let causes = tally
+                .transport
+                .iter()
+                .map(|errors| errors.latest.cause.name());
             (["any", "upstream", "downstream"].into_iter().chain(causes)).collect()
         }
         _ => Vec::new(),
@@ -67,15 +68,6 @@ fn values<'a>(key: &str, ledger: &'a Ledger) -> Vec<&'a str> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ledger::Filter;
-
-    #[test]
-    fn every_key_on_offer_is_one_that_filters_know() {
-        for key in KEYS.split(' ') {
-            let error = key.parse::<Filter>().unwrap_err();
-            assert_eq!(error, format!("`{key}` needs a value"));
-        }
-    }
 
     #[test]
     fn a_word_grows_as_far_as_its_candidates_agree() {

@@ -20,6 +20,7 @@ const LEFT_TO_CURL: [&str; 6] = [
     "transfer-encoding",
 ];
 
+/// A curl command that repeats a request.
 pub struct Curl {
     pub command: String,
     /// Why it will not send quite what was recorded.

@@ -16,6 +16,7 @@ const MESSAGE_STAYS: Duration = Duration::from_secs(8);
 /// A key's name, what it does here, and its command for a click.
 pub type Hint = (&'static str, &'static str, Command);
 
+/// A short message that replaces the key hints for a while.
 pub struct Message {
     text: String,
     style: Style,

@@ -19,6 +19,7 @@ const VERDICT_WIDTH: u16 = 20;
 /// A judge that is further behind than this is mentioned.
 const NOTABLE_BACKLOG: u64 = 500;
 
+/// What the header is drawn from.
 pub struct Header<'a> {
     pub ledger: &'a Ledger,
     pub status: &'a Status,
@@ -54,8 +55,8 @@ impl Header<'_> {
             } else {
                 vec![muted(format!(" {digit} ")), plain(name), gap(1)]
             };
-            let troubles = Some(self.troubles_on(screen)).filter(|count| *count > 0);
-            tab.extend(troubles.map(|count| span(format!("({})", number(count)), theme::BAD)));
+            let problems = Some(self.problems_on(screen)).filter(|count| *count > 0);
+            tab.extend(problems.map(|count| span(format!("({})", number(count)), theme::BAD)));
             let place = canvas.put(&mut row, tab);
             canvas.targets.push((place, Command::Show(screen)));
             take_left(&mut row, 1);
@@ -82,7 +83,7 @@ impl Header<'_> {
     }
 
     /// Failed rules on one tab, and transport errors on another.
-    fn troubles_on(&self, screen: Screen) -> u64 {
+    fn problems_on(&self, screen: Screen) -> u64 {
         let tally = self.ledger.tally();
         match screen {
             Screen::Rules => {

@@ -5,7 +5,7 @@
 //!   FAIL          client pass  1,204 pass                             the score of each party,
 //!  1,204 exchanges  server FAIL  1,162 pass  42 fail                  and any banners
 //! ─ Traffic ─────────────────────────────────────────── following ─
-//!  a screen, the detail of one exchange, or a sheet such as the help
+//!  a screen, the detail of one exchange, or an overlay such as the help
 //!  Enter open  n next failure  / filter  ? help                       footer: keys or a prompt
 //! ```
 //!
@@ -46,8 +46,8 @@ use crate::session::View;
 /// How often the session is looked at, and so the most often that traffic causes a frame.
 const TICK: Duration = Duration::from_millis(200);
 
-/// The rest between slices of a search, in which the judge can take the ledger.
-const BREATH: Duration = Duration::from_millis(1);
+/// The pause between slices of a search, in which the judge can take the ledger.
+const SEARCH_PAUSE: Duration = Duration::from_millis(1);
 
 /// Blocks until the user leaves or `view.is_stopping()`.
 pub fn run(view: &View) -> anyhow::Result<()> {
@@ -72,9 +72,14 @@ fn show(app: &mut App, view: &View, mut terminal: Terminal) -> std::io::Result<(
             is_stale = false;
         }
         let idle = TICK.saturating_sub(ticked.elapsed());
-        let mut wait = if app.is_searching() { BREATH } else { idle };
+        let mut wait = if app.is_searching() {
+            SEARCH_PAUSE
+        } else {
+            idle
+        };
         while event::poll(wait)? {
-            (is_stale, wait) = (true, Duration::ZERO);
+            is_stale = true;
+            wait = Duration::ZERO;
             match app.handle(event::read()?) {
                 Some(Effect::Repeatable) => continue,
                 Some(Effect::Quit) => return Ok(()),

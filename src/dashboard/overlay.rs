@@ -14,11 +14,13 @@ use super::theme;
 /// Characters of a curl command that are shown. All of it is copied and saved.
 const MAX_CURL_SHOWN: usize = 20_000;
 
+/// A page that covers the screen, and how far it is scrolled.
 pub struct Overlay {
     pub content: Content,
     pub scroller: Scroller,
 }
 
+/// What an overlay shows.
 pub enum Content {
     Help,
     Warnings,

@@ -14,6 +14,7 @@ use crate::ledger::Direction::{Backward, Forward};
 /// The width of a field's label.
 const LABEL: usize = 10;
 
+/// Lines of text for one width, some of which can be selected.
 #[derive(Default)]
 pub struct Page {
     pub width: usize,
@@ -107,7 +108,8 @@ pub struct Scroller {
 
 impl Scroller {
     pub fn render(&mut self, canvas: &mut Canvas, mut area: Rect, page: &Page) {
-        (self.height, self.length) = (area.height.into(), page.lines.len());
+        self.height = area.height.into();
+        self.length = page.lines.len();
         self.entries.clone_from(&page.entries);
         self.selected = self.selected.min(self.entries.len().saturating_sub(1));
         self.top = self.top.min(self.last_top());
@@ -160,7 +162,8 @@ impl Scroller {
     fn select(&mut self, entry: usize) {
         if let Some(Entry { lines, .. }) = self.entries.get(entry) {
             let showing_its_end = self.top.max(lines.end.saturating_sub(self.height));
-            (self.selected, self.top) = (entry, showing_its_end.min(lines.start));
+            self.selected = entry;
+            self.top = showing_its_end.min(lines.start);
         }
     }
 

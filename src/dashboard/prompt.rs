@@ -11,11 +11,12 @@ use crate::util::text::needs_escape;
 /// What can be typed or pasted into a prompt; the rest is dropped.
 const MAX_BYTES: usize = 4000;
 
+/// A line that the user is typing.
 pub struct Prompt {
     label: String,
     pub advice: String,
     /// Shown in place of the advice.
-    pub objection: Option<String>,
+    pub error: Option<String>,
     text: String,
     cursor: usize,
 }
@@ -25,7 +26,7 @@ impl Prompt {
         Self {
             label: label.into(),
             advice: advice.to_owned(),
-            objection: None,
+            error: None,
             cursor: text.len(),
             text,
         }
@@ -79,8 +80,8 @@ impl Prompt {
     /// Takes two rows, and gives the cursor's place.
     pub fn render(&self, canvas: &mut Canvas, area: Rect) -> Position {
         let mut row = inset(area);
-        let above = match &self.objection {
-            Some(objection) => span(objection, theme::CAUTION),
+        let above = match &self.error {
+            Some(error) => span(error, theme::CAUTION),
             None => muted(&self.advice),
         };
         canvas.line(take_top(&mut row, 1), &above.into());

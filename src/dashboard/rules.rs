@@ -14,6 +14,7 @@ use crate::judge::{ExchangeId, Outcome, RuleRef};
 use crate::ledger::{Counts, Ledger, RuleTally};
 use crate::report::words;
 use crate::rules::RuleInfo;
+use crate::session::View;
 
 const COLUMNS: [Outcome; 4] = [
     Outcome::Fail,
@@ -22,6 +23,7 @@ const COLUMNS: [Outcome; 4] = [
     Outcome::Pass,
 ];
 
+/// The state of the Rules screen.
 #[derive(Default)]
 pub struct Rules {
     /// Words that narrow the list.
@@ -44,10 +46,16 @@ struct Item<'a> {
 }
 
 impl Rules {
-    pub fn refresh(&mut self, ledger: &Ledger) -> anyhow::Result<()> {
+    pub fn refresh(&mut self, view: &View) -> anyhow::Result<()> {
+        view.with_ledger(|ledger| self.seek_example(ledger));
+        self.search(view)
+    }
+
+    /// Starts a search if another rule is selected, or if the selected one has new findings.
+    fn seek_example(&mut self, ledger: &Ledger) {
         let items = self.items(ledger);
         let Some(item) = items.get(self.selected(&items)) else {
-            return Ok(());
+            return;
         };
         let sought = (item.filter(), item.counts()[item.worst()]);
         if sought.0 != self.sought.0 || (sought != self.sought && self.seek.is_none()) {
@@ -55,7 +63,6 @@ impl Rules {
             self.seek = sought.0.parse().ok().map(Seek::newest);
             self.sought = sought;
         }
-        self.search(ledger)
     }
 
     pub fn search_again(&mut self) {
@@ -66,9 +73,9 @@ impl Rules {
         self.seek.is_some()
     }
 
-    pub fn search(&mut self, ledger: &Ledger) -> anyhow::Result<()> {
+    pub fn search(&mut self, view: &View) -> anyhow::Result<()> {
         if let Some(mut seek) = self.seek.take() {
-            match seek.advance(ledger)? {
+            match seek.advance(view)? {
                 Found::NotYet => self.seek = Some(seek),
                 Found::Nothing => self.example = None,
                 Found::Exchange(id) => self.example = Some(id),
@@ -88,9 +95,14 @@ impl Rules {
                 info: ledger.catalog().rule(rule),
                 tally,
             });
-        let is_wanted = |it: &Item| {
+        let is_wanted = |item: &Item| {
             text::mentions(
-                &[&it.info.id, &it.info.title, it.pack, it.worst().name()],
+                &[
+                    &item.info.id,
+                    &item.info.title,
+                    item.pack,
+                    item.worst().name(),
+                ],
                 &self.wanted,
             )
         };
@@ -127,7 +139,8 @@ impl Rules {
     }
 
     pub fn render(&mut self, canvas: &mut Canvas, area: Rect, ledger: &Ledger) {
-        let (items, (mut list, mut pane)) = (self.items(ledger), canvas.list_and_pane(area, 60));
+        let items = self.items(ledger);
+        let (mut list, mut pane) = canvas.list_and_pane(area, 60);
         let applied = count(items.len() as u64, "rule");
         let title = text::list_title(&format!("{applied} applied"), &self.wanted);
         canvas.divider(&mut list, title, vec![muted("findings, worst first")]);
@@ -204,7 +217,10 @@ impl Rules {
             plain(format!("#{} {}", row.id, words::exchange(&row))),
         ]);
         let findings = row.findings().filter(|finding| finding.rule == item.rule);
-        for finding in findings.filter(|it| it.outcome != Outcome::Pass).take(5) {
+        for finding in findings
+            .filter(|finding| finding.outcome != Outcome::Pass)
+            .take(5)
+        {
             if is_tall {
                 page.space();
             }

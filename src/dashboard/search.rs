@@ -2,15 +2,37 @@
 
 use std::time::{Duration, Instant};
 
+use crate::filter::Filter;
 use crate::judge::ExchangeId;
-use crate::ledger::{Direction, Filter, Ledger};
-
-/// Rows read while the ledger is locked once.
-const SLICE: usize = 1024;
+use crate::ledger::{Direction, Ledger, Scan};
+use crate::session::View;
 
 /// Conversations change old rows, so the matches are sought again after a rest this many times
 /// as long as the search took.
 const REST_FACTOR: u32 = 20;
+
+/// Traffic that can be searched a slice at a time.
+pub trait Searchable {
+    fn slice(
+        &self,
+        filter: &Filter,
+        from: ExchangeId,
+        way: Direction,
+        wanted: usize,
+    ) -> anyhow::Result<Scan>;
+}
+
+impl Searchable for View {
+    fn slice(
+        &self,
+        filter: &Filter,
+        from: ExchangeId,
+        way: Direction,
+        wanted: usize,
+    ) -> anyhow::Result<Scan> {
+        self.scan(filter, from, way, wanted)
+    }
+}
 
 /// The search for one exchange. It goes round at the end of the ledger.
 pub struct Seek {
@@ -20,6 +42,7 @@ pub struct Seek {
     has_gone_round: bool,
 }
 
+/// The result of one slice of a [`Seek`].
 pub enum Found {
     NotYet,
     Nothing,
@@ -48,8 +71,8 @@ impl Seek {
         }
     }
 
-    pub fn advance(&mut self, ledger: &Ledger) -> anyhow::Result<Found> {
-        let scan = ledger.scan(&self.filter, self.next, self.direction, 1, SLICE)?;
+    pub fn advance(&mut self, traffic: &impl Searchable) -> anyhow::Result<Found> {
+        let scan = traffic.slice(&self.filter, self.next, self.direction, 1)?;
         self.next = match (scan.rows.first(), scan.next, self.direction) {
             (Some(row), ..) => return Ok(Found::Exchange(row.id)),
             (None, Some(next), _) => {
@@ -58,9 +81,9 @@ impl Seek {
             }
             _ if std::mem::replace(&mut self.has_gone_round, true) => return Ok(Found::Nothing),
             (.., Direction::Forward) => 1,
-            (.., Direction::Backward) => ledger.last(),
+            (.., Direction::Backward) => ExchangeId::MAX,
         };
-        self.advance(ledger)
+        self.advance(traffic)
     }
 }
 
@@ -101,7 +124,8 @@ impl Matches {
     pub fn follow(&mut self, ledger: &Ledger, last: ExchangeId) {
         self.last = last;
         if self.filter.is_empty() {
-            (self.seen, self.is_complete) = (last, true);
+            self.seen = last;
+            self.is_complete = true;
             return;
         }
         let is_due = self.swept.as_ref().is_none_or(|swept| {
@@ -110,7 +134,8 @@ impl Matches {
             may_differ && swept.ended.elapsed() >= swept.spent * REST_FACTOR
         });
         if is_due && self.sweep.is_none() {
-            (self.seen, self.sweep) = (last, Some(last));
+            self.seen = last;
+            self.sweep = Some(last);
             self.swept = Some(Swept {
                 revision: ledger.revision(),
                 spent: Duration::ZERO,
@@ -130,8 +155,8 @@ impl Matches {
     }
 
     /// Reads a slice of the new exchanges and a slice of the old.
-    pub fn advance(&mut self, ledger: &Ledger) -> anyhow::Result<()> {
-        let scan = |filter, from, way| ledger.scan(filter, from, way, usize::MAX, SLICE);
+    pub fn advance(&mut self, traffic: &impl Searchable) -> anyhow::Result<()> {
+        let scan = |filter, from, way| traffic.slice(filter, from, way, usize::MAX);
         let filter = self.filter.clone();
         if self.seen < self.last {
             // After an error the rest is passed over, or it would be met again at once.
@@ -148,7 +173,8 @@ impl Matches {
             self.sweep = found.next;
             self.is_complete |= found.next.is_none();
             if let Some(swept) = &mut self.swept {
-                (swept.spent, swept.ended) = (swept.spent + started.elapsed(), Instant::now());
+                swept.spent = swept.spent + started.elapsed();
+                swept.ended = Instant::now();
             }
         }
         Ok(())
@@ -222,6 +248,18 @@ mod tests {
     use super::*;
     use crate::exchange::Exchange;
     use crate::judge::{BatchResult, Verdict};
+
+    impl Searchable for Ledger {
+        fn slice(
+            &self,
+            filter: &Filter,
+            from: ExchangeId,
+            way: Direction,
+            wanted: usize,
+        ) -> anyhow::Result<Scan> {
+            self.scan(filter, from, way, wanted, 1024)
+        }
+    }
 
     /// Adds exchanges up to `last`, of which each thousandth is called `rare`.
     fn grow(ledger: &mut Ledger, last: ExchangeId) {

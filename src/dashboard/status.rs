@@ -12,8 +12,9 @@ use crate::session::{Phase, Speed, View};
 const FILES_EVERY: Duration = Duration::from_secs(1);
 
 /// A quicker exchange would only flicker among the unfinished ones.
-const LINGERS_AFTER: Duration = Duration::from_millis(400);
+const SHOW_IN_FLIGHT_AFTER: Duration = Duration::from_millis(400);
 
+/// A snapshot of the session, apart from its ledger.
 #[derive(Clone, Default, PartialEq)]
 pub struct Status {
     pub revision: u64,
@@ -51,6 +52,7 @@ pub struct Files {
     pub disk_bytes: u64,
 }
 
+/// Keeps a [`Status`] up to date.
 pub struct Watcher {
     pub status: Status,
     files_read: Option<Instant>,
@@ -84,11 +86,9 @@ impl Watcher {
 
 impl Status {
     fn read(view: &View, files: Files) -> Self {
-        let ledger = view.ledger();
-        let revision = ledger.revision();
-        let notices = ledger.notices();
-        let state = view.state();
-        drop(ledger);
+        // The generation changes only while the ledger is locked.
+        let (revision, notices, state) =
+            view.with_ledger(|ledger| (ledger.revision(), ledger.notices(), view.state()));
         let recording = view.recording().unwrap_or_default();
         let lost = files.lost.max(recording.lost);
         let loss = (lost > 0).then(|| {
@@ -104,7 +104,7 @@ impl Status {
             speed: view.speed(),
             played: (state.position * 100 / files.journal_bytes.max(1)).min(100),
             backlog: view.backlog(),
-            in_flight: lingering(view),
+            in_flight: slow_in_flight(view),
             loss,
             fault: state.fault,
             broken_edit: state.broken_edit,
@@ -126,9 +126,9 @@ impl Status {
     }
 }
 
-fn lingering(view: &View) -> Vec<Unfinished> {
+fn slow_in_flight(view: &View) -> Vec<Unfinished> {
     let mut unfinished = view.in_flight();
-    unfinished.retain(|exchange| exchange.age >= LINGERS_AFTER);
+    unfinished.retain(|exchange| exchange.age >= SHOW_IN_FLIGHT_AFTER);
     for exchange in &mut unfinished {
         exchange.age = Duration::from_secs(exchange.age.as_secs());
     }
@@ -140,7 +140,8 @@ impl Files {
         let about = view.about();
         let waivers = about.settings.waivers.iter();
         Self {
-            waivers: (waivers.map(|it| format!("{}: {}", it.rule, it.reason))).collect(),
+            waivers: (waivers.map(|waiver| format!("{}: {}", waiver.rule, waiver.reason)))
+                .collect(),
             inputs: about.inputs,
             insecure: about.insecure,
             lost: about.lost,

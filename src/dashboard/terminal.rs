@@ -24,6 +24,7 @@ const MAX_PANICS: usize = 10;
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 static PANICS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
+/// The terminal in raw mode, on its alternate screen. Dropping it restores the terminal.
 pub struct Terminal(ratatui::Terminal<CrosstermBackend<Output>>);
 
 impl Terminal {

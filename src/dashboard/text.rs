@@ -1,4 +1,4 @@
-//! Text for the screen. Every span is made here, and so is inert.
+//! Text for the screen. Every span is made here, and so has its control characters escaped.
 
 use ratatui::style::Style;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -9,7 +9,9 @@ use crate::ledger::Counts;
 use crate::report::words;
 use crate::util::text::escape_control;
 
+/// Text in one style.
 pub type Span = ratatui::text::Span<'static>;
+/// One row of spans.
 pub type Line = ratatui::text::Line<'static>;
 
 /// The widest of [`outcome_word`]'s words.
@@ -116,7 +118,8 @@ pub fn wrap(line: Line, width: usize, indent: usize) -> Vec<Line> {
             rest = &rest[end..];
             if !rest.is_empty() {
                 lines.push(std::mem::replace(&mut current, gap(indent).into()));
-                (rest, used) = (rest.trim_start_matches(' '), indent);
+                rest = rest.trim_start_matches(' ');
+                used = indent;
             }
         }
     }
@@ -172,7 +175,7 @@ pub fn outcome_badge(outcome: Outcome) -> Span {
 pub fn counts(counts: &Counts) -> Vec<Span> {
     let some = words::READING_ORDER
         .into_iter()
-        .filter(|it| counts[*it] > 0);
+        .filter(|outcome| counts[*outcome] > 0);
     some.map(|outcome| {
         let text = format!("{} {}  ", number(counts[outcome]), outcome.name());
         span(text, theme::of(Some(outcome)))
@@ -182,10 +185,14 @@ pub fn counts(counts: &Counts) -> Vec<Span> {
 
 /// A bar of `total` things, of which `counts` have an outcome. The rarest still gets a cell.
 pub fn bar(counts: &Counts, total: u64, width: usize) -> Vec<Span> {
-    let amounts = Outcome::ALL.map(|it| (Some(it), counts[it])).into_iter();
+    let amounts = Outcome::ALL
+        .map(|outcome| (Some(outcome), counts[outcome]))
+        .into_iter();
     let amounts = amounts.chain([(None, total.max(1).saturating_sub(counts.total()))]);
     let share = |amount: u64| (amount * width as u64).div_ceil(total.max(1)) as usize;
-    let mut parts: Vec<_> = amounts.map(|(it, amount)| (it, share(amount))).collect();
+    let mut parts: Vec<_> = amounts
+        .map(|(outcome, amount)| (outcome, share(amount)))
+        .collect();
     for _ in width..parts.iter().map(|(_, cells)| cells).sum() {
         if let Some((_, widest)) = parts.iter_mut().max_by_key(|(_, cells)| *cells) {
             *widest -= 1;

@@ -4,6 +4,7 @@ use super::{Counts, Tally};
 use crate::judge::{CaseRef, Outcome};
 use crate::rules::{Group, PackInfo};
 
+/// One pack's test plan, with what has been seen of it.
 pub struct Coverage<'a> {
     pub pack: &'a PackInfo,
     /// Stands for the whole pack.

@@ -1,6 +1,6 @@
-//! A capture's `index` folder: a lock, a sled database, and a seal that vouches for it.
+//! A capture's `index` folder: a lock, a sled database, and a marker that says it is complete.
 //!
-//! The seal is written last, by a run that ended well. An index without one is never trusted.
+//! The marker is written last, by a run that ended well. An index without one is never trusted.
 
 use std::fs::{self, File};
 use std::io;
@@ -14,12 +14,12 @@ use crate::judge::Settings;
 
 const FOLDER: &str = "index";
 const LOCK: &str = "lock";
-const SEAL: &str = "seal.json";
+const MARKER: &str = "seal.json";
 
 /// Raised whenever the stored form of a row, a conversation or the tally changes.
 const LAYOUT: u32 = 1;
 
-/// All that an index depends on. One with another stamp is stale.
+/// All that an index depends on. An index made from other inputs is stale.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct IndexInputs {
     layout: u32,
@@ -43,7 +43,8 @@ impl IndexInputs {
 
 #[derive(Serialize, Deserialize)]
 struct CompletionMarker {
-    stamp: IndexInputs,
+    #[serde(rename = "stamp")]
+    inputs: IndexInputs,
     database: PathBuf,
     digest: u32,
 }
@@ -72,30 +73,35 @@ impl IndexDir {
         &self.path
     }
 
-    /// The database's folder and digest, if it was sealed with this stamp.
-    pub fn sealed(&self, stamp: &IndexInputs) -> anyhow::Result<Option<(PathBuf, u32)>> {
-        let text = match fs::read(self.path.join(SEAL)) {
+    /// The database's folder and digest, if it is complete and was made from `inputs`.
+    pub fn completed(&self, inputs: &IndexInputs) -> anyhow::Result<Option<(PathBuf, u32)>> {
+        let text = match fs::read(self.path.join(MARKER)) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
             text => text?,
         };
-        let seal: CompletionMarker =
-            serde_json::from_slice(&text).context("its seal cannot be read")?;
-        let name = seal.database.file_name().context("its seal is wrong")?;
+        let marker: CompletionMarker =
+            serde_json::from_slice(&text).context("its marker cannot be read")?;
+        let name = marker.database.file_name().context("its marker is wrong")?;
         let database = self.path.join(name);
         let present = fs::symlink_metadata(&database).is_ok_and(|found| found.is_dir());
         ensure!(present, "its database is missing");
-        Ok((seal.stamp == *stamp).then_some((database, seal.digest)))
+        Ok((marker.inputs == *inputs).then_some((database, marker.digest)))
     }
 
-    pub fn seal(&self, stamp: IndexInputs, database: &Path, digest: u32) -> anyhow::Result<()> {
-        let seal = CompletionMarker {
-            stamp,
+    pub fn mark_complete(
+        &self,
+        inputs: IndexInputs,
+        database: &Path,
+        digest: u32,
+    ) -> anyhow::Result<()> {
+        let marker = CompletionMarker {
+            inputs,
             database: database.file_name().unwrap_or_default().into(),
             digest,
         };
         let file = tempfile::NamedTempFile::new_in(&self.path)?;
-        fs::write(file.path(), serde_json::to_vec(&seal)?)?;
-        file.persist(self.path.join(SEAL))?;
+        fs::write(file.path(), serde_json::to_vec(&marker)?)?;
+        file.persist(self.path.join(MARKER))?;
         Ok(())
     }
 

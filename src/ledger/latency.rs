@@ -69,6 +69,7 @@ pub struct Series {
     buckets: BTreeMap<i64, Bucket>,
 }
 
+/// The traffic of one stretch of a [`Series`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Bucket {
     pub exchanges: u64,

@@ -15,8 +15,9 @@ use super::index_dir::IndexDir;
 /// sled's default is 1 GB. The ledger keeps the pages that it is using by itself.
 const SLED_CACHE_BYTES: u64 = 2 << 20;
 
-const RELEASE_PATIENCE: Duration = Duration::from_secs(2);
+const RELEASE_TIMEOUT: Duration = Duration::from_secs(2);
 
+/// Holds the pages that have left memory, by key.
 pub struct PageStore {
     open: OnceLock<Open>,
     /// The checksums of all values, combined so that order does not matter.
@@ -30,7 +31,7 @@ struct Open {
     folder: Folder,
 }
 
-/// Removed when dropped, unless a seal names it.
+/// Removed when dropped, unless a completion marker names it.
 struct Folder {
     path: PathBuf,
     kept: OnceLock<()>,
@@ -45,7 +46,7 @@ impl PageStore {
         }
     }
 
-    /// Opens a sealed database, and reads all of it to be sure that it is what was sealed.
+    /// Opens a completed database, and reads all of it to be sure that it is what was saved.
     pub fn reopen(index_dir: Arc<IndexDir>, path: PathBuf, digest: u32) -> anyhow::Result<Self> {
         let read = || -> anyhow::Result<sled::Db> {
             await_release(&path);
@@ -62,7 +63,7 @@ impl PageStore {
         let database = panic::catch_unwind(read)
             .ok()
             .and_then(Result::ok)
-            .context("its database is not as it was sealed")?;
+            .context("its database is not as it was saved")?;
         let folder = Folder {
             path,
             kept: OnceLock::from(()),
@@ -151,7 +152,7 @@ fn open_database(path: &Path) -> sled::Result<sled::Db> {
 fn await_release(path: &Path) {
     let is_held = || File::open(path.join("db")).is_ok_and(|file| file.try_lock().is_err());
     let started = Instant::now();
-    while is_held() && started.elapsed() < RELEASE_PATIENCE {
+    while is_held() && started.elapsed() < RELEASE_TIMEOUT {
         std::thread::sleep(Duration::from_millis(5));
     }
 }

@@ -1,4 +1,4 @@
-//! Numbered entries in pages: recent pages in memory, and the rest compressed on the shelf.
+//! Numbered entries in pages: recent pages in memory, and the rest compressed in the page store.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -15,21 +15,23 @@ use super::page_store::PageStore;
 pub const PAGE_LENGTH: u64 = 128;
 
 /// What the pages in memory may weigh, for each kind of entry.
-const MAX_CACHED_BYTES: usize = if cfg!(test) { 64 << 10 } else { 8 << 20 };
+const MAX_CACHED_BYTES: usize = 8 << 20;
 
 const COMPRESSION_LEVEL: i32 = 1;
 
+/// What a page can hold.
 pub trait Entry: Serialize + DeserializeOwned {
-    /// Sets this kind's keys apart on the shelf.
+    /// Sets this kind's keys apart in the page store.
     const TAG: u8;
 
     /// Roughly its bytes in memory.
     fn weight(&self) -> usize;
 }
 
+/// Entries by number, of which only the recently used pages are in memory.
 pub struct Pages<T> {
     page_store: Arc<PageStore>,
-    /// The pages that exist, in memory or on the shelf.
+    /// The pages that exist, in memory or in the page store.
     numbers: BTreeSet<u64>,
     cache: RefCell<Cache<T>>,
 }
@@ -38,6 +40,7 @@ struct Cache<T> {
     /// Least recently used first.
     pages: LinkedHashMap<u64, Page<T>>,
     weight: usize,
+    max_weight: usize,
 }
 
 struct Page<T> {
@@ -51,12 +54,18 @@ impl<T: Entry> Pages<T> {
         let cache = Cache {
             pages: LinkedHashMap::new(),
             weight: 0,
+            max_weight: MAX_CACHED_BYTES,
         };
         Self {
             page_store,
             numbers,
             cache: RefCell::new(cache),
         }
+    }
+
+    #[cfg(test)]
+    pub fn limit_cache(&mut self, bytes: usize) {
+        self.cache.get_mut().max_weight = bytes;
     }
 
     pub fn numbers(&self) -> &BTreeSet<u64> {
@@ -109,7 +118,7 @@ impl<T: Entry> Pages<T> {
         entries.into_iter().map(Ok).chain(error)
     }
 
-    /// Puts every changed page on the shelf.
+    /// Puts every changed page in the page store.
     pub fn flush(&mut self) -> anyhow::Result<()> {
         for (number, page) in self.cache.get_mut().pages.iter_mut() {
             page.save(*number, &self.page_store)?;
@@ -146,7 +155,7 @@ impl<T: Entry> Pages<T> {
 impl<T: Entry> Cache<T> {
     /// Two pages always stay, so that work on the edge between them does not go to and fro.
     fn shrink(&mut self, page_store: &PageStore) -> anyhow::Result<()> {
-        while self.weight > MAX_CACHED_BYTES && self.pages.len() > 2 {
+        while self.weight > self.max_weight && self.pages.len() > 2 {
             if let Some((number, page)) = self.pages.iter_mut().next() {
                 page.save(*number, page_store)?;
                 self.weight -= page.weight;

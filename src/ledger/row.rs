@@ -8,6 +8,7 @@ use crate::judge::{
     Conversation, Credit, EndpointRef, ExchangeId, Finding, Outcome, Party, Verdict,
 };
 
+/// The summary and the verdict of one exchange, and where the journal holds the rest.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Row {
     pub id: ExchangeId,
@@ -31,12 +32,12 @@ pub struct Row {
     findings: Vec<Finding>,
     credits: Vec<Credit>,
     /// In order of id, so that the row is the same however often they were revised.
-    shares: Vec<Share>,
+    shares: Vec<ConversationShare>,
 }
 
 /// What one conversation says about one exchange.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Share {
+struct ConversationShare {
     conversation: u64,
     findings: Vec<Finding>,
     credits: Vec<Credit>,
@@ -97,15 +98,15 @@ impl Row {
     }
 
     /// Replaces whatever `conversation` said about this exchange before.
-    pub(super) fn revise(&mut self, conversation: u64, said: Option<ConversationFindings>) {
+    pub(super) fn revise(&mut self, conversation: u64, share: Option<ConversationFindings>) {
         self.shares.retain(|old| old.conversation != conversation);
-        let Some(ConversationFindings { findings, credits }) = said else {
+        let Some(ConversationFindings { findings, credits }) = share else {
             return;
         };
         let at = self
             .shares
             .partition_point(|share| share.conversation < conversation);
-        let share = Share {
+        let share = ConversationShare {
             conversation,
             findings,
             credits,

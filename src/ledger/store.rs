@@ -1,3 +1,5 @@
+//! The ledger itself: entering results, and looking them up.
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
@@ -8,8 +10,9 @@ use super::index_dir::{IndexDir, IndexInputs};
 use super::page_store::PageStore;
 use super::pages::{PAGE_LENGTH, Pages, pack, unpack};
 use super::row::ConversationFindings;
-use super::{Coverage, Filter, Row, Tally};
+use super::{Coverage, Row, Tally, matching};
 use crate::exchange::Exchange;
+use crate::filter::{Filter, MessageHits};
 use crate::judge::{BatchResult, Catalog, Conversation, ExchangeId, Outcome};
 
 /// Distinct notices kept; further ones are only counted.
@@ -38,6 +41,7 @@ struct Head {
     worst: BTreeMap<u64, Option<Outcome>>,
 }
 
+/// Towards newer exchanges, or towards older ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Forward,
@@ -65,12 +69,12 @@ impl Ledger {
         Self::empty(index_dir.map(Arc::new))
     }
 
-    /// The capture's index, if it was sealed with `stamp`. An error says how it is damaged.
-    pub fn reopen(capture: &Path, stamp: &IndexInputs) -> anyhow::Result<Option<Self>> {
+    /// The capture's index, if it is complete and was made from `inputs`. An error says how it is damaged.
+    pub fn reopen(capture: &Path, inputs: &IndexInputs) -> anyhow::Result<Option<Self>> {
         let Some(index_dir) = IndexDir::claim(capture) else {
             return Ok(None);
         };
-        let Some((database, digest)) = index_dir.sealed(stamp)? else {
+        let Some((database, digest)) = index_dir.completed(inputs)? else {
             return Ok(None);
         };
         let page_store = Arc::new(PageStore::reopen(Arc::new(index_dir), database, digest)?);
@@ -85,7 +89,7 @@ impl Ledger {
     }
 
     /// An empty ledger in the same place, to take over once the capture is judged afresh.
-    pub fn successor(&self) -> Self {
+    pub fn replacement(&self) -> Self {
         Self::empty(self.page_store.index_dir.clone())
     }
 
@@ -100,8 +104,14 @@ impl Ledger {
         }
     }
 
+    #[cfg(test)]
+    pub(super) fn limit_cache(&mut self, bytes: usize) {
+        self.rows.limit_cache(bytes);
+        self.conversations.limit_cache(bytes);
+    }
+
     /// Keeps a capture's index for [`Self::reopen`]. A temporary ledger has nothing to do.
-    pub fn seal(&mut self, stamp: IndexInputs) -> anyhow::Result<()> {
+    pub fn save_index(&mut self, inputs: IndexInputs) -> anyhow::Result<()> {
         let Some(index_dir) = &self.page_store.index_dir else {
             return Ok(());
         };
@@ -110,10 +120,10 @@ impl Ledger {
         let head = pack(&(&self.head, self.conversations.numbers()))?;
         self.page_store.put(HEAD_KEY, head)?;
         let (database, digest) = self.page_store.keep()?;
-        index_dir.seal(stamp, database, digest)
+        index_dir.mark_complete(inputs, database, digest)
     }
 
-    /// Enters the judge's answer to `exchanges`, which start at `slot` of the frame at `position`.
+    /// Applies the results for `exchanges`, which start at `slot` of the frame at `position`.
     pub fn apply(
         &mut self,
         exchanges: &[Exchange],
@@ -137,7 +147,7 @@ impl Ledger {
         Ok(())
     }
 
-    /// Enters the judge's last words.
+    /// Applies results that belong to no new exchange, such as closed conversations.
     pub fn close(&mut self, judged: BatchResult) -> anyhow::Result<()> {
         self.apply(&[], (0, 0), judged)
     }
@@ -167,19 +177,19 @@ impl Ledger {
         self.rows.replace(row.id, Some(row)).map(drop)
     }
 
-    /// Rewrites only those rows that the conversation now speaks of differently.
+    /// Rewrites only those rows whose findings or credits from the conversation have changed.
     fn revise(&mut self, conversation: Conversation) -> anyhow::Result<()> {
         let id = conversation.id;
-        let now = said(&conversation);
+        let now = by_exchange(&conversation);
         let mut before = BTreeMap::new();
         if let Some(old) = self.conversations.get(id)? {
-            before = said(&old);
+            before = by_exchange(&old);
             self.head.tally.count_conversation(&old, -1);
         }
         let stands = !now.is_empty();
-        for (exchange, said) in now {
-            if before.remove(&exchange).as_ref() != Some(&said) {
-                self.amend(exchange, id, Some(said))?;
+        for (exchange, share) in now {
+            if before.remove(&exchange).as_ref() != Some(&share) {
+                self.amend(exchange, id, Some(share))?;
             }
         }
         for exchange in before.into_keys() {
@@ -196,14 +206,14 @@ impl Ledger {
         &mut self,
         id: ExchangeId,
         by: u64,
-        said: Option<ConversationFindings>,
+        share: Option<ConversationFindings>,
     ) -> anyhow::Result<()> {
         let Some(row) = self.rows.replace(id, None)? else {
             return Ok(());
         };
         let mut row = Arc::unwrap_or_clone(row);
         self.head.tally.count_findings(&row, -1);
-        row.revise(by, said);
+        row.revise(by, share);
         self.put(row)
     }
 
@@ -250,7 +260,7 @@ impl Ledger {
     }
 
     /// At least those rows that have a finding worse than a pass.
-    pub fn troubled_rows(&self) -> impl Iterator<Item = anyhow::Result<Arc<Row>>> {
+    pub fn rows_with_problems(&self) -> impl Iterator<Item = anyhow::Result<Arc<Row>>> {
         let pages = self.head.worst.iter();
         let troubled = pages.filter(|(_, worst)| **worst > Some(Outcome::Pass));
         self.rows.entries(troubled.map(|(number, _)| *number))
@@ -272,6 +282,8 @@ impl Ledger {
     }
 
     /// Searches from `from` inclusive until it has `wanted` matches or has read about `effort` rows.
+    ///
+    /// The ledger has no headers or bodies, so terms about those are taken to hold.
     pub fn scan(
         &self,
         filter: &Filter,
@@ -286,7 +298,7 @@ impl Ledger {
         } else {
             Box::new(self.head.worst.range(..=from / PAGE_LENGTH).rev())
         };
-        let least = filter.least_outcome();
+        let least = matching::least_outcome(filter);
         let mut scan = Scan::default();
         let mut read = 0;
         for (number, _) in pages.filter(|(_, worst)| **worst >= least) {
@@ -301,7 +313,7 @@ impl Ledger {
                     return Ok(scan);
                 }
                 read += 1;
-                if filter.matches(&row, self.catalog()) {
+                if row.matches(filter, self.catalog(), None) {
                     scan.rows.push(row);
                 }
             }
@@ -310,7 +322,9 @@ impl Ledger {
     }
 
     /// A ledger of the matching exchanges alone. They keep their ids and their verdicts.
-    pub fn select(&self, filter: &Filter) -> anyhow::Result<Self> {
+    ///
+    /// `hits` has an entry for each exchange, if the filter reads headers or bodies.
+    pub fn select(&self, filter: &Filter, hits: &[MessageHits]) -> anyhow::Result<Self> {
         let mut chosen = Self::temporary();
         chosen.head.catalog = self.head.catalog.clone();
         chosen.head.notices = self.head.notices.clone();
@@ -320,7 +334,11 @@ impl Ledger {
         }
         for row in self.rows() {
             let row = row?;
-            if filter.matches(&row, self.catalog()) {
+            if row.matches(
+                filter,
+                self.catalog(),
+                hits.get(row.id as usize - 1).copied(),
+            ) {
                 chosen.add(Row::clone(&row))?;
             }
         }
@@ -333,7 +351,7 @@ impl Ledger {
     /// Takes in a conversation that any row here is part of, with the credits of those rows.
     fn adopt(&mut self, mut conversation: Conversation) -> anyhow::Result<()> {
         let mut present = BTreeSet::new();
-        for id in said(&conversation).into_keys() {
+        for id in by_exchange(&conversation).into_keys() {
             present.extend(self.row(id)?.map(|row| row.id));
         }
         if present.is_empty() {
@@ -342,8 +360,8 @@ impl Ledger {
         // A case must not fail for an exchange that was left out.
         let here = (conversation.findings.iter()).filter(|(id, _)| present.contains(id));
         let has_failed = Outcome::of(here.map(|(_, finding)| finding)) == Some(Outcome::Fail);
-        conversation.credits.retain(|(earners, credit)| {
-            earners.iter().any(|id| present.contains(id))
+        conversation.credits.retain(|(credited, credit)| {
+            credited.iter().any(|id| present.contains(id))
                 && (has_failed || credit.outcome != Outcome::Fail)
         });
         self.head.tally.count_conversation(&conversation, 1);
@@ -352,21 +370,21 @@ impl Ledger {
     }
 }
 
-/// A conversation's words, sorted by the exchange that they are about.
-fn said(conversation: &Conversation) -> BTreeMap<ExchangeId, ConversationFindings> {
-    let mut said = BTreeMap::<_, ConversationFindings>::new();
+/// A conversation's findings and credits, by the exchange that they are about.
+fn by_exchange(conversation: &Conversation) -> BTreeMap<ExchangeId, ConversationFindings> {
+    let mut by_exchange = BTreeMap::<_, ConversationFindings>::new();
     for step in &conversation.steps {
-        said.entry(step.exchange).or_default();
+        by_exchange.entry(step.exchange).or_default();
     }
     for (exchange, finding) in &conversation.findings {
-        let findings = &mut said.entry(*exchange).or_default().findings;
+        let findings = &mut by_exchange.entry(*exchange).or_default().findings;
         findings.push(finding.clone());
     }
-    for (earners, credit) in &conversation.credits {
-        for exchange in earners {
-            let credits = &mut said.entry(*exchange).or_default().credits;
+    for (credited, credit) in &conversation.credits {
+        for exchange in credited {
+            let credits = &mut by_exchange.entry(*exchange).or_default().credits;
             credits.push(credit.clone());
         }
     }
-    said
+    by_exchange
 }

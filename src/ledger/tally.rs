@@ -18,6 +18,7 @@ const RECENT_SECONDS: i64 = 900;
 /// Buckets that the whole capture is divided into, at most.
 const OVERALL_BUCKETS: i64 = 120;
 
+/// The totals of a run, kept up to date as exchanges are entered.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tally {
     pub exchanges: u64,
@@ -49,6 +50,7 @@ struct PackTally {
     cases: Vec<CaseTally>,
 }
 
+/// A number for each outcome.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Counts([u64; 4]);
 
@@ -82,6 +84,7 @@ pub struct CaseResult {
     pub note: Option<String>,
 }
 
+/// The exchanges that broke off on one side for one cause.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TransportErrors {
     pub count: u64,
@@ -248,17 +251,17 @@ impl Tally {
         if conversation.waiting_for.is_some() {
             self.waiting = self.waiting.saturating_add_signed(change);
         }
-        for (earners, credit) in &conversation.credits {
-            let last = earners.iter().copied().max().unwrap_or_default();
-            let sighting = CaseResult::of(credit, last, Some(conversation.id));
+        for (credited, credit) in &conversation.credits {
+            let last = credited.iter().copied().max().unwrap_or_default();
+            let result = CaseResult::of(credit, last, Some(conversation.id));
             let case = self.case_mut(credit.case);
             case.counts.add(credit.outcome, change);
             if change < 0 {
-                case.open.remove(&sighting);
+                case.open.remove(&result);
             } else if conversation.closed {
-                case.settle(sighting);
+                case.settle(result);
             } else {
-                case.open.insert(sighting);
+                case.open.insert(result);
             }
         }
     }
@@ -278,8 +281,8 @@ impl CaseTally {
         self.settled.as_ref().max(self.open.last())
     }
 
-    fn settle(&mut self, sighting: CaseResult) {
-        self.settled = self.settled.take().max(Some(sighting));
+    fn settle(&mut self, result: CaseResult) {
+        self.settled = self.settled.take().max(Some(result));
     }
 }
 

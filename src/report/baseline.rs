@@ -17,14 +17,15 @@ use crate::ledger::Ledger;
 use crate::util::text::plural;
 
 /// Distinct faults remembered for one run.
-const MAX_FAULTS: usize = if cfg!(test) { 4 } else { 50_000 };
+const MAX_FAULTS: usize = 50_000;
 
 /// Bytes of a place that tell faults apart.
 const MAX_PLACE_BYTES: usize = 400;
 
 /// The failures of one run by parties under test.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Failures {
+    max_faults: usize,
     /// Each with its number of findings and its first exchange.
     faults: BTreeMap<Fault, (u64, ExchangeId)>,
     /// What was put to the test and decided, one way or the other.
@@ -32,6 +33,7 @@ pub struct Failures {
     overflowed: bool,
 }
 
+/// One rule, applied to one party on one endpoint.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub struct Check {
     pub pack: String,
@@ -40,6 +42,7 @@ pub struct Check {
     pub endpoint: Option<String>,
 }
 
+/// A check that failed at one place.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub struct Fault {
     #[serde(flatten)]
@@ -47,6 +50,7 @@ pub struct Fault {
     pub location: Option<String>,
 }
 
+/// How the failures differ from those of the baseline.
 #[derive(Debug, Default, Serialize)]
 pub struct Changes {
     pub new: Vec<Change>,
@@ -59,6 +63,7 @@ pub struct Changes {
     overflowed: bool,
 }
 
+/// One fault in a list of [`Changes`].
 #[derive(Debug, Serialize)]
 pub struct Change {
     #[serde(flatten)]
@@ -69,9 +74,18 @@ pub struct Change {
 }
 
 impl Failures {
+    fn with_limit(max_faults: usize) -> Self {
+        Self {
+            max_faults,
+            faults: BTreeMap::new(),
+            decided: BTreeSet::new(),
+            overflowed: false,
+        }
+    }
+
     pub fn of(ledger: &Ledger) -> anyhow::Result<Self> {
         let catalog = ledger.catalog();
-        let mut failures = Self::default();
+        let mut failures = Self::with_limit(MAX_FAULTS);
         let mut known = HashSet::<_, foldhash::fast::RandomState>::default();
         for row in ledger.rows() {
             let row = row?;
@@ -85,7 +99,9 @@ impl Failures {
                     pack: catalog.pack(finding.rule.pack).name.clone(),
                     rule: catalog.rule(finding.rule).id.clone(),
                     party: finding.party,
-                    endpoint: row.endpoint.map(|it| catalog.endpoint(it).to_owned()),
+                    endpoint: row
+                        .endpoint
+                        .map(|endpoint| catalog.endpoint(endpoint).to_owned()),
                 };
                 let evidence = finding.evidence.as_deref();
                 // A waiver hides a failure; it does not fix it.
@@ -146,7 +162,7 @@ impl Failures {
             check,
             location: place.map(|place| general_place(&place.path)),
         };
-        if self.faults.len() >= MAX_FAULTS && !self.faults.contains_key(&fault) {
+        if self.faults.len() >= self.max_faults && !self.faults.contains_key(&fault) {
             self.overflowed = true;
             fault.location = None;
         }
@@ -156,7 +172,7 @@ impl Failures {
 
 /// A place without its positions in lists: `a/0/b` becomes `a/*/b`, and `a[2]/b` becomes `a/b`.
 pub fn general_place(path: &str) -> String {
-    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let mut general = String::with_capacity(path.len());
     for step in path[..path.floor_char_boundary(MAX_PLACE_BYTES)].split('/') {
         let indexed = step
@@ -259,7 +275,7 @@ struct EarlierFinding {
 }
 
 fn each_exchange<'de, D: Deserializer<'de>>(list: D) -> Result<Failures, D::Error> {
-    list.deserialize_seq(Failures::default())
+    list.deserialize_seq(Failures::with_limit(MAX_FAULTS))
 }
 
 impl<'de> Visitor<'de> for Failures {
@@ -271,8 +287,9 @@ impl<'de> Visitor<'de> for Failures {
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Self, A::Error> {
         while let Some(exchange) = list.next_element::<EarlierExchange>()? {
-            let failed =
-                |it: &EarlierFinding| it.outcome == Outcome::Fail && it.under_test != Some(false);
+            let failed = |finding: &EarlierFinding| {
+                finding.outcome == Outcome::Fail && finding.under_test != Some(false)
+            };
             for finding in exchange.findings.into_iter().filter(failed) {
                 let check = Check {
                     pack: finding.pack,
@@ -293,7 +310,7 @@ mod tests {
     use super::*;
 
     fn failing_at(places: &[&str]) -> Failures {
-        let mut failures = Failures::default();
+        let mut failures = Failures::with_limit(4);
         for place in places {
             let check = Check {
                 pack: "p".to_owned(),

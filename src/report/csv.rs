@@ -89,7 +89,10 @@ impl<W: Write> CsvWriter<'_, W> {
     fn exchange(&mut self, row: &Row) -> csv::Result<()> {
         let id = row.id.to_string();
         let time = row.started.and_then(words::time).unwrap_or_default();
-        let status = row.status.map(|it| it.to_string()).unwrap_or_default();
+        let status = row
+            .status
+            .map(|status| status.to_string())
+            .unwrap_or_default();
         let took = row.took.map(|took| (took as f64 / 1e3).to_string());
         let took = took.unwrap_or_default();
         let line = |record, outcome, message| Line {
@@ -118,7 +121,7 @@ impl<W: Write> CsvWriter<'_, W> {
     fn finding(&mut self, line: Line, finding: &Finding) -> csv::Result<()> {
         let catalog = self.report.ledger.catalog();
         let evidence = finding.evidence.as_deref();
-        let place = evidence.and_then(|it| it.place.as_ref());
+        let place = evidence.and_then(|evidence| evidence.place.as_ref());
         self.put(Line {
             pack: &catalog.pack(finding.rule.pack).name,
             rule: &catalog.rule(finding.rule).id,
@@ -127,8 +130,12 @@ impl<W: Write> CsvWriter<'_, W> {
             under_test: if finding.under_test { "true" } else { "false" },
             message: catalog.message(finding),
             location: &place.map(ToString::to_string).unwrap_or_default(),
-            expected: evidence.and_then(|it| it.expected.as_deref()).unwrap_or(""),
-            actual: evidence.and_then(|it| it.actual.as_deref()).unwrap_or(""),
+            expected: evidence
+                .and_then(|evidence| evidence.expected.as_deref())
+                .unwrap_or(""),
+            actual: evidence
+                .and_then(|evidence| evidence.actual.as_deref())
+                .unwrap_or(""),
             ..line
         })
     }
@@ -160,7 +167,11 @@ impl<W: Write> CsvWriter<'_, W> {
     }
 
     fn changes(&mut self) -> csv::Result<()> {
-        let lists = self.report.changes.iter().flat_map(|it| it.lists());
+        let lists = self
+            .report
+            .changes
+            .iter()
+            .flat_map(|changes| changes.lists());
         for (record, list) in lists {
             for Change { fault, .. } in list {
                 self.put(Line {

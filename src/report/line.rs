@@ -16,10 +16,10 @@ pub fn write_line(
     row: &Row,
     catalog: &Catalog,
     revised: bool,
-    paint: Colours,
+    colours: Colours,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let outcome = paint.outcome(words::outcome(row.outcome()), 4);
+    let outcome = colours.outcome(words::outcome(row.outcome()), 4);
     write!(out, "#{} {outcome} {}", row.id, words::exchange(row))?;
     if let Some(took) = row.took {
         write!(out, "  {}", words::duration(took))?;
@@ -44,7 +44,7 @@ pub fn write_line(
         write!(out, "  {party} {outcome}{aside}: {rules}")?;
     }
     if let Some(failure) = &row.failure {
-        let label = paint.outcome("error", 0);
+        let label = colours.outcome("error", 0);
         let failure = failure.to_string();
         write!(out, "  {label} {}", escape_control(&failure))?;
     }

@@ -30,6 +30,7 @@ use crate::util::text::plural;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
+/// The kinds of report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     /// For a person at a terminal
@@ -44,6 +45,7 @@ pub enum Format {
     Csv,
 }
 
+/// Everything that a report is written from.
 pub struct Report<'a> {
     pub ledger: &'a Ledger,
     pub about: &'a RunInfo,
@@ -83,10 +85,15 @@ impl Format {
 }
 
 impl Report<'_> {
-    pub fn write(&self, format: Format, paint: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
+    pub fn write(
+        &self,
+        format: Format,
+        colours: Colours,
+        out: &mut dyn Write,
+    ) -> anyhow::Result<()> {
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
         match format {
-            Format::Text => text::write(self, paint, &mut out)?,
+            Format::Text => text::write(self, colours, &mut out)?,
             Format::Json => json::write(self, &mut out)?,
             Format::Junit => junit::write(self, &mut out)?,
             Format::Html => html::write(self, &mut out)?,
@@ -101,8 +108,8 @@ impl Report<'_> {
     }
 
     /// The few lines that end a live run.
-    pub fn write_summary(&self, paint: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
-        text::write_brief(self, paint, out)
+    pub fn write_summary(&self, colours: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
+        text::write_brief(self, colours, out)
     }
 
     /// The outcome of the run. Against a baseline, only a new failure makes it `fail`.

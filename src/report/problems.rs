@@ -14,7 +14,7 @@ use crate::util::text::{escape_and_truncate, escape_control};
 /// Exchanges named for a rule beyond its examples.
 const MAX_OTHERS: usize = 12;
 
-/// One rule with one outcome for one party. All text is inert.
+/// One rule with one outcome for one party. All text is escaped.
 #[derive(Debug, Serialize)]
 pub struct Problem {
     #[serde(skip)]
@@ -56,7 +56,7 @@ pub struct Example {
 pub fn gather(ledger: &Ledger, examples: usize) -> anyhow::Result<Vec<Problem>> {
     let catalog = ledger.catalog();
     let mut problems = BTreeMap::new();
-    for row in ledger.troubled_rows() {
+    for row in ledger.rows_with_problems() {
         let row = row?;
         for finding in row.findings().filter(|it| it.outcome != Outcome::Pass) {
             let who = (finding.party, finding.role, finding.under_test);

@@ -10,7 +10,7 @@ use crate::util::text::{escape_and_truncate, escape_control};
 /// Steps shown at each end of a long conversation, and at most as many troubled ones between.
 const STEPS_AT_EACH_END: usize = 8;
 
-/// All text is inert.
+/// All text is escaped.
 #[derive(Debug, Serialize)]
 pub struct Sequence {
     pub id: u64,
@@ -22,6 +22,7 @@ pub struct Sequence {
     pub waiting_for: Option<String>,
 }
 
+/// One step of a [`Sequence`].
 #[derive(Debug, Serialize)]
 pub struct Message {
     /// Counts from 1; a gap stands for steps left out.
@@ -41,7 +42,10 @@ pub fn gather(ledger: &Ledger, limit: usize) -> anyhow::Result<(Vec<Sequence>, u
         let conversation = conversation?;
         let stopped = (conversation.waiting_for.as_ref()).map(|_| Outcome::Inconclusive);
         let findings = conversation.findings.iter();
-        let worst = findings.map(|(_, it)| it.outcome).max().max(stopped);
+        let worst = findings
+            .map(|(_, finding)| finding.outcome)
+            .max()
+            .max(stopped);
         let worst = worst.unwrap_or(Outcome::Pass);
         let alike = &mut by_outcome[worst as usize];
         if alike.len() < limit && (worst != Outcome::Pass || !conversation.credits.is_empty()) {
@@ -79,7 +83,7 @@ impl Sequence {
             waiting_for: conversation
                 .waiting_for
                 .as_ref()
-                .map(|it| escape_and_truncate(it).into()),
+                .map(|step| escape_and_truncate(step).into()),
         }
     }
 }
@@ -91,9 +95,11 @@ fn messages(conversation: &Conversation, catalog: &Catalog) -> Vec<Message> {
         // An exchange that makes several steps has its findings shown once, at the last.
         let is_last = steps[at + 1..]
             .iter()
-            .all(|it| it.exchange != step.exchange);
+            .all(|later| later.exchange != step.exchange);
         let problems = (conversation.findings.iter())
-            .filter(|(id, it)| is_last && *id == step.exchange && it.outcome != Outcome::Pass)
+            .filter(|(id, finding)| {
+                is_last && *id == step.exchange && finding.outcome != Outcome::Pass
+            })
             .map(|(_, finding)| {
                 let rule = catalog.rule(finding.rule);
                 let party = words::party(finding, catalog);

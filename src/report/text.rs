@@ -24,8 +24,12 @@ const PROBLEMS_ON_A_SCREEN: usize = 5;
 /// Rules named in a summary.
 const MAX_BRIEF_RULES: usize = 15;
 
-pub fn write(report: &Report, paint: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
-    let mut page = Page { report, paint, out };
+pub fn write(report: &Report, colours: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
+    let mut page = Page {
+        report,
+        colours,
+        out,
+    };
     let problems = problems::gather(report.ledger, page.room(EXAMPLES))?;
     for problem in &problems {
         page.problem(problem)?;
@@ -50,8 +54,12 @@ pub fn write(report: &Report, paint: Colours, out: &mut dyn Write) -> anyhow::Re
 }
 
 /// Needs only the totals, so that stopping a long run takes no time.
-pub fn write_brief(report: &Report, paint: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
-    let mut page = Page { report, paint, out };
+pub fn write_brief(report: &Report, colours: Colours, out: &mut dyn Write) -> anyhow::Result<()> {
+    let mut page = Page {
+        report,
+        colours,
+        out,
+    };
     writeln!(page.out)?;
     page.failed_rules()?;
     page.transport_errors()?;
@@ -60,15 +68,15 @@ pub fn write_brief(report: &Report, paint: Colours, out: &mut dyn Write) -> anyh
 
 struct Page<'a> {
     report: &'a Report<'a>,
-    paint: Colours,
+    colours: Colours,
     out: &'a mut dyn Write,
 }
 
 impl Page<'_> {
     fn problem(&mut self, problem: &Problem) -> io::Result<()> {
-        let Self { paint, out, .. } = self;
-        let outcome = paint.outcome(problem.outcome.name(), 0);
-        let id = paint.bold(&problem.id);
+        let Self { colours, out, .. } = self;
+        let outcome = colours.outcome(problem.outcome.name(), 0);
+        let id = colours.bold(&problem.id);
         writeln!(out, "{outcome} {id}  {}", problem.title)?;
         let aside = if problem.under_test {
             ""
@@ -86,7 +94,7 @@ impl Page<'_> {
         }
         for examples in problem.examples.chunk_by(|one, other| one.id == other.id) {
             let exchange = format!("#{} {}", examples[0].id, examples[0].exchange);
-            writeln!(out, "  {}", paint.dim(exchange))?;
+            writeln!(out, "  {}", colours.dim(exchange))?;
             for example in examples {
                 writeln!(out, "    {}", example.message)?;
                 for (label, value) in example.details() {
@@ -102,11 +110,11 @@ impl Page<'_> {
 
     fn failed_rules(&mut self) -> io::Result<()> {
         let ledger = self.report.ledger;
-        let paint = self.paint;
+        let colours = self.colours;
         let rules = ledger.tally().rules();
         let troubled = rules.iter().filter_map(|(rule, tally)| {
             let worst = tally.under_test.worst().filter(|it| *it != Outcome::Pass)?;
-            let outcome = paint.outcome(worst.name(), 4);
+            let outcome = colours.outcome(worst.name(), 4);
             let rule = ledger.catalog().rule(*rule);
             let id = escape_control(&rule.id);
             let title = escape_control(rule.title.trim());
@@ -131,7 +139,7 @@ impl Page<'_> {
     }
 
     fn sequence(&self, sequence: &Sequence) -> Vec<String> {
-        let outcome = self.paint.outcome(sequence.outcome, 0);
+        let outcome = self.colours.outcome(sequence.outcome, 0);
         let mut lines = vec![format!("{outcome} {}", sequence.title)];
         lines.extend(sequence.cases.iter().map(|case| format!("  case {case}")));
         for step in &sequence.steps {
@@ -140,7 +148,10 @@ impl Page<'_> {
                 step.number, step.exchange, step.label
             ));
             for (outcome, text) in &step.problems {
-                lines.push(format!("       {} {text}", self.paint.outcome(outcome, 0)));
+                lines.push(format!(
+                    "       {} {text}",
+                    self.colours.outcome(outcome, 0)
+                ));
             }
         }
         let waiting = sequence.waiting_for.iter();
@@ -200,7 +211,7 @@ impl Page<'_> {
             };
             let name = format!("{}  {}", escape_control(branch.id), escape_control(title));
             let seen = format!("{}/{}", progress.seen.total(), progress.total());
-            let outcome = self.paint.outcome(progress.word(), 12);
+            let outcome = self.colours.outcome(progress.word(), 12);
             let indent = "  ".repeat(depth);
             lines.push(format!("{outcome} {seen:>9}  {indent}{}", name.trim_end()));
             if self.report.full || progress.seen.total() > 0 {
@@ -221,11 +232,11 @@ impl Page<'_> {
         );
         match (tally.outcome(), remarks.on(case)) {
             (_, None) => name,
-            (None, Some(hint)) => format!("{name}\n      {}", self.paint.dim(hint)),
+            (None, Some(hint)) => format!("{name}\n      {}", self.colours.dim(hint)),
             (Some(outcome), Some(remark)) => {
                 format!(
                     "{} {name}  ({remark})",
-                    self.paint.outcome(outcome.name(), 4)
+                    self.colours.outcome(outcome.name(), 4)
                 )
             }
         }
@@ -271,7 +282,7 @@ impl Page<'_> {
                 &changes.untested,
             ),
         ] {
-            let label = self.paint.outcome(label, 0);
+            let label = self.colours.outcome(label, 0);
             let line = |change: &Change| format!("{label} {}", escape_control(&change.to_string()));
             let lines = list.iter().map(line).collect();
             self.section(title, cut(lines, self.room(CHANGES), FULL))?;
@@ -281,11 +292,11 @@ impl Page<'_> {
 
     fn summary(&mut self) -> io::Result<()> {
         let report = self.report;
-        let paint = self.paint;
+        let colours = self.colours;
         let waivers = report.waivers();
         self.section("Waivers", waivers.map(|(it, n)| words::waiver(it, n)))?;
         let warning =
-            |text: &String| format!("{} {}", paint.outcome("warning", 0), escape_control(text));
+            |text: &String| format!("{} {}", colours.outcome("warning", 0), escape_control(text));
         self.section("Warnings", report.warnings().iter().map(warning))?;
 
         let tally = report.ledger.tally();
@@ -312,7 +323,7 @@ impl Page<'_> {
         }
         self.section("Summary", lines)?;
         let (word, sentence) = report.verdict();
-        writeln!(self.out, "{}: {sentence}", paint.outcome(word, 0))
+        writeln!(self.out, "{}: {sentence}", colours.outcome(word, 0))
     }
 
     /// A section with no lines is left out.
@@ -321,7 +332,7 @@ impl Page<'_> {
         if lines.peek().is_none() {
             return Ok(());
         }
-        writeln!(self.out, "{}", self.paint.bold(title))?;
+        writeln!(self.out, "{}", self.colours.bold(title))?;
         for line in lines {
             writeln!(self.out, "  {line}")?;
         }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::anyhow;
 
 use super::lines::Lines;
-use super::source::{PATIENCE, Source};
+use super::source::{POLL_INTERVAL, Source};
 use super::view::{Phase, View};
 use super::watch::Watch;
 use super::{JudgeConfig, Reload, lock};
@@ -27,6 +27,7 @@ const PACE_EVERY: Duration = Duration::from_millis(10);
 const LIGHT_BATCH: usize = 64;
 const LIGHT_STRIDE: usize = 2;
 
+/// The state of the judge thread.
 pub struct Engine {
     view: View,
     source: Source,
@@ -35,9 +36,9 @@ pub struct Engine {
     /// A batch that a replay has let only so far through.
     pending: Option<(Batch, usize)>,
     /// Filled out of sight after an edit, until it has caught up with the one on show.
-    successor: Option<Ledger>,
+    replacement: Option<Ledger>,
     /// The ledger on show came from the capture's index as it is.
-    is_sealed: bool,
+    is_from_index: bool,
     lines: Option<Lines>,
     watch: Watch,
     watched: Instant,
@@ -49,10 +50,10 @@ impl Engine {
     pub fn new(view: View, source: Source, judge: Option<Judge>, reload: Reload) -> Self {
         Self {
             source,
-            is_sealed: judge.is_none(),
+            is_from_index: judge.is_none(),
             judge,
             pending: None,
-            successor: None,
+            replacement: None,
             lines: view.0.headless.then(|| {
                 Lines::after(if view.0.quiet {
                     ExchangeId::MAX
@@ -90,16 +91,16 @@ impl Engine {
             } else if self.judge.is_some() {
                 self.advance(stopping)?;
             } else if stopping {
-                self.seal();
+                self.save_index();
                 return Ok(());
             } else {
                 self.view.0.judged_all.cancel();
-                std::thread::sleep(PATIENCE / 4);
+                std::thread::sleep(POLL_INTERVAL / 4);
             }
             if !stopping && self.watched.elapsed() >= WATCH_EVERY {
                 self.watched = Instant::now();
                 if self.watch.edited() {
-                    self.take_edit()?;
+                    self.apply_edit()?;
                 }
             }
         }
@@ -143,9 +144,9 @@ impl Engine {
 
     /// How many of `exchanges` to judge now. What was on show before an edit is not paced again.
     fn due(&self, exchanges: &[Exchange], stopping: bool) -> usize {
-        match &self.successor {
-            Some(successor) => {
-                let behind = self.shown().saturating_sub(successor.last());
+        match &self.replacement {
+            Some(replacement) => {
+                let behind = self.shown().saturating_sub(replacement.last());
                 exchanges.len().min(behind as usize)
             }
             None if stopping => exchanges.len(),
@@ -172,15 +173,15 @@ impl Engine {
         judged: BatchResult,
     ) -> anyhow::Result<()> {
         let shown = self.shown();
-        if let Some(successor) = &mut self.successor {
-            successor.apply(exchanges, at, judged)?;
-            lock(&self.view.0.state).phase = Phase::Rejudging(successor.last());
-            if successor.last() >= shown || self.judge.is_none() {
-                self.take_over();
+        if let Some(replacement) = &mut self.replacement {
+            replacement.apply(exchanges, at, judged)?;
+            lock(&self.view.0.state).phase = Phase::Rejudging(replacement.last());
+            if replacement.last() >= shown || self.judge.is_none() {
+                self.swap_in_replacement();
             }
             return Ok(());
         }
-        let mut ledger = self.view.ledger();
+        let mut ledger = self.view.lock_ledger();
         match &mut self.lines {
             Some(lines) => lines.apply(&mut ledger, exchanges, at, judged)?,
             None => ledger.apply(exchanges, at, judged)?,
@@ -193,24 +194,25 @@ impl Engine {
         Ok(())
     }
 
-    fn take_over(&mut self) {
-        let Some(successor) = self.successor.take() else {
+    fn swap_in_replacement(&mut self) {
+        let Some(replacement) = self.replacement.take() else {
             return;
         };
         let message = format!(
             "judged again after an edit: {}",
-            words::totals(successor.tally())
+            words::totals(replacement.tally())
         );
-        let mut ledger = self.view.ledger();
-        let old = std::mem::replace(&mut *ledger, successor);
+        let mut ledger = self.view.lock_ledger();
+        let old = std::mem::replace(&mut *ledger, replacement);
         let mut state = lock(&self.view.0.state);
-        (state.phase, state.generation) = (Phase::Following, state.generation + 1);
+        state.phase = Phase::Following;
+        state.generation = state.generation + 1;
         drop((state, ledger, old));
-        self.is_sealed = false;
+        self.is_from_index = false;
         self.view.alert("note", &message);
     }
 
-    fn take_edit(&mut self) -> anyhow::Result<()> {
+    fn apply_edit(&mut self) -> anyhow::Result<()> {
         let loaded =
             (self.reload)().and_then(|judge_config| Ok((judge_config.judge()?, judge_config)));
         let broken = loaded.as_ref().err().map(|error| format!("{error:#}"));
@@ -226,11 +228,13 @@ impl Engine {
         let old = self.view.judge_config();
         judge_config.secrets = old.secrets.clone();
         *lock(&self.view.0.judge_config) = judge_config.clone();
-        if old.fixed != judge_config.fixed {
+        if old.startup_only != judge_config.startup_only {
             let message = "changes to routes, hosts, identities and secrets need a restart";
             self.view.alert("warning", message);
         }
-        if old.stamp(0) != judge_config.stamp(0) || old.settings != judge_config.settings {
+        if old.index_inputs(0) != judge_config.index_inputs(0)
+            || old.settings != judge_config.settings
+        {
             return self.judge_again(judge, &judge_config);
         }
         if was_broken.is_some() {
@@ -244,7 +248,7 @@ impl Engine {
         if let Source::Own(recorder, _) = &self.source
             && let Err(error) = recorder
                 .capture()
-                .update_manifest(|it| judge_config.store_in(it))
+                .update_manifest(|manifest| judge_config.store_in(manifest))
         {
             let message = format!("the capture keeps its old settings: {error:#}");
             self.view.alert("warning", &message);
@@ -252,18 +256,21 @@ impl Engine {
         self.source.rewind()?;
         self.judge = Some(judge);
         self.pending = None;
-        self.successor = Some(self.view.ledger().successor());
+        self.replacement = Some(self.view.lock_ledger().replacement());
         self.judge_part(&[], (0, 0))
     }
 
     /// The index only saves time, so a failure to keep it costs nothing else.
-    fn seal(&self) {
-        let stamp = self.view.judge_config().stamp(self.source.length_read());
-        let mut ledger = self.view.ledger();
-        if self.is_sealed || ledger.last() == 0 {
+    fn save_index(&self) {
+        let inputs = self
+            .view
+            .judge_config()
+            .index_inputs(self.source.length_read());
+        let mut ledger = self.view.lock_ledger();
+        if self.is_from_index || ledger.last() == 0 {
             return;
         }
-        if let Err(error) = ledger.seal(stamp) {
+        if let Err(error) = ledger.save_index(inputs) {
             let exchanges = plural(ledger.last(), "exchange");
             let message =
                 format!("the index of {exchanges} will be rebuilt when needed: {error:#}");
@@ -272,6 +279,6 @@ impl Engine {
     }
 
     fn shown(&self) -> ExchangeId {
-        self.view.ledger().last()
+        self.view.lock_ledger().last()
     }
 }

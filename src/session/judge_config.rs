@@ -1,3 +1,5 @@
+//! What a session judges by.
+
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -17,8 +19,8 @@ pub struct JudgeConfig {
     pub secrets: Vec<String>,
     /// The configuration file, which need not exist yet.
     pub config: PathBuf,
-    /// Stands for the configuration that is read only at the start, so that an edit can be noticed.
-    pub fixed: String,
+    /// The configuration that is read only at the start, so that an edit of it can be noticed.
+    pub startup_only: toml::Table,
 }
 
 /// Reads the rule files and the configuration again.
@@ -46,8 +48,8 @@ impl JudgeConfig {
         manifest.public_settings()
     }
 
-    /// Equal stamps mean equal verdicts.
-    pub(super) fn stamp(&self, journal_bytes: u64) -> IndexInputs {
+    /// Equal inputs mean equal verdicts.
+    pub(super) fn index_inputs(&self, journal_bytes: u64) -> IndexInputs {
         IndexInputs::new(
             self.registry.fingerprint(),
             &self.public_settings(),

@@ -9,11 +9,12 @@ use crate::ledger::{Ledger, Row};
 use crate::report::{Colours, write_line};
 use crate::util::text::escape_control;
 
+/// Prepares the headless lines while the ledger is locked, and prints them afterwards.
 pub struct Lines {
     /// Exchanges up to this one get no first line, as when an earlier run recorded them.
     earlier: ExchangeId,
     notices_given: usize,
-    paint: Colours,
+    colours: Colours,
     text: Vec<u8>,
     notices: Vec<String>,
 }
@@ -23,7 +24,7 @@ impl Lines {
         Self {
             earlier,
             notices_given: 0,
-            paint: Colours::for_stream(&io::stdout()),
+            colours: Colours::for_stream(&io::stdout()),
             text: Vec::new(),
             notices: Vec::new(),
         }
@@ -42,21 +43,21 @@ impl Lines {
         let mut before = BTreeMap::new();
         for conversation in judged.conversations.iter().filter(|_| !is_catching_up) {
             for id in conversation.steps.iter().map(|step| step.exchange) {
-                before.extend(ledger.row(id)?.map(|row| (id, troubles(&row))));
+                before.extend(ledger.row(id)?.map(|row| (id, problems(&row))));
             }
         }
         let has_notices = !judged.notices.is_empty();
         ledger.apply(exchanges, at, judged)?;
 
         let new = (known.max(self.earlier).saturating_add(1)..=ledger.last()).map(|id| (id, None));
-        for (id, before) in new.chain(before.into_iter().map(|(id, it)| (id, Some(it)))) {
+        for (id, before) in new.chain(before.into_iter().map(|(id, old)| (id, Some(old)))) {
             let Some(row) = ledger.row(id)? else { continue };
-            if before.as_ref().is_none_or(|it| *it != troubles(&row)) {
+            if before.as_ref().is_none_or(|old| *old != problems(&row)) {
                 write_line(
                     &row,
                     ledger.catalog(),
                     before.is_some(),
-                    self.paint,
+                    self.colours,
                     &mut self.text,
                 )?;
             }
@@ -83,10 +84,14 @@ impl Lines {
 }
 
 /// What its line says about an exchange's findings.
-fn troubles(row: &Row) -> (Option<Outcome>, Vec<(RuleRef, Outcome)>) {
-    let troubled = row.findings().filter(|it| it.outcome != Outcome::Pass);
+fn problems(row: &Row) -> (Option<Outcome>, Vec<(RuleRef, Outcome)>) {
+    let troubled = row
+        .findings()
+        .filter(|finding| finding.outcome != Outcome::Pass);
     (
         row.outcome(),
-        troubled.map(|it| (it.rule, it.outcome)).collect(),
+        troubled
+            .map(|finding| (finding.rule, finding.outcome))
+            .collect(),
     )
 }

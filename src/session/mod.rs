@@ -1,11 +1,34 @@
-//! Wires the parts together: recorder, judge, ledger, and the dashboard or headless lines.
+//! Connects the recorder, the judge and the ledger, and gives a front end access to them.
 //!
 //! ```text
 //! relay -> Recorder -> journal -> Engine (judge) -> Ledger <- View <- dashboard
 //!                                     `-> headless lines
 //! ```
 //!
-//! [`offline`] takes the same way without the threads, for commands that only read.
+//! # Concepts
+//!
+//! - A [`Session`] is one run of a live command. It records new traffic or replays an input.
+//! - A [`JudgeConfig`] is the rules and settings in force. Editing a rule file or `gridtap.toml`
+//!   replaces it. The journal is then judged again into a second ledger, which replaces the first
+//!   once it has caught up.
+//! - A [`View`] is the handle through which the dashboard and the metrics page read a session.
+//! - [`offline`] judges finished inputs in the same way, without these threads.
+//!
+//! # Threads
+//!
+//! | Thread | Does |
+//! |---|---|
+//! | tokio's workers | the command's own work, such as relaying; they never lock the ledger |
+//! | `recorder` | redacts exchanges and appends them to the journal |
+//! | `judge` | reads the journal, judges it, and is the only one to change the ledger |
+//! | the front end | draws the dashboard, on a blocking thread of tokio's |
+//! | `signals` | cancels `stop` at the first signal and `abandon` at the second |
+//!
+//! # Lock order
+//!
+//! The ledger is locked first. While it is held, any one of `state`, `pace` and `judge_config` may
+//! be locked, and none of those is held while locking another. The journal's `reader` is locked
+//! alone, so that the judge never waits for a disk read of the dashboard's.
 
 mod engine;
 mod judge_config;
@@ -213,7 +236,7 @@ impl View {
             let warning = "stopped before the end; `gridtap check` judges all of it";
             about.warnings.push(warning.to_owned());
         }
-        let ledger = self.ledger();
+        let ledger = self.lock_ledger();
         let report = Report {
             ledger: &ledger,
             about: &about,

@@ -1,6 +1,5 @@
-//! Judging inputs that lie still, for `check` and for the commands that take `--filter`.
+//! Judges files and finished captures, for `check` and for the commands that take `--filter`.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Context;
@@ -11,9 +10,10 @@ use tokio_util::sync::CancellationToken;
 use super::{JudgeConfig, signals};
 use crate::capture::{Batch, Capture, Manifest, Reader, Writer};
 use crate::exchange::Exchange;
+use crate::filter::Filter;
 use crate::formats::{Inputs, Progress};
 use crate::judge::ExchangeId;
-use crate::ledger::{Filter, Ledger, Row};
+use crate::ledger::Ledger;
 use crate::report::{ExampleMessages, Report, RunInfo};
 
 /// Inputs that are done sooner show no progress bar.
@@ -65,14 +65,20 @@ pub fn check(
     stop: &CancellationToken,
 ) -> anyhow::Result<Checked> {
     let mut reading = Reading::of(inputs);
+    let mut hits = Vec::new();
     let batches = reading.by_ref().take_while(|_| !stop.is_cancelled());
+    let batches = batches.inspect(|batch| {
+        let searched = batch.iter().filter(|_| filter.reads_messages());
+        let exchanges = searched.flat_map(|batch| &batch.exchanges);
+        hits.extend(exchanges.map(|exchange| filter.search_messages(exchange)));
+    });
     let mut checked = judge(batches, judge_config, check_options)?;
     checked.about = RunInfo {
         settings: judge_config.public_settings(),
         ..reading.finish()
     };
     if !filter.is_empty() {
-        checked.ledger = checked.ledger.select(filter)?;
+        checked.ledger = checked.ledger.select(filter, &hits)?;
         checked.about.filter = Some(filter.to_string());
     }
     Ok(checked)
@@ -85,6 +91,7 @@ pub fn stop_on_signal() -> anyhow::Result<CancellationToken> {
     Ok(stop)
 }
 
+/// Exchanges that passed a filter, each with its id.
 pub type Selected = Box<dyn Iterator<Item = anyhow::Result<(ExchangeId, Exchange)>> + Send>;
 
 /// The exchanges that `filter` matches, each with the id that it has among all of `inputs`.
@@ -210,12 +217,18 @@ struct Selection {
 }
 
 impl Selection {
-    fn next_row(&mut self) -> anyhow::Result<Option<Arc<Row>>> {
+    fn next_match(&mut self) -> anyhow::Result<Option<(ExchangeId, Exchange)>> {
+        let catalog = self.ledger.catalog();
         while self.last < self.ledger.last() {
             self.last += 1;
             let row = self.ledger.row(self.last)?;
-            if let Some(row) = row.filter(|row| self.filter.matches(row, self.ledger.catalog())) {
-                return Ok(Some(row));
+            let Some(row) = row.filter(|row| row.matches(&self.filter, catalog, None)) else {
+                continue;
+            };
+            let exchange = self.reader.exchange(row.position, row.slot as usize)?;
+            let hits = self.filter.search_messages(&exchange);
+            if row.matches(&self.filter, catalog, Some(hits)) {
+                return Ok(Some((row.id, exchange)));
             }
         }
         Ok(None)
@@ -226,12 +239,6 @@ impl Iterator for Selection {
     type Item = anyhow::Result<(ExchangeId, Exchange)>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let row = self.next_row().transpose()?;
-        Some(row.and_then(|row| {
-            Ok((
-                row.id,
-                self.reader.exchange(row.position, row.slot as usize)?,
-            ))
-        }))
+        self.next_match().transpose()
     }
 }

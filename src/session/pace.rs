@@ -13,6 +13,7 @@ const UNTIMED_GAP: Duration = Duration::from_millis(500);
 /// Lateness beyond this, as after a pause, is not made up for with a burst.
 const MAX_LAG: Duration = Duration::from_millis(250);
 
+/// How fast a replay plays.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Speed {
     Max,
@@ -22,6 +23,7 @@ pub enum Speed {
     Paused,
 }
 
+/// Decides when each exchange of a replay is due.
 #[derive(Debug)]
 pub struct Pace {
     pub speed: Speed,

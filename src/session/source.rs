@@ -5,8 +5,9 @@ use std::time::Duration;
 use crate::capture::{Feed, Next, Reader, Recorder};
 
 /// The longest that the engine waits for traffic before it looks at its other duties.
-pub const PATIENCE: Duration = Duration::from_millis(100);
+pub const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
+/// The journal that the judge reads.
 pub enum Source {
     /// This process is recording.
     Own(Recorder, Feed),
@@ -28,7 +29,7 @@ impl Source {
     /// Once `stopping`, a journal is read only as far as it then goes.
     pub fn next(&mut self, stopping: bool) -> anyhow::Result<Next> {
         let (reader, until) = match self {
-            Self::Own(_, feed) => return feed.next(PATIENCE),
+            Self::Own(_, feed) => return feed.next(POLL_INTERVAL),
             Self::Journal(reader, until) => (reader, until),
         };
         let is_over = match until {
@@ -46,7 +47,7 @@ impl Source {
             (Some(batch), _) => Next::Batch(batch),
             (None, Until::Length(_)) => Next::End,
             (None, _) => {
-                std::thread::sleep(PATIENCE);
+                std::thread::sleep(POLL_INTERVAL);
                 Next::Idle
             }
         })

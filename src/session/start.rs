@@ -82,13 +82,14 @@ impl Session {
             capture.is_some() || !follow,
             "--follow needs a capture, and {name} is none"
         );
-        let mut shared = match capture.filter(|it| it.manifest().is_redacted_for(redactor)) {
-            Some(capture) => shared(&setup, capture, Ledger::temporary())?,
-            None if follow => {
-                bail!("{name} holds secrets; --keep-secrets follows it with them on show")
-            }
-            None => copied(&setup, inputs)?,
-        };
+        let mut shared =
+            match capture.filter(|capture| capture.manifest().is_redacted_for(redactor)) {
+                Some(capture) => shared(&setup, capture, Ledger::temporary())?,
+                None if follow => {
+                    bail!("{name} holds secrets; --keep-secrets follows it with them on show")
+                }
+                None => copied(&setup, inputs)?,
+            };
         shared.about.inputs = vec![name.to_string()];
         shared.pace = Mutex::new(Pace::new(speed));
         let reader = shared.capture.reader()?;
@@ -135,12 +136,12 @@ impl Shared {
     /// Takes the capture's index if it is sound and current, and says so; otherwise starts a new one.
     fn use_index(&self, journal_bytes: u64) -> bool {
         let path = self.capture.path();
-        let stamp = lock(&self.judge_config).stamp(journal_bytes);
-        // Headless lines are printed as the judge speaks, so there it has to speak again.
+        let inputs = lock(&self.judge_config).index_inputs(journal_bytes);
+        // Headless lines are printed while judging, so the cached index cannot be used.
         let found = if self.headless {
             Ok(None)
         } else {
-            Ledger::reopen(path, &stamp)
+            Ledger::reopen(path, &inputs)
         };
         let mut state = lock(&self.state);
         let found = found.unwrap_or_else(|error| {
@@ -149,7 +150,8 @@ impl Shared {
             None
         });
         if found.is_some() {
-            (state.phase, state.position) = (Phase::Ended, journal_bytes);
+            state.phase = Phase::Ended;
+            state.position = journal_bytes;
         }
         *lock(&self.ledger) = found.unwrap_or_else(|| Ledger::create(path));
         state.phase == Phase::Ended

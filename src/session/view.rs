@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use tokio_util::sync::CancellationToken;
 
@@ -12,16 +12,25 @@ use super::pace::{Pace, Speed};
 use super::{JudgeConfig, lock};
 use crate::capture::{Capture, Notes, Reader, Recorder, Recording};
 use crate::exchange::Exchange;
+use crate::filter::Filter;
 use crate::judge::ExchangeId;
-use crate::ledger::{Ledger, Row};
+use crate::ledger::{Direction, Ledger, Row, Scan};
 use crate::net::{InFlight, Unfinished};
 use crate::redact::Redactor;
 use crate::report::{Format, RunInfo};
 use crate::util::text::escape_control;
 
+/// One slice of a search looks at this many rows, of which it reads this many exchanges at most,
+/// and stops reading after this time. Keys are handled between slices.
+const SLICE_ROWS: usize = 1024;
+const SLICE_MESSAGES: usize = 256;
+const SLICE_TIME: Duration = Duration::from_millis(15);
+
+/// A handle on a running session. Clones share the session, and any thread may use one.
 #[derive(Clone)]
 pub struct View(pub(super) Arc<Shared>);
 
+/// What the threads of a session share. The module's documentation gives the lock order.
 pub(super) struct Shared {
     pub ledger: Mutex<Ledger>,
     pub judge_config: Mutex<JudgeConfig>,
@@ -47,6 +56,7 @@ pub(super) struct Shared {
     pub judged_all: CancellationToken,
 }
 
+/// How far the judge has come, and what it has to tell the user.
 #[derive(Clone, Debug, Default)]
 pub struct State {
     pub phase: Phase,
@@ -65,6 +75,7 @@ pub struct State {
     pub announcements: Vec<String>,
 }
 
+/// What the judge is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Phase {
     #[default]
@@ -76,9 +87,51 @@ pub enum Phase {
 }
 
 impl View {
-    /// Hold it briefly: the judge waits for it, though the relay never does.
-    pub fn ledger(&self) -> MutexGuard<'_, Ledger> {
+    /// Runs `read` with the ledger locked. The judge waits meanwhile, so `read` must be brief, and
+    /// must not call a method that locks the ledger too.
+    pub fn with_ledger<T>(&self, read: impl FnOnce(&Ledger) -> T) -> T {
+        read(&self.lock_ledger())
+    }
+
+    pub(super) fn lock_ledger(&self) -> MutexGuard<'_, Ledger> {
         lock(&self.0.ledger)
+    }
+
+    /// Searches one slice of the traffic for up to `wanted` matches. It locks the ledger.
+    ///
+    /// Headers and bodies are read from the journal after the ledger has been released.
+    pub fn scan(
+        &self,
+        filter: &Filter,
+        from: ExchangeId,
+        direction: Direction,
+        wanted: usize,
+    ) -> anyhow::Result<Scan> {
+        if !filter.reads_messages() {
+            return self
+                .with_ledger(|ledger| ledger.scan(filter, from, direction, wanted, SLICE_ROWS));
+        }
+        let (candidates, catalog) = self.with_ledger(|ledger| {
+            let candidates = ledger.scan(filter, from, direction, SLICE_MESSAGES, SLICE_ROWS);
+            (candidates, ledger.catalog().clone())
+        });
+        let Scan { rows, next } = candidates?;
+        let mut scan = Scan {
+            rows: Vec::new(),
+            next,
+        };
+        let started = Instant::now();
+        for (read, row) in rows.into_iter().enumerate() {
+            if scan.rows.len() == wanted || (read > 0 && started.elapsed() > SLICE_TIME) {
+                scan.next = Some(row.id);
+                break;
+            }
+            let hits = filter.search_messages(&self.exchange(&row)?);
+            if row.matches(filter, &catalog, Some(hits)) {
+                scan.rows.push(row);
+            }
+        }
+        Ok(scan)
     }
 
     pub fn state(&self) -> State {
@@ -111,8 +164,8 @@ impl View {
 
     /// Exchanges recorded and not yet judged. It locks the ledger.
     pub fn backlog(&self) -> u64 {
-        let recorded = self.recording().map_or(0, |it| it.recorded);
-        (self.0.earlier + recorded).saturating_sub(self.ledger().last())
+        let recorded = self.recording().map_or(0, |recording| recording.recorded);
+        (self.0.earlier + recorded).saturating_sub(self.with_ledger(Ledger::last))
     }
 
     pub fn journal_bytes(&self) -> u64 {
@@ -128,7 +181,7 @@ impl View {
     pub fn about(&self) -> RunInfo {
         let mut about = self.0.about.clone();
         about.settings = self.judge_config().public_settings();
-        about.lost += self.recording().map_or(0, |it| it.lost);
+        about.lost += self.recording().map_or(0, |recording| recording.lost);
         match self.notes() {
             Ok(notes) => about.notes = notes,
             Err(error) => about.warnings.push(format!("{error:#}")),
@@ -176,7 +229,7 @@ impl View {
     /// Writes what `check` would say of the exchanges on show. It judges them afresh and holds no
     /// lock meanwhile, so call it on a thread of its own.
     pub fn write_report(&self, format: Format, path: &Path) -> anyhow::Result<()> {
-        let mut left = self.ledger().last() as usize;
+        let mut left = self.with_ledger(Ledger::last) as usize;
         let mut reader = self.0.capture.reader()?;
         let batches = std::iter::from_fn(|| {
             let batch = (left > 0).then(|| reader.next_batch().transpose())??;

@@ -8,9 +8,10 @@ use std::time::SystemTime;
 
 use super::JudgeConfig;
 
-const MAX_FILES: usize = if cfg!(test) { 4 } else { 10_000 };
+const MAX_FILES: usize = 10_000;
 const MAX_DEPTH: usize = 8;
 
+/// The watched files, as they were when loaded and when last looked at.
 pub struct Watch {
     roots: Vec<PathBuf>,
     loaded: Vec<Entry>,
@@ -22,7 +23,7 @@ type Entry = (PathBuf, u64, Option<SystemTime>);
 impl Watch {
     pub fn new(judge_config: &JudgeConfig) -> Self {
         let roots = roots(judge_config);
-        let loaded = survey(&roots);
+        let loaded = list_files(&roots, MAX_FILES);
         Self {
             roots,
             latest: loaded.clone(),
@@ -39,7 +40,7 @@ impl Watch {
 
     /// True once for each edit, when two calls in a row see the same: a half-saved file is no edit.
     pub fn edited(&mut self) -> bool {
-        let before = std::mem::replace(&mut self.latest, survey(&self.roots));
+        let before = std::mem::replace(&mut self.latest, list_files(&self.roots, MAX_FILES));
         let edited = self.latest == before && self.latest != self.loaded;
         if edited {
             self.loaded = before;
@@ -55,16 +56,16 @@ fn roots(judge_config: &JudgeConfig) -> Vec<PathBuf> {
     files.chain(&judge_config.openapi).cloned().collect()
 }
 
-fn survey(roots: &[PathBuf]) -> Vec<Entry> {
+fn list_files(roots: &[PathBuf], max_files: usize) -> Vec<Entry> {
     let mut entries = Vec::new();
     for root in roots {
-        visit(root, 0, &mut entries);
+        visit(root, 0, max_files, &mut entries);
     }
     entries.sort();
     entries
 }
 
-fn visit(path: &Path, depth: usize, entries: &mut Vec<Entry>) {
+fn visit(path: &Path, depth: usize, max_files: usize, entries: &mut Vec<Entry>) {
     let Ok(metadata) = fs::metadata(path) else {
         return;
     };
@@ -74,12 +75,17 @@ fn visit(path: &Path, depth: usize, entries: &mut Vec<Entry>) {
     for entry in fs::read_dir(path).into_iter().flatten().flatten() {
         let path = entry.path();
         let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-        let extension = path.extension().map(|it| it.to_ascii_lowercase());
-        let is_data =
-            extension.is_some_and(|it| ["yaml", "yml", "json"].iter().any(|ours| it == *ours));
-        let has_room = depth < MAX_DEPTH && entries.len() < MAX_FILES;
+        let extension = path
+            .extension()
+            .map(|extension| extension.to_ascii_lowercase());
+        let is_data = extension.is_some_and(|extension| {
+            ["yaml", "yml", "json"]
+                .iter()
+                .any(|ours| extension == *ours)
+        });
+        let has_room = depth < MAX_DEPTH && entries.len() < max_files;
         if has_room && !is_hidden && (is_data || path.is_dir()) {
-            visit(&path, depth + 1, entries);
+            visit(&path, depth + 1, max_files, entries);
         }
     }
 }
@@ -96,16 +102,13 @@ mod tests {
                 fs::create_dir_all(path.parent().unwrap()).unwrap();
                 fs::write(path, "").unwrap();
             }
-            survey(&[root.path().to_owned()]).len()
+            list_files(&[root.path().to_owned()], 4).len()
         };
         let too_deep = "a/".repeat(MAX_DEPTH) + "a.yaml";
         assert_eq!(
             watched_after(&[".a.yaml", "a.yaml~", &too_deep, &too_deep[2..]]),
             1
         );
-        assert_eq!(
-            watched_after(&["1.yaml", "2.YML", "3.json", "4.yaml"]),
-            MAX_FILES
-        );
+        assert_eq!(watched_after(&["1.yaml", "2.YML", "3.json", "4.yaml"]), 4);
     }
 }

@@ -68,7 +68,7 @@ fn counters(view: &View) -> String {
     page.sample(&[], backlog);
     page.family("journal_bytes", "The size of the capture's journal.");
     page.sample(&[], recording.bytes);
-    verdicts(&view.ledger(), &mut page);
+    view.with_ledger(|ledger| verdicts(ledger, &mut page));
     page.text
 }
 

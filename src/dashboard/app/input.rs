@@ -21,7 +21,7 @@ use crate::session::Speed;
 /// What `+` and `-` go through, below the top speed.
 const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 100.0];
 
-/// Past this, a recording is too precious to be ended by a stray `q`.
+/// Past this, `q` asks first, since a long recording is costly to lose.
 const ASK_TO_QUIT_AFTER: Duration = Duration::from_secs(300);
 
 const WHEEL_LINES: usize = 3;
@@ -48,7 +48,7 @@ impl App {
             Event::Mouse(mouse) if self.question.is_none() => return self.point(mouse),
             _ => None,
         };
-        self.obey(command?)
+        self.run_command(command?)
     }
 
     fn point(&mut self, mouse: MouseEvent) -> Option<Effect> {
@@ -58,42 +58,43 @@ impl App {
         let direction = match mouse.kind {
             MouseEventKind::Down(MouseButton::Left) => {
                 let click = under.next()?.clone();
-                return self.obey(click);
+                return self.run_command(click);
             }
-            MouseEventKind::Down(MouseButton::Right) => return self.obey(Command::Back),
+            MouseEventKind::Down(MouseButton::Right) => return self.run_command(Command::Back),
             MouseEventKind::ScrollDown => Forward,
             MouseEventKind::ScrollUp => Backward,
             _ => return None,
         };
         if let Some(pane) = under.find(|click| matches!(click, Command::Focus(_))) {
-            self.obey(pane.clone());
+            self.run_command(pane.clone());
         }
         for _ in 0..WHEEL_LINES {
-            self.obey(Command::Move(Motion::Line(direction)));
+            self.run_command(Command::Move(Motion::Line(direction)));
         }
         Some(Effect::Repeatable)
     }
 
-    fn obey(&mut self, command: Command) -> Option<Effect> {
-        (self.message, self.seek) = (None, None);
+    fn run_command(&mut self, command: Command) -> Option<Effect> {
+        self.message = None;
+        self.seek = None;
         let repeatable = matches!(command, Command::Move(_)).then_some(Effect::Repeatable);
-        self.attempt(|app| app.carry_out(command))?.or(repeatable)
+        self.attempt(|app| app.execute(command))?.or(repeatable)
     }
 
-    fn carry_out(&mut self, command: Command) -> anyhow::Result<Option<Effect>> {
+    fn execute(&mut self, command: Command) -> anyhow::Result<Option<Effect>> {
         let is_covered = self.overlay.is_some() || self.detail.is_some();
-        let is_precious =
+        let is_long_recording =
             self.watcher.status.is_recording() && self.started.elapsed() > ASK_TO_QUIT_AFTER;
         match command {
             Command::Close if is_covered => self.back()?,
-            Command::Close if is_precious => self.ask_to_quit(),
+            Command::Close if is_long_recording => self.ask_to_quit(),
             Command::Close | Command::Quit => return Ok(Some(Effect::Quit)),
             Command::Redraw => return Ok(Some(Effect::Clear)),
             Command::Mouse => return Ok(Some(self.toggle_mouse())),
             Command::Curl => return self.copy_as_curl().map(Some),
             Command::Back => self.back()?,
-            Command::Help => self.toggle_sheet(Content::Help),
-            Command::Warnings => self.toggle_sheet(Content::Warnings),
+            Command::Help => self.toggle_overlay(Content::Help),
+            Command::Warnings => self.toggle_overlay(Content::Warnings),
             Command::Show(screen) => self.show(screen),
             Command::Cycle(way) if self.detail.is_none() => {
                 self.show(beside(&Screen::ALL, self.screen as usize, way));
@@ -111,8 +112,8 @@ impl App {
             Command::OpenExchange(id) => self.open(id)?,
             Command::List(filter) => self.list(&filter)?,
             command => {
-                if let Some(next) = self.hand_on(&command) {
-                    return self.carry_out(next);
+                if let Some(next) = self.delegate(&command) {
+                    return self.execute(next);
                 }
             }
         }
@@ -120,19 +121,25 @@ impl App {
     }
 
     /// Gives a command to whatever is on top, which may answer with another.
-    fn hand_on(&mut self, command: &Command) -> Option<Command> {
+    fn delegate(&mut self, command: &Command) -> Option<Command> {
         match (&mut self.overlay, &mut self.detail, self.screen) {
             (Some(overlay), ..) => overlay.scroller.act(command),
             (_, Some(detail), _) => detail.act(command),
             (.., Screen::Traffic) => self.traffic.act(command),
-            (.., Screen::Rules) => self.rules.act(command, &self.view.ledger()),
-            (.., Screen::Coverage) => self.coverage.act(command, &self.view.ledger()),
+            (.., Screen::Rules) => self
+                .view
+                .with_ledger(|ledger| self.rules.act(command, ledger)),
+            (.., Screen::Coverage) => self
+                .view
+                .with_ledger(|ledger| self.coverage.act(command, ledger)),
             (.., Screen::Health) => self.health.act(command),
         }
     }
 
     pub(super) fn show(&mut self, screen: Screen) {
-        (self.screen, self.overlay, self.detail) = (screen, None, None);
+        self.screen = screen;
+        self.overlay = None;
+        self.detail = None;
         self.trail.clear();
     }
 
@@ -150,18 +157,18 @@ impl App {
         Ok(())
     }
 
-    fn toggle_sheet(&mut self, content: Content) {
+    fn toggle_overlay(&mut self, content: Content) {
         self.overlay = self.overlay.is_none().then(|| Overlay::of(content));
     }
 
     fn toggle_mouse(&mut self) -> Effect {
         self.has_mouse = !self.has_mouse;
-        let said = if self.has_mouse {
+        let text = if self.has_mouse {
             "The mouse works the dashboard."
         } else {
             "The mouse now selects text; m takes it back."
         };
-        self.message = Some(Message::new(said, theme::BOLD));
+        self.message = Some(Message::new(text, theme::BOLD));
         Effect::Mouse(self.has_mouse)
     }
 
@@ -232,7 +239,8 @@ impl App {
     }
 
     pub(super) fn detail_of(&self, id: ExchangeId) -> anyhow::Result<Detail> {
-        Detail::open(id, &self.view.ledger(), &self.view)
+        self.view
+            .with_ledger(|ledger| Detail::open(id, ledger, &self.view))
     }
 
     fn copy_as_curl(&mut self) -> anyhow::Result<Effect> {

@@ -37,6 +37,7 @@ use crate::util::text::escape_control;
 const MIN_COLUMNS: u16 = 40;
 const MIN_ROWS: u16 = 10;
 
+/// All that the dashboard remembers between frames.
 pub struct App {
     view: View,
     watcher: Watcher,
@@ -93,10 +94,10 @@ impl App {
     pub fn refresh(&mut self) -> bool {
         let status = &self.watcher.status;
         let generation = status.generation;
-        let said = status.message.clone();
+        let text = status.message.clone();
         let mut has_changed = self.watcher.refresh(&self.view);
         let status = &self.watcher.status;
-        if let Some((_, text)) = status.message.as_ref().filter(|_| status.message != said) {
+        if let Some((_, text)) = status.message.as_ref().filter(|_| status.message != text) {
             self.message = Some(Message::new(text, theme::BOLD));
         }
         if status.generation != generation {
@@ -118,15 +119,15 @@ impl App {
     }
 
     fn follow_ledger(&mut self) -> anyhow::Result<()> {
-        let ledger = self.view.ledger();
+        let view = &self.view;
         match (&mut self.detail, self.screen) {
-            (Some(detail), _) => {
-                self.traffic.keep_up(&ledger);
-                detail.refresh(&ledger)
-            }
-            (None, Screen::Traffic) => self.traffic.refresh(&ledger, &self.view),
-            (None, Screen::Rules) => self.rules.refresh(&ledger),
-            (None, Screen::Coverage) => self.coverage.refresh(&ledger),
+            (Some(detail), _) => view.with_ledger(|ledger| {
+                self.traffic.keep_up(ledger);
+                detail.refresh(ledger)
+            }),
+            (None, Screen::Traffic) => self.traffic.refresh(view),
+            (None, Screen::Rules) => self.rules.refresh(view),
+            (None, Screen::Coverage) => view.with_ledger(|ledger| self.coverage.refresh(ledger)),
             (None, Screen::Health) => Ok(()),
         }
     }
@@ -139,15 +140,12 @@ impl App {
     pub fn search(&mut self) {
         self.attempt(|app| {
             let seek = app.seek.take();
-            let ledger = app.view.ledger();
-            app.traffic.search(&ledger)?;
-            app.rules.search(&ledger)?;
+            app.traffic.search(&app.view)?;
+            app.rules.search(&app.view)?;
             let Some((mut seek, none)) = seek else {
                 return Ok(());
             };
-            let found = seek.advance(&ledger)?;
-            drop(ledger);
-            match found {
+            match seek.advance(&app.view)? {
                 Found::NotYet => app.seek = Some((seek, none)),
                 Found::Nothing => app.message = Some(Message::new(none, theme::BOLD)),
                 Found::Exchange(id) => app.go_to(id)?,
@@ -166,8 +164,8 @@ impl App {
     pub fn finish(self) {
         if let Some(report) = self.report {
             let _ = writeln!(io::stderr(), "finishing the report");
-            let said = conclude(report).unwrap_or_else(|error| format!("error: {error:#}"));
-            let _ = writeln!(io::stderr(), "{}", escape_control(&said));
+            let text = conclude(report).unwrap_or_else(|error| format!("error: {error:#}"));
+            let _ = writeln!(io::stderr(), "{}", escape_control(&text));
         }
     }
 
@@ -200,43 +198,46 @@ impl App {
     }
 
     fn render_above_footer(&mut self, canvas: &mut Canvas, mut area: Rect) {
-        let ledger = self.view.ledger();
+        let view = &self.view;
         let status = &self.watcher.status;
-        let header = Header {
-            ledger: &ledger,
-            status,
-            screen: self.screen,
-            is_paused: self.traffic.is_paused(),
-        };
-        header.render(canvas, &mut area);
+        view.with_ledger(|ledger| {
+            let header = Header {
+                ledger,
+                status,
+                screen: self.screen,
+                is_paused: self.traffic.is_paused(),
+            };
+            header.render(canvas, &mut area);
+        });
         match (&mut self.overlay, &mut self.detail, self.screen) {
-            (Some(overlay), ..) => {
-                drop(ledger);
-                overlay.render(canvas, area, status);
-            }
-            (_, Some(detail), _) => {
-                drop(ledger);
-                detail.render(canvas, area, status);
-            }
+            (Some(overlay), ..) => overlay.render(canvas, area, status),
+            (_, Some(detail), _) => detail.render(canvas, area, status),
             (.., Screen::Traffic) => {
-                let preview = self.traffic.render(canvas, area, &ledger, status);
-                drop(ledger);
+                let preview =
+                    view.with_ledger(|ledger| self.traffic.render(canvas, area, ledger, status));
                 self.traffic.render_preview(canvas, preview, status);
             }
-            (.., Screen::Rules) => self.rules.render(canvas, area, &ledger),
-            (.., Screen::Coverage) => self.coverage.render(canvas, area, &ledger),
-            (.., Screen::Health) => self.health.render(canvas, area, &ledger, status),
+            (.., Screen::Rules) => {
+                view.with_ledger(|ledger| self.rules.render(canvas, area, ledger))
+            }
+            (.., Screen::Coverage) => {
+                view.with_ledger(|ledger| self.coverage.render(canvas, area, ledger))
+            }
+            (.., Screen::Health) => {
+                view.with_ledger(|ledger| self.health.render(canvas, area, ledger, status))
+            }
         }
     }
 
     /// Still says how things stand.
     fn render_tiny(&self, canvas: &mut Canvas, area: Rect) {
-        let ledger = self.view.ledger();
         let mut page = Page::within(area);
         for (label, _, style) in banners(&self.watcher.status) {
             page.paragraph(label, theme::badge(style));
         }
-        page.paragraph(&totals(ledger.tally()), theme::of(ledger.tally().outcome()));
+        self.view.with_ledger(|ledger| {
+            page.paragraph(&totals(ledger.tally()), theme::of(ledger.tally().outcome()));
+        });
         let advice = format!("The window is too small: it needs {MIN_COLUMNS}x{MIN_ROWS}.");
         page.paragraph(&advice, theme::MUTED);
         canvas.lines(area, &page.lines);

@@ -18,6 +18,7 @@ use crate::dashboard::theme;
 use crate::judge::ExchangeId;
 use crate::report::Format;
 
+/// What the open prompt asks for.
 pub enum Question {
     /// With the filter to go back to.
     Filter(String),
@@ -28,7 +29,7 @@ pub enum Question {
 }
 
 const FILTER_ADVICE: &str =
-    "text, or outcome: party: rule: case: status: took: method: path: error: id:";
+    "text, an id, or outcome: role: rule: case: status: path: header: body: took:";
 
 const WOULD_REPLACE: &str = "That file exists. Enter again replaces it.";
 
@@ -60,7 +61,8 @@ impl App {
         match self.screen {
             Screen::Traffic => {
                 let filter = text.parse().map_err(|error: String| anyhow!(error))?;
-                self.traffic.set_filter(filter, &self.view.ledger());
+                self.view
+                    .with_ledger(|ledger| self.traffic.set_filter(filter, ledger));
             }
             Screen::Rules => self.rules.wanted = text.trim().to_owned(),
             Screen::Coverage => self.coverage.wanted = text.trim().to_owned(),
@@ -118,7 +120,7 @@ impl App {
             (Question::Quit, code) => return code.is_char('y').then_some(Effect::Quit),
             (Question::Filter(before), KeyCode::Esc) => self.set_filter(before),
             (Question::Filter(_), KeyCode::Tab) if self.screen == Screen::Traffic => {
-                let candidates = completion::candidates(prompt.text(), &self.view.ledger());
+                let candidates = self.completions(prompt.text());
                 prompt.replace(&completion::completed(prompt.text(), &candidates));
                 return self.edited(question, prompt);
             }
@@ -130,7 +132,7 @@ impl App {
             }
         };
         if let Err(error) = answered {
-            prompt.objection = Some(format!("{error:#}"));
+            prompt.error = Some(format!("{error:#}"));
             self.question = Some((question, prompt));
         }
         None
@@ -143,7 +145,7 @@ impl App {
     }
 
     fn edited(&mut self, question: Question, mut prompt: Prompt) -> Option<Effect> {
-        prompt.objection = None;
+        prompt.error = None;
         match (&question, self.screen) {
             (Question::Filter(_), Screen::Traffic) => self.try_filter(&mut prompt),
             (Question::Filter(_), _) => drop(self.set_filter(prompt.text())),
@@ -153,13 +155,18 @@ impl App {
         Some(Effect::Repeatable)
     }
 
+    fn completions(&self, filter: &str) -> Vec<String> {
+        self.view
+            .with_ledger(|ledger| completion::candidates(filter, ledger))
+    }
+
     /// While the last term is half typed, only those before it are in force.
     fn try_filter(&mut self, prompt: &mut Prompt) {
         let text = prompt.text().to_owned();
         let word = completion::last_word(prompt.text());
         let is_begun = !word.is_empty();
-        let candidates = completion::candidates(&text, &self.view.ledger());
-        let may_be_key = is_begun && candidates.iter().any(|it| it.ends_with(':'));
+        let candidates = self.completions(&text);
+        let may_be_key = is_begun && candidates.iter().any(|candidate| candidate.ends_with(':'));
         let error = (!may_be_key)
             .then(|| self.set_filter(&text).err())
             .flatten();
@@ -171,12 +178,12 @@ impl App {
             prompt.advice = format!("Tab completes: {}", candidates.join("  "));
         } else {
             prompt.advice = FILTER_ADVICE.to_owned();
-            prompt.objection = error.map(|error| error.to_string());
+            prompt.error = error.map(|error| error.to_string());
         }
     }
 
     fn answer(&mut self, question: &Question, prompt: &Prompt) -> anyhow::Result<()> {
-        let said = match question {
+        let text = match question {
             Question::Filter(_) => return self.set_filter(prompt.text()),
             Question::Quit => return Ok(()),
             Question::Note(id) => {
@@ -186,12 +193,12 @@ impl App {
             Question::Save(content) => save(&destination(prompt)?, content)?,
             Question::Report => self.start_report(destination(prompt)?)?,
         };
-        self.message = Some(Message::new(said, theme::GOOD));
+        self.message = Some(Message::new(text, theme::GOOD));
         Ok(())
     }
 
     fn start_report(&mut self, path: PathBuf) -> anyhow::Result<String> {
-        let said = format!("writing {}", path.display());
+        let text = format!("writing {}", path.display());
         let view = self.view.clone();
         let format = Format::of_file(&path);
         let write = move || {
@@ -200,7 +207,7 @@ impl App {
         };
         let thread = std::thread::Builder::new().name("report".to_owned());
         self.report = Some(thread.spawn(write)?);
-        Ok(said)
+        Ok(text)
     }
 }
 
@@ -212,13 +219,15 @@ fn destination(prompt: &Prompt) -> anyhow::Result<PathBuf> {
         (Some(rest), Some(home)) => home.join(rest),
         _ => PathBuf::from(name),
     };
-    let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
     ensure!(
         folder.is_none_or(Path::is_dir),
         "That folder does not exist."
     );
     ensure!(!path.is_dir(), "That is a folder.");
-    let is_warned = prompt.objection.as_deref() == Some(WOULD_REPLACE);
+    let is_warned = prompt.error.as_deref() == Some(WOULD_REPLACE);
     ensure!(is_warned || !path.exists(), WOULD_REPLACE);
     Ok(path)
 }

@@ -14,7 +14,7 @@ use crate::ledger::{Branch, Coverage, Ledger};
 use crate::report::words;
 use crate::util::text::escape_and_truncate;
 
-const MAX_TROUBLES: usize = 3;
+const MAX_PROBLEMS: usize = 3;
 
 pub fn render(canvas: &mut Canvas, mut area: Rect, tree: &Tree, item: &Item, column: usize) {
     let mut page = Page::within(area);
@@ -76,7 +76,7 @@ fn describe_case(page: &mut Page, case: CaseRef, ledger: &Ledger) {
         steps(page, &conversation, 0);
         page.space();
     }
-    latest_troubles(page, case, ledger);
+    latest_problems(page, case, ledger);
     let numbered = (1..).zip(&info.steps);
     page.fields(
         "steps",
@@ -92,17 +92,17 @@ fn describe_case(page: &mut Page, case: CaseRef, ledger: &Ledger) {
 }
 
 /// Why the case did not pass when it was last seen.
-fn latest_troubles(page: &mut Page, case: CaseRef, ledger: &Ledger) {
+fn latest_problems(page: &mut Page, case: CaseRef, ledger: &Ledger) {
     let latest = ledger.tally().case(case).latest();
     let Some(row) = latest.and_then(|latest| ledger.row(latest.exchange).ok()?) else {
         return;
     };
     let rules = &ledger.catalog().case(case).rules;
     let is_own = |rule: RuleRef| rule.pack == case.pack && rules.contains(&rule.index);
-    let troubles = row
+    let problems = row
         .findings()
-        .filter(|it| it.outcome != Outcome::Pass && is_own(it.rule));
-    for finding in troubles.take(MAX_TROUBLES) {
+        .filter(|finding| finding.outcome != Outcome::Pass && is_own(finding.rule));
+    for finding in problems.take(MAX_PROBLEMS) {
         describe(page, finding, ledger.catalog(), Length::Brief);
         page.space();
     }
@@ -112,7 +112,8 @@ fn describe_group(page: &mut Page, tree: &Tree, plan: &Coverage, branch: &Branch
     page.paragraph(&words::progress(&branch.progress), theme::PLAIN);
     let tall = height > 12;
     let grids = branch.branches.iter().chain([branch]);
-    let grids: Vec<_> = (grids.filter_map(|it| Some((short_name(it), plan.grid(it)?)))).collect();
+    let grids: Vec<_> =
+        (grids.filter_map(|group| Some((short_name(group), plan.grid(group)?)))).collect();
     if tall {
         page.space();
         if matrix::overview(page, &grids, tree.ledger) {

@@ -14,6 +14,7 @@ use crate::ledger::{Grid, Ledger};
 /// The least room that the names of the rows keep in a narrow window.
 const MIN_NAME_WIDTH: usize = 16;
 
+/// A grid of cases, with the ledger that gives their outcomes.
 pub struct Matrix<'a> {
     pub grid: Grid<'a>,
     ledger: &'a Ledger,

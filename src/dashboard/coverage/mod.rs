@@ -23,6 +23,7 @@ use crate::ledger::Ledger;
 const MAX_WAITING: usize = 50;
 const MAX_SEARCHED: usize = 2000;
 
+/// The state of the Coverage screen.
 #[derive(Default)]
 pub struct Coverage {
     /// Words that narrow the tree to some cases.
@@ -54,7 +55,7 @@ impl Coverage {
                 break;
             }
             self.waiting
-                .extend(Some(conversation?).filter(|it| it.waiting_for.is_some()));
+                .extend(Some(conversation?).filter(|found| found.waiting_for.is_some()));
         }
         Ok(())
     }
@@ -172,7 +173,7 @@ impl Coverage {
     /// Shows the line above the selection too, and what it can of a group that was just opened.
     fn scroll_to(&mut self, selected: usize, items: &[Item]) {
         let below = items[selected + 1..].iter();
-        let inside = below.take_while(|it| it.depth > items[selected].depth);
+        let inside = below.take_while(|item| item.depth > items[selected].depth);
         let revealed = if std::mem::take(&mut self.has_opened) {
             inside.count()
         } else {

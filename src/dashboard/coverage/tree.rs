@@ -16,12 +16,14 @@ use crate::ledger::{self, Branch, Ledger, Progress};
 use crate::report::words;
 use crate::util::text::escape_and_truncate;
 
+/// The test plans and the waiting conversations, for one frame.
 pub struct Tree<'a> {
     pub ledger: &'a Ledger,
     pub plans: Vec<ledger::Coverage<'a>>,
     pub waiting: Vec<Arc<Conversation>>,
 }
 
+/// One line of the tree.
 pub struct Item<'a> {
     /// Stays the same as traffic comes and rules are edited.
     pub key: String,
@@ -29,6 +31,7 @@ pub struct Item<'a> {
     pub content: Content<'a>,
 }
 
+/// What a line of the tree stands for.
 pub enum Content<'a> {
     Group {
         plan: &'a ledger::Coverage<'a>,

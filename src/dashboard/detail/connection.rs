@@ -16,7 +16,7 @@ pub fn list(listing: &mut Listing, exchange: &Exchange) {
         .map(|at| text::local_time(at, "%Y-%m-%d %H:%M:%S%.3f %Z"));
     facts.add("started", "", started);
     let waited = timing.waited.filter(|_| timing.waited != timing.took);
-    let waited = waited.map(|it| format!(", {} of it until the headers", duration(it)));
+    let waited = waited.map(|waited| format!(", {} of it until the headers", duration(waited)));
     let took = timing
         .took
         .map(|took| duration(took) + &waited.unwrap_or_default());
@@ -52,20 +52,20 @@ impl Facts<'_> {
     }
 
     fn tls(&mut self, tls: &Tls) {
-        let said = |yes| if yes { "yes" } else { "no" }.to_owned();
+        let text = |yes| if yes { "yes" } else { "no" }.to_owned();
         self.add("TLS", "version", Some(tls.version.clone()));
         self.add("cipher", "cipher", Some(tls.cipher.clone()));
         self.add("server name", "server_name", tls.server_name.clone());
         let asked = tls
             .certificate_requested
-            .map(|it| if it { "asked for" } else { "not asked for" });
+            .map(|asked| if asked { "asked for" } else { "not asked for" });
         self.add(
             "client cert",
             "certificate_requested",
             asked.map(str::to_owned),
         );
         let has_peer = !tls.peer_certificates.is_empty();
-        self.add("verified", "verified", has_peer.then(|| said(tls.verified)));
+        self.add("verified", "verified", has_peer.then(|| text(tls.verified)));
         for (number, certificate) in tls.peer_certificates.iter().enumerate() {
             let label = if number == 0 { "peer's cert" } else { "chain" };
             self.certificate(label, &format!("peer_certificates/{number}"), certificate);

@@ -16,6 +16,7 @@ use crate::util::text::escape_and_truncate;
 /// The conversations of one exchange that are shown, and likewise the exchanges it is linked to.
 const MAX_LINKED: usize = 20;
 
+/// A copy of what the ledger holds on one exchange.
 pub struct ExchangeDetails {
     pub row: Arc<Row>,
     pub catalog: Catalog,
@@ -39,7 +40,7 @@ impl ExchangeDetails {
         let evidence = details
             .row
             .findings()
-            .filter_map(|it| it.evidence.as_deref());
+            .filter_map(|finding| finding.evidence.as_deref());
         for &other in evidence.flat_map(|evidence| &evidence.related) {
             if other != id && details.related.len() < MAX_LINKED {
                 details
@@ -51,24 +52,27 @@ impl ExchangeDetails {
     }
 
     /// The findings other than passes, worst first.
-    pub fn troubles(&self) -> Vec<&Finding> {
-        let troubles = self.row.findings().filter(|it| it.outcome != Outcome::Pass);
-        let mut troubles: Vec<_> = troubles.collect();
-        troubles.sort_by_key(|it| Reverse((it.under_test, it.outcome)));
-        troubles
+    pub fn problems(&self) -> Vec<&Finding> {
+        let problems = self
+            .row
+            .findings()
+            .filter(|finding| finding.outcome != Outcome::Pass);
+        let mut problems: Vec<_> = problems.collect();
+        problems.sort_by_key(|finding| Reverse((finding.under_test, finding.outcome)));
+        problems
     }
 
-    /// The pane that holds the place of the trouble with this number.
-    pub fn pane_of(&self, trouble: usize) -> Option<Pane> {
-        pane_of(self.troubles().get(trouble)?)
+    /// The pane that holds the place of the problem with this number.
+    pub fn pane_of(&self, problem: usize) -> Option<Pane> {
+        pane_of(self.problems().get(problem)?)
     }
 
     pub fn marks_in(&self, pane: Pane) -> Vec<Highlight> {
-        let troubles = self.troubles().into_iter().enumerate();
-        let within = troubles.filter(|(_, finding)| pane_of(finding) == Some(pane));
-        let mark = |(trouble, finding): (usize, &Finding)| {
+        let problems = self.problems().into_iter().enumerate();
+        let within = problems.filter(|(_, finding)| pane_of(finding) == Some(pane));
+        let mark = |(problem, finding): (usize, &Finding)| {
             Some(Highlight {
-                trouble,
+                problem,
                 outcome: finding.outcome,
                 rule: self.catalog.rule(finding.rule).id.clone(),
                 message: escape_and_truncate(self.catalog.message(finding).trim()).into_owned(),

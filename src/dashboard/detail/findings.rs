@@ -16,6 +16,7 @@ use crate::util::text::escape_and_truncate;
 /// Steps shown of a long conversation, around the exchange in hand.
 const MAX_STEPS: usize = 20;
 
+/// How much is said about a finding.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Length {
     /// Without what can be looked up about the rule.
@@ -23,7 +24,7 @@ pub enum Length {
     Full,
 }
 
-/// Its first entries are the dossier's troubles, in order.
+/// Its first entries are the exchange's problems, in order.
 pub fn page(details: &ExchangeDetails, status: &Status, area: Rect, length: Length) -> Page {
     let mut page = Page::within(area);
     let catalog = &details.catalog;
@@ -34,7 +35,7 @@ pub fn page(details: &ExchangeDetails, status: &Status, area: Rect, length: Leng
         transport_error(&mut page, failure);
     }
     let mut previous = None;
-    for finding in details.troubles() {
+    for finding in details.problems() {
         let is_repeat = previous.replace(finding.rule) == Some(finding.rule);
         if length == Length::Full {
             page.space();
@@ -89,7 +90,10 @@ pub fn describe(page: &mut Page, finding: &Finding, catalog: &Catalog, length: L
             ("actual", &evidence.actual, theme::of(Some(finding.outcome))),
         ];
         for (label, value, style) in values {
-            page.styled_field(label, value.iter().map(|it| span(it, style)).collect());
+            page.styled_field(
+                label,
+                value.iter().map(|value| span(value, style)).collect(),
+            );
         }
         page.fields("at", evidence.place.iter().map(ToString::to_string));
         let waived = evidence.waived.iter();
@@ -128,9 +132,12 @@ pub fn steps(page: &mut Page, conversation: &Conversation, here: ExchangeId) {
             span(format!("#{} ", step.exchange), style),
             plain(escape_and_truncate(&step.label)),
         ];
-        line.extend(
-            worst.map(|it| span(format!("  {}", text::outcome_word(it)), theme::of(worst))),
-        );
+        line.extend(worst.map(|outcome| {
+            span(
+                format!("  {}", text::outcome_word(outcome)),
+                theme::of(worst),
+            )
+        }));
         line.extend(is_here.then(|| muted("  (this one)")));
         let link = (!is_here).then_some(Command::OpenExchange(step.exchange));
         page.entry(link, |page| page.hang(4, line));
@@ -192,7 +199,7 @@ fn passes(page: &mut Page, details: &ExchangeDetails) {
         details
             .row
             .findings()
-            .filter(|it| it.outcome == Outcome::Pass)
+            .filter(|finding| finding.outcome == Outcome::Pass)
     };
     if passes().next().is_some() {
         page.heading(&format!(

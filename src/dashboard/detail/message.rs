@@ -54,12 +54,16 @@ pub fn response(listing: &mut Listing, exchange: &Exchange) {
 
 fn version(leg: &Leg) -> Span {
     let version = leg.http_version.as_ref();
-    muted(version.map(|it| format!("  {it}")).unwrap_or_default())
+    muted(
+        version
+            .map(|version| format!("  {version}"))
+            .unwrap_or_default(),
+    )
 }
 
 fn reason(status: u16) -> &'static str {
     let status = http::StatusCode::from_u16(status).ok();
-    (status.and_then(|it| it.canonical_reason())).unwrap_or_default()
+    (status.and_then(|status| status.canonical_reason())).unwrap_or_default()
 }
 
 fn headers(listing: &mut Listing, headers: &Headers) {

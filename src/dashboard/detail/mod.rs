@@ -32,6 +32,7 @@ use crate::session::View;
 /// The preview shows a message only if its exchange takes no more memory than this.
 const MAX_PREVIEWED_BYTES: usize = 256 << 10;
 
+/// The view of one exchange, open or as a preview below the list.
 pub struct Detail {
     details: ExchangeDetails,
     view: View,
@@ -43,7 +44,7 @@ pub struct Detail {
     /// By pane. That of the findings stays empty.
     listings: [Option<Listing>; 4],
     scrollers: [Scroller; 4],
-    /// The trouble whose place is still to be scrolled to.
+    /// The problem whose place is still to be scrolled to.
     sought: Option<usize>,
 }
 
@@ -70,7 +71,7 @@ impl Detail {
     /// A conversation or an edit of the rules may have changed its findings.
     pub fn refresh(&mut self, ledger: &Ledger) -> anyhow::Result<()> {
         let details = ExchangeDetails::read(self.id(), ledger)?;
-        if details.troubles() != self.details.troubles() {
+        if details.problems() != self.details.problems() {
             self.listings = Default::default();
         }
         self.details = details;
@@ -82,7 +83,7 @@ impl Detail {
     }
 
     pub fn exchange(&self) -> anyhow::Result<&Exchange> {
-        let read = || (self.view.exchange(&self.details.row)).map_err(|it| format!("{it:#}"));
+        let read = || (self.view.exchange(&self.details.row)).map_err(|error| format!("{error:#}"));
         (self.exchange.get_or_init(read).as_ref()).map_err(|error| anyhow!("{error}"))
     }
 
@@ -139,7 +140,8 @@ impl Detail {
             .pane_of(selected)
             .filter(|_| selected != before)
         {
-            (self.shown, self.sought) = (pane, Some(selected));
+            self.shown = pane;
+            self.sought = Some(selected);
         }
         next
     }
@@ -193,7 +195,8 @@ impl Detail {
         let mut length = Length::Brief;
         if is_wide(area) {
             let half = area.width / 2;
-            (findings, length) = (canvas.split(&mut area, half), Length::Full);
+            findings = canvas.split(&mut area, half);
+            length = Length::Full;
             canvas.divider(&mut area, vec![bold(self.shown.name())], Vec::new());
             match self.exchange().map_or(0, capture::weight) {
                 ..=MAX_PREVIEWED_BYTES => self.render_message(canvas, area, self.shown),
@@ -265,7 +268,7 @@ impl Detail {
 
         let scroller = &mut self.scrollers[pane as usize];
         let sought = self.sought.take_if(|_| pane == self.shown);
-        let line = sought.and_then(|trouble| listing.line_of(trouble));
+        let line = sought.and_then(|problem| listing.line_of(problem));
         if let Some(line) = line.or(listing.first_marked_line().filter(|_| is_new)) {
             let height = usize::from(area.height);
             let is_near_top = line + 3 <= height;

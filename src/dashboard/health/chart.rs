@@ -19,6 +19,7 @@ const MAX_BAR_WIDTH: usize = 4;
 /// More than any window has columns for.
 const MAX_QUIET_SECONDS: i64 = 1000;
 
+/// The stretch of recorded time that the charts show.
 pub struct Period {
     /// Each with its start in Unix seconds.
     buckets: Vec<(i64, Bucket)>,
@@ -135,13 +136,14 @@ impl Period {
 fn response_time(groups: &[&[(i64, Bucket)]]) -> Chart {
     let bar = |group: &&[(i64, Bucket)]| {
         let buckets = || group.iter().map(|(_, bucket)| bucket);
-        let means = buckets().filter_map(|it| Some((it.mean()? as f64, it.exchanges as f64)));
+        let means =
+            buckets().filter_map(|bucket| Some((bucket.mean()? as f64, bucket.exchanges as f64)));
         let (time, calls) = means.fold((0.0, 0.0), |(time, calls), (mean, more)| {
             (time + mean * more, calls + more)
         });
         Bar {
             part: time / f64::max(calls, 1.0),
-            whole: buckets().map(|it| it.longest).max().unwrap_or(0) as f64,
+            whole: buckets().map(|bucket| bucket.longest).max().unwrap_or(0) as f64,
         }
     };
     Chart {

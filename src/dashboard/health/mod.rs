@@ -21,6 +21,7 @@ use crate::session::Phase;
 
 const FIGURE: usize = 8;
 
+/// The state of the Health screen.
 #[derive(Default)]
 pub struct Health {
     scroller: Scroller,

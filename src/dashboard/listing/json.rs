@@ -11,7 +11,11 @@ pub fn list(listing: &mut Listing, payload: &[u8]) -> bool {
         return false;
     };
     // A place that is missing from the document is marked at what should have held it.
-    for mark in listing.pending.iter_mut().filter(|it| it.part() == "body") {
+    for mark in listing
+        .pending
+        .iter_mut()
+        .filter(|mark| mark.part() == "body")
+    {
         while tree.root().pointer(mark.pointer()).is_none() {
             let path = &mut mark.place.path;
             path.truncate(path.rfind('/').unwrap_or(0));
@@ -91,7 +95,7 @@ impl<'a> Printer<'a> {
     }
 
     fn token(&mut self) -> &'a str {
-        let is_delimiter = |it: char| "{}[]:, \t\r\n".contains(it);
+        let is_delimiter = |character: char| "{}[]:, \t\r\n".contains(character);
         let length = match self.rest.strip_prefix('"') {
             Some(inside) => {
                 let mut is_escaped = false;

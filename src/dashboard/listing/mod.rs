@@ -30,8 +30,8 @@ const MAX_VALUE_CHARACTERS: usize = 2000;
 
 /// The place of a finding.
 pub struct Highlight {
-    /// Its number among the exchange's troubles.
-    pub trouble: usize,
+    /// Its number among the exchange's problems.
+    pub problem: usize,
     pub outcome: Outcome,
     pub rule: String,
     pub message: String,
@@ -56,11 +56,12 @@ impl Highlight {
     }
 }
 
+/// A message that is being laid out as lines.
 pub struct Listing {
     pub page: Page,
     /// Marks whose line has not come yet.
     pending: Vec<Highlight>,
-    /// Each marked trouble with its line on the page.
+    /// Each marked problem with its line on the page.
     anchors: Vec<(usize, usize)>,
     /// How many more lines are kept without a mark.
     room: usize,
@@ -97,14 +98,14 @@ impl Listing {
         let style = theme::of(Some(worst));
         for span in spans
             .iter_mut()
-            .skip_while(|it| it.content.trim().is_empty())
+            .skip_while(|span| span.content.trim().is_empty())
         {
             span.style = theme::badge(style);
         }
         let line = self.page.lines.len();
         self.write(span("▶ ", style), indent, spans);
         for mark in marks {
-            self.anchors.push((mark.trouble, line));
+            self.anchors.push((mark.problem, line));
             let style = theme::of(Some(mark.outcome));
             let indent = indent.saturating_sub(2);
             let label = span(format!("└ {} ", mark.rule), style);
@@ -193,12 +194,12 @@ impl Listing {
         self
     }
 
-    pub fn line_of(&self, trouble: usize) -> Option<usize> {
-        let anchor = self.anchors.iter().find(|(marked, _)| *marked == trouble);
+    pub fn line_of(&self, problem: usize) -> Option<usize> {
+        let anchor = self.anchors.iter().find(|(marked, _)| *marked == problem);
         anchor.map(|(_, line)| *line)
     }
 
-    /// That of the worst trouble.
+    /// That of the worst problem.
     pub fn first_marked_line(&self) -> Option<usize> {
         self.anchors.iter().min().map(|(_, line)| *line)
     }

@@ -63,7 +63,7 @@ fn written(segment: Node) -> [Span; 2] {
         let numbers = value
             .name()
             .split(['*', '.'])
-            .filter_map(|it| it.parse().ok());
+            .filter_map(|number| number.parse().ok());
         let place: [usize; 3] = match numbers.collect::<Vec<_>>()[..] {
             [element, component] => [element, 1, component],
             [element, repeat, component] => [element, repeat, component],

@@ -50,14 +50,15 @@ pub fn list(listing: &mut Listing, payload: &[u8], is_markup: bool) {
             break;
         }
         printer.stretch(start, end, (depth * 2).min(MAX_INDENT));
-        (start, depth) = (end, next_depth);
+        start = end;
+        depth = next_depth;
     }
 }
 
 struct Printer<'a> {
     listing: &'a mut Listing,
     text: &'a str,
-    /// Where in the text each trouble is.
+    /// Where in the text each problem is.
     offsets: BTreeMap<usize, usize>,
     is_markup: bool,
     is_dense: bool,
@@ -90,10 +91,13 @@ impl Printer<'_> {
     }
 
     fn piece(&mut self, piece: &str, end: usize, indent: usize) {
-        let shown = match self.is_dense {
-            true if piece.trim().is_empty() => return,
-            true => piece.trim(),
-            false => piece.trim_end_matches(['\r', '\n']),
+        if self.is_dense && piece.trim().is_empty() {
+            return;
+        }
+        let shown = if self.is_dense {
+            piece.trim()
+        } else {
+            piece.trim_end_matches(['\r', '\n'])
         };
         let is_new = std::mem::replace(&mut self.numbered, self.line) != self.line;
         let number = if is_new {
@@ -112,7 +116,7 @@ impl Printer<'_> {
         }
         let is_last = end == self.text.len();
         let is_here = |mark: &Highlight| {
-            (self.offsets.get(&mark.trouble)).is_some_and(|offset| *offset < end || is_last)
+            (self.offsets.get(&mark.problem)).is_some_and(|offset| *offset < end || is_last)
         };
         self.listing.line(self.digits + indent + 3, line, is_here);
     }
@@ -129,7 +133,7 @@ fn offset(text: &str, mark: &Highlight) -> Option<(usize, usize)> {
         .char_indices()
         .nth(column.saturating_sub(1) as usize);
     Some((
-        mark.trouble,
+        mark.problem,
         within.map_or(text.len(), |(at, _)| start + at),
     ))
 }

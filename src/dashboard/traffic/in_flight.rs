@@ -29,7 +29,7 @@ fn line(exchange: &Unfinished, width: usize) -> Line {
     let age = format!("{} s", exchange.age.as_secs());
     let status = exchange
         .status
-        .map_or("wait".to_owned(), |it| it.to_string());
+        .map_or("wait".to_owned(), |status| status.to_string());
     let mut line = Line::from(vec![
         right(&age, 6, theme::UNSURE),
         gap(1),

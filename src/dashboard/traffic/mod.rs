@@ -15,11 +15,13 @@ use super::search::Matches;
 use super::status::Status;
 use super::text::{Span, bold, muted, number, span};
 use super::theme;
+use crate::filter::Filter;
 use crate::judge::ExchangeId;
 use crate::ledger::Direction::{self, Backward, Forward};
-use crate::ledger::{Filter, Ledger};
+use crate::ledger::Ledger;
 use crate::session::{Phase, Speed, View};
 
+/// The state of the Traffic screen.
 #[derive(Default)]
 pub struct Traffic {
     matches: Matches,
@@ -55,10 +57,14 @@ impl Traffic {
         self.matches.follow(ledger, self.last);
     }
 
-    pub fn refresh(&mut self, ledger: &Ledger, view: &View) -> anyhow::Result<()> {
-        self.keep_up(ledger);
+    pub fn refresh(&mut self, view: &View) -> anyhow::Result<()> {
+        view.with_ledger(|ledger| self.keep_up(ledger));
         // The first slice is searched at once, so that a new filter never flashes an empty list.
-        self.search(ledger)?;
+        self.search(view)?;
+        view.with_ledger(|ledger| self.refresh_preview(ledger, view))
+    }
+
+    fn refresh_preview(&mut self, ledger: &Ledger, view: &View) -> anyhow::Result<()> {
         match (self.selected(), &mut self.preview) {
             (Some(id), Some(preview)) if preview.id() == id => preview.refresh(ledger)?,
             (Some(id), preview) => *preview = Some(Detail::open(id, ledger, view)?),
@@ -71,8 +77,8 @@ impl Traffic {
         self.matches.is_searching()
     }
 
-    pub fn search(&mut self, ledger: &Ledger) -> anyhow::Result<()> {
-        self.matches.advance(ledger)
+    pub fn search(&mut self, view: &View) -> anyhow::Result<()> {
+        self.matches.advance(view)
     }
 
     pub fn held(&self) -> Option<ExchangeId> {
@@ -85,7 +91,8 @@ impl Traffic {
     }
 
     pub fn follow(&mut self) {
-        (self.held, self.paused_at) = (None, None);
+        self.held = None;
+        self.paused_at = None;
     }
 
     pub fn is_paused(&self) -> bool {
@@ -236,6 +243,9 @@ impl Traffic {
     fn emptiness(&self, area: Rect, status: &Status) -> Page {
         let reason = match status.speed {
             _ if self.matches.progress().is_some() => "",
+            _ if self.last > 0 && self.filter().has_plain_text() => {
+                "No exchange matches. Put header: or body: before text to seek it there. Esc clears the filter."
+            }
             _ if self.last > 0 => "No exchange matches. Esc clears the filter.",
             _ if status.phase == Phase::Ended => "There is no traffic.",
             Some(Speed::Paused) => "Paused before the first exchange: . takes one step.",

@@ -13,6 +13,7 @@ use crate::ledger::{Ledger, Row};
 use crate::report::words;
 use crate::util::text::escape_and_truncate;
 
+/// The columns that fit one width.
 pub struct Table<'a> {
     columns: Vec<(Column, usize)>,
     catalog: &'a Catalog,
@@ -40,11 +41,13 @@ impl<'a> Table<'a> {
     pub fn fitting(width: usize, ledger: &'a Ledger, notes: &'a Notes) -> Self {
         let catalog = ledger.catalog();
         let packs = || catalog.packs().map(|(_, pack)| pack);
-        let roles = packs().flat_map(|pack| &pack.roles).map(|it| it.len() + 1);
-        let role_width = (roles.max().filter(|_| width >= 110)).map_or(0, |it| it.min(9));
+        let roles = packs()
+            .flat_map(|pack| &pack.roles)
+            .map(|role| role.len() + 1);
+        let role_width = (roles.max().filter(|_| width >= 110)).map_or(0, |width| width.min(9));
         let cases = packs()
             .flat_map(|pack| &pack.cases)
-            .map(|it| it.id.len() + 3);
+            .map(|case| case.id.len() + 3);
         // Once findings have a column, and until there is plenty, they need the room more.
         let most = if (130..170).contains(&width) {
             width / 8
@@ -180,12 +183,14 @@ impl<'a> Table<'a> {
             more @ 1.. if id.len() + 2 + more.to_string().len() <= width => format!("{id} +{more}"),
             _ => id.clone(),
         };
-        tail(&text, width, trouble_style(worst.outcome))
+        tail(&text, width, problem_style(worst.outcome))
     }
 
     fn finding(&self, row: &Row, width: usize) -> Vec<Span> {
-        let troubles = row.findings().filter(|it| it.outcome != Outcome::Pass);
-        let worst = troubles.min_by_key(|it| Reverse((it.under_test, it.outcome)));
+        let problems = row
+            .findings()
+            .filter(|finding| finding.outcome != Outcome::Pass);
+        let worst = problems.min_by_key(|finding| Reverse((finding.under_test, finding.outcome)));
         let (name, style, message) = match (&row.failure, worst) {
             (Some(failure), _) => (failure.side.name(), theme::BAD, &*failure.message),
             (None, Some(finding)) => (
@@ -266,7 +271,7 @@ fn took(row: &Row, width: usize) -> Span {
     )
 }
 
-fn trouble_style(outcome: Outcome) -> Style {
+fn problem_style(outcome: Outcome) -> Style {
     match outcome {
         Outcome::Pass => theme::PLAIN,
         _ => theme::light(theme::of(Some(outcome))),

@@ -73,7 +73,7 @@ fn each_kind_of_term_chooses_its_exchanges() {
         ("b.1", &[2, 3]),
         ("503", &[3]),
     ] {
-        let chosen = ledger.select(&filter(text)).unwrap();
+        let chosen = ledger.select(&filter(text), &[]).unwrap();
         assert_eq!(ids(&rows(&chosen)), expected, "{text}");
         assert_eq!(chosen.tally().exchanges, expected.len() as u64);
     }
@@ -109,7 +109,7 @@ proptest! {
         if let Ok(filter) = text.parse::<Filter>() {
             let ledger = sample();
             let scan = ledger.scan(&filter, 1, crate::ledger::Direction::Forward, 9, 9).unwrap();
-            prop_assert_eq!(scan.rows, rows(&ledger.select(&filter).unwrap()));
+            prop_assert_eq!(scan.rows, rows(&ledger.select(&filter, &[]).unwrap()));
         }
     }
 }

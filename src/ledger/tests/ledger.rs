@@ -57,14 +57,14 @@ fn say(ledger: &mut Ledger, conversation: Conversation) {
     ledger.close(judged).unwrap();
 }
 
-fn stamp(journal_bytes: u64) -> IndexInputs {
+fn inputs(journal_bytes: u64) -> IndexInputs {
     IndexInputs::new(7, &Settings::default(), journal_bytes)
 }
 
-fn sealed(capture: &Path) -> Vec<Arc<Row>> {
+fn saved_index(capture: &Path) -> Vec<Arc<Row>> {
     let mut ledger = filled(Ledger::create(capture), MANY);
     say(&mut ledger, conversation(3, &[1, MANY - 1], Fail));
-    ledger.seal(stamp(1)).unwrap();
+    ledger.save_index(inputs(1)).unwrap();
     rows(&ledger)
 }
 
@@ -89,8 +89,8 @@ let mut offline = filled(Ledger::temporary(), 8);
             say(&mut live, revision.clone());
             last.insert(id, Conversation { closed: true, ..revision });
         }
-        last.values().for_each(|it| say(&mut live, it.clone()));
-        last.values().rev().for_each(|it| say(&mut offline, it.clone()));
+        last.values().for_each(|revision| say(&mut live, revision.clone()));
+        last.values().rev().for_each(|revision| say(&mut offline, revision.clone()));
         prop_assert_eq!(live.tally(), offline.tally());
         prop_assert_eq!(rows(&live), rows(&offline));
     }
@@ -163,26 +163,38 @@ fn notices_past_the_limit_are_counted() {
 #[test]
 fn a_sealed_index_reopens_unless_it_is_stale_or_in_use() {
     let capture = tempfile::tempdir().unwrap();
-    let before = sealed(capture.path());
-    assert!(Ledger::reopen(capture.path(), &stamp(2)).unwrap().is_none());
+    let before = saved_index(capture.path());
+    assert!(
+        Ledger::reopen(capture.path(), &inputs(2))
+            .unwrap()
+            .is_none()
+    );
     for _ in 0..2 {
-        let ledger = Ledger::reopen(capture.path(), &stamp(1)).unwrap().unwrap();
+        let ledger = Ledger::reopen(capture.path(), &inputs(1)).unwrap().unwrap();
         assert_eq!(rows(&ledger), before);
         assert_eq!(ledger.conversation(3).unwrap().unwrap().steps.len(), 2);
         assert_eq!(ledger.tally().outcomes[Fail], 4);
 
-        assert!(Ledger::reopen(capture.path(), &stamp(1)).unwrap().is_none());
+        assert!(
+            Ledger::reopen(capture.path(), &inputs(1))
+                .unwrap()
+                .is_none()
+        );
         let mut meanwhile = filled(Ledger::create(capture.path()), 1);
-        meanwhile.seal(stamp(1)).unwrap();
+        meanwhile.save_index(inputs(1)).unwrap();
     }
 }
 
 #[test]
 fn an_index_that_was_not_sealed_is_removed() {
     let capture = tempfile::tempdir().unwrap();
-    sealed(capture.path());
+    saved_index(capture.path());
     drop(filled(Ledger::create(capture.path()), MANY));
-    assert!(Ledger::reopen(capture.path(), &stamp(1)).unwrap().is_none());
+    assert!(
+        Ledger::reopen(capture.path(), &inputs(1))
+            .unwrap()
+            .is_none()
+    );
     assert_eq!(
         fs::read_dir(capture.path().join("index")).unwrap().count(),
         1
@@ -205,14 +217,14 @@ fn a_damaged_index_is_never_believed() {
     ];
     for damage in damages {
         let capture = tempfile::tempdir().unwrap();
-        let before = sealed(capture.path());
+        let before = saved_index(capture.path());
         let mut bytes = fs::read(database(capture.path())).unwrap();
         damage(&mut bytes);
         fs::write(database(capture.path()), bytes).unwrap();
-        assert!(Ledger::reopen(capture.path(), &stamp(1)).is_err());
+        assert!(Ledger::reopen(capture.path(), &inputs(1)).is_err());
 
-        sealed(capture.path());
-        let rebuilt = Ledger::reopen(capture.path(), &stamp(1)).unwrap().unwrap();
+        saved_index(capture.path());
+        let rebuilt = Ledger::reopen(capture.path(), &inputs(1)).unwrap().unwrap();
         assert_eq!(rows(&rebuilt), before);
     }
 }
@@ -221,16 +233,16 @@ fn a_damaged_index_is_never_believed() {
 fn a_link_in_the_index_is_not_followed() {
     let capture = tempfile::tempdir().unwrap();
     let elsewhere = tempfile::tempdir().unwrap();
-    sealed(capture.path());
+    saved_index(capture.path());
     let link = database(capture.path());
     let mine = elsewhere.path().join("mine");
     fs::write(&mine, "mine").unwrap();
     fs::remove_file(&link).unwrap();
     std::os::unix::fs::symlink(&mine, link).unwrap();
-    assert!(Ledger::reopen(capture.path(), &stamp(1)).is_err());
+    assert!(Ledger::reopen(capture.path(), &inputs(1)).is_err());
 
     fs::remove_dir_all(capture.path().join("index")).unwrap();
     std::os::unix::fs::symlink(&elsewhere, capture.path().join("index")).unwrap();
-    sealed(capture.path());
+    saved_index(capture.path());
     assert_eq!(fs::read_to_string(mine).unwrap(), "mine");
 }

@@ -5,8 +5,9 @@ mod ledger;
 
 use std::sync::Arc;
 
-use super::{Filter, Ledger, Row};
+use super::{Ledger, Row};
 use crate::exchange::{Exchange, Response};
+use crate::filter::Filter;
 use crate::judge::{
     BatchResult, CaseRef, Credit, ExchangeId, Finding, Outcome, Party, RuleRef, Verdict,
 };
@@ -15,6 +16,7 @@ use crate::rules::{CaseInfo, Group, PackInfo, RuleInfo};
 const RULES: [&str; 3] = ["A.1", "A.12", "B.1"];
 
 fn activated(mut ledger: Ledger) -> Ledger {
+    ledger.limit_cache(64 << 10);
     let rule = |id: &str| RuleInfo {
         id: id.to_owned(),
         ..RuleInfo::default()

@@ -13,6 +13,7 @@ const HEIGHT: f64 = 120.0;
 /// Few bars are not stretched to fill the plot.
 const MIN_SLOTS: usize = 12;
 
+/// One bar chart, ready to draw.
 #[derive(Serialize)]
 pub struct Chart {
     title: String,
@@ -110,7 +111,7 @@ impl Chart {
             let parts = legend.iter().zip(values);
             let tips = parts
                 .clone()
-                .map(|((name, _), it)| format!(", {name} {}", show(*it)));
+                .map(|((name, _), value)| format!(", {name} {}", show(*value)));
             let layers = parts
                 .filter(|(_, value)| **value > 0)
                 .map(|((_, class), value)| {

@@ -10,6 +10,7 @@ use crate::judge::{CaseRef, ExchangeId};
 /// The text that one list keeps in memory before it moves to a temporary file.
 const MAX_HELD_BYTES: usize = 8 << 10;
 
+/// A list of exchange ids for each case.
 pub struct IdLists {
     lists: HashMap<CaseRef, List>,
     spill: Option<File>,

@@ -31,27 +31,32 @@ pub fn write(report: &Report, out: &mut impl Write) -> anyhow::Result<()> {
     write!(out, "{{\"format\":{FORMAT},\n\"summary\":{summary}")?;
 
     let mut passes = Passes::default();
-    let mut earners = IdLists::new();
+    let mut credited = IdLists::new();
     list(out, "exchanges", ledger.rows(), |out, row| {
         let row = row?;
         for credit in row.credits() {
-            earners.push(credit.case, row.id)?;
+            credited.push(credit.case, row.id)?;
         }
         Ok(exchange(out, &row, report, &mut passes)?)
     })?;
     let cases = ledger.catalog().packs().flat_map(|(pack, info)| {
         (0..info.cases.len() as u32).map(move |index| CaseRef { pack, index })
     });
-    list(out, "cases", cases, |out, it| {
-        open_object(out, &case(ledger, it), "exchanges")?;
-        earners.write(it, out)?;
+    list(out, "cases", cases, |out, listed| {
+        open_object(out, &case(ledger, listed), "exchanges")?;
+        credited.write(listed, out)?;
         Ok(out.write_all(b"]}")?)
     })?;
-    list(out, "groups", groups(ledger), |out, it| Ok(put(out, &it)?))?;
-    list(out, "conversations", ledger.conversations(), |out, it| {
-        Ok(put(out, &conversation(&*it?, ledger.catalog()))?)
+    list(out, "groups", groups(ledger), |out, group| {
+        Ok(put(out, &group)?)
     })?;
-    for (name, value) in surroundings(report) {
+    list(
+        out,
+        "conversations",
+        ledger.conversations(),
+        |out, listed| Ok(put(out, &conversation(&*listed?, ledger.catalog()))?),
+    )?;
+    for (name, value) in run_details(report) {
         write!(out, ",\n\"{name}\":")?;
         put(out, &value)?;
     }
@@ -112,18 +117,24 @@ fn exchange(
         note: report.about.notes.get(&row.id),
     };
     open_object(out, &head, "findings")?;
-    for (at, it) in row.findings().enumerate() {
+    for (at, found) in row.findings().enumerate() {
         if at > 0 {
             out.write_all(b",")?;
         }
-        if it.evidence.is_some() {
-            put(out, &finding(it, catalog))?;
+        if found.evidence.is_some() {
+            put(out, &finding(found, catalog))?;
             continue;
         }
-        let key = (it.rule, it.outcome, it.party, it.role, it.under_test);
+        let key = (
+            found.rule,
+            found.outcome,
+            found.party,
+            found.role,
+            found.under_test,
+        );
         let text = passes.entry(key).or_default();
         if text.is_empty() {
-            put(text, &finding(it, catalog))?;
+            put(text, &finding(found, catalog))?;
         }
         out.write_all(text)?;
     }
@@ -132,14 +143,14 @@ fn exchange(
 
 fn finding<'a>(finding: &'a Finding, catalog: &'a Catalog) -> FindingJson<'a> {
     let evidence = finding.evidence.as_deref();
-    let place = evidence.and_then(|it| it.place.as_ref());
+    let place = evidence.and_then(|evidence| evidence.place.as_ref());
     let position = place.and_then(|place| place.position).map(|at| match at {
         Position::Text { line, column } => json!({"line": line, "column": column}),
         Position::Segment { number, element } => {
             json!({"segment": number, "element": (element > 0).then_some(element)})
         }
     });
-    let waived = evidence.and_then(|it| it.waived.as_ref());
+    let waived = evidence.and_then(|evidence| evidence.waived.as_ref());
     FindingJson {
         pack: &catalog.pack(finding.rule.pack).name,
         rule: &catalog.rule(finding.rule).id,
@@ -148,11 +159,11 @@ fn finding<'a>(finding: &'a Finding, catalog: &'a Catalog) -> FindingJson<'a> {
         role: catalog.role(finding),
         message: catalog.message(finding),
         location: place.map(ToString::to_string),
-        expected: evidence.and_then(|it| it.expected.as_deref()),
-        actual: evidence.and_then(|it| it.actual.as_deref()),
+        expected: evidence.and_then(|evidence| evidence.expected.as_deref()),
+        actual: evidence.and_then(|evidence| evidence.actual.as_deref()),
         under_test: finding.under_test,
         position,
-        related: evidence.map_or(&[], |it| &it.related),
+        related: evidence.map_or(&[], |evidence| &evidence.related),
         waived: waived.map(|(outcome, reason)| json!({"outcome": outcome, "reason": reason})),
     }
 }
@@ -225,7 +236,7 @@ fn conversation(conversation: &Conversation, catalog: &Catalog) -> Value {
     })
 }
 
-fn surroundings(report: &Report) -> [(&'static str, Value); 8] {
+fn run_details(report: &Report) -> [(&'static str, Value); 8] {
     let about = report.about;
     let settings = &report.about.settings;
     let packs = report.ledger.catalog().packs();
@@ -280,13 +291,16 @@ fn open_object(out: &mut impl Write, fields: &impl Serialize, list: &str) -> io:
 }
 
 fn put(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
-    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Inert))?)
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(
+        out,
+        EscapingFormatter,
+    ))?)
 }
 
 /// Also escapes the characters that JSON allows but that a terminal would act on.
-struct Inert;
+struct EscapingFormatter;
 
-impl serde_json::ser::Formatter for Inert {
+impl serde_json::ser::Formatter for EscapingFormatter {
     fn write_string_fragment<W: ?Sized + Write>(
         &mut self,
         out: &mut W,
@@ -295,11 +309,11 @@ impl serde_json::ser::Formatter for Inert {
         if text.bytes().all(|byte| byte < 0x7f) {
             return out.write_all(text.as_bytes());
         }
-        text.chars().try_for_each(|it| {
-            if needs_escape(it) {
-                write!(out, "\\u{:04x}", u32::from(it))
+        text.chars().try_for_each(|character| {
+            if needs_escape(character) {
+                write!(out, "\\u{:04x}", u32::from(character))
             } else {
-                write!(out, "{it}")
+                write!(out, "{character}")
             }
         })
     }

@@ -3,20 +3,24 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::{Filter, Name, Term, Test};
-use crate::judge::Outcome;
+use super::messages::MAX_MESSAGE_TERMS;
+use super::{Filter, MessageTest, Name, Term, Test, TrafficTest, VerdictTest};
 use crate::util::suggest;
 
-const KEYS: [&str; 15] = [
+/// Every key that a term can have.
+pub const KEYS: [&str; 18] = [
     "outcome",
     "rule",
     "case",
     "pack",
+    "role",
     "party",
     "status",
     "method",
     "host",
     "path",
+    "header",
+    "body",
     "endpoint",
     "route",
     "error",
@@ -45,15 +49,26 @@ const ERRORS: [&str; 15] = [
     "other",
 ];
 
+/// Stands for `\"` while the other quotes are read.
+const ESCAPED_QUOTE: &str = "\0";
+
 impl FromStr for Filter {
     type Err = String;
 
     fn from_str(source: &str) -> Result<Self, String> {
-        let terms = words(source)?.into_iter().map(term);
-        Ok(Self {
-            source: source.trim().to_owned(),
-            terms: terms.collect::<Result<_, _>>()?,
-        })
+        let marked = source.replace("\\\"", ESCAPED_QUOTE);
+        let terms = words(&marked)?.into_iter().map(term);
+        let mut terms: Vec<Term> = terms.collect::<Result<_, _>>()?;
+        for (bit, term) in (0..).zip(terms.iter_mut().filter(|term| term.reads_messages())) {
+            if bit == MAX_MESSAGE_TERMS {
+                return Err(format!(
+                    "at most {MAX_MESSAGE_TERMS} terms can search headers and bodies"
+                ));
+            }
+            term.hit = Some(bit);
+        }
+        let source = source.trim().to_owned();
+        Ok(Self { source, terms })
     }
 }
 
@@ -80,13 +95,20 @@ fn term(word: &str) -> Result<Term, String> {
         .filter(|rest| !rest.is_empty());
     let negated = rest.is_some();
     let word = rest.unwrap_or(word);
-    let choices = match keyed(word) {
+    let keyed = keyed(word);
+    let choices = match &keyed {
         None => vec![Test::Text(plain(word))],
         Some((key, values)) => split_unquoted(values, |character| character == ',')
-            .map(|value| test(&key, plain(value)))
+            .map(|value| test(key, plain(value)))
             .collect::<Result<_, _>>()?,
     };
-    Ok(Term { negated, choices })
+    let key = keyed.map(|(key, _)| key).unwrap_or_default();
+    Ok(Term {
+        negated,
+        choices,
+        key,
+        hit: None,
+    })
 }
 
 /// The key and its values, unless the colon belongs to a URL or to a host and port.
@@ -100,34 +122,48 @@ fn keyed(word: &str) -> Option<(String, &str)> {
 }
 
 fn plain(value: &str) -> String {
-    value.replace('"', "").to_lowercase()
+    value
+        .replace('"', "")
+        .replace(ESCAPED_QUOTE, "\"")
+        .to_lowercase()
 }
 
 fn test(key: &str, value: String) -> Result<Test, String> {
     let wrong = |example| format!("`{key}:{value}` is not understood; write it as in {example}");
     let whole_number = |text: &str| text.parse().ok();
+    use Test::{Message, Traffic, Verdict};
     Ok(match key {
         _ if value.is_empty() && KEYS.contains(&key) => {
             return Err(format!("`{key}:` needs a value"));
         }
-        "outcome" => Test::Outcome(Outcome::named(one_of(key, &value, &OUTCOMES)?)),
-        "error" => Test::Error(one_of(key, &value, &ERRORS)?.to_owned()),
-        "rule" => Test::Rule(name(&value)),
-        "case" => Test::Case(name(&value)),
-        "pack" => Test::Pack(name(&value)),
-        "party" => Test::Party(value),
-        "method" => Test::Method(value),
-        "host" => Test::Host(value),
-        "path" => Test::Path(value),
-        "endpoint" => Test::Endpoint(value),
-        "route" => Test::Route(value),
-        "status" => Test::Status(status(&value).ok_or_else(|| wrong("404, 4xx, >=500 or none"))?),
-        "took" => {
-            Test::Took(range(&value, microseconds).ok_or_else(|| wrong(">500ms, <2s or 1s-3s"))?)
+        "method" => Traffic(TrafficTest::Method(value)),
+        "host" => Traffic(TrafficTest::Host(value)),
+        "path" => Traffic(TrafficTest::Path(value)),
+        "route" => Traffic(TrafficTest::Route(value)),
+        "error" => Traffic(TrafficTest::Error(one_of(key, &value, &ERRORS)?)),
+        "status" => {
+            let range = status(&value).ok_or_else(|| wrong("404, 4xx, >=500 or none"))?;
+            Traffic(TrafficTest::Status(range))
         }
-        "id" => Test::Id(range(&value, whole_number).ok_or_else(|| wrong("7, 7-12 or >100"))?),
+        "took" => {
+            let range = range(&value, microseconds).ok_or_else(|| wrong(">500ms, <2s or 1s-3s"))?;
+            Traffic(TrafficTest::Took(range))
+        }
+        "header" => Message(MessageTest::Header(value)),
+        "body" => Message(MessageTest::Body(value)),
+        "outcome" => Verdict(VerdictTest::Outcome(one_of(key, &value, &OUTCOMES)?)),
+        "rule" => Verdict(VerdictTest::Rule(name(&value))),
+        "case" => Verdict(VerdictTest::Case(name(&value))),
+        "pack" => Verdict(VerdictTest::Pack(name(&value))),
+        "role" | "party" => Verdict(VerdictTest::Party(value)),
+        "endpoint" => Verdict(VerdictTest::Endpoint(value)),
+        "id" => {
+            let range = range(&value, whole_number).ok_or_else(|| wrong("7, 7-12 or >100"))?;
+            Verdict(VerdictTest::Id(range))
+        }
         "conversation" => {
-            Test::Conversation(range(&value, whole_number).ok_or_else(|| wrong("7 or 7-12"))?)
+            let range = range(&value, whole_number).ok_or_else(|| wrong("7 or 7-12"))?;
+            Verdict(VerdictTest::Conversation(range))
         }
         _ => {
             return Err(format!(
@@ -138,9 +174,9 @@ fn test(key: &str, value: String) -> Result<Test, String> {
     })
 }
 
-fn one_of<'a>(key: &str, value: &'a str, known: &[&str]) -> Result<&'a str, String> {
+fn one_of(key: &str, value: &str, known: &[&str]) -> Result<String, String> {
     if known.contains(&value) {
-        return Ok(value);
+        return Ok(value.to_owned());
     }
     let hint = suggest::hint(value, known.iter().copied());
     Err(format!("`{value}` is not an {key}; {hint}"))
