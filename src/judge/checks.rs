@@ -6,7 +6,7 @@ use super::active::ActivePack;
 use super::{Evidence, ExchangeId, Finding, Outcome, Party, RuleRef, WaiverLevel};
 use crate::decode::Place;
 use crate::rules::eval::{Eval, EvalError, Explanation};
-use crate::rules::pack::{Check, Demand, Endpoint, Entry, Pack, Rule};
+use crate::rules::pack::{Assertion, Check, CheckBody, Demand, Endpoint, Entry, Pack, Rule};
 use crate::rules::show;
 use crate::rules::value::Value;
 
@@ -35,9 +35,12 @@ pub struct PartOutcome {
     pub outcome: Outcome,
 }
 
+/// The field of a step that holds its `part`.
+pub const PART_FIELD: &str = "part";
+
 /// The part of its exchange that a step stands for, if its data names one.
 pub fn part_of(step: Value<'_>) -> Option<&str> {
-    step.get("part")?.as_str()
+    step.get(PART_FIELD)?.as_str()
 }
 
 /// Whom a finding is about.
@@ -189,27 +192,7 @@ impl<'a> Application<'a> {
         let rule = &self.entry.body;
         let target = self.target(eval)?;
         let mut worst = None;
-        for check in &rule.checks {
-            let mut ends = false;
-            eval.select(&check.selection, |item| {
-                let outcome = match item.and_then(|()| self.test(eval, check, target)) {
-                    Ok(None) => return Ok(()),
-                    Ok(Some(outcome)) => outcome,
-                    Err(stop @ (EvalError::NeedsMemory | EvalError::Unanswered)) => {
-                        return Err(stop);
-                    }
-                    Err(stop) => self
-                        .absorb(eval, Some(target), Err(stop))
-                        .map(|()| Outcome::Inconclusive)?,
-                };
-                worst = worst.max(Some(outcome));
-                ends |= outcome != Outcome::Warn && !check.goes_on;
-                Ok(())
-            })?;
-            if ends {
-                break;
-            }
-        }
+        self.run_checks(eval, &rule.checks, target, &mut worst)?;
         if let Some(part) = part_of(eval.optional(&rule.about)?)
             && self.setting.active.is_under_test(target.party, target.role)
         {
@@ -225,11 +208,55 @@ impl<'a> Application<'a> {
         Ok(())
     }
 
+    /// Runs `checks` in order, and tells whether a miss ended them.
+    fn run_checks(
+        &mut self,
+        eval: &Eval<'a, '_>,
+        checks: &'a [Check],
+        target: Target,
+        worst: &mut Option<Outcome>,
+    ) -> Result<bool, EvalError<'a>> {
+        for check in checks {
+            let mut ends = false;
+            eval.select(&check.selection, |item| {
+                let (tested, continues) = match (&check.body, item) {
+                    (CheckBody::Group(group), Ok(())) => {
+                        ends |= self.run_checks(eval, group, target, worst)?;
+                        return Ok(());
+                    }
+                    (CheckBody::Group(_), Err(error)) => (Err(error), false),
+                    (CheckBody::Assertion(assertion), _) => (
+                        item.and_then(|()| self.test(eval, assertion, target)),
+                        assertion.continues,
+                    ),
+                };
+                let outcome = match tested {
+                    Ok(None) => return Ok(()),
+                    Ok(Some(outcome)) => outcome,
+                    Err(error @ (EvalError::NeedsMemory | EvalError::Unanswered)) => {
+                        return Err(error);
+                    }
+                    Err(error) => {
+                        self.absorb(eval, Some(target), Err(error))?;
+                        Outcome::Inconclusive
+                    }
+                };
+                *worst = (*worst).max(Some(outcome));
+                ends |= outcome != Outcome::Warn && !continues;
+                Ok(())
+            })?;
+            if ends {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// The outcome of a miss, which it has recorded.
     fn test(
         &mut self,
         eval: &Eval<'a, '_>,
-        check: &'a Check,
+        check: &'a Assertion,
         target: Target,
     ) -> Result<Option<Outcome>, EvalError<'a>> {
         let (complaints, count) = match &check.demand {
@@ -281,6 +308,16 @@ impl<'a> Application<'a> {
                     };
                     shown.push(evidence(eval, check, complaint.message, || why)?);
                 }
+            }
+        }
+        if self.setting.pack.info.rules[self.index].erratum.is_some() {
+            let erratum_applies = match check.erratum.as_ref().map(|erratum| eval.test(erratum)) {
+                None => outcome == Outcome::Warn || self.setting.active.choices.literal,
+                Some(Err(EvalError::Undecided(_) | EvalError::Unanswered)) => false,
+                Some(answer) => answer?,
+            };
+            for evidence in &mut shown {
+                evidence.erratum = erratum_applies;
             }
         }
         let misses = self.misses.entry(key).or_default();
@@ -403,7 +440,7 @@ pub const COULD_NOT_EVALUATE: &str = "gridtap could not evaluate this rule";
 /// What the check's own fields say, and else what was found by itself.
 fn evidence<'a>(
     eval: &Eval<'a, '_>,
-    check: &'a Check,
+    check: &'a Assertion,
     message: String,
     explain: impl FnOnce() -> Explanation,
 ) -> Result<Evidence, EvalError<'a>> {
@@ -440,6 +477,7 @@ fn evidence<'a>(
         expected: expected.or(why.expected),
         actual: actual.or(why.actual),
         related: eval.scope.recalled(),
+        erratum: false,
         waived: None,
     })
 }

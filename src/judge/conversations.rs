@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use hashlink::LinkedHashMap;
 
 use super::active::ActivePack;
-use super::checks::RuleContext;
+use super::checks::{PART_FIELD, RuleContext};
 use super::evaluation::PackEvaluation;
 use super::memory::Memories;
 use super::ordered::PendingOutput;
@@ -70,6 +70,10 @@ impl NewStep {
         let fields = eval.optional(&step.data)?;
         if fields.get("time").is_none() {
             Value::from(subject.time()).build(data.name("time"));
+        }
+        let part = eval.optional(&step.part)?;
+        if !part.is_null() {
+            data.name(PART_FIELD).string(&part.to_string());
         }
         fields
             .as_map()

@@ -105,6 +105,8 @@ pub struct Evidence {
     pub actual: Option<String>,
     /// Earlier exchanges that the rule remembered.
     pub related: Vec<ExchangeId>,
+    /// Whether the rule's erratum bears on this finding.
+    pub erratum: bool,
     /// The outcome before a waiver lowered it, and the waiver's reason.
     pub waived: Option<(Outcome, String)>,
 }

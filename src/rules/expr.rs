@@ -67,6 +67,11 @@ pub enum Expr {
         value: Box<Expr>,
         body: Box<Expr>,
     },
+    /// A `let` block. The slots of its names are emptied each time that it is entered.
+    Block {
+        lets: Vec<usize>,
+        result: Box<Expr>,
+    },
     /// A pack's own function.
     Call(Arc<Program>, Vec<Expr>),
     Apply(&'static Function, Vec<Expr>),
@@ -76,7 +81,7 @@ pub enum Expr {
 
 /// A value that is known at load.
 #[repr(u8)]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Constant {
     Null,
     Bool(bool),

@@ -85,9 +85,24 @@ pub struct Rule {
     pub pass: Option<Expr>,
 }
 
+/// An item of a rule's `then`.
 #[derive(Debug)]
 pub struct Check {
     pub selection: Selection,
+    pub body: CheckBody,
+}
+
+/// What a check does for each item that it selects.
+#[derive(Debug)]
+pub enum CheckBody {
+    Assertion(Box<Assertion>),
+    /// The checks that a `use` names.
+    Group(Vec<Check>),
+}
+
+/// A demand, and what to report when it is missed.
+#[derive(Debug)]
+pub struct Assertion {
     pub demand: Demand,
     pub otherwise: Option<Expr>,
     pub message: Option<Expr>,
@@ -95,7 +110,8 @@ pub struct Check {
     pub expected: Option<Expr>,
     pub actual: Option<Expr>,
     pub about: Option<Expr>,
-    pub goes_on: bool,
+    pub erratum: Option<Expr>,
+    pub continues: bool,
 }
 
 #[derive(Debug)]
@@ -148,6 +164,7 @@ pub struct Step {
     pub keys: Expr,
     pub data: Option<Expr>,
     pub label: Option<Expr>,
+    pub part: Option<Expr>,
     pub once: Option<Expr>,
     pub order: Option<Expr>,
 }

@@ -154,10 +154,10 @@ impl PackRegistry {
             let position = self
                 .position(&base.value)
                 .map_err(|error| source.main().error(line(base), error.to_string()))?;
-            source = self.packs[position].source.changed_by(source);
+            source = self.packs[position].source.extended_by(source);
             main = File::parse(source.main())?;
         }
-        let extended = source.files.iter().any(|file| file.is_extension());
+        let extended = !source.extensions.is_empty();
         let mut lazy_pack = LazyPack::new(main, source)?.compiled_to(Depth::Checked)?;
         lazy_pack.is_from_disk = true;
         match self

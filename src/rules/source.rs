@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
@@ -12,12 +13,16 @@ use crate::decode;
 
 pub const MAIN_FILE: &str = "pack.yaml";
 
-/// A pack's files, `pack.yaml` first and the rest by name.
+/// The text of a pack, and of the folders that extend it.
 #[derive(Clone, Debug, Hash)]
 pub struct PackSource {
+    /// The pack's own, `pack.yaml` first and the rest by name; then those of each extension.
     pub files: Vec<SourceFile>,
+    /// Where each extension's files are in `files`, in the order in which they apply.
+    pub extensions: Vec<Range<usize>>,
 }
 
+/// One YAML file of a pack.
 #[derive(Clone, Debug, Hash)]
 pub struct SourceFile {
     /// Within the pack, with forward slashes.
@@ -67,24 +72,25 @@ impl PackSource {
 
     pub fn of(mut files: Vec<SourceFile>) -> Self {
         files.sort_by(|a, b| (a.name != MAIN_FILE, &a.name).cmp(&(b.name != MAIN_FILE, &b.name)));
-        Self { files }
+        Self {
+            files,
+            extensions: Vec::new(),
+        }
     }
 
     pub fn main(&self) -> &SourceFile {
         &self.files[0]
     }
 
-    /// This pack with the files of `changes` in place of, or beside, its own.
-    pub fn changed_by(&self, changes: Self) -> Self {
-        let mut files = self.files.clone();
-        for mut file in changes.files {
-            if file.name == MAIN_FILE {
-                file.name = EXTENSION_FILE.to_owned();
-            }
-            files.retain(|own| own.name != file.name);
-            files.push(file);
-        }
-        Self::of(files)
+    /// This pack with one more extension.
+    pub fn extended_by(&self, mut extension: Self) -> Self {
+        extension.files[0].name = EXTENSION_FILE.to_owned();
+        let mut extended = self.clone();
+        extended.files.append(&mut extension.files);
+        extended
+            .extensions
+            .push(self.files.len()..extended.files.len());
+        extended
     }
 }
 

@@ -15,6 +15,7 @@ use crate::util::suggest;
 pub type Field = Spanned<Json>;
 pub type Name = Spanned<String>;
 pub type Fields = IndexMap<String, Field>;
+pub type Checks = Vec<Spanned<Check>>;
 
 pub fn line<T>(field: &Spanned<T>) -> usize {
     field.defined.line() as usize
@@ -37,6 +38,7 @@ pub struct File {
     #[serde(rename = "let")]
     pub lets: Fields,
     pub functions: Fields,
+    pub checks: IndexMap<String, Spanned<Checks>>,
     pub schemas: Fields,
     pub endpoints: IndexMap<String, Spanned<Endpoint>>,
     pub rules: Vec<Rule>,
@@ -49,6 +51,7 @@ pub struct File {
     pub drive: Option<Drive>,
     pub samples: Fields,
     pub examples: Vec<Example>,
+    pub renamed: Option<Renamed>,
 }
 
 impl File {
@@ -108,6 +111,28 @@ fn yaml_error(source: &SourceFile, error: &serde_saphyr::Error) -> PackError {
         }
     };
     source.error(line, message).hint(hint)
+}
+
+/// What became of the files and definitions of release 0.1.0.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Renamed {
+    pub files: IndexMap<String, Option<Names>>,
+    pub tables: NewNames,
+    #[serde(rename = "let")]
+    pub lets: NewNames,
+    pub functions: NewNames,
+    pub schemas: NewNames,
+    pub memory: NewNames,
+    pub conversations: NewNames,
+}
+
+/// Each old name's new one, or `None` where nothing has the old meaning.
+pub type NewNames = IndexMap<String, Option<String>>;
+
+/// The name in a signature such as `refused(status, code)`.
+pub fn signature_name(signature: &str) -> &str {
+    signature.split('(').next().unwrap_or_default().trim()
 }
 
 /// One name, or a list of them.
@@ -179,17 +204,24 @@ entry!(Rule, "given" {
     pub title: String,
     pub source: Option<String>,
     pub erratum: Option<String>,
-    pub party: Field,
+    pub from: Option<Field>,
+    pub party: Option<Field>,
     pub role: Option<Field>,
     pub on: Option<Spanned<Names>>,
     pub conversation: Option<Name>,
     pub about: Option<Field>,
-    pub then: Vec<Spanned<Check>>,
+    pub then: Checks,
     pub pass: Option<Field>,
 });
 
 entry!(Check, "if" {
     pub check: Option<Field>,
+    pub forbid: Option<Field>,
+    #[serde(rename = "use")]
+    pub uses: Option<Name>,
+    #[serde(default)]
+    pub with: Fields,
+    pub erratum: Option<Field>,
     pub schema: Option<Field>,
     pub of: Option<Field>,
     #[serde(rename = "else")]
@@ -238,6 +270,7 @@ entry!(Step, "given" {
     pub keys: Field,
     pub data: Option<Field>,
     pub label: Option<Field>,
+    pub part: Option<Field>,
     pub once: Option<Field>,
     pub order: Option<Field>,
 });

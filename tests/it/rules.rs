@@ -1,6 +1,7 @@
 //! The rule language and `gridtap rules`.
 
 mod findings;
+mod forms;
 mod history;
 mod limits;
 mod mistakes;

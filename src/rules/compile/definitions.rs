@@ -12,7 +12,7 @@ use crate::rules::functions::Function;
 use crate::rules::header::Header;
 use crate::rules::schema::{self, Schemas};
 use crate::rules::source::{PackError, SourceFile};
-use crate::rules::syntax::{Field, File, line};
+use crate::rules::syntax::{Checks, Field, File, line};
 use crate::util::suggest;
 
 pub struct Definitions<'f> {
@@ -20,6 +20,7 @@ pub struct Definitions<'f> {
     pub tables: IndexMap<&'f str, Arc<Tree>>,
     pub lets: IndexMap<&'f str, Definition<'f>>,
     pub functions: IndexMap<&'f str, Definition<'f>>,
+    pub checks: IndexMap<&'f str, NamedChecks<'f>>,
     /// Each memory's `per`.
     pub memories: IndexMap<&'f str, Definition<'f>>,
     pub schemas: Schemas,
@@ -32,6 +33,13 @@ pub struct Definition<'f> {
     field: &'f Field,
     pub parameters: Vec<&'f str>,
     state: RefCell<State>,
+}
+
+/// A list of checks with parameters. It is compiled into each rule that uses it.
+pub struct NamedChecks<'f> {
+    pub source: &'f SourceFile,
+    pub parameters: Vec<&'f str>,
+    pub checks: &'f Checks,
 }
 
 #[derive(Clone)]
@@ -48,6 +56,7 @@ impl<'f> Definitions<'f> {
             tables: IndexMap::new(),
             lets: IndexMap::new(),
             functions: IndexMap::new(),
+            checks: IndexMap::new(),
             memories: IndexMap::new(),
             schemas: Schemas::default(),
             path_parameters: IndexSet::from(["base"]),
@@ -65,7 +74,10 @@ impl<'f> Definitions<'f> {
             parameters,
             state: RefCell::new(State::Waiting),
         };
-        let paths = file.endpoints.values().flat_map(|it| &it.value.path);
+        let paths = file
+            .endpoints
+            .values()
+            .flat_map(|endpoint| &endpoint.value.path);
         for path in paths.flat_map(|paths| paths.value.as_slice()) {
             let names = path.split('{').skip(1);
             self.path_parameters
@@ -103,6 +115,27 @@ impl<'f> Definitions<'f> {
                 return Err(twice("function", name, field));
             }
         }
+        for (signature, checks) in &file.checks {
+            let (name, parameters) = parse_signature(signature).unwrap_or((signature, Vec::new()));
+            let error =
+                |problem| source.error(line(checks), format!("the check `{name}` {problem}"));
+            if name.contains('(') {
+                return Err(
+                    error("has no closing bracket").hint("write it as `name(first, second)`")
+                );
+            }
+            if checks.value.is_empty() {
+                return Err(error("checks nothing"));
+            }
+            let named = NamedChecks {
+                source,
+                parameters,
+                checks: &checks.value,
+            };
+            if self.checks.insert(name, named).is_some() {
+                return Err(error("is defined twice").hint("a pack's files share one set of names"));
+            }
+        }
         for (name, memory) in &file.memory {
             if self
                 .memories
@@ -128,7 +161,14 @@ impl<'f> Definitions<'f> {
             .iter()
             .chain(&self.functions)
             .chain(&self.memories);
-        all.try_for_each(|(name, definition)| self.compiled(name, definition).map(drop))
+        all.try_for_each(|(name, definition)| self.compiled(name, definition).map(drop))?;
+        self.checks.values().try_for_each(|named| {
+            let mut unit = Unit::new(self, named.source, Uses::ALL);
+            for parameter in &named.parameters {
+                unit.declare(parameter);
+            }
+            unit.checks(named.checks).map(drop)
+        })
     }
 
     /// Checks a file's schemas: their references always, and with `thorough` all the rest.

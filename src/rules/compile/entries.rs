@@ -2,9 +2,7 @@
 
 use super::{DEFAULT_LIMIT, IN_CONVERSATION, ON_EXCHANGE, Part, Unit, Uses};
 use crate::rules::expr::Expr;
-use crate::rules::pack::{
-    Check, Conversation, Credit, Demand, DriveStep, Entry, Rule, Step, Write,
-};
+use crate::rules::pack::{Conversation, Credit, DriveStep, Entry, Rule, Step, Write};
 use crate::rules::source::PackError;
 use crate::rules::syntax::{self, Field, Fields, Selecting, line};
 
@@ -20,54 +18,34 @@ pub fn rule(part: &Part, allowed: Uses, rule: &syntax::Rule) -> Compiled<Entry<R
     }
     let roles = part.definitions.header.roles.iter().map(String::as_str);
     part.entry(line(&rule.id), allowed, rule.selecting(), |unit| {
-        let checks = rule
-            .then
-            .iter()
-            .map(|written| unit.nested(|unit| check(part, unit, line(written), &written.value)));
+        let from = |unit: &mut Unit, field: &str| {
+            let sender = unit.optional_expression(&rule.from)?;
+            Ok::<_, PackError>(sender.map(|sender| Expr::field(sender, field)))
+        };
+        let party = match &rule.party {
+            Some(party) => unit.choice(party, "party", ["client", "server"])?,
+            None => from(unit, "party")?.ok_or_else(|| {
+                let message = format!("the rule `{}` has no `party`", rule.id.value);
+                let error = part.source.error(line(&rule.id), message);
+                error.hint("add `party: client` or `party: server`, or `from`")
+            })?,
+        };
+        let role = match &rule.role {
+            Some(role) => Some(unit.choice(role, "role", roles)?),
+            None => from(unit, "role")?,
+        };
+        let about = if rule.about.is_some() {
+            &rule.about
+        } else {
+            &rule.from
+        };
         Ok(Rule {
-            checks: checks.collect::<Compiled<_>>()?,
-            party: unit.choice(&rule.party, "party", ["client", "server"])?,
-            role: rule
-                .role
-                .as_ref()
-                .map(|role| unit.choice(role, "role", roles))
-                .transpose()?,
-            about: unit.optional_expression(&rule.about)?,
+            party,
+            role,
+            about: unit.optional_expression(about)?,
+            checks: unit.checks(&rule.then)?,
             pass: unit.optional_template(&rule.pass)?,
         })
-    })
-}
-
-fn check(part: &Part, unit: &mut Unit, line: usize, check: &syntax::Check) -> Compiled<Check> {
-    let selection = unit.selection(check.selecting())?;
-    let demand = match (&check.check, &check.schema, &check.of) {
-        (Some(test), None, None) => Demand::Holds(unit.expression(test)?),
-        (None, Some(schema), Some(of)) => Demand::Fits {
-            schema: unit.choice(schema, "schema", part.definitions.schemas.names())?,
-            of: unit.expression(of)?,
-        },
-        _ => {
-            let error = part
-                .source
-                .error(line, "a check needs either `check`, or `schema` with `of`");
-            return Err(error.hint("for example `check: response.status == 200`"));
-        }
-    };
-    let outcomes = ["fail", "warn", "inconclusive"];
-    Ok(Check {
-        selection,
-        demand,
-        otherwise: check
-            .otherwise
-            .as_ref()
-            .map(|outcome| unit.choice(outcome, "outcome", outcomes))
-            .transpose()?,
-        message: unit.optional_template(&check.message)?,
-        at: unit.optional_expression(&check.at)?,
-        expected: unit.optional_template(&check.expected)?,
-        actual: unit.optional_template(&check.actual)?,
-        about: unit.optional_expression(&check.about)?,
-        goes_on: check.goes_on,
     })
 }
 
@@ -153,6 +131,7 @@ fn step(part: &Part, step: &syntax::Step) -> Compiled<Entry<Step>> {
             keys: unit.expression(&step.keys)?,
             data: unit.optional_expression(&step.data)?,
             label: unit.optional_template(&step.label)?,
+            part: unit.optional_expression(&step.part)?,
             once: unit.optional_expression(&step.once)?,
             order: unit.optional_expression(&step.order)?,
         })

@@ -1,9 +1,12 @@
 //! Checks a pack's files and turns them into a [`Pack`].
 
 mod cases;
+mod checks;
 mod definitions;
 mod endpoints;
 mod entries;
+mod extension;
+mod forms;
 mod lower;
 mod names;
 mod unit;
@@ -46,19 +49,19 @@ pub fn recogniser(
 }
 
 pub fn pack(header: &Header, source: &PackSource, depth: Depth) -> Result<Pack, PackError> {
-    let files = parse(source, depth)?;
+    let files = extension::apply(source, parse(source, depth)?);
     let mut definitions = Definitions::empty(header);
     files
         .iter()
-        .try_for_each(|(_, source, file)| definitions.add(source, file))?;
+        .try_for_each(|parsed| definitions.add(parsed.source, &parsed.file))?;
     definitions.compile_all()?;
     let parts: Vec<Part> = files
         .iter()
-        .map(|(index, source, file)| Part {
+        .map(|parsed| Part {
             definitions: &definitions,
-            index: *index,
-            source,
-            file,
+            index: parsed.index,
+            source: parsed.source,
+            file: &parsed.file,
         })
         .collect();
 
@@ -80,7 +83,10 @@ pub fn pack(header: &Header, source: &PackSource, depth: Depth) -> Result<Pack, 
         schemas,
         shared,
     };
-    let titles = files.iter().flat_map(|(.., file)| &file.groups).collect();
+    let titles = files
+        .iter()
+        .flat_map(|parsed| &parsed.file.groups)
+        .collect();
     let cases = cases::expand(
         source,
         &resources,
@@ -91,7 +97,15 @@ pub fn pack(header: &Header, source: &PackSource, depth: Depth) -> Result<Pack, 
     draft.finish(header, source, resources, cases)
 }
 
-fn parse(pack: &PackSource, depth: Depth) -> Result<Vec<(usize, &SourceFile, File)>, PackError> {
+/// One of a pack's files, as its YAML reads.
+struct ParsedFile<'s> {
+    /// Its position in the pack's source.
+    index: usize,
+    source: &'s SourceFile,
+    file: File,
+}
+
+fn parse(pack: &PackSource, depth: Depth) -> Result<Vec<ParsedFile<'_>>, PackError> {
     let is_wanted = |(_, source): &(usize, &SourceFile)| {
         !source.holds_examples() || depth == Depth::WithExamples
     };
@@ -132,7 +146,11 @@ fn parse(pack: &PackSource, depth: Depth) -> Result<Vec<(usize, &SourceFile, Fil
                 )
                 .hint(hint));
         }
-        files.push((index, source, file));
+        files.push(ParsedFile {
+            index,
+            source,
+            file,
+        });
     }
     Ok(files)
 }

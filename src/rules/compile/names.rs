@@ -56,6 +56,9 @@ impl Unit<'_, '_> {
         if let Some(local) = self.locals.iter().rfind(|local| local.name == name) {
             self.slots_read.push(local.slot);
             return Ok(match &local.lazy {
+                Some(expr) if let Expr::Constant(constant) = &**expr => {
+                    Expr::Constant(constant.clone())
+                }
                 Some(expr) => Expr::Lazy(local.slot, Arc::clone(expr)),
                 None => Expr::Local(local.slot),
             });

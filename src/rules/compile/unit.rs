@@ -18,11 +18,16 @@ pub struct Unit<'d, 'f> {
     pub(super) locals: Vec<Local>,
     /// The highest slot that an expression has read, among those declared before it.
     pub(super) slots_read: Vec<usize>,
-    source: &'f SourceFile,
+    pub(super) source: &'f SourceFile,
+    /// How many named checks are being compiled, one inside the other.
+    pub(super) use_depth: usize,
     allowed: Uses,
     /// Of the field being compiled.
-    line: usize,
+    pub(super) line: usize,
 }
+
+/// Compiles a YAML text, as an expression or as a template.
+pub(super) type Leaf<U> = fn(&mut U, &str) -> Result<Expr, PackError>;
 
 pub(super) struct Local {
     pub name: String,
@@ -65,6 +70,7 @@ impl<'d, 'f> Unit<'d, 'f> {
             locals: Vec::new(),
             slots_read: Vec::new(),
             source,
+            use_depth: 0,
             allowed,
             line: 1,
         }
@@ -132,14 +138,8 @@ impl<'d, 'f> Unit<'d, 'f> {
             selection.loops.push((self.declare(name), list));
         }
         for (name, field) in selecting.lets {
-            let lazy = Some(Arc::new(self.expression(field)?));
-            selection.lets.push(self.slots);
-            self.locals.push(Local {
-                name: name.clone(),
-                slot: self.slots,
-                lazy,
-            });
-            self.slots += 1;
+            let value = self.expression(field)?;
+            selection.lets.push(self.declare_lazy(name, value));
         }
         let own_slots = first_slot..self.slots;
         self.slots_read.clear();
@@ -164,6 +164,21 @@ impl<'d, 'f> Unit<'d, 'f> {
         });
         self.slots += 1;
         self.slots - 1
+    }
+
+    /// Declares a name whose value is worked out when it is first read.
+    pub(super) fn declare_lazy(&mut self, name: &str, value: Expr) -> usize {
+        let local = self.lazy_local(name, value);
+        self.locals.push_mut(local).slot
+    }
+
+    pub(super) fn lazy_local(&mut self, name: &str, value: Expr) -> Local {
+        self.slots += 1;
+        Local {
+            name: name.to_owned(),
+            slot: self.slots - 1,
+            lazy: Some(Arc::new(value)),
+        }
     }
 
     /// Runs `compile`, and then forgets the names that it declared.
@@ -211,11 +226,7 @@ impl<'d, 'f> Unit<'d, 'f> {
             .hint(suggest::hint(name, known))
     }
 
-    fn structure(
-        &mut self,
-        json: &Json,
-        leaf: fn(&mut Self, &str) -> Result<Expr, PackError>,
-    ) -> Result<Expr, PackError> {
+    pub(super) fn structure(&mut self, json: &Json, leaf: Leaf<Self>) -> Result<Expr, PackError> {
         Ok(match json {
             Json::Null | Json::Bool(_) | Json::Number(_) => Expr::constant(&Tree::from(json)),
             Json::String(text) => leaf(self, text)?,
@@ -226,6 +237,9 @@ impl<'d, 'f> Unit<'d, 'f> {
                     .collect::<Result<_, _>>()?,
             ),
             Json::Object(members) => {
+                if let Some(form) = self.form(members, leaf) {
+                    return form;
+                }
                 let entries = members
                     .iter()
                     .map(|(key, value)| Ok((self.text(key)?, self.structure(value, leaf)?)));

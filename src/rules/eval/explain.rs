@@ -35,7 +35,7 @@ impl<'a> Eval<'a, '_> {
             | Expr::Loop { list: inner, .. } => self.locate(inner),
             Expr::Apply(_, arguments) => self.locate(arguments.first()?),
             Expr::Choose(parts) => self.locate(self.branch(parts).ok()?),
-            Expr::Bind { body, .. } => self.locate(body),
+            Expr::Bind { body, .. } | Expr::Block { result: body, .. } => self.locate(body),
             Expr::Shared(_, program) => {
                 self.framed(program.slots, |eval| eval.locate(&program.root))
             }
@@ -64,6 +64,10 @@ impl<'a> Eval<'a, '_> {
             Expr::Bind { slot, value, body } => {
                 self.set(*slot, self.value(value)?);
                 self.why_not(wanted, body)
+            }
+            Expr::Block { lets, result } => {
+                self.clear(lets);
+                self.why_not(wanted, result)
             }
             Expr::Shared(_, program) => {
                 self.inside(program, &[], |eval| eval.why_not(wanted, &program.root))

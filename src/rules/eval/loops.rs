@@ -54,10 +54,7 @@ impl<'a> Eval<'a, '_> {
 
     /// Whether the present item meets the precondition that rests on it.
     pub fn admits(&self, selection: &'a Selection) -> Result<bool, EvalError<'a>> {
-        selection
-            .lets
-            .iter()
-            .for_each(|slot| self.frame[*slot].set(None));
+        self.clear(&selection.lets);
         selection
             .given
             .as_ref()

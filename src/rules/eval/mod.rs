@@ -89,6 +89,14 @@ impl<'a, 's> Eval<'a, 's> {
         self.frame[slot].set(Some(value));
     }
 
+    /// Forgets the values of `let` names, so that they are worked out afresh.
+    #[inline]
+    fn clear(&self, slots: &[usize]) {
+        for slot in slots {
+            self.frame[*slot].set(None);
+        }
+    }
+
     #[inline]
     pub fn local(&self, slot: usize) -> Value<'a> {
         self.frame[slot].get().unwrap_or_default()
@@ -163,6 +171,10 @@ impl<'a, 's> Eval<'a, 's> {
             Expr::Bind { slot, value, body } => {
                 self.set(*slot, self.value(value)?);
                 self.value(body)
+            }
+            Expr::Block { lets, result } => {
+                self.clear(lets);
+                self.value(result)
             }
             Expr::Call(program, arguments) => {
                 self.inside(program, arguments, |eval| eval.value(&program.root))

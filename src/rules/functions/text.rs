@@ -12,6 +12,19 @@ pub const FUNCTIONS: &[Function] = &[
         })
     }),
     Function::test(
+        "containsAny",
+        2,
+        "text containing one of {}",
+        |_, [text, words, _]| {
+            text_is(text, |text| {
+                words
+                    .one_or_many()
+                    .filter_map(Value::as_str)
+                    .any(|word| text.contains(word))
+            })
+        },
+    ),
+    Function::test(
         "startsWith",
         2,
         "text starting with {}",

@@ -43,6 +43,16 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("duration", 1..=1, |_, [text, ..]| {
         or_null(|| parse_duration(text.as_str()?).map(whole_if_exact))
     }),
+    Function::new("addDuration", 2..=3, |scope, [time, duration, zone]| {
+        let zone = time_zone(scope, zone)?;
+        or_null(|| {
+            let span: Span = duration.as_str()?.parse().ok()?;
+            let end = zoned(time, zone)?.checked_add(span).ok()?;
+            Some(whole_if_exact(
+                end.timestamp().as_microsecond() as f64 / 1e6,
+            ))
+        })
+    }),
     Function::new("formatTime", 2..=3, |scope, [time, format, zone]| {
         let zone = time_zone(scope, zone)?;
         or_null(|| {

@@ -59,6 +59,7 @@ pub enum Part {
     Path,
     Query,
     Status,
+    Preempted,
     Headers,
     MediaType,
     Format,
@@ -88,7 +89,7 @@ impl Part {
                 ("path", Self::Path),
                 ("query", Self::Query),
             ],
-            Direction::Response => &[("status", Self::Status)],
+            Direction::Response => &[("status", Self::Status), ("preempted", Self::Preempted)],
         };
         own.iter().copied().chain([
             ("headers", Self::Headers),
@@ -120,6 +121,7 @@ impl Part {
         let name = match self {
             Self::Method => "method",
             Self::Url | Self::Origin | Self::Scheme | Self::Host | Self::Path => "url",
+            Self::Preempted => "status",
             Self::MediaType => "headers/content-type",
             Self::Format | Self::Problem | Self::Text | Self::Size => "body",
             _ => return None,
@@ -240,6 +242,11 @@ impl<'e> ExchangeView<'e> {
                     .to_tree()
                     .labelled("response.status")
             })),
+            Part::Preempted => self
+                .exchange
+                .status()
+                .is_some_and(|status| PREEMPTING_STATUSES.contains(&status))
+                .into(),
             Part::Headers => cache.headers.get_or_init(|| message.header_tree()).into(),
             Part::MediaType => cache
                 .media_type
@@ -425,4 +432,6 @@ impl Message<'_> {
     }
 }
 
+/// A server may give these answers before it looks at what the request asks.
+const PREEMPTING_STATUSES: [u16; 4] = [401, 403, 429, 503];
 const START_BYTES: usize = 8 << 10;

@@ -67,6 +67,9 @@ fn each_of_these_is_true() {
         "isUri('https://a.test/b?c=%20') && ['/b', 'https://a.test:1x/', 'https://a.test/a b', 'https://a.test/%'].all(u, !isUri(u))",
         "url('https://a.test:8443//x/a%2Fb?p=2').segments == ['x', 'a/b'] && url('http://a.test?p=2').query.p == '2'",
         "accepts('text/xml, application/*;q=0.1', 'application/json') && !accepts('*/*, application/json;q=0', 'application/json')",
+        "'no such id'.containsAny(['unknown', 'no such']) && !'fine'.containsAny(['unknown']) && !response.preempted",
+        "addDuration(timestamp('2026-01-31'), 'P1MT1H') == timestamp('2026-02-28T01:00:00Z') && addDuration(0, 'soon') == null",
+        "addDuration(timestamp('2026-03-28T12:00:00Z'), 'P1D', 'Europe/Copenhagen') == timestamp('2026-03-29T11:00:00Z')",
         "hasGs1CheckDigit('5790000392261') && !hasGs1CheckDigit('5790000392262') && isBase64(base64('x')) && !isBase64('x!')",
     ];
     let report = judge(&pack(&truths), [exchange()], &[]);
