@@ -28,9 +28,11 @@ rules:
         message: the document is not an Atom feed or entry, so it holds no summary
         at: response.body
         expected: feed or entry in the namespace http://www.w3.org/2005/Atom
-        actual: >-
-          ${response.format == 'xml' ? response.body.name() + ' in ' + namespaceOf(response.body)
-            : response.format == 'other' ? 'plain text' : response.format}
+        actual:
+          first:
+            - {when: response.format == 'xml', then: "${response.body.name()} in ${namespaceOf(response.body)}"}
+            - {when: response.format == 'other', then: plain text}
+            - {else: "${response.format}"}
       - if: size(summaries) == 0
         check: oldName == null
         message: >-
@@ -88,13 +90,8 @@ rules:
     source: FB_15, EU_FB15_DE_003
     party: server
     each: {entry: summaryEntries}
-    let: {name: "'atom:title'"}
-    then: &entry-has-it
-      - check: entry.child(name) != null
-        message: ${label(entry)} has no ${name}
-        at: entry
-        expected: ${name}
-        actual: ${insteadOf(entry, name.split(':')[1])}
+    then:
+      - {use: entryHas, with: {entry: "${entry}", name: title}}
 
   - id: EU_FB15_DE_004
     title: A summary's self link ends in UsageSummary and an identifier
@@ -180,34 +177,13 @@ rules:
     source: FB_15, EU_FB15_DE_020
     party: server
     each: {entry: summaryEntries}
-    let: {name: "'atom:published'"}
-    then: *entry-has-it
+    then:
+      - {use: entryHas, with: {entry: "${entry}", name: published}}
 
   - id: EU_FB15_DE_021
     title: A summary says when it was updated
     source: FB_15, EU_FB15_DE_021
     party: server
     each: {entry: summaryEntries}
-    let: {name: "'atom:updated'"}
-    then: *entry-has-it
-
-let:
-  # A batch may also answer with a list of addresses to fetch, or with customers' data.
-  shouldHoldSummary: >-
-    'whole' in endpoint.tags && !(endpoint.name == 'batch' && (response.body.is('espi:BatchList') || isCustomerData))
-  isCustomerData: >-
-    size(entries) > 0 && entries.all(entry,
-      entry.child('atom:content/*').namespace() == 'http://naesb.org/espi/customer'
-      && entry.child('atom:content/*:UsageSummary') == null)
-  entryKinds: >-
-    size(entries) == 0 ? 'no entries'
-    : 'only ' + entries.map(entry, entry.child('atom:content/*').name().orValue('empty')).distinct().slice(0, 10).join(', ')
-      + ' entries'
-  isNarrowed: >-
-    request.query.keys().exists(name, name.matches('^(published|updated)-(min|max)$|^(max-results|start-index|depth)$'))
-    || links(response.body, 'next').size() > 0 && exchange.kind == 'http'
-
-functions:
-  oldNameHint(link): >-
-    !facts.accept_old_summary_name && href(link).contains('ElectricPowerUsageSummary')
-    ? '; it has the old name ElectricPowerUsageSummary, which --set accept_old_summary_name=true accepts' : ''
+    then:
+      - {use: entryHas, with: {entry: "${entry}", name: updated}}

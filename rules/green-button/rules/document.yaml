@@ -48,13 +48,15 @@ rules:
       # Seconds stay within ten digits until the year 2286.
       - each: {element: "summary.descendants('espi:*')"}
         let: {kind: "tables.numbers[element.name()]"}
-        if: "!(int(element) < 10000000000) && kind != null && element.parent().name() in tables.parents"
+        if: "kind != null && element.parent().name() in tables.parents"
         check: >-
-          kind == 'time' ? element.text().matches(r'^\+\d{1,10}$') : element.text().matches(r'^[+-]?\d+$')
+          kind == 'time' ? element.text().matches(r'^[+-]?\d{1,10}$') : element.text().matches(r'^[+-]?\d+$')
         else: warn
-        message: >-
-          ${element.name()} in ${label(entry)} is
-          ${element.text() == '' ? 'empty' : element.text().matches(r'^\d{13}$') ? 'in milliseconds' : 'not usable'}
+        message:
+          first:
+            - {when: element.text() == '', then: "${element.name()} in ${label(entry)} is empty"}
+            - {when: 'element.text().matches(r"^\d{13}$")', then: "${element.name()} in ${label(entry)} is in milliseconds"}
+            - {else: "${element.name()} in ${label(entry)} is not usable"}
         at: element
         expected: "${kind == 'time' ? 'seconds since 1970' : 'a whole number'}"
         actual: ${element.text()}

@@ -3,11 +3,12 @@
 let:
   delivered: exchange.kind == 'document' || response.status in [200, 203] && request.method != 'HEAD'
   # A cut answer to some other call says nothing about the tests.
-  entries: >-
-    !delivered || !response.readable && !('whole' in endpoint.tags) ? []
-    : response.body.is('atom:entry') ? [response.body]
-    : response.body.is('atom:feed') ? response.body.children('atom:entry')
-    : []
+  entries:
+    first:
+      - {when: "!delivered || !response.readable && !('whole' in endpoint.tags)", then: "[]"}
+      - {when: "response.body.is('atom:entry')", then: "[response.body]"}
+      - {when: "response.body.is('atom:feed')", then: "response.body.children('atom:entry')"}
+      - {else: "[]"}
   summaries: entries.map(entry, summaryOf(entry)).filter(summary, summary != null)
   summaryEntries: summaries.map(summary, entryOf(summary))
   points: entries.filter(entry, entry.child('atom:content/espi:UsagePoint') != null)
@@ -45,10 +46,12 @@ functions:
       .find(text, size(text) > 0).orValue('without id, self link or title')
 
   # What stands where `name` should: the same name in other letters or another namespace, if any.
-  insteadOf(parent, name): >-
-    cel.bind(twin, parent.children('*').find(element, element.name().lowerAscii() == name.lowerAscii()),
-      twin == null ? 'no ' + name
-      : twin.name() != name ? twin.name()
-      : name + ' in ' + namespaceOf(twin))
+  insteadOf(parent, name):
+    let: {twin: "parent.children('*').find(element, element.name().lowerAscii() == name.lowerAscii())"}
+    result:
+      first:
+        - {when: twin == null, then: "'no ' + name"}
+        - {when: twin.name() != name, then: twin.name()}
+        - {else: name + ' in ' + namespaceOf(twin)}
   namespaceOf(element): >-
     element.namespace() == null ? 'no namespace' : 'the namespace ' + element.namespace()

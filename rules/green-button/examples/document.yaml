@@ -93,11 +93,11 @@ examples:
     expect: {xml.well-formed: fail, EU_FB15_DE_001: none}
 
   - name: the old name is not accepted by default
-    exchanges: &old-name [{like: file, replace: {UsageSummary: ElectricPowerUsageSummary}}]
+    exchanges: [{like: file, replace: {UsageSummary: ElectricPowerUsageSummary}}]
     expect: {EU_FB15_DE_001: fail}
   - name: a fact accepts the old name
     facts: {accept_old_summary_name: true}
-    exchanges: *old-name
+    exchanges: [{like: file, replace: {UsageSummary: ElectricPowerUsageSummary}}]
     expect: {EU_FB15_DE_001: pass, EU_FB15_DE_004: pass, EU_FB15_DE_006: pass, EU_FB15_DE_008: pass}
 
   - name: the assigned certification identifier
