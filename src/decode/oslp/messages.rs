@@ -9,35 +9,37 @@ use crate::decode::Builder;
 pub fn name(mut payload: &[u8]) -> Option<String> {
     let (field, _) = prost::encoding::decode_key(&mut payload).ok()?;
     let operation = OPERATIONS.get((field as usize).checked_sub(1)? / 2)?;
-    let half = if field % 2 == 1 {
+    let direction = if field % 2 == 1 {
         "Request"
     } else {
         "Response"
     };
-    (!operation.is_empty()).then(|| format!("{operation}{half}"))
+    (!operation.is_empty()).then(|| format!("{operation}{direction}"))
 }
 
+/// The payload of a frame. One of its fields is set, or none for a message that is not read.
 #[derive(prost::Message)]
 pub struct Message {
     #[prost(message, optional, tag = "1")]
     register_device_request: Option<RegisterDeviceRequest>,
     #[prost(message, optional, tag = "2")]
-    register_device_response: Option<Answer>,
+    register_device_response: Option<StatusResponse>,
     #[prost(message, optional, tag = "21")]
     set_schedule_request: Option<SetScheduleRequest>,
     #[prost(message, optional, tag = "22")]
-    set_schedule_response: Option<Answer>,
+    set_schedule_response: Option<StatusResponse>,
 }
 
 impl Message {
-    /// Adds its fields to the open object.
+    /// Adds its fields to the object that is open in `tree`.
     pub fn write(&self, tree: &mut Builder) {
         self.register_device_request
-            .put("registerDeviceRequest", tree);
+            .write("registerDeviceRequest", tree);
         self.register_device_response
-            .put("registerDeviceResponse", tree);
-        self.set_schedule_request.put("setScheduleRequest", tree);
-        self.set_schedule_response.put("setScheduleResponse", tree);
+            .write("registerDeviceResponse", tree);
+        self.set_schedule_request.write("setScheduleRequest", tree);
+        self.set_schedule_response
+            .write("setScheduleResponse", tree);
     }
 }
 
@@ -52,25 +54,27 @@ struct RegisterDeviceRequest {
 }
 
 impl Field for RegisterDeviceRequest {
-    fn put(&self, name: &str, tree: &mut Builder) {
+    fn write(&self, name: &str, tree: &mut Builder) {
         tree.name(name).open_object();
-        self.device_identification.put("deviceIdentification", tree);
-        Named(self.device_type, &["PSLD", "SSLD"]).put("deviceType", tree);
-        self.has_schedule.put("hasSchedule", tree);
+        self.device_identification
+            .write("deviceIdentification", tree);
+        Enumeration(self.device_type, &["PSLD", "SSLD"]).write("deviceType", tree);
+        self.has_schedule.write("hasSchedule", tree);
         tree.close();
     }
 }
 
+/// A response of which only the status is read.
 #[derive(prost::Message)]
-struct Answer {
+struct StatusResponse {
     #[prost(int32, optional, tag = "1")]
     status: Option<i32>,
 }
 
-impl Field for Answer {
-    fn put(&self, name: &str, tree: &mut Builder) {
+impl Field for StatusResponse {
+    fn write(&self, name: &str, tree: &mut Builder) {
         tree.name(name).open_object();
-        Named(self.status, &["OK", "FAILURE", "REJECTED"]).put("status", tree);
+        Enumeration(self.status, &["OK", "FAILURE", "REJECTED"]).write("status", tree);
         tree.close();
     }
 }
@@ -86,11 +90,12 @@ struct SetScheduleRequest {
 }
 
 impl Field for SetScheduleRequest {
-    fn put(&self, name: &str, tree: &mut Builder) {
+    fn write(&self, name: &str, tree: &mut Builder) {
         tree.name(name).open_object();
-        self.schedules.put("schedules", tree);
-        self.page_info.put("pageInfo", tree);
-        Named(self.schedule_type, &["RT_NOT_SET", "LIGHT", "TARIFF"]).put("scheduleType", tree);
+        self.schedules.write("schedules", tree);
+        self.page_info.write("pageInfo", tree);
+        Enumeration(self.schedule_type, &["RT_NOT_SET", "LIGHT", "TARIFF"])
+            .write("scheduleType", tree);
         tree.close();
     }
 }
@@ -118,21 +123,23 @@ struct Schedule {
 }
 
 impl Field for Schedule {
-    fn put(&self, name: &str, tree: &mut Builder) {
+    fn write(&self, name: &str, tree: &mut Builder) {
         tree.name(name).open_object();
-        Named(self.weekday, WEEKDAYS).put("weekday", tree);
-        self.start_day.put("startDay", tree);
-        self.end_day.put("endDay", tree);
-        Named(self.action_time, &["", "ABSOLUTETIME", "SUNRISE", "SUNSET"]).put("actionTime", tree);
-        self.time.put("time", tree);
-        self.value.put("value", tree);
-        self.minimum_lights_on.put("minimumLightsOn", tree);
-        self.index.put("index", tree);
-        self.is_enabled.put("isEnabled", tree);
+        Enumeration(self.weekday, WEEKDAYS).write("weekday", tree);
+        self.start_day.write("startDay", tree);
+        self.end_day.write("endDay", tree);
+        Enumeration(self.action_time, &["", "ABSOLUTETIME", "SUNRISE", "SUNSET"])
+            .write("actionTime", tree);
+        self.time.write("time", tree);
+        self.value.write("value", tree);
+        self.minimum_lights_on.write("minimumLightsOn", tree);
+        self.index.write("index", tree);
+        self.is_enabled.write("isEnabled", tree);
         tree.close();
     }
 }
 
+/// The state of one relay. Tariff schedules use it too.
 #[derive(prost::Message)]
 struct LightValue {
     /// One raw byte.
@@ -143,14 +150,14 @@ struct LightValue {
 }
 
 impl Field for LightValue {
-    fn put(&self, name: &str, tree: &mut Builder) {
+    fn write(&self, name: &str, tree: &mut Builder) {
         tree.name(name).open_object();
         match self.index.as_deref() {
             None | Some([]) => {}
-            Some(&[index]) => u32::from(index).put("index", tree),
-            Some(bytes) => format!("0x{}", hex::encode(bytes)).put("index", tree),
+            Some(&[index]) => u32::from(index).write("index", tree),
+            Some(bytes) => format!("0x{}", hex::encode(bytes)).write("index", tree),
         }
-        self.on.put("on", tree);
+        self.on.write("on", tree);
         tree.close();
     }
 }
@@ -166,27 +173,30 @@ struct PageInfo {
 }
 
 impl Field for PageInfo {
-    fn put(&self, name: &str, tree: &mut Builder) {
+    fn write(&self, name: &str, tree: &mut Builder) {
         tree.name(name).open_object();
-        self.current_page.put("currentPage", tree);
-        self.page_size.put("pageSize", tree);
-        self.total_pages.put("totalPages", tree);
+        self.current_page.write("currentPage", tree);
+        self.page_size.write("pageSize", tree);
+        self.total_pages.write("totalPages", tree);
         tree.close();
     }
 }
 
 /// A value that can add itself to a tree.
 trait Field {
-    fn put(&self, name: &str, tree: &mut Builder);
+    fn write(&self, name: &str, tree: &mut Builder);
 }
 
 /// An enumeration's value and its names, counted from 0. A value with no name stays a number.
-struct Named(Option<i32>, &'static [&'static str]);
+struct Enumeration(Option<i32>, &'static [&'static str]);
 
-impl Field for Named {
-    fn put(&self, name: &str, tree: &mut Builder) {
+impl Field for Enumeration {
+    fn write(&self, name: &str, tree: &mut Builder) {
         let Some(number) = self.0 else { return };
-        match usize::try_from(number).ok().and_then(|n| self.1.get(n)) {
+        match usize::try_from(number)
+            .ok()
+            .and_then(|index| self.1.get(index))
+        {
             Some(word) if !word.is_empty() => tree.name(name).string(word),
             _ => tree.name(name).int(number.into()),
         }
@@ -194,35 +204,35 @@ impl Field for Named {
 }
 
 impl<T: Field> Field for Option<T> {
-    fn put(&self, name: &str, tree: &mut Builder) {
+    fn write(&self, name: &str, tree: &mut Builder) {
         if let Some(value) = self {
-            value.put(name, tree);
+            value.write(name, tree);
         }
     }
 }
 
 impl<T: Field> Field for Vec<T> {
-    fn put(&self, name: &str, tree: &mut Builder) {
+    fn write(&self, name: &str, tree: &mut Builder) {
         tree.name(name).open_array();
-        self.iter().for_each(|item| item.put("", tree));
+        self.iter().for_each(|item| item.write("", tree));
         tree.close();
     }
 }
 
 impl Field for String {
-    fn put(&self, name: &str, tree: &mut Builder) {
+    fn write(&self, name: &str, tree: &mut Builder) {
         tree.name(name).string(self);
     }
 }
 
 impl Field for u32 {
-    fn put(&self, name: &str, tree: &mut Builder) {
+    fn write(&self, name: &str, tree: &mut Builder) {
         tree.name(name).int((*self).into());
     }
 }
 
 impl Field for bool {
-    fn put(&self, name: &str, tree: &mut Builder) {
+    fn write(&self, name: &str, tree: &mut Builder) {
         tree.name(name).bool(*self);
     }
 }
@@ -242,7 +252,8 @@ const WEEKDAYS: &[&str] = &[
     "ALL",
 ];
 
-/// Fields 23 and 24 are not in use.
+/// One name for each pair of fields of [`Message`]: a request, then its response. Fields 23 and 24
+/// are not in use.
 const OPERATIONS: &[&str] = &[
     "registerDevice",
     "startSelfTest",

@@ -13,30 +13,32 @@ use prost::Message as _;
 use self::messages::Message;
 use super::{Builder, Problem, Tree};
 
+/// The value of `protocol` on a TCP route that carries OSLP.
 pub const PROTOCOL: &str = "oslp";
 
-/// The length of the frame that `start` begins, once its head has arrived.
+/// The length of the frame that `start` begins, once its envelope has arrived.
 pub fn frame_length(start: &[u8]) -> Option<usize> {
-    Some(PAYLOAD + usize::from(number_at(start, LENGTH)?))
+    Some(PAYLOAD_OFFSET + usize::from(u16_at(start, LENGTH_OFFSET)?))
 }
 
+/// Reads one whole frame.
 pub fn parse(frame: &[u8]) -> Result<Tree, Problem> {
     let size = frame.len();
     let length = frame_length(frame);
     if length != Some(size) {
         return Err(not_oslp(match length {
             Some(length) => format!("its envelope announces {length} bytes, but it has {size}"),
-            None => format!("its {size} bytes are fewer than the {PAYLOAD} of an envelope"),
+            None => format!("its {size} bytes are fewer than the {PAYLOAD_OFFSET} of an envelope"),
         }));
     }
-    let payload = &frame[PAYLOAD..];
+    let payload = &frame[PAYLOAD_OFFSET..];
     let message = Message::decode(payload).map_err(|error| not_oslp(error.to_string()))?;
 
     let mut tree = Builder::for_source(size);
     tree.open_object();
-    let sequence = number_at(frame, SEQUENCE).unwrap_or_default();
+    let sequence = u16_at(frame, SEQUENCE_OFFSET).unwrap_or_default();
     tree.name("sequence").int(sequence.into());
-    let uid = BASE64_STANDARD.encode(&frame[DEVICE_UID..LENGTH]);
+    let uid = BASE64_STANDARD.encode(&frame[DEVICE_UID_OFFSET..LENGTH_OFFSET]);
     tree.name("deviceUid").string(&uid);
     if let Some(name) = messages::name(payload) {
         tree.name("type").string(&name);
@@ -45,7 +47,7 @@ pub fn parse(frame: &[u8]) -> Result<Tree, Problem> {
     Ok(tree.finish())
 }
 
-fn number_at(frame: &[u8], offset: usize) -> Option<u16> {
+fn u16_at(frame: &[u8], offset: usize) -> Option<u16> {
     Some(u16::from_be_bytes(*frame.get(offset..)?.first_chunk()?))
 }
 
@@ -54,10 +56,10 @@ fn not_oslp(cause: String) -> Problem {
 }
 
 // Offsets in the envelope, which starts with the signature.
-const SEQUENCE: usize = 128;
-const DEVICE_UID: usize = 130;
-const LENGTH: usize = 142;
-const PAYLOAD: usize = 144;
+const SEQUENCE_OFFSET: usize = 128;
+const DEVICE_UID_OFFSET: usize = 130;
+const LENGTH_OFFSET: usize = 142;
+const PAYLOAD_OFFSET: usize = 144;
 
 #[cfg(test)]
 mod tests {
@@ -120,7 +122,7 @@ mod tests {
     proptest! {
         #![proptest_config(crate::testing::seeded(512))]
         #[test]
-        fn any_schedule_bytes_give_a_tree_or_a_complaint(
+        fn any_schedule_bytes_give_a_tree_or_an_error(
             inside in prop::collection::vec(prop_oneof![0..12u8, 0..64u8, any::<u8>()], 0..12),
             cut: prop::sample::Index,
         ) {

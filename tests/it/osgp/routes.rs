@@ -96,7 +96,8 @@ enum Link {
 
 /// Sets one schedule, and returns the report on what gridtap recorded.
 fn run(platform: Platform, answer: Status, link: Link) -> Value {
-    let ((soap, soap_address), (oslp, mut oslp_address)) = (listen(), listen());
+    let (soap, soap_address) = listen();
+    let (oslp, mut oslp_address) = listen();
     let route = |name: &str, upstream: String| {
         format!("[[route]]\nname = '{name}'\nlisten = '127.0.0.1:0'\nupstream = '{upstream}'\n")
     };
