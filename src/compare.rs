@@ -14,6 +14,7 @@ use crate::redact::fingerprints_in;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct FlatMessage(BTreeMap<String, Value>);
 
+/// The value at one place of a [`FlatMessage`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     Text(String),
@@ -21,6 +22,8 @@ pub enum Value {
     Literal(String),
 }
 
+/// A place at which two messages differ.
+///
 /// A side is `None` where it has no such place. A long text is cut to the part that differs.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Difference {
@@ -38,15 +41,15 @@ impl FlatMessage {
             Err(decode::Problem::Unreadable(_)) => return None,
             decoded => decoded.unwrap_or(body.bytes.as_ref().into()),
         };
-        let mut meaning = Self::default();
+        let mut flat = Self::default();
         let format = Format::of(&Kind::Http, headers, &payload);
         match format.parse(headers, &payload) {
-            _ if format == Format::Form => meaning.add_fields("body", &payload),
-            Some(Ok(tree)) => meaning.add_node(&mut "body".to_owned(), tree.root()),
+            _ if format == Format::Form => flat.add_fields("body", &payload),
+            Some(Ok(tree)) => flat.add_node(&mut "body".to_owned(), tree.root()),
             _ if payload.is_empty() => {}
-            _ => meaning.add("body", without_boundary(headers, &payload)),
+            _ => flat.add("body", without_boundary(headers, &payload)),
         }
-        Some(meaning)
+        Some(flat)
     }
 
     pub fn add(&mut self, place: impl Into<String>, text: impl Into<String>) {
@@ -74,7 +77,7 @@ impl FlatMessage {
 
     /// Drops whatever lies at or under a field with one of these names.
     pub fn leave_out(&mut self, names: &[String]) {
-        let is_named = |step: &str| names.iter().any(|it| it.eq_ignore_ascii_case(step));
+        let is_named = |step: &str| names.iter().any(|name| name.eq_ignore_ascii_case(step));
         self.0
             .retain(|place, _| !place.split('/').skip(1).map(bare).any(is_named));
     }
@@ -154,7 +157,8 @@ impl FlatMessage {
             );
         }
         let attributes = element.attributes();
-        for attribute in attributes.filter(|it| it.namespace() != Some(DECLARATIONS)) {
+        for attribute in attributes.filter(|attribute| attribute.namespace() != Some(DECLARATIONS))
+        {
             let value = attribute.as_str().unwrap_or_default();
             self.add(format!("{place}/@{}", attribute.name()), value);
         }
@@ -162,7 +166,7 @@ impl FlatMessage {
         for child in element.elements() {
             let index = seen
                 .entry(child.name())
-                .and_modify(|it| *it += 1)
+                .and_modify(|count| *count += 1)
                 .or_insert(0);
             self.add_element(place, child, *index);
         }
@@ -241,8 +245,8 @@ fn without_boundary(headers: &Headers, payload: &[u8]) -> String {
     let boundary = label
         .split("boundary=")
         .nth(1)
-        .and_then(|it| it.split(';').next());
-    match boundary.map(|it| it.trim().trim_matches('"')) {
+        .and_then(|rest| rest.split(';').next());
+    match boundary.map(|boundary| boundary.trim().trim_matches('"')) {
         Some(boundary) => text.replace(&format!("--{boundary}"), "--"),
         None => text.into_owned(),
     }
@@ -264,7 +268,7 @@ mod tests {
         let now = of(now);
         recorded
             .differences(&now)
-            .map(|it| it.to_string())
+            .map(|difference| difference.to_string())
             .collect()
     }
 

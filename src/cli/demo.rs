@@ -67,7 +67,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let runtime = tokio::runtime::Runtime::new()?;
     let is_headless = session.is_headless();
     let stop = session.stop_token().child_token();
-    let tour = DemoTraffic {
+    let traffic = DemoTraffic {
         judge_config: session.view().judge_config(),
         runtime: runtime.handle().clone(),
         proxy,
@@ -81,11 +81,11 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     };
     let relaying = runtime.spawn(listener.serve(mode, session.observer(), stop.clone()));
     runtime.block_on(super::run_session(session, async {
-        let toured = tokio::task::spawn_blocking(move || tour.run(&ca_dir)).await?;
-        if is_headless || toured.is_err() {
+        let sent = tokio::task::spawn_blocking(move || traffic.run(&ca_dir)).await?;
+        if is_headless || sent.is_err() {
             stop.cancel();
         }
         relaying.await?;
-        toured
+        sent
     }))
 }

@@ -60,7 +60,10 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     }
     let masker = (!masked.is_empty()).then(|| Redactor::masking(&masked));
     let masker = masker.transpose()?;
-    let output = args.output.as_deref().filter(|it| *it != Path::new("-"));
+    let output = args
+        .output
+        .as_deref()
+        .filter(|path| *path != Path::new("-"));
     super::output::ensure_free(output, &args.inputs)?;
     let name = output.unwrap_or(Path::new("")).to_string_lossy();
     let implied = match name.trim_end_matches(".gz").rsplit('.').next() {
@@ -81,7 +84,9 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
                 read = Err(error);
                 io::Error::other("an input could not be read")
             })?;
-            masker.iter().for_each(|it| it.redact(&mut exchange));
+            masker
+                .iter()
+                .for_each(|masker| masker.redact(&mut exchange));
             exporter.add(id, &exchange, progress.note(id))?;
         }
         count = exporter.finish()?;
@@ -113,21 +118,23 @@ pub(super) fn deliver(
     let save = || {
         ensure!(!path.is_dir(), "it is a folder");
         // A device, a pipe or a link is written through, not replaced.
-        if fs::symlink_metadata(path).is_ok_and(|it| !it.is_file()) {
+        if fs::symlink_metadata(path).is_ok_and(|found| !found.is_file()) {
             return write(&mut OpenOptions::new().write(true).truncate(true).open(path)?);
         }
-        let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
+        let folder = path
+            .parent()
+            .filter(|parent| !parent.as_os_str().is_empty());
         let folder = folder.unwrap_or(Path::new("."));
         ensure!(folder.is_dir(), "its folder does not exist");
         let mut file = NamedTempFile::new_in(folder)?;
-        if path.extension().is_some_and(|it| it == "gz") {
+        if path.extension().is_some_and(|extension| extension == "gz") {
             let mut packed = GzEncoder::new(&mut file, Compression::fast());
             write(&mut packed)?;
             packed.finish()?;
         } else {
             write(&mut file)?;
         }
-        file.persist(path).map_err(|it| it.error)?;
+        file.persist(path).map_err(|refused| refused.error)?;
         Ok(())
     };
     save().with_context(|| format!("cannot write {}", path.display()))

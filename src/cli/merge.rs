@@ -49,7 +49,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let parent = args
         .capture
         .parent()
-        .filter(|it| !it.as_os_str().is_empty());
+        .filter(|parent| !parent.as_os_str().is_empty());
     let parent = parent.unwrap_or(Path::new("."));
     fs::create_dir_all(parent).with_context(|| format!("cannot record into {name}"))?;
     let progress = inputs.progress();
@@ -57,7 +57,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let mut writer = Capture::create_or_continue(&args.capture, manifest)?;
     copy(&mut sorted, &mut writer, &progress)?;
 
-    progress.forget_disorder();
+    progress.drop_order_warnings();
     print_warnings(&progress);
     let mut err = io::stderr().lock();
     for fact in disputed {
@@ -98,7 +98,7 @@ fn disputed_facts(manifests: &[Manifest], options: &JudgeOptions) -> Vec<String>
     facts.retain(|name, last| {
         let mut values = manifests
             .iter()
-            .filter_map(|it| it.settings.facts.get(name));
+            .filter_map(|manifest| manifest.settings.facts.get(name));
         values.any(|value| value != last) && options.facts.iter().all(|(given, _)| given != name)
     });
     facts.into_keys().collect()

@@ -27,7 +27,9 @@ pub fn ensure_free(output: Option<&Path>, inputs: &[PathBuf]) -> anyhow::Result<
         return Ok(());
     };
     let name = output.display();
-    let folder = output.parent().filter(|it| !it.as_os_str().is_empty());
+    let folder = output
+        .parent()
+        .filter(|parent| !parent.as_os_str().is_empty());
     ensure!(
         folder.is_none_or(Path::is_dir),
         "cannot write {name}: its folder does not exist"

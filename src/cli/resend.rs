@@ -14,7 +14,7 @@ use crate::exchange::Exchange;
 use crate::formats::Inputs;
 use crate::net::Client;
 use crate::redact::Redactor;
-use crate::resend::{Changes, Plan, Resend, Target, shows_acceptance};
+use crate::resend::{Changes, Resend, ResendOptions, Target, shows_acceptance};
 use crate::session::offline;
 
 /// Send a capture's requests again, then record, judge and compare
@@ -95,7 +95,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let client = args
         .upstream
         .client(target.origin(), &config.identities, &config.hosts)?;
-    let mut resend = Resend::new(Plan {
+    let mut resend = Resend::new(ResendOptions {
         target: target.clone(),
         headers: args.headers()?,
         credentials: args.credentials()?,
@@ -139,8 +139,14 @@ impl Args {
     }
 
     fn credentials(&self) -> anyhow::Result<Vec<(String, String)>> {
-        let lines = self.credentials.iter().filter(|it| !it.trim().is_empty());
-        let secret = self.client_secret.iter().filter(|it| !it.is_empty());
+        let lines = self
+            .credentials
+            .iter()
+            .filter(|line| !line.trim().is_empty());
+        let secret = self
+            .client_secret
+            .iter()
+            .filter(|secret| !secret.is_empty());
         let secret = secret.map(|secret| Some(("client_secret", secret.as_str())));
         let pairs = lines.map(|line| line.trim_end_matches('\r').split_once('='));
         let pairs = secret
@@ -150,7 +156,7 @@ impl Args {
         pairs.context("write each --credential as NAME=VALUE")
     }
 
-    /// A fault in an input is reported when it is read in earnest.
+    /// A fault in an input is reported when it is read for sending.
     fn has_accepted(&self) -> bool {
         let can_reread = |path: &PathBuf| path.is_file() || path.is_dir();
         self.inputs.iter().all(can_reread)

@@ -7,7 +7,7 @@ use super::net_options::ListenOptions;
 use super::options::{FilterOptions, JudgeOptions, RecordOptions};
 use crate::net::Mode;
 use crate::redact::Redactor;
-use crate::serve::{Matching, RecordedResponses, StandIn};
+use crate::serve::{Matching, Playback, RecordedResponses};
 use crate::session::offline;
 use crate::util::text::plural;
 
@@ -68,7 +68,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let responses = RecordedResponses::load(selected, matching)?;
     print_warnings(&progress);
     let served = plural(responses.size() as u64, "recorded exchange");
-    let stand_in = StandIn {
+    let playback = Playback {
         responses,
         echoed_headers: traits.echoed_headers,
         delays: args.delays,
@@ -89,7 +89,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let stop = session.stop_token();
     tokio::runtime::Runtime::new()?.block_on(super::run_session(session, async {
         listener
-            .serve(Mode::Respond(Arc::new(stand_in)), observer, stop)
+            .serve(Mode::Respond(Arc::new(playback)), observer, stop)
             .await;
         Ok(())
     }))

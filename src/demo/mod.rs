@@ -1,4 +1,4 @@
-//! The demo: stand-in servers behind TLS, the real proxy, and a client that tours the packs.
+//! The demo: stand-in servers behind TLS, the real proxy, and a client that tries each pack.
 
 mod samples;
 
@@ -19,15 +19,15 @@ use crate::sandbox::Sandbox;
 use crate::session::JudgeConfig;
 
 /// One stand-in, and the cases that the client tries on it.
-struct Visit {
+struct Scenario {
     pack: &'static str,
     base_path: &'static str,
     faults: &'static [&'static str],
     cases: &'static [&'static str],
 }
 
-const VISITS: &[Visit] = &[
-    Visit {
+const SCENARIOS: &[Scenario] = &[
+    Scenario {
         pack: "cdr-energy",
         base_path: "/cds-au/v1",
         faults: &["bad-read-date", "wrong-id-code"],
@@ -42,13 +42,13 @@ const VISITS: &[Visit] = &[
             "S.EAR.081",
         ],
     },
-    Visit {
+    Scenario {
         pack: "openadr3",
         base_path: "/openadr3/3.1.0",
         faults: &[],
         cases: &["events.read.PRICE.valid"],
     },
-    Visit {
+    Scenario {
         pack: "openadr3",
         base_path: "/openadr3/3.1.0",
         faults: &["accept-invalid"],
@@ -56,6 +56,7 @@ const VISITS: &[Visit] = &[
     },
 ];
 
+/// Makes the demo's traffic.
 pub struct DemoTraffic {
     pub judge_config: JudgeConfig,
     pub runtime: Handle,
@@ -69,28 +70,28 @@ pub struct DemoTraffic {
 }
 
 impl DemoTraffic {
-    /// Blocks until the tour is over. The stand-ins stay until `stop`, for the user's own requests.
+    /// Blocks until all is sent. The stand-ins stay until `stop`, for the user's own requests.
     pub fn run(&self, ca_dir: &Path) -> anyhow::Result<()> {
-        let toured = VISITS
+        let sent = SCENARIOS
             .iter()
-            .try_for_each(|visit| self.visit(visit, ca_dir))
+            .try_for_each(|scenario| self.play(scenario, ca_dir))
             .and_then(|()| self.show_samples());
         if self.stop.is_cancelled() {
             Ok(())
         } else {
-            toured
+            sent
         }
     }
 
-    fn visit(&self, visit: &Visit, ca_dir: &Path) -> anyhow::Result<()> {
+    fn play(&self, scenario: &Scenario, ca_dir: &Path) -> anyhow::Result<()> {
         let trusting = || UpstreamSettings::trusting(&ca_dir.join("ca.pem"));
         let stand_in =
-            Sandbox::of(visit.pack)?.start(visit.faults, Client::new(trusting()?), None)?;
+            Sandbox::of(scenario.pack)?.start(scenario.faults, Client::new(trusting()?), None)?;
         let listener = Listener::loopback(ca_dir)?;
         let target = format!(
             "https://localhost:{}{}",
             listener.address().port(),
-            visit.base_path
+            scenario.base_path
         );
         self.runtime.spawn(listener.serve(
             Mode::Respond(stand_in.responder),
@@ -99,9 +100,13 @@ impl DemoTraffic {
         ));
 
         let registry = &self.judge_config.registry;
-        let number = registry.position(visit.pack)?;
+        let number = registry.position(scenario.pack)?;
         let lazy_pack = &registry.packs()[number];
-        let cases: Vec<String> = visit.cases.iter().map(|case| (*case).to_owned()).collect();
+        let cases: Vec<String> = scenario
+            .cases
+            .iter()
+            .map(|case| (*case).to_owned())
+            .collect();
         let wanted = Wanted::named(&lazy_pack.pack()?.info, &cases)?;
         let choices = registry
             .choices(&Default::default(), &[])?

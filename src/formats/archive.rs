@@ -9,6 +9,7 @@ use super::sniff::{Content, Sniffed};
 use super::source::{Source, Unknown, read_whole};
 use super::{Item, Progress};
 
+/// An open zip, whose members are read in order of name.
 pub struct Archive {
     name: String,
     zip: ZipArchive<Box<dyn Seekable>>,
@@ -30,7 +31,10 @@ impl Archive {
         for (index, member) in zip.file_names().enumerate() {
             members.push((member.with_context(invalid)?.into_owned(), index));
         }
-        if members.iter().any(|(it, _)| it == "[Content_Types].xml") {
+        if members
+            .iter()
+            .any(|(member, _)| member == "[Content_Types].xml")
+        {
             return Err(Unknown::error(name, "it is an office document"));
         }
         members.retain(|(member, _)| !member.ends_with('/'));

@@ -13,6 +13,7 @@ use crate::capture::Manifest;
 use crate::decode;
 use crate::exchange::{Body, Exchange, Extent, Headers};
 
+/// A format that `gridtap export` writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     /// HAR 1.2, for browsers, mitmproxy and gridtap itself
@@ -80,7 +81,7 @@ impl<'a> Content<'a> {
     pub fn text(&self) -> Option<&str> {
         str::from_utf8(&self.bytes)
             .ok()
-            .filter(|it| !it.contains('\0'))
+            .filter(|text| !text.contains('\0'))
     }
 
     pub fn base64(&self) -> String {

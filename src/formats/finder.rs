@@ -13,6 +13,8 @@ use super::sniff::{Content, Sniffed};
 use super::source::{Source, Stream, Unknown};
 use crate::capture::{Capture, Manifest};
 
+/// An input that has been found and not yet read.
+///
 /// A file is closed again until its turn, since a folder may hold thousands.
 pub enum Found {
     Capture(Capture, u64),

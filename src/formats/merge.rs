@@ -14,6 +14,7 @@ use tempfile::TempDir;
 use crate::capture::{Batch, Capture, Manifest, Reader, Writer, weight};
 use crate::exchange::Exchange;
 
+/// Sorts exchanges by their start, on disk where they do not fit in memory.
 pub struct ByTime {
     runs: Vec<Run>,
     /// The next start in each run that has any left. Ties go to the earlier run.
@@ -57,7 +58,12 @@ impl ByTime {
         for batch in batches {
             let exchanges = batch?.exchanges;
             bytes += exchanges.iter().map(weight).sum::<usize>();
-            held.extend(exchanges.into_iter().zip(&mut ids).map(|(it, id)| (id, it)));
+            held.extend(
+                exchanges
+                    .into_iter()
+                    .zip(&mut ids)
+                    .map(|(exchange, id)| (id, exchange)),
+            );
             if bytes >= run_bytes {
                 sorted.add_run(std::mem::take(&mut held))?;
                 bytes = 0;
@@ -84,7 +90,11 @@ impl ByTime {
 
     fn add_run(&mut self, mut held: Vec<(u64, Exchange)>) -> anyhow::Result<()> {
         held.sort_by_cached_key(|(_, exchange)| start(exchange));
-        let keys: Vec<_> = held.iter().rev().map(|(id, it)| (start(it), *id)).collect();
+        let keys: Vec<_> = held
+            .iter()
+            .rev()
+            .map(|(id, exchange)| (start(exchange), *id))
+            .collect();
         let Some(&(first, _)) = keys.last() else {
             return Ok(());
         };

@@ -2,10 +2,12 @@
 
 use std::io::{self, Read};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use crate::capture::Notes;
+use crate::util::lock;
 
+/// A shared handle on how far reading has come, and on its warnings and notes.
 #[derive(Clone, Default)]
 pub struct Progress(Arc<Shared>);
 
@@ -14,11 +16,11 @@ struct Shared {
     read: AtomicU64,
     total: AtomicU64,
     has_pipe: AtomicBool,
-    remarks: Mutex<Remarks>,
+    messages: Mutex<Messages>,
 }
 
 #[derive(Default)]
-struct Remarks {
+struct Messages {
     warnings: Vec<String>,
     left_out: usize,
     notes: Notes,
@@ -37,9 +39,9 @@ impl Progress {
 
     /// What was skipped, damaged or guessed since the last call.
     pub fn take_warnings(&self) -> Vec<String> {
-        let mut remarks = self.remarks();
-        let mut warnings = std::mem::take(&mut remarks.warnings);
-        match std::mem::take(&mut remarks.left_out) {
+        let mut messages = self.messages();
+        let mut warnings = std::mem::take(&mut messages.warnings);
+        match std::mem::take(&mut messages.left_out) {
             0 => {}
             more => warnings.push(format!("and {more} more about the inputs")),
         }
@@ -48,30 +50,30 @@ impl Progress {
 
     /// The notes on the exchanges read so far, by their ids across all inputs.
     pub fn notes(&self) -> Notes {
-        self.remarks().notes.clone()
+        self.messages().notes.clone()
     }
 
     pub fn note(&self, id: u64) -> Option<String> {
-        self.remarks().notes.get(&id).cloned()
+        self.messages().notes.get(&id).cloned()
     }
 
     /// For a caller that has put the exchanges in order itself.
-    pub fn forget_disorder(&self) {
+    pub fn drop_order_warnings(&self) {
         let is_other = |warning: &String| !warning.contains(super::har::UNSORTED);
-        self.remarks().warnings.retain(is_other);
+        self.messages().warnings.retain(is_other);
     }
 
     pub(super) fn warn(&self, warning: String) {
-        let mut remarks = self.remarks();
-        if remarks.warnings.len() < MAX_WARNINGS {
-            remarks.warnings.push(warning)
+        let mut messages = self.messages();
+        if messages.warnings.len() < MAX_WARNINGS {
+            messages.warnings.push(warning)
         } else {
-            remarks.left_out += 1
+            messages.left_out += 1
         }
     }
 
     pub(super) fn add_note(&self, id: u64, note: String) {
-        self.remarks().notes.insert(id, note);
+        self.messages().notes.insert(id, note);
     }
 
     pub(super) fn expect(&self, bytes: Option<u64>) {
@@ -87,12 +89,12 @@ impl Progress {
         Counting(reader, self.clone())
     }
 
-    fn remarks(&self) -> MutexGuard<'_, Remarks> {
-        let locked = self.0.remarks.lock();
-        locked.unwrap_or_else(PoisonError::into_inner)
+    fn messages(&self) -> MutexGuard<'_, Messages> {
+        lock(&self.0.messages)
     }
 }
 
+/// A reader that adds what it reads to a [`Progress`].
 pub struct Counting<R>(R, Progress);
 
 impl<R: Read> Read for Counting<R> {

@@ -8,6 +8,7 @@ use super::source::Stream;
 use crate::decode::{edifact, embedded, text};
 use crate::exchange::Headers;
 
+/// What kind of file a stream holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
     Empty,
@@ -20,6 +21,7 @@ pub enum Content {
     Other,
 }
 
+/// A stream whose kind is known.
 pub struct Sniffed {
     pub content: Content,
     pub encoding: Option<&'static encoding_rs::Encoding>,
@@ -46,7 +48,7 @@ impl Content {
     fn of(head: &[u8]) -> Self {
         let (encoding, mark) = text::detect(head).unwrap_or((encoding_rs::UTF_8, 0));
         let (decoded, _) = encoding.decode_without_bom_handling(&head[mark..]);
-        let text = decoded.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{feff}');
+        let text = decoded.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         let opening = &text.as_bytes()[..text.len().min(MAX_JUNK_BYTES)];
         match head {
             [0x1f, 0x8b, ..] => Self::Gzip,
@@ -72,23 +74,28 @@ impl Content {
 
 fn is_json_object(text: &str) -> bool {
     let inside = text.strip_prefix('{');
-    inside.is_some_and(|it| it.trim_start().starts_with(['"', '}']))
+    inside.is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
 }
 
 fn is_mail(text: &str) -> bool {
     let lines = text.lines().take_while(|line| !line.is_empty());
-    let mut lines = lines.filter(|it| !it.starts_with([' ', '\t']) && !it.starts_with("From "));
+    let mut lines =
+        lines.filter(|line| !line.starts_with([' ', '\t']) && !line.starts_with("From "));
     let names = lines.by_ref().map_while(|line| {
         let (name, _) = line.split_once(':')?;
-        let in_name = |it: u8| it.is_ascii_alphanumeric() || b"-_.".contains(&it);
+        let in_name = |byte: u8| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte);
         name.bytes().all(in_name).then_some(name)
     });
-    let is_known = |name: &&str| MAIL_HEADERS.iter().any(|it| it.eq_ignore_ascii_case(name));
+    let is_known = |name: &&str| {
+        MAIL_HEADERS
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(name))
+    };
     let known: Vec<&str> = names.filter(is_known).collect();
     known.len() >= 2
         || known
             .iter()
-            .any(|it| it.eq_ignore_ascii_case("content-type"))
+            .any(|name| name.eq_ignore_ascii_case("content-type"))
 }
 
 /// Also what only starts like it, and what is wrapped, as in base64 or signed S/MIME.
@@ -97,7 +104,7 @@ fn is_edifact(opening: &[u8], head: &[u8]) -> bool {
         let after = opening
             .strip_prefix(tag.as_bytes())
             .and_then(|rest| rest.first());
-        after.is_some_and(|it| !it.is_ascii_alphanumeric() && *it != b' ')
+        after.is_some_and(|byte| !byte.is_ascii_alphanumeric() && *byte != b' ')
     };
     ["UNA", "UNB", "UNH"].iter().any(opens)
         || edifact::holds_interchange(opening)

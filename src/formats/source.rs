@@ -16,8 +16,10 @@ use crate::decode::MAX_DECODED_BYTES;
 use crate::exchange::Exchange;
 use crate::redact::Redactor;
 
+/// The bytes of an input.
 pub type Stream = Box<dyn Read + Send>;
 
+/// An open input, of any kind.
 pub enum Source {
     Capture(Box<Journal>),
     Har(Box<har::Reader>),
@@ -44,7 +46,9 @@ impl Unknown {
     /// Among other files it is skipped, unless its name says that it was meant as an input.
     pub fn as_warning(error: anyhow::Error) -> anyhow::Result<String> {
         match error.downcast_ref::<Self>() {
-            Some(it) if !it.name.to_lowercase().ends_with(".har") => Ok(format!("skipped {it}")),
+            Some(unknown) if !unknown.name.to_lowercase().ends_with(".har") => {
+                Ok(format!("skipped {unknown}"))
+            }
             _ => Err(error),
         }
     }
@@ -104,7 +108,7 @@ impl Source {
     }
 
     pub fn needs(&self, redactor: &Redactor) -> bool {
-        !matches!(self, Self::Capture(it) if it.manifest.is_redacted_for(redactor))
+        !matches!(self, Self::Capture(journal) if journal.manifest.is_redacted_for(redactor))
     }
 
     pub(super) fn next(&mut self, progress: &Progress) -> anyhow::Result<Option<Item>> {
@@ -126,6 +130,7 @@ impl Source {
     }
 }
 
+/// A capture's journal, read up to a fixed length.
 pub struct Journal {
     reader: Reader,
     length: u64,

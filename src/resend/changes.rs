@@ -18,6 +18,7 @@ use crate::compare::Difference;
 use crate::judge::Outcome;
 use crate::util::text::escape_control;
 
+/// All the differences that a resend found, with its totals.
 #[derive(Default, Serialize)]
 pub struct Changes {
     pub sent: u64,
@@ -33,6 +34,7 @@ pub struct Changes {
     pub withheld_headers: BTreeSet<String>,
 }
 
+/// How one exchange differs from its recording.
 #[derive(Default, Serialize)]
 pub struct Change {
     pub id: u64,
@@ -47,6 +49,7 @@ pub struct Change {
 }
 
 /// `None` is no answer.
+/// The recorded status and the new one; `None` stands for no answer.
 #[derive(Serialize)]
 pub struct StatusChange {
     pub recorded: Option<u16>,
@@ -145,7 +148,7 @@ impl fmt::Display for Change {
         }
         if let Some(status) = &self.status {
             let [recorded, now] = [status.recorded, status.now]
-                .map(|it| it.map_or("no answer".to_owned(), |status| status.to_string()));
+                .map(|status| status.map_or("no answer".to_owned(), |status| status.to_string()));
             write!(f, "  status was {recorded}, now {now}")?;
             match &status.failure {
                 Some(failure) => writeln!(f, " ({})", escape_control(failure))?,
@@ -153,8 +156,8 @@ impl fmt::Display for Change {
             }
         }
         for change in &self.verdicts {
-            let [recorded, now] =
-                [change.recorded, change.now].map(|it| it.map_or("not applicable", Outcome::name));
+            let [recorded, now] = [change.recorded, change.now]
+                .map(|outcome| outcome.map_or("not applicable", Outcome::name));
             let rule = &change.rule;
             let party = change.party.name();
             let message = escape_control(&change.message);

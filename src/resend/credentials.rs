@@ -6,13 +6,14 @@ use crate::compare::FlatMessage;
 use crate::exchange::Headers;
 use crate::redact::{Redactor, fingerprints_in};
 
+/// The secrets that the user gave or the target issued.
 pub struct Credentials {
     /// The user's, by the name of a field or by a fingerprint.
     named: Vec<(String, String)>,
     /// By fingerprint: the user's, and those that the server has issued in this run.
     known: HashMap<String, String>,
     /// The request at hand tested a wrong secret, so none is chosen for it by name alone.
-    pub are_spoiled: bool,
+    pub sends_wrong_secrets: bool,
 }
 
 /// How a secret is written where it goes.
@@ -31,14 +32,14 @@ impl Credentials {
             known.extend(
                 redactor
                     .fingerprint(secret)
-                    .map(|it| (key(&it).to_owned(), secret.clone())),
+                    .map(|fingerprint| (key(&fingerprint).to_owned(), secret.clone())),
             );
             known.insert(name.clone(), secret.clone());
         }
         Self {
             named,
             known,
-            are_spoiled: false,
+            sends_wrong_secrets: false,
         }
     }
 
@@ -92,9 +93,9 @@ impl Credentials {
         let by_name = || {
             let mut named = self.named.iter().rev();
             named
-                .find(|(it, _)| it.eq_ignore_ascii_case(&name))
+                .find(|(given, _)| given.eq_ignore_ascii_case(&name))
                 .map(|(_, secret)| {
-                    if self.are_spoiled {
+                    if self.sends_wrong_secrets {
                         BAD_CREDENTIAL
                     } else {
                         secret
@@ -110,9 +111,9 @@ impl Credentials {
             return;
         };
         let secret = new.strip_prefix(&old[..range.start]);
-        let secret = secret.and_then(|it| it.strip_suffix(&old[range.end..]));
+        let secret = secret.and_then(|rest| rest.strip_suffix(&old[range.end..]));
         // A stand-in server hands out the fingerprints that it recorded.
-        let is_real = |it: &&str| fingerprints_in(it.as_bytes()).is_empty();
+        let is_real = |secret: &&str| fingerprints_in(secret.as_bytes()).is_empty();
         if let Some(secret) = secret.filter(is_real) {
             self.known
                 .insert(key(&old[range.clone()]).to_owned(), secret.to_owned());

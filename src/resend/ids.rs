@@ -9,6 +9,7 @@ use serde_json::value::RawValue;
 use crate::compare::{FlatMessage, field_name};
 use crate::exchange::UrlParts;
 
+/// The target's ids for the objects that the recorded server created.
 pub struct Ids {
     /// The response fields that hold such an id.
     fields: Vec<String>,
@@ -73,7 +74,7 @@ impl Ids {
         let mut collection = "";
         let steps = path.split('/').map(|step| {
             let before = std::mem::replace(&mut collection, step);
-            self.find(step, |it| it == before)
+            self.find(step, |name| name == before)
                 .map_or_else(|| self.in_words(step, &WORD_ENDS, escaped), escaped)
         });
         let mut carried = steps.collect::<Vec<_>>().join("/");
@@ -130,9 +131,11 @@ impl Ids {
             }
         };
         if let Ok(members) = serde_json::from_str::<HashMap<String, &RawValue>>(raw) {
-            members.iter().for_each(|(name, it)| descend(name, it));
+            members
+                .iter()
+                .for_each(|(name, member)| descend(name, member));
         } else if let Ok(items) = serde_json::from_str::<Vec<&RawValue>>(raw) {
-            (0..).zip(items).for_each(|(at, it)| descend(&at, it));
+            (0..).zip(items).for_each(|(at, item)| descend(&at, item));
         } else if let Ok(text) = serde_json::from_str::<String>(raw) {
             let new = self.in_text(path, place, &text);
             edits.extend((new != text).then(|| (raw, Json::from(new).to_string())));
@@ -161,7 +164,7 @@ impl Ids {
         let Some((ends, finer)) = ends.split_first() else {
             return text.to_owned();
         };
-        let ends_word = |it: char| it.is_whitespace() || ends.contains(it);
+        let ends_word = |c: char| c.is_whitespace() || ends.contains(c);
         let mut carried = String::with_capacity(text.len());
         for piece in text.split_inclusive(ends_word) {
             let word = piece.trim_end_matches(ends_word).trim_end_matches('.');
@@ -174,7 +177,8 @@ impl Ids {
 
     /// Whether two sentences differ only by carried ids, as `no event 3` and `no event 9` may.
     pub fn explains(&self, recorded: &str, now: &str) -> bool {
-        let [old, new] = [recorded, now].map(|it| it.split([' ', '/', '\'', '"', '.', ',', ':']));
+        let [old, new] =
+            [recorded, now].map(|text| text.split([' ', '/', '\'', '"', '.', ',', ':']));
         let is_carried = |(old, new): (&str, &str)| {
             let mut candidates = self.known.get(old).into_iter().flatten();
             old == new || candidates.any(|(_, id)| id == new)
@@ -191,7 +195,8 @@ impl Ids {
             let stem = name.to_ascii_lowercase().replace(['_', '-'], "");
             match stem.trim_end_matches('s').strip_suffix("id") {
                 Some("") => {
-                    is_near_the_top(place) && path.rsplit('/').take(2).any(|it| it == collection)
+                    is_near_the_top(place)
+                        && path.rsplit('/').take(2).any(|step| step == collection)
                 }
                 Some(stem) => {
                     let plural = collection.to_ascii_lowercase().replace(['_', '-'], "");
@@ -209,18 +214,22 @@ impl Ids {
     }
 
     fn add(&mut self, path: &str, old: &str, new: &str) {
-        let collection = path.rsplit('/').find(|it| !it.is_empty() && *it != old);
+        let collection = path
+            .rsplit('/')
+            .find(|step| !step.is_empty() && *step != old);
         let collection = collection.unwrap_or_default();
         if old.is_empty() || self.known.len() >= MAX_IDS {
             return;
         }
         let candidates = self.known.entry(old.to_owned()).or_default();
-        candidates.retain(|(it, _)| it != collection);
+        candidates.retain(|(name, _)| name != collection);
         candidates.push((collection.to_owned(), new.to_owned()));
     }
 
     fn is_id(&self, name: &str) -> bool {
-        self.fields.iter().any(|it| it.eq_ignore_ascii_case(name))
+        self.fields
+            .iter()
+            .any(|field| field.eq_ignore_ascii_case(name))
     }
 }
 
@@ -307,7 +316,7 @@ mod tests {
     fn past_the_limit_ids_are_sent_as_recorded() {
         let mut ids = Ids::new(&[]);
         ids.known
-            .extend((1..MAX_IDS).map(|it| (it.to_string(), Vec::new())));
+            .extend((1..MAX_IDS).map(|number| (number.to_string(), Vec::new())));
         ids.add("/a", "x", "1");
         ids.add("/a", "y", "2");
         assert_eq!([ids.in_url("/a/x"), ids.in_url("/a/y")], ["/a/1", "/a/y"]);

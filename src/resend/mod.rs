@@ -21,7 +21,8 @@ use crate::exchange::{Exchange, Kind, Request, UrlParts};
 use crate::judge::Judge;
 use crate::redact::Redactor;
 
-pub struct Plan {
+/// What the user chose for a resend.
+pub struct ResendOptions {
     pub target: Target,
     pub headers: Vec<(String, String)>,
     pub credentials: Vec<(String, String)>,
@@ -46,19 +47,19 @@ pub struct Resend {
 }
 
 impl Resend {
-    pub fn new(plan: Plan) -> Self {
-        let [recorded, now] = plan.judges;
+    pub fn new(options: ResendOptions) -> Self {
+        let [recorded, now] = options.judges;
         Self {
             outgoing: Outgoing {
-                target: plan.target,
-                headers: plan.headers,
-                credentials: Credentials::new(plan.credentials, &plan.redactor),
-                ids: Ids::new(&plan.assigned_ids),
-                redactor: plan.redactor,
+                target: options.target,
+                headers: options.headers,
+                credentials: Credentials::new(options.credentials, &options.redactor),
+                ids: Ids::new(&options.assigned_ids),
+                redactor: options.redactor,
                 withheld: BTreeSet::new(),
-                has_accepted: plan.has_accepted,
+                has_accepted: options.has_accepted,
             },
-            ignored: plan.ignored,
+            ignored: options.ignored,
             verdicts: Verdicts::new(recorded, now),
             changes: Changes::default(),
             compared: Vec::new(),
@@ -142,14 +143,17 @@ impl Resend {
             return;
         }
         let request = &recorded.request;
-        let after = now.response.as_ref().filter(|it| it.status / 100 == 2);
+        let after = now
+            .response
+            .as_ref()
+            .filter(|response| response.status / 100 == 2);
         let old = answer(recorded).unwrap_or_default();
         let new = after.and_then(|_| answer(now)).unwrap_or_default();
         credentials.learn(&old, &new);
         // Sent as recorded, such an id could be that of somebody else's object.
         let is_lost = |id: &str| request.method == "POST" && !is_clients_choice(request, id);
         if let (201, Some(location)) = (before.status, before.headers.get("location")) {
-            let now = after.and_then(|it| it.headers.get("location"));
+            let now = after.and_then(|response| response.headers.get("location"));
             ids.learn_location(&location, now.as_deref(), is_lost);
         }
         if matches!(request.method.as_str(), "POST" | "PUT") {
@@ -165,11 +169,11 @@ impl Resend {
     ) -> Option<(FlatMessage, FlatMessage)> {
         let volatile = [self.verdicts.volatile(recorded), self.ignored.clone()].concat();
         let plain = |exchange: &Exchange| {
-            let mut meaning = answer(exchange)?;
-            meaning.leave_out(&volatile);
-            meaning.take_secrets();
-            meaning.edit(|_, value| without_own_origin(value, [&recorded.request, &now.request]));
-            Some(meaning)
+            let mut flat = answer(exchange)?;
+            flat.leave_out(&volatile);
+            flat.take_secrets();
+            flat.edit(|_, value| without_own_origin(value, [&recorded.request, &now.request]));
+            Some(flat)
         };
         let mut before = plain(recorded)?;
         let after = plain(now)?;
@@ -202,8 +206,10 @@ fn is_clients_choice(request: &Request, id: &str) -> bool {
     UrlParts::of(&request.url)
         .path
         .split('/')
-        .any(|it| it == id)
-        || sent.get("body/id").is_some_and(|it| it.as_str() == id)
+        .any(|step| step == id)
+        || sent
+            .get("body/id")
+            .is_some_and(|sent_id| sent_id.as_str() == id)
 }
 
 fn without_own_origin(value: &mut Value, requests: [&Request; 2]) {
@@ -214,7 +220,7 @@ fn without_own_origin(value: &mut Value, requests: [&Request; 2]) {
             || request
                 .headers
                 .get("host")
-                .is_some_and(|it| it == link.authority)
+                .is_some_and(|host| host == link.authority)
     };
     if !link.origin.is_empty() && requests.iter().any(is_own) {
         text.drain(..link.origin.len());

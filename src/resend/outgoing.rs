@@ -47,7 +47,7 @@ impl Target {
     /// The base path is added unless the recorded path has it already.
     fn url(&self, path_and_query: &str) -> String {
         let rest = path_and_query.strip_prefix(&self.base_path);
-        let has_base = rest.is_some_and(|it| it.is_empty() || it.starts_with(['/', '?']));
+        let has_base = rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['/', '?']));
         let base = if has_base { "" } else { &self.base_path };
         let slash = if path_and_query.starts_with('/') {
             ""
@@ -58,6 +58,7 @@ impl Target {
     }
 }
 
+/// Turns recorded requests into requests for the target.
 pub struct Outgoing {
     pub target: Target,
     /// The user's.
@@ -75,7 +76,7 @@ impl Outgoing {
     /// The request to send, or why there is none.
     pub fn prepare(&mut self, exchange: &Exchange) -> Result<Request, String> {
         let recorded = &exchange.request;
-        self.credentials.are_spoiled = self.has_accepted && refuses_credentials(exchange);
+        self.credentials.sends_wrong_secrets = self.has_accepted && refuses_credentials(exchange);
         let needs = |name| format!("it needs a secret: give --credential {name}=VALUE");
         let url = self.url(recorded).map_err(needs)?;
         let mut headers = self.headers(exchange);
@@ -145,7 +146,7 @@ impl Outgoing {
                     unknown.push(name.to_ascii_lowercase());
                     if name.eq_ignore_ascii_case("cookie") {
                         let pairs = value.split(|&byte| byte == b';').map(<[u8]>::trim_ascii);
-                        let known: Vec<_> = pairs.filter_map(|it| fill(it).ok()).collect();
+                        let known: Vec<_> = pairs.filter_map(|pair| fill(pair).ok()).collect();
                         if !known.is_empty() {
                             headers.push(&*name, known.join(&b"; "[..]));
                         }
@@ -162,7 +163,7 @@ impl Outgoing {
         let is_given = |name: &str| {
             self.headers
                 .iter()
-                .any(|it| it.0.eq_ignore_ascii_case(name))
+                .any(|header| header.0.eq_ignore_ascii_case(name))
         };
         unknown.retain(|name| match name.as_str() {
             "cookie" => !is_given(name),

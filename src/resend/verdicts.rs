@@ -8,12 +8,14 @@ use serde::Serialize;
 use crate::exchange::Exchange;
 use crate::judge::{BatchResult, Catalog, ExchangeId, Finding, Judge, Outcome, Party, RuleRef};
 
+/// Judges the recorded and the new exchanges side by side.
 pub struct Verdicts {
     recorded: (Judge, Side),
     now: (Judge, Side),
 }
 
 /// One rule that says something else about one party. `None` is "did not apply".
+/// A rule whose outcome differs between the recording and the resend.
 #[derive(Clone, Debug, Serialize)]
 pub struct RuleChange {
     pub pack: String,
@@ -67,7 +69,8 @@ impl Verdicts {
             (side, findings)
         });
         let compare = |id: &ExchangeId| {
-            let [before, after] = [&before, &after].map(|it| it.get(id).map_or(&[][..], |it| it));
+            let [before, after] =
+                [&before, &after].map(|by_id| by_id.get(id).map_or(&[][..], |findings| findings));
             (*id, changes((&then, before), (&now, after)))
         };
         let all = before.keys().chain(after.keys()).map(compare);
@@ -88,7 +91,7 @@ impl Side {
         judged
             .verdicts
             .into_iter()
-            .flat_map(|it| it.findings)
+            .flat_map(|verdict| verdict.findings)
             .collect()
     }
 }
@@ -96,16 +99,20 @@ impl Side {
 /// A pass that comes or goes only follows from a change that is reported anyway.
 fn changes(before: (&Side, &[Finding]), after: (&Side, &[Finding])) -> Vec<RuleChange> {
     let all = before.1.iter().chain(after.1);
-    let troubled = all.filter(|it| it.under_test && it.outcome != Outcome::Pass);
-    let keys: BTreeSet<(RuleRef, Party)> = troubled.map(|it| (it.rule, it.party)).collect();
+    let troubled = all.filter(|finding| finding.under_test && finding.outcome != Outcome::Pass);
+    let keys: BTreeSet<(RuleRef, Party)> = troubled
+        .map(|finding| (finding.rule, finding.party))
+        .collect();
     let change = |(rule, party)| {
         let [recorded, now] = [before, after].map(|(side, findings)| {
             let about = findings
                 .iter()
-                .filter(|it| (it.rule, it.party) == (rule, party));
-            about.max_by_key(|it| it.outcome).map(|it| (side, it))
+                .filter(|finding| (finding.rule, finding.party) == (rule, party));
+            about
+                .max_by_key(|finding| finding.outcome)
+                .map(|finding| (side, finding))
         });
-        let outcome = |found: Option<(&Side, &Finding)>| found.map(|(_, it)| it.outcome);
+        let outcome = |found: Option<(&Side, &Finding)>| found.map(|(_, finding)| finding.outcome);
         let (side, worse) = if outcome(now) > outcome(recorded) {
             now
         } else {

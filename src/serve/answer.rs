@@ -17,9 +17,9 @@ pub fn of(id: u64, recorded: &Exchange, asked: &Request) -> Result<Response, Fai
     };
     let Some(mut response) = recorded.response.clone() else {
         let why = recorded.failure.as_ref();
-        let message = why.map_or("the server sent nothing", |it| &it.message);
+        let message = why.map_or("the server sent nothing", |failure| &failure.message);
         return Err(failure(
-            why.map_or(Cause::Other, |it| it.cause),
+            why.map_or(Cause::Other, |failure| failure.cause),
             format!("recorded exchange {id} has no answer: {message}"),
         ));
     };

@@ -11,7 +11,8 @@ pub use responses::{Matching, RecordedResponses};
 use crate::exchange::{Failure, Leg, Request, Response};
 use crate::net::Responder;
 
-pub struct StandIn {
+/// A server that answers from recorded exchanges.
+pub struct Playback {
     pub responses: RecordedResponses,
     pub echoed_headers: Vec<String>,
     /// Wait as long as the recorded server did.
@@ -20,7 +21,7 @@ pub struct StandIn {
     pub rewrite_links: bool,
 }
 
-impl StandIn {
+impl Playback {
     async fn answer(&self, request: &Request) -> Result<Response, Failure> {
         let (id, recorded) = self.responses.play(request)?;
         if self.delays {
@@ -41,7 +42,7 @@ impl StandIn {
     }
 }
 
-impl Responder for StandIn {
+impl Responder for Playback {
     fn respond<'a>(
         &'a self,
         request: &'a Request,

@@ -11,6 +11,7 @@ use crate::capture::weight;
 use crate::compare::{Difference, FlatMessage};
 use crate::exchange::{Cause, Exchange, Failure, Kind, Request, Side, UrlParts};
 use crate::redact::Redactor;
+use crate::util::lock;
 
 /// What counts beside method, path, query and body.
 pub struct Matching {
@@ -21,6 +22,7 @@ pub struct Matching {
     pub redactor: Redactor,
 }
 
+/// The recorded exchanges, looked up by what their requests mean.
 pub struct RecordedResponses {
     matching: Matching,
     /// With their ids among the inputs.
@@ -35,7 +37,7 @@ pub struct RecordedResponses {
 /// One of the recorded requests that mean the same.
 struct Repeat {
     index: usize,
-    caller: ClientKey,
+    client: ClientKey,
     played: bool,
 }
 
@@ -94,30 +96,30 @@ impl RecordedResponses {
     /// Repeats are answered in recorded order, and the last one from then on.
     pub fn play(&self, request: &Request) -> Result<(u64, &Exchange), Failure> {
         let request = &self.matching.redactor.request(request);
-        let (meaning, caller) = self.read(request);
-        let mut all = self.repeats.lock().unwrap_or_else(PoisonError::into_inner);
-        let repeats = all.get_mut(&self.hasher.hash_one(&meaning));
-        let index = repeats.and_then(|repeats| take_turn(repeats, caller));
+        let (flat, client) = self.read(request);
+        let mut all = lock(&self.repeats);
+        let repeats = all.get_mut(&self.hasher.hash_one(&flat));
+        let index = repeats.and_then(|repeats| next_in_order(repeats, client));
         drop(all);
-        let (id, exchange) = &self.exchanges[index.ok_or_else(|| self.miss(request, &meaning))?];
+        let (id, exchange) = &self.exchanges[index.ok_or_else(|| self.miss(request, &flat))?];
         Ok((*id, exchange))
     }
 
     fn add(&mut self, id: u64, mut exchange: Exchange) {
         exchange.request = self.matching.redactor.request(&exchange.request);
-        let (meaning, caller) = self.read(&exchange.request);
+        let (flat, client) = self.read(&exchange.request);
         let all = self
             .repeats
             .get_mut()
             .unwrap_or_else(PoisonError::into_inner);
-        let repeats = all.entry(self.hasher.hash_one(meaning)).or_default();
+        let repeats = all.entry(self.hasher.hash_one(flat)).or_default();
         let index = self.exchanges.len();
         if repeats.is_empty() {
             self.distinct.push(index);
         }
         repeats.push(Repeat {
             index,
-            caller,
+            client,
             played: false,
         });
         self.exchanges.push((id, exchange));
@@ -125,36 +127,33 @@ impl RecordedResponses {
 
     fn read(&self, request: &Request) -> (FlatMessage, ClientKey) {
         let url = UrlParts::of(&request.url);
-        let mut meaning =
-            FlatMessage::of_body(&request.headers, &request.body).unwrap_or_else(|| {
-                let mut unknown = FlatMessage::default();
-                unknown.add("body", "(not recorded in full)");
-                unknown
-            });
-        meaning.add("method", &request.method);
-        meaning.add("path", path(url));
-        meaning.add_fields("query", url.query.unwrap_or_default().as_bytes());
+        let mut flat = FlatMessage::of_body(&request.headers, &request.body).unwrap_or_else(|| {
+            let mut unknown = FlatMessage::default();
+            unknown.add("body", "(not recorded in full)");
+            unknown
+        });
+        flat.add("method", &request.method);
+        flat.add("path", path(url));
+        flat.add_fields("query", url.query.unwrap_or_default().as_bytes());
         for name in &self.matching.headers {
             if let Some(value) = request.headers.get(name) {
-                meaning.add(format!("headers/{}", name.to_ascii_lowercase()), value);
+                flat.add(format!("headers/{}", name.to_ascii_lowercase()), value);
             }
         }
-        meaning.leave_out(&self.matching.ignored);
+        flat.leave_out(&self.matching.ignored);
         let authorization = request.headers.get("authorization");
-        let caller = ClientKey {
+        let client = ClientKey {
             host: self
                 .hasher
                 .hash_one((url.host().to_ascii_lowercase(), url.port())),
             has_credentials: authorization.is_some(),
-            credentials: self
-                .hasher
-                .hash_one((authorization, meaning.take_secrets())),
+            credentials: self.hasher.hash_one((authorization, flat.take_secrets())),
         };
-        (meaning, caller)
+        (flat, client)
     }
 
-    fn miss(&self, request: &Request, meaning: &FlatMessage) -> Failure {
-        let hint = self.nearest(request, meaning).map(|(index, differences)| {
+    fn miss(&self, request: &Request, flat: &FlatMessage) -> Failure {
+        let hint = self.nearest(request, flat).map(|(index, differences)| {
             let (id, Exchange { request, .. }) = &self.exchanges[index];
             let listed = differences.iter().take(SHOWN_DIFFERENCES);
             let mut listed: Vec<_> = listed.map(Difference::to_string).collect();
@@ -181,13 +180,11 @@ impl RecordedResponses {
     }
 
     /// Among the requests with the most similar path, the one with the fewest differences.
-    fn nearest(
-        &self,
-        request: &Request,
-        meaning: &FlatMessage,
-    ) -> Option<(usize, Vec<Difference>)> {
+    fn nearest(&self, request: &Request, flat: &FlatMessage) -> Option<(usize, Vec<Difference>)> {
         let wanted = UrlParts::of(&request.url).path;
-        let mut ranked: Vec<_> = (self.distinct.iter())
+        let mut ranked: Vec<_> = self
+            .distinct
+            .iter()
             .map(|&index| {
                 let recorded = &self.exchanges[index].1.request;
                 let distance = path_distance(wanted, UrlParts::of(&recorded.url).path);
@@ -201,7 +198,7 @@ impl RecordedResponses {
             .take(COMPARED_REQUESTS)
             .map(|(_, index)| {
                 let (recorded, _) = self.read(&self.exchanges[index].1.request);
-                let differences = recorded.differences(meaning).take(COUNTED_DIFFERENCES);
+                let differences = recorded.differences(flat).take(COUNTED_DIFFERENCES);
                 (index, differences.collect::<Vec<_>>())
             });
         compared.min_by_key(|(_, differences)| differences.len())
@@ -216,13 +213,13 @@ fn is_playable(exchange: &Exchange) -> bool {
         && !matches!(cause, Some(Cause::NoMatch | Cause::Denied))
 }
 
-fn take_turn(repeats: &mut [Repeat], caller: ClientKey) -> Option<usize> {
+fn next_in_order(repeats: &mut [Repeat], client: ClientKey) -> Option<usize> {
     let fit = |repeat: &Repeat| {
-        let recorded = repeat.caller;
+        let recorded = repeat.client;
         (
-            recorded.host == caller.host,
-            recorded.credentials == caller.credentials,
-            recorded.has_credentials == caller.has_credentials,
+            recorded.host == client.host,
+            recorded.credentials == client.credentials,
+            recorded.has_credentials == client.has_credentials,
         )
     };
     let best = repeats.iter().map(fit).max()?;
@@ -239,8 +236,8 @@ fn take_turn(repeats: &mut [Repeat], caller: ClientKey) -> Option<usize> {
 /// Escapes do not count, except that an escaped slash is not a step.
 fn path(url: UrlParts) -> String {
     let steps = url.path.trim_start_matches('/').split('/');
-    let decoded = steps.map(|it| {
-        percent_decode_str(it)
+    let decoded = steps.map(|step| {
+        percent_decode_str(step)
             .decode_utf8_lossy()
             .replace('/', "%2F")
     });

@@ -49,7 +49,7 @@ pub fn of_response(
     let declared = content_length(headers);
     let size = content.size.whole();
     let transferred = answer.body_size.whole();
-    let length = declared.or(transferred.filter(|&it| it > 0));
+    let length = declared.or(transferred.filter(|&bytes| bytes > 0));
     let Ok(bytes) = bytes(&mut content, oddities) else {
         return omitted(length);
     };
@@ -67,16 +67,17 @@ pub fn of_response(
         (None, Some(1..)) => false,
         // Firefox counts the headers in `bodySize`, so that cannot outweigh an empty text.
         (None, _) if has_text => !failed,
-        (None, Some(0)) => !failed && transferred.is_none_or(|it| it == 0),
+        (None, Some(0)) => !failed && transferred.is_none_or(|bytes| bytes == 0),
         (None, None) => !failed && transferred == Some(0),
     };
     if is_empty {
         Body::whole(Vec::new())
     } else {
-        omitted(length.or(size.filter(|&it| it > 0)))
+        omitted(length.or(size.filter(|&bytes| bytes > 0)))
     }
 }
 
+/// A text that is marked as base64 and is not.
 pub struct NotBase64;
 
 /// Takes the text, and undoes its base64.
@@ -163,14 +164,14 @@ fn in_own_charset(bytes: Vec<u8>, headers: &Headers) -> Vec<u8> {
     let is_json = matches!(bytes.trim_ascii_start(), [b'{' | b'[', ..]);
     let Some(text) = str::from_utf8(&bytes)
         .ok()
-        .filter(|it| !is_json && !it.is_ascii())
+        .filter(|text| !is_json && !text.is_ascii())
     else {
         return bytes;
     };
     let label = headers.get("content-type").unwrap_or_default();
     let declaration = text
         .strip_prefix("<?xml")
-        .and_then(|it| it.split('>').next());
+        .and_then(|rest| rest.split('>').next());
     let named = value_after(&label, "charset=")
         .or(value_after(declaration.unwrap_or_default(), "encoding="));
     let encoding = named.and_then(|name| Encoding::for_label(name.as_bytes()));

@@ -14,6 +14,7 @@ use super::EntryExtension;
     rename_all = "camelCase",
     expecting = "an entry, as an object"
 )]
+/// One item of `log.entries`.
 pub struct Entry {
     pub started_date_time: Option<Text>,
     pub time: Number,
@@ -36,6 +37,7 @@ pub struct Entry {
     rename_all = "camelCase",
     expecting = "`request` to be an object"
 )]
+/// An entry's `request`.
 pub struct Request {
     pub method: Option<String>,
     pub url: Option<Text>,
@@ -52,6 +54,7 @@ pub struct Request {
     rename_all = "camelCase",
     expecting = "`response` to be an object"
 )]
+/// An entry's `response`.
 pub struct Response {
     pub status: Number,
     pub status_text: Option<Text>,
@@ -79,6 +82,7 @@ pub struct Content {
     pub comment: Option<String>,
 }
 
+/// A header, a query parameter or a form field.
 #[derive(Default, Deserialize)]
 #[serde(default, expecting = "an object with `name` and `value`")]
 pub struct Pair {
@@ -86,6 +90,7 @@ pub struct Pair {
     pub value: Scalar,
 }
 
+/// The phases of an exchange, in milliseconds.
 #[derive(Default, Deserialize)]
 #[serde(default, expecting = "`timings` to be an object")]
 pub struct Timings {
@@ -139,7 +144,7 @@ impl<'de> Deserialize<'de> for Scalar {
         let message = error.to_string();
         let quoted = message
             .strip_prefix("invalid type: ")
-            .and_then(|it| it.split('`').nth(1));
+            .and_then(|rest| rest.split('`').nth(1));
         quoted.map(|text| Self(text.into())).ok_or(error)
     }
 }

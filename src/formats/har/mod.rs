@@ -16,6 +16,7 @@ use super::source::{Stream, Unknown};
 use super::{Item, Progress};
 use crate::capture::Manifest;
 
+/// An open HAR file.
 pub struct Reader {
     json: JsonStream,
     extension: Option<LogExtension>,
@@ -74,7 +75,9 @@ impl Reader {
         }
         let timing = &item.exchange.timing;
         let took = timing.took.unwrap_or_default();
-        let end = timing.started.map(|it| it.saturating_add_unsigned(took));
+        let end = timing
+            .started
+            .map(|start| start.saturating_add_unsigned(took));
         // Our own files are in the order that they were judged in.
         if self.extension.is_none() && end.is_some() && end < self.latest_start {
             oddities.push(UNSORTED);

@@ -8,6 +8,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::super::source::Stream;
 
+/// A stream of JSON that is read one value or punctuation mark at a time.
 pub struct JsonStream {
     name: String,
     stream: Stream,
@@ -15,7 +16,7 @@ pub struct JsonStream {
     /// How much of the window has been used.
     at: usize,
     /// Where the window starts.
-    origin: Spot,
+    origin: Position,
     started: bool,
     exhausted: bool,
     /// Some value was not UTF-8, as JSON must be, and was read as Windows-1252.
@@ -29,7 +30,7 @@ impl JsonStream {
             stream,
             window: Vec::new(),
             at: 0,
-            origin: Spot { line: 1, column: 1 },
+            origin: Position { line: 1, column: 1 },
             started: false,
             exhausted: false,
             has_legacy_text: false,
@@ -112,8 +113,10 @@ impl JsonStream {
 
     fn error_at(&self, ahead: usize, entry: Option<u64>, cause: &str) -> anyhow::Error {
         let end = self.window.len().min(self.at + ahead);
-        let Spot { line, column } = self.origin.after(&self.window[..end]);
-        let entry = entry.map(|it| format!(" (entry {it})")).unwrap_or_default();
+        let Position { line, column } = self.origin.after(&self.window[..end]);
+        let entry = entry
+            .map(|number| format!(" (entry {number})"))
+            .unwrap_or_default();
         let name = &self.name;
         anyhow!("{name}: not valid HAR at line {line}, column {column}{entry}: {cause}")
     }
@@ -160,12 +163,12 @@ impl JsonStream {
 }
 
 #[derive(Clone, Copy)]
-struct Spot {
+struct Position {
     line: usize,
     column: usize,
 }
 
-impl Spot {
+impl Position {
     fn after(self, text: &[u8]) -> Self {
         let last_line = memchr::memrchr(b'\n', text).map(|at| &text[at + 1..]);
         let starts = last_line.unwrap_or(text).iter();
@@ -186,7 +189,9 @@ fn offset_of(error: &serde_json::Error, text: &[u8]) -> usize {
 /// Without serde's place, which is within the window, or any text that it quotes, which may be secret.
 fn cause(error: &serde_json::Error) -> String {
     let text = error.to_string();
-    let cause = text.rsplit_once(" at line ").map_or(&*text, |it| it.0);
+    let cause = text
+        .rsplit_once(" at line ")
+        .map_or(&*text, |parts| parts.0);
     match cause.rsplit_once(", expected ") {
         Some((_, wanted)) if error.is_data() => format!("expected {wanted}"),
         _ => cause.to_owned(),
