@@ -1,8 +1,9 @@
 //! Real secrets for the places where a capture holds fingerprints.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::compare::FlatMessage;
+use crate::compare::{FlatMessage, field_name};
 use crate::exchange::Headers;
 use crate::redact::{Redactor, fingerprints_in};
 
@@ -74,8 +75,9 @@ impl Credentials {
         quoting: Quoting,
         name_of: impl Fn(&str) -> Option<String>,
     ) -> Result<Vec<u8>, String> {
-        let mut filled = text.to_vec();
-        for range in fingerprints_in(text).into_iter().rev() {
+        let mut filled = Vec::with_capacity(text.len());
+        let mut copied = 0;
+        for range in fingerprints_in(text) {
             let fingerprint = String::from_utf8_lossy(&text[range.clone()]);
             let secret = self.secret(key(&fingerprint), name_of(key(&fingerprint)))?;
             let is_number = text[range.clone()].iter().all(u8::is_ascii_digit);
@@ -83,8 +85,11 @@ impl Credentials {
                 (Quoting::Json, Err(_)) if is_number => format!("\"{}\"", quoting.apply(secret)),
                 _ => quoting.apply(secret),
             };
-            filled.splice(range, written.into_bytes());
+            filled.extend_from_slice(&text[copied..range.start]);
+            filled.extend_from_slice(written.as_bytes());
+            copied = range.end;
         }
+        filled.extend_from_slice(&text[copied..]);
         Ok(filled)
     }
 
@@ -106,7 +111,22 @@ impl Credentials {
         secret.or_else(by_name).ok_or(name)
     }
 
+    /// A link's secrets are learnt by parameter and decoded, since its host and escapes may differ.
     fn learn_value(&mut self, old: &str, new: &str) {
+        if fingerprints_in(old.as_bytes()).is_empty() {
+            return;
+        }
+        self.learn_text(old, new);
+        let now: HashMap<_, _> = link_parameters(new).collect();
+        for (name, recorded) in link_parameters(old) {
+            if let Some(issued) = now.get(&name) {
+                self.learn_text(&recorded, issued);
+            }
+        }
+    }
+
+    /// Where `old` has one fingerprint and `new` differs only there.
+    fn learn_text(&mut self, old: &str, new: &str) {
         let [range] = &fingerprints_in(old.as_bytes())[..] else {
             return;
         };
@@ -133,6 +153,26 @@ impl Quoting {
             }
         }
     }
+}
+
+/// The name of the field in which each fingerprint first stands.
+pub fn field_names(fields: &FlatMessage) -> HashMap<String, String> {
+    let mut names = HashMap::new();
+    for (place, value) in fields.iter().filter(|(place, _)| place.contains('/')) {
+        let text = value.as_str();
+        for range in fingerprints_in(text.as_bytes()) {
+            let name = names.entry(key(&text[range]).to_owned());
+            name.or_insert_with(|| field_name(place).to_owned());
+        }
+    }
+    names
+}
+
+/// The decoded parameters in the query and fragment of a URL, which may stand in a `Link` header.
+fn link_parameters(text: &str) -> impl Iterator<Item = (Cow<'_, str>, Cow<'_, str>)> {
+    let links = text.split(['<', '>', '"', ' ']);
+    let queries = links.flat_map(|link| link.split(['?', '#']).skip(1));
+    queries.flat_map(|query| form_urlencoded::parse(query.as_bytes()))
 }
 
 /// Without the suffix, which is escaped in some places and absent in others.

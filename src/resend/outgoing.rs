@@ -1,13 +1,14 @@
 //! A recorded request, made fit to send to the target.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
 use anyhow::{Context, ensure};
 use memchr::memmem;
 
-use super::credentials::{BAD_CREDENTIAL, Credentials, Quoting};
+use super::credentials::{BAD_CREDENTIAL, Credentials, Quoting, field_names};
 use super::ids::{Ids, UNCREATED};
-use crate::compare::{FlatMessage, field_name};
+use crate::compare::FlatMessage;
 use crate::decode::{self, Format, embedded};
 use crate::exchange::{Body, Exchange, Headers, Kind, Request, UrlParts};
 use crate::exchange::{end_to_end, set_header};
@@ -123,7 +124,8 @@ impl Outgoing {
         let rest = self.ids.in_url(rest.unwrap_or_default());
         let mut query = FlatMessage::default();
         query.add_fields("query", url.query.unwrap_or_default().as_bytes());
-        let name_of = |fingerprint: &str| name_of(&query, fingerprint);
+        let names = field_names(&query);
+        let name_of = |fingerprint: &str| names.get(fingerprint).cloned();
         let filled = self
             .credentials
             .fill(rest.as_bytes(), Quoting::Url, name_of)?;
@@ -201,10 +203,12 @@ impl Outgoing {
             Format::Xml => Quoting::Xml,
             _ => Quoting::Plain,
         };
-        let name_of = |fingerprint: &str| {
-            let fields = FlatMessage::of_body(&recorded.headers, &recorded.body)?;
-            name_of(&fields, fingerprint)
-        };
+        let names = LazyCell::new(|| {
+            field_names(
+                &FlatMessage::of_body(&recorded.headers, &recorded.body).unwrap_or_default(),
+            )
+        });
+        let name_of = |fingerprint: &str| names.get(fingerprint).cloned();
         self.credentials
             .fill(restored.as_deref().unwrap_or(payload), quoting, name_of)
     }
@@ -252,10 +256,4 @@ fn names_uncreated(request: &Request) -> bool {
     let values = request.headers.iter().map(|(_, value)| value);
     let mut parts = values.chain([request.url.as_bytes(), &request.body.bytes]);
     parts.any(|part| memmem::find(part, UNCREATED.as_bytes()).is_some())
-}
-
-fn name_of(fields: &FlatMessage, fingerprint: &str) -> Option<String> {
-    let mut named = fields.iter().filter(|(place, _)| place.contains('/'));
-    let (place, _) = named.find(|(_, value)| value.as_str().contains(fingerprint))?;
-    Some(field_name(place).to_owned())
 }

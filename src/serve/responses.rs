@@ -97,11 +97,18 @@ impl RecordedResponses {
     pub fn play(&self, request: &Request) -> Result<(u64, &Exchange), Failure> {
         let request = &self.matching.redactor.request(request);
         let (flat, client) = self.read(request);
+        let suits = |repeat: &Repeat| suits(self.exchanges[repeat.index].1.status(), request);
         let mut all = lock(&self.repeats);
-        let repeats = all.get_mut(&self.hasher.hash_one(&flat));
-        let index = repeats.and_then(|repeats| next_in_order(repeats, client));
-        drop(all);
-        let (id, exchange) = &self.exchanges[index.ok_or_else(|| self.miss(request, &flat))?];
+        let Some(repeats) = all.get_mut(&self.hasher.hash_one(&flat)) else {
+            drop(all);
+            return Err(self.miss(request, &flat));
+        };
+        let index = next_in_order(repeats, client, suits).ok_or_else(|| {
+            let hint =
+                "only answers to a conditional or range request were recorded, and this is not one";
+            no_match(request, Some(hint.to_owned()))
+        })?;
+        let (id, exchange) = &self.exchanges[index];
         Ok((*id, exchange))
     }
 
@@ -167,16 +174,7 @@ impl RecordedResponses {
                 listed.join("; ")
             )
         });
-        Failure {
-            side: Side::Recorder,
-            cause: Cause::NoMatch,
-            message: format!(
-                "no recorded request matches {} {}",
-                request.method,
-                target(request)
-            ),
-            hint,
-        }
+        no_match(request, hint)
     }
 
     /// Among the requests with the most similar path, the one with the fewest differences.
@@ -205,6 +203,29 @@ impl RecordedResponses {
     }
 }
 
+fn no_match(request: &Request, hint: Option<String>) -> Failure {
+    Failure {
+        side: Side::Recorder,
+        cause: Cause::NoMatch,
+        message: format!(
+            "no recorded request matches {} {}",
+            request.method,
+            target(request)
+        ),
+        hint,
+    }
+}
+
+/// Some statuses answer only a request with one of certain headers (RFC 9110, 15.3.7, 15.4.5 and 15.5.17).
+fn suits(status: Option<u16>, request: &Request) -> bool {
+    let has = |name| request.headers.get(name).is_some();
+    match status {
+        Some(304) => has("if-none-match") || has("if-modified-since"),
+        Some(206 | 416) => has("range"),
+        _ => true,
+    }
+}
+
 /// A miss that an earlier `serve` recorded is no answer of the server's, and an upgrade has none.
 fn is_playable(exchange: &Exchange) -> bool {
     let cause = exchange.failure.as_ref().map(|failure| failure.cause);
@@ -213,7 +234,12 @@ fn is_playable(exchange: &Exchange) -> bool {
         && !matches!(cause, Some(Cause::NoMatch | Cause::Denied))
 }
 
-fn next_in_order(repeats: &mut [Repeat], client: ClientKey) -> Option<usize> {
+/// The first unplayed of the repeats that fit the client best, or else the last of them.
+fn next_in_order(
+    repeats: &mut [Repeat],
+    client: ClientKey,
+    suits: impl Fn(&Repeat) -> bool,
+) -> Option<usize> {
     let fit = |repeat: &Repeat| {
         let recorded = repeat.client;
         (
@@ -222,9 +248,16 @@ fn next_in_order(repeats: &mut [Repeat], client: ClientKey) -> Option<usize> {
             recorded.has_credentials == client.has_credentials,
         )
     };
-    let best = repeats.iter().map(fit).max()?;
+    let best = repeats
+        .iter()
+        .filter(|repeat| suits(repeat))
+        .map(fit)
+        .max()?;
     let mut last = None;
-    for repeat in repeats.iter_mut().filter(|repeat| fit(repeat) == best) {
+    for repeat in repeats
+        .iter_mut()
+        .filter(|repeat| suits(repeat) && fit(repeat) == best)
+    {
         last = Some(repeat.index);
         if !std::mem::replace(&mut repeat.played, true) {
             break;

@@ -276,3 +276,51 @@ fn bad_options_are_refused_before_anything_is_recorded() {
     }
     assert!(!space.path("captures").exists() && target.seen().is_empty());
 }
+
+#[test]
+fn secrets_in_links_are_learnt_by_parameter() {
+    let issuer = |age: &'static str| {
+        Origin::start(move |_| {
+            Message::new("200")
+                .with("Location", &format!("https://app.example/cb?code={age}%2Fcode1&state=s"))
+                .body(json!({"next": format!("https://{age}.example/list?access_token={age}%3Dcursor1")}).to_string())
+        })
+    };
+    let space = Workspace::new();
+    let requests = [
+        Message::new("GET /authorize"),
+        Message::new("POST /token")
+            .with("Content-Type", FORM)
+            .body("grant_type=authorization_code&code=old%2Fcode1"),
+        Message::new("GET /list?access_token=old%3Dcursor1"),
+    ];
+    record(&space, &issuer("old"), &requests);
+    let target = issuer("new");
+    resend(&space, "capture", &target.url, &[]);
+    let seen = target.seen();
+    assert_eq!(
+        seen[1].text(),
+        "grant_type=authorization_code&code=new%2Fcode1"
+    );
+    assert_eq!(seen[2].line, "GET /list?access_token=new%3Dcursor1");
+}
+
+#[test]
+fn each_of_many_secrets_in_one_body_is_filled_by_its_name() {
+    let space = Workspace::new();
+    let meters = |password: fn(u32) -> String| {
+        let meters = (0..3000).map(|number| json!({"meter": number, "password": password(number)}));
+        Value::from_iter(meters).to_string()
+    };
+    let accepting = || Origin::start(|_| Message::new("200"));
+    let request = Message::new("POST /meters").body(meters(|number| format!("pw{number}")));
+    record(&space, &accepting(), &[request]);
+    let target = accepting();
+    resend(
+        &space,
+        "capture",
+        &target.url,
+        &["--credential", "password=x"],
+    );
+    assert_eq!(target.seen()[0].text(), meters(|_| "x".to_owned()));
+}

@@ -192,3 +192,37 @@ fn curl_is_served_over_tls_directly_and_through_connect() {
         assert_eq!(output.stdout, b"ok", "{output:?}");
     }
 }
+
+#[test]
+fn a_304_or_206_goes_only_to_a_request_that_can_get_one() {
+    let space = Workspace::new();
+    let answered = |path: &str, status: u16| {
+        entry(
+            json!({"request": {"url": format!("https://a.example{path}")}, "response": {"status": status}}),
+        )
+    };
+    let entries = [
+        answered("/doc", 200),
+        answered("/doc", 304),
+        answered("/doc", 206),
+        answered("/cached", 304),
+    ];
+    let (serving, mut client) = from_entries(&space, &entries, &[]);
+    let plain = Message::new("GET /doc");
+    let requests = [
+        plain.clone(),
+        plain.clone(),
+        plain.clone().with("Range", "bytes=0-1"),
+        plain.clone().with("If-None-Match", "\"1\""),
+        plain,
+    ];
+    let statuses = requests.map(|request| client.send(request).line[..3].to_owned());
+    assert_eq!(statuses, ["200", "200", "206", "304", "200"]);
+    let missed = client.send(Message::new("GET /cached"));
+    assert!(
+        missed.text().contains("conditional or range"),
+        "{}",
+        missed.text()
+    );
+    serving.stop();
+}
