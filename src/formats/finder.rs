@@ -10,7 +10,7 @@ use anyhow::{Context, ensure};
 use super::Progress;
 use super::archive::Archive;
 use super::sniff::{Content, Sniffed};
-use super::source::{Source, Stream, Unknown};
+use super::source::{Source, Stream, Unknown, is_named_har, read_whole};
 use crate::capture::{Capture, Manifest};
 
 /// An input that has been found and not yet read.
@@ -50,9 +50,14 @@ pub fn find(paths: &[PathBuf], progress: &Progress) -> anyhow::Result<Vec<Found>
     let mut finder = Finder {
         found: Vec::new(),
         visited: HashSet::new(),
+        body_files: HashSet::new(),
         progress,
     };
+    finder.note_body_files(paths);
     for path in paths {
+        if finder.body_files.contains(path) {
+            continue;
+        }
         finder.visited.clear();
         finder.named(path)?;
     }
@@ -63,6 +68,8 @@ struct Finder<'a> {
     found: Vec<Found>,
     /// Links can lead back to a folder above.
     visited: HashSet<PathBuf>,
+    /// The files that hold the bodies of the HAR files seen so far.
+    body_files: HashSet<PathBuf>,
     progress: &'a Progress,
 }
 
@@ -122,7 +129,23 @@ impl Finder<'_> {
         });
         let mut entries = listed.with_context(|| cannot_read(path))?;
         entries.sort();
+        self.note_body_files(&entries);
+        entries.retain(|entry| !self.body_files.contains(entry));
         entries.iter().try_for_each(|entry| self.entry(entry))
+    }
+
+    /// Costs a pass over each HAR, so it is done only where something else lies beside them.
+    fn note_body_files(&mut self, paths: &[PathBuf]) {
+        let is_har = |path: &&PathBuf| is_named_har(&path.to_string_lossy()) && path.is_file();
+        if paths.iter().all(|path| is_har(&path)) {
+            return;
+        }
+        for har in paths.iter().filter(is_har) {
+            let source = open_file(har, &Progress::default());
+            let names = source.map(Source::body_file_names).unwrap_or_default();
+            self.body_files
+                .extend(names.iter().map(|name| har.with_file_name(name)));
+        }
     }
 
     /// What is plainly something else is skipped, but a broken input is still an error.
@@ -170,11 +193,21 @@ fn open_file(path: &Path, progress: &Progress) -> anyhow::Result<Source> {
     let sniffed = Sniffed::new(Box::new(progress.counting(open()?)));
     let sniffed = sniffed.with_context(|| cannot_read(path))?;
     if sniffed.content != Content::Zip {
-        return Source::sniffed(&name, sniffed);
+        let har = path.to_owned();
+        let beside = move |name: &str| read_body_file(&har.with_file_name(name));
+        return Ok(Source::sniffed(&name, sniffed)?.with_body_files(Box::new(beside)));
     }
     let file = open()?;
     progress.advance(file.metadata()?.len().saturating_sub(sniffed.length));
     Ok(Source::Archive(Box::new(Archive::open(&name, file)?)))
+}
+
+/// A link could lead anywhere, so only a plain file is read.
+fn read_body_file(path: &Path) -> Option<Vec<u8>> {
+    fs::symlink_metadata(path)
+        .ok()
+        .filter(fs::Metadata::is_file)?;
+    read_whole("", File::open(path).ok()?).ok()
 }
 
 fn cannot_read(path: &Path) -> String {

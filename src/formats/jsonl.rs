@@ -30,10 +30,10 @@ pub fn line(
         "url": request.url,
         "status": exchange.status(),
         "route": exchange.route,
-        "failure": failure.map(|it| json!({
-            "side": it.side.name(),
-            "cause": it.cause.name(),
-            "message": it.message,
+        "failure": failure.map(|failure| json!({
+            "side": failure.side.name(),
+            "cause": failure.cause.name(),
+            "message": failure.message,
         })),
         "note": note,
     });
@@ -45,7 +45,9 @@ pub fn line(
     }
     line["request"] = message(&request.headers, &request.body);
     let response = exchange.response.as_ref();
-    line["response"] = response.map(|it| message(&it.headers, &it.body)).into();
+    line["response"] = response
+        .map(|response| message(&response.headers, &response.body))
+        .into();
     serde_json::to_writer(&mut *out, &line)?;
     out.write_all(b"\n")
 }

@@ -132,7 +132,7 @@ impl Iterator for Inputs {
         if batch.is_err() {
             (self.current, self.waiting) = Default::default();
         }
-        let is_end = batch.as_ref().is_ok_and(|it| it.exchanges.is_empty());
+        let is_end = batch.as_ref().is_ok_and(|batch| batch.exchanges.is_empty());
         (!is_end).then_some(batch)
     }
 }

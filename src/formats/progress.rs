@@ -16,6 +16,7 @@ struct Shared {
     read: AtomicU64,
     total: AtomicU64,
     has_pipe: AtomicBool,
+    skipped_entries: AtomicU64,
     messages: Mutex<Messages>,
 }
 
@@ -48,6 +49,11 @@ impl Progress {
         warnings
     }
 
+    /// How many entries of HAR files could not be read.
+    pub fn skipped_entries(&self) -> u64 {
+        self.0.skipped_entries.load(Relaxed)
+    }
+
     /// The notes on the exchanges read so far, by their ids across all inputs.
     pub fn notes(&self) -> Notes {
         self.messages().notes.clone()
@@ -70,6 +76,11 @@ impl Progress {
         } else {
             messages.left_out += 1
         }
+    }
+
+    pub(super) fn skip_entry(&self, warning: String) {
+        self.0.skipped_entries.fetch_add(1, Relaxed);
+        self.warn(warning);
     }
 
     pub(super) fn add_note(&self, id: u64, note: String) {

@@ -18,6 +18,7 @@ pub enum Content {
     /// XML or EDIFACT, however faulty: saying so is the judge's job.
     Document,
     Mail,
+    MitmproxyFlows,
     Other,
 }
 
@@ -62,6 +63,7 @@ impl Content {
                 }
             }
             _ if text.starts_with('<') => Self::Document,
+            _ if is_mitmproxy_flow(text) => Self::MitmproxyFlows,
             _ if is_mail(text) => Self::Mail,
             _ if is_edifact(opening, head) || memmem::find(opening, b"<?xml ").is_some() => {
                 Self::Document
@@ -75,6 +77,13 @@ impl Content {
 fn is_json_object(text: &str) -> bool {
     let inside = text.strip_prefix('{');
     inside.is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+}
+
+/// A flow is a tnetstring: its length, then the length of its first key, as in `2345:4:type;`.
+fn is_mitmproxy_flow(text: &str) -> bool {
+    let is_length = |part: &str| part.parse::<u32>().is_ok();
+    let parts: Vec<&str> = text.splitn(3, ':').collect();
+    matches!(parts[..], [flow, key, rest] if is_length(flow) && is_length(key) && rest.starts_with(char::is_alphabetic))
 }
 
 fn is_mail(text: &str) -> bool {
@@ -148,6 +157,7 @@ mod tests {
             ("{queue 7}UNB+UNOC:3+", Content::Document),
             ("UNA=*.? ~UNB*UN\nOA", Content::Document),
             ("From: a\nSubject: UNB+UNOC:3\n\n", Content::Mail),
+            ("2345:9:websocket;0:~8:response;", Content::MitmproxyFlows),
             ("UNABLE to say what UNB+ means", Content::Other),
             ("date: 2026-01-01\nname: x\n", Content::Other),
             (&junk(MAX_JUNK_BYTES - 14), Content::Document),

@@ -46,9 +46,7 @@ impl Unknown {
     /// Among other files it is skipped, unless its name says that it was meant as an input.
     pub fn as_warning(error: anyhow::Error) -> anyhow::Result<String> {
         match error.downcast_ref::<Self>() {
-            Some(unknown) if !unknown.name.to_lowercase().ends_with(".har") => {
-                Ok(format!("skipped {unknown}"))
-            }
+            Some(unknown) if !is_named_har(&unknown.name) => Ok(format!("skipped {unknown}")),
             _ => Err(error),
         }
     }
@@ -77,6 +75,10 @@ impl Source {
                 Ok(Self::Archive(Box::new(Archive::open(name, bytes)?)))
             }
             Content::Document | Content::Mail => Ok(Self::Whole(name.to_owned(), sniffed)),
+            Content::MitmproxyFlows => Err(Unknown::error(
+                name,
+                "it is a mitmproxy flow file; convert it with `mitmdump -nr FILE --set hardump=flows.har`",
+            )),
             Content::Empty => Err(Unknown::error(name, "it is empty")),
             Content::Gzip | Content::Other => Err(Unknown::error(
                 name,
@@ -107,6 +109,23 @@ impl Source {
         }
     }
 
+    /// Lets a HAR file read the bodies that lie beside it.
+    pub fn with_body_files(mut self, files: har::BodyFiles) -> Self {
+        if let Self::Har(reader) = &mut self {
+            reader.body_files = files;
+        }
+        self
+    }
+
+    /// The files that hold a HAR's bodies, which are no inputs of their own.
+    pub fn body_file_names(self) -> Vec<String> {
+        match self {
+            Self::Har(reader) => reader.body_file_names(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether its exchanges may hold a secret that `redactor` would hide.
     pub fn needs(&self, redactor: &Redactor) -> bool {
         !matches!(self, Self::Capture(journal) if journal.manifest.is_redacted_for(redactor))
     }
@@ -159,6 +178,10 @@ impl Journal {
             self.frame = batch.exchanges.into_iter();
         }
     }
+}
+
+pub fn is_named_har(name: &str) -> bool {
+    name.to_lowercase().ends_with(".har")
 }
 
 fn as_utf8(sniffed: Sniffed) -> Stream {

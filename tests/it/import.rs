@@ -3,6 +3,7 @@
 mod documents;
 mod har;
 mod merge;
+mod producers;
 mod round_trip;
 
 use std::io::Read;

@@ -5,14 +5,14 @@ use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 use encoding_rs::{Encoding, UTF_8};
 
 use super::entry::EntryWarnings;
-use super::fields::{self, Content, Pair};
+use super::fields::{self, Content, Number, Pair, Text};
 use crate::decode::coding;
 use crate::exchange::{Body, Extent, Headers};
 
-pub fn of_request(sent: fields::Request, headers: &Headers, oddities: &mut EntryWarnings) -> Body {
+pub fn of_request(sent: fields::Request, headers: &Headers, warnings: &mut EntryWarnings) -> Body {
     let mut content = sent.post_data.unwrap_or_default();
     let length = content_length(headers).or(sent.body_size.whole());
-    let Ok(bytes) = bytes(&mut content, oddities) else {
+    let Ok(bytes) = bytes(&mut content, warnings) else {
         return omitted(length);
     };
     let params = content.params.take().unwrap_or_default();
@@ -21,6 +21,7 @@ pub fn of_request(sent: fields::Request, headers: &Headers, oddities: &mut Entry
         Some(bytes) => present(bytes, &content, headers, length),
         None if params.is_empty() => match length {
             Some(1..) => omitted(length),
+            None if content.file.is_some() => omitted(None),
             _ if headers.get("transfer-encoding").is_some() && length.is_none() => omitted(None),
             _ => Body::whole(Vec::new()),
         },
@@ -43,14 +44,14 @@ pub fn of_response(
     status: u16,
     headers: &Headers,
     failed: bool,
-    oddities: &mut EntryWarnings,
+    warnings: &mut EntryWarnings,
 ) -> Body {
     let mut content = answer.content.unwrap_or_default();
     let declared = content_length(headers);
     let size = content.size.whole();
     let transferred = answer.body_size.whole();
     let length = declared.or(transferred.filter(|&bytes| bytes > 0));
-    let Ok(bytes) = bytes(&mut content, oddities) else {
+    let Ok(bytes) = bytes(&mut content, warnings) else {
         return omitted(length);
     };
     let has_text = bytes.is_some();
@@ -77,25 +78,40 @@ pub fn of_response(
     }
 }
 
-/// A text that is marked as base64 and is not.
-pub struct NotBase64;
+/// A text that is not in the base64 or hexadecimal that it is marked as.
+pub struct BadEncoding;
 
-/// Takes the text, and undoes its base64.
+/// Takes the text, and undoes its base64 or hexadecimal.
 pub fn bytes(
     content: &mut Content,
-    oddities: &mut EntryWarnings,
-) -> Result<Option<Vec<u8>>, NotBase64> {
-    let Some(mut text) = content.text.take().map(|text| text.0) else {
+    warnings: &mut EntryWarnings,
+) -> Result<Option<Vec<u8>>, BadEncoding> {
+    let Some(text) = content.text.take().map(|text| text.0) else {
         return Ok(None);
     };
-    if is_base64(content) {
-        text.retain(|byte| !byte.is_ascii_whitespace());
-        text = STANDARD_PAD_INDIFFERENT.decode(text).map_err(|_| {
-            oddities.push("a body is marked base64 but is not, so it counts as left out");
-            NotBase64
-        })?;
+    if !is_base64(content) && content.is_hex != true {
+        return Ok(Some(text));
     }
-    Ok(Some(text))
+    // Polly.JS gives the size of the text, and writes a compressed body as a list of its chunks.
+    if content.size.whole() == Some(text.len() as u64) {
+        content.size = Number::default();
+    }
+    let chunks: Vec<Text> = serde_json::from_slice(&text).unwrap_or_else(|_| vec![Text(text)]);
+    let decode = |Text(mut chunk)| {
+        chunk.retain(|byte| !byte.is_ascii_whitespace());
+        if is_base64(content) {
+            STANDARD_PAD_INDIFFERENT.decode(chunk).ok()
+        } else {
+            hex::decode(chunk).ok()
+        }
+    };
+    let decoded = chunks.into_iter().map(decode).collect::<Option<Vec<_>>>();
+    if decoded.is_none() {
+        warnings.push("a body is marked base64 or binary but is not, so it counts as left out");
+    }
+    decoded
+        .map(|chunks| Some(chunks.concat()))
+        .ok_or(BadEncoding)
 }
 
 pub fn omitted(length: Option<u64>) -> Body {
@@ -124,7 +140,8 @@ fn joined(pairs: &[Pair], encode: impl Fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
 fn present(mut bytes: Vec<u8>, content: &Content, headers: &Headers, sent: Option<u64>) -> Body {
     let is_coded = headers.get("content-encoding").is_some();
     let size = content.size.whole().or(sent.filter(|_| !is_coded));
-    if !is_base64(content) && size != Some(bytes.len() as u64) {
+    let is_unicode = !is_base64(content) && content.is_hex != true && content.file.is_none();
+    if is_unicode && size != Some(bytes.len() as u64) {
         bytes = in_own_charset(bytes, headers);
     }
     // HAR asks for decoded text, but some producers keep the compressed bytes.

@@ -11,12 +11,12 @@ use crate::exchange::{
 };
 use crate::formats::Item;
 
-/// What had to be guessed or dropped, for the user to hear of.
+/// What had to be guessed or dropped, to warn the user of.
 pub type EntryWarnings = Vec<&'static str>;
 
 pub(in crate::formats) fn item(
     mut entry: fields::Entry,
-    oddities: &mut EntryWarnings,
+    warnings: &mut EntryWarnings,
 ) -> Result<Item, &'static str> {
     let mut sent = entry.request.take().ok_or("it has no `request`")?;
     let answer = entry.response.take().unwrap_or_default();
@@ -36,9 +36,9 @@ pub(in crate::formats) fn item(
     };
     match entry.extension.take() {
         Some(extension) => Ok(exported(
-            *extension, request, sent, status, answer, oddities,
+            *extension, request, sent, status, answer, warnings,
         )),
-        None => Ok(foreign(entry, request, sent, status, answer, oddities).into()),
+        None => Ok(foreign(entry, request, sent, status, answer, warnings).into()),
     }
 }
 
@@ -49,12 +49,12 @@ fn exported(
     sent: fields::Request,
     status: u16,
     mut answer: fields::Response,
-    oddities: &mut EntryWarnings,
+    warnings: &mut EntryWarnings,
 ) -> Item {
     if let Some(target) = extension.target {
         (request.method, request.url) = target;
     }
-    request.body = exact_body(sent.post_data, &extension.request, oddities);
+    request.body = exact_body(sent.post_data, &extension.request, warnings);
     request.trailers = extension.request.trailers;
     if !extension.request.headers.is_empty() {
         request.headers = extension.request.headers;
@@ -63,7 +63,7 @@ fn exported(
     let response = extension.response.map(|exact| Response {
         status: if is_http { status } else { 0 },
         reason: reason(status, answer.status_text.take()),
-        body: exact_body(answer.content, &exact, oddities),
+        body: exact_body(answer.content, &exact, warnings),
         headers: if exact.headers.is_empty() {
             headers(answer.headers)
         } else {
@@ -73,7 +73,7 @@ fn exported(
         interim: exact
             .interim
             .into_iter()
-            .map(|it| (it.status, it.headers))
+            .map(|interim| (interim.status, interim.headers))
             .collect(),
     });
     let exchange = Exchange {
@@ -94,10 +94,10 @@ fn exported(
 fn exact_body(
     content: Option<fields::Content>,
     exact: &MessageExtension,
-    oddities: &mut EntryWarnings,
+    warnings: &mut EntryWarnings,
 ) -> Body {
-    match body::bytes(&mut content.unwrap_or_default(), oddities) {
-        Err(body::NotBase64) => body::omitted(exact.length),
+    match body::bytes(&mut content.unwrap_or_default(), warnings) {
+        Err(body::BadEncoding) => body::omitted(exact.length),
         Ok(bytes) => Body {
             bytes: bytes.unwrap_or_default().into(),
             length: exact.length,
@@ -113,8 +113,10 @@ fn foreign(
     mut sent: fields::Request,
     status: u16,
     mut answer: fields::Response,
-    oddities: &mut EntryWarnings,
+    warnings: &mut EntryWarnings,
 ) -> Exchange {
+    // Some producers give the name of the function that was called.
+    request.method.make_ascii_uppercase();
     let kind = match request.method.as_str() {
         _ if is_cache_hit(&entry, &sent, status, &answer) => Kind::Cached,
         "CONNECT" => Kind::Tunnel,
@@ -126,13 +128,13 @@ fn foreign(
     let label = sent
         .post_data
         .as_ref()
-        .and_then(|it| it.mime_type.as_deref());
-    if let Some(label) = label.filter(|it| !it.is_empty() && request.headers.is_empty()) {
+        .and_then(|content| content.mime_type.as_deref());
+    if let Some(label) = label.filter(|label| !label.is_empty() && request.headers.is_empty()) {
         request.headers.push("Content-Type", label);
     }
-    request.body = body::of_request(sent, &request.headers, oddities);
+    request.body = body::of_request(sent, &request.headers, warnings);
     let failure = failure(&answer, status);
-    let timing = timing(&entry, status, oddities);
+    let timing = timing(&entry, status, warnings);
     let upstream = leg(entry.server_address, answer.http_version.take());
     let response = (status != 0).then(|| {
         let headers = headers(answer.headers.take());
@@ -143,7 +145,7 @@ fn foreign(
             body: if has_none {
                 Body::whole(Vec::new())
             } else {
-                body::of_response(answer, status, &headers, failure.is_some(), oddities)
+                body::of_response(answer, status, &headers, failure.is_some(), warnings)
             },
             headers,
             ..Response::default()
@@ -172,10 +174,13 @@ fn is_cache_hit(
     let safari = entry
         .fetch_type
         .as_str()
-        .is_some_and(|it| it.ends_with("Cache"));
+        .is_some_and(|fetch_type| fetch_type.ends_with("Cache"));
     // Firefox has no flag, but leaves everything about the wire blank.
     let firefox = sent.http_version.as_deref() == Some("")
-        && entry.timings.as_ref().is_some_and(|it| it.wait.0.is_none())
+        && entry
+            .timings
+            .as_ref()
+            .is_some_and(|timings| timings.wait.0.is_none())
         && answer.body_size.0.is_none()
         && entry.time.0 == Some(0.0)
         && status == 200;
@@ -195,7 +200,7 @@ fn headers(pairs: Option<Vec<Pair>>) -> Headers {
     let pairs = pairs.unwrap_or_default();
     let size = pairs
         .iter()
-        .map(|it| it.name.0.len() + it.value.0.len() + 8);
+        .map(|pair| pair.name.0.len() + pair.value.0.len() + 8);
     let mut headers = Headers::with_capacity(size.sum());
     for Pair { name, value } in pairs {
         // Pseudo-headers repeat the method, URL and status. Browsers join repeats with a line break.
@@ -229,27 +234,39 @@ fn leg(address: Option<String>, version: Option<String>) -> Leg {
     }
 }
 
-fn timing(entry: &fields::Entry, status: u16, oddities: &mut EntryWarnings) -> Timing {
+fn timing(entry: &fields::Entry, status: u16, warnings: &mut EntryWarnings) -> Timing {
     let took = entry.time.milliseconds_as_micros();
-    let timings = entry.timings.as_ref().filter(|it| it.wait.0.is_some());
-    let receiving = timings.map(|it| it.receive.milliseconds_as_micros().unwrap_or(0));
+    let timings = entry
+        .timings
+        .as_ref()
+        .filter(|timings| timings.wait.0.is_some());
+    let receiving = timings.map(|timings| timings.receive.milliseconds_as_micros().unwrap_or(0));
     let waited = took
         .zip(receiving)
         .map(|(all, last)| all.saturating_sub(last));
-    let text = entry.started_date_time.as_ref().map_or(&[][..], |it| &it.0);
+    // The rest of `time` is the client's: its queue, connecting and the upload.
+    let answering = timings.and_then(|timings| timings.wait.milliseconds_as_micros());
+    let answering = answering
+        .zip(receiving)
+        .map(|(waiting, receiving)| waiting.saturating_add(receiving));
+    let sent = took.zip(answering.filter(|&micros| micros > 0));
+    let text = entry
+        .started_date_time
+        .as_ref()
+        .map_or(&[][..], |text| &text.0);
     Timing {
-        started: started(String::from_utf8_lossy(text).trim(), oddities),
-        sent: None,
+        started: started(String::from_utf8_lossy(text).trim(), warnings),
+        sent: sent.map(|(all, answering)| all.saturating_sub(answering)),
         waited: waited.filter(|_| status != 0),
         took,
     }
 }
 
-fn started(text: &str, oddities: &mut EntryWarnings) -> Option<i64> {
+fn started(text: &str, warnings: &mut EntryWarnings) -> Option<i64> {
     let time = text.parse::<Timestamp>().ok().or_else(|| {
         let local = text.parse::<jiff::civil::DateTime>().ok();
         let time = local.and_then(|local| TimeZone::UTC.to_timestamp(local).ok());
-        oddities.push(match time {
+        warnings.push(match time {
             Some(_) => "`startedDateTime` has no time zone, so it is read as UTC",
             None => "`startedDateTime` is not an ISO 8601 time, so the time is unknown",
         });
@@ -266,8 +283,8 @@ fn failure(answer: &fields::Response, status: u16) -> Option<Failure> {
     ];
     let stated = stated
         .iter()
-        .filter_map(|it| it.as_str())
-        .find(|it| !it.is_empty());
+        .filter_map(|value| value.as_str())
+        .find(|message| !message.is_empty());
     let message = stated.or((status == 0).then_some("the HAR file holds no response"))?;
     let lower = message.to_ascii_lowercase();
     let mut causes = CAUSES.iter();

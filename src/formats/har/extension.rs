@@ -6,6 +6,7 @@ use crate::capture::Manifest;
 use crate::exchange::{Annotations, Extent, Failure, Headers, Kind, Leg, Timing};
 use crate::judge::Settings;
 
+/// The `_gridtap` member of the log.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct LogExtension {
@@ -27,6 +28,7 @@ impl From<LogExtension> for Manifest {
     }
 }
 
+/// The `_gridtap` member of an entry.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct EntryExtension {
@@ -53,6 +55,7 @@ pub struct EntryExtension {
     pub response: Option<MessageExtension>,
 }
 
+/// What HAR cannot say about a request or a response.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct MessageExtension {
@@ -71,6 +74,7 @@ pub struct MessageExtension {
     pub interim: Vec<Interim>,
 }
 
+/// A 1xx answer.
 #[derive(PartialEq, Serialize, Deserialize)]
 pub struct Interim {
     pub status: u16,
@@ -95,7 +99,7 @@ mod latin1 {
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(reader: D) -> Result<Headers, D::Error> {
-        let bytes = |text: String| text.chars().map(|it| it as u8).collect::<Vec<_>>();
+        let bytes = |text: String| text.chars().map(|c| c as u8).collect::<Vec<_>>();
         let lines = Vec::<(String, String)>::deserialize(reader)?.into_iter();
         Ok(lines
             .map(|(name, value)| (bytes(name), bytes(value)))

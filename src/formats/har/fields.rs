@@ -78,6 +78,12 @@ pub struct Content {
     pub encoding: Option<String>,
     #[serde(rename = "_encoding")]
     pub private_encoding: Option<String>,
+    /// Polly.JS before version 6 marks a text of hexadecimal digits so.
+    #[serde(rename = "_isBinary")]
+    pub is_hex: Value,
+    /// The file that holds the body, in Playwright's HAR.
+    #[serde(rename = "_file")]
+    pub file: Option<String>,
     pub params: Option<Vec<Pair>>,
     pub comment: Option<String>,
 }

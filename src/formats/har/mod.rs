@@ -1,16 +1,21 @@
 //! HAR 1.2 as its producers really write it, one entry at a time.
 
 mod body;
+mod body_files;
 mod entry;
 mod extension;
 mod fields;
+mod repair;
 mod stream;
 pub mod write;
 
 use anyhow::bail;
 
+pub use body_files::BodyFiles;
 pub use extension::{EntryExtension, Interim, LogExtension, MessageExtension};
 
+use self::body_files::FileNames;
+use self::entry::EntryWarnings;
 use self::stream::JsonStream;
 use super::source::{Stream, Unknown};
 use super::{Item, Progress};
@@ -20,10 +25,14 @@ use crate::capture::Manifest;
 pub struct Reader {
     json: JsonStream,
     extension: Option<LogExtension>,
+    pub body_files: BodyFiles,
     entries: u64,
+    /// How many entries could not be read, and why the first could not.
+    skipped: u64,
+    first_error: Option<anyhow::Error>,
     ended: bool,
     latest_start: Option<i64>,
-    /// Each kind of oddity is mentioned once for a file.
+    /// Each warning is given once for a file.
     mentioned: Vec<&'static str>,
 }
 
@@ -33,7 +42,10 @@ impl Reader {
         let mut reader = Self {
             json: JsonStream::new(name, stream),
             extension: None,
+            body_files: Box::new(|_| None),
             entries: 0,
+            skipped: 0,
+            first_error: None,
             ended: false,
             latest_start: None,
             mentioned: Vec::new(),
@@ -52,26 +64,62 @@ impl Reader {
         self.extension.clone().map(Manifest::from)
     }
 
+    /// An entry that cannot be read is skipped with a warning, unless the file has no other.
     pub(super) fn next(&mut self, progress: &Progress) -> anyhow::Result<Option<Item>> {
+        while self.start_entry()? {
+            let mut warnings = Vec::new();
+            let read = self.json.entry(self.entries, |mut entry: fields::Entry| {
+                body_files::attach(&mut entry, &mut self.body_files, &mut warnings);
+                entry::item(entry, &mut warnings)
+            })?;
+            match read {
+                Ok(item) => {
+                    self.warn(&item, warnings, progress);
+                    return Ok(Some(item));
+                }
+                Err(error) => {
+                    progress.skip_entry(format!("{error}; that entry is skipped"));
+                    self.skipped += 1;
+                    self.first_error.get_or_insert(error);
+                }
+            }
+        }
+        match self.first_error.take() {
+            Some(error) if self.skipped == self.entries => Err(error),
+            _ => Ok(None),
+        }
+    }
+
+    /// The files that hold its bodies, as far as it can be read.
+    pub fn body_file_names(mut self) -> Vec<String> {
+        let mut names = Vec::new();
+        while let Ok(true) = self.start_entry()
+            && let Ok(entry) = self.json.entry(self.entries, Ok::<FileNames, _>)
+        {
+            names.extend(entry.into_iter().flat_map(FileNames::into_names));
+        }
+        names
+    }
+
+    /// Goes to the next entry, or to the end of the file if there is none.
+    fn start_entry(&mut self) -> anyhow::Result<bool> {
         if self.ended {
-            return Ok(None);
+            return Ok(false);
         }
         if self.json.take(b']')? {
             self.ended = true;
-            return self.read_to_end().map(|()| None);
+            return self.read_to_end().map(|()| false);
         }
         if self.entries > 0 {
             self.json.expect(b',', "`,` or `]` after an entry")?;
         }
         self.entries += 1;
-        let mut oddities = Vec::new();
-        let item = self
-            .json
-            .value(Some(self.entries), |entry: fields::Entry| {
-                entry::item(entry, &mut oddities)
-            })?;
+        Ok(true)
+    }
+
+    fn warn(&mut self, item: &Item, mut warnings: EntryWarnings, progress: &Progress) {
         if self.json.has_legacy_text {
-            oddities.push("it is not valid UTF-8, so such entries are read as Windows-1252");
+            warnings.push("it is not valid UTF-8, so such entries are read as Windows-1252");
         }
         let timing = &item.exchange.timing;
         let took = timing.took.unwrap_or_default();
@@ -80,18 +128,17 @@ impl Reader {
             .map(|start| start.saturating_add_unsigned(took));
         // Our own files are in the order that they were judged in.
         if self.extension.is_none() && end.is_some() && end < self.latest_start {
-            oddities.push(UNSORTED);
+            warnings.push(UNSORTED);
         }
         self.latest_start = self.latest_start.max(timing.started);
-        for oddity in oddities {
-            if !self.mentioned.contains(&oddity) {
-                self.mentioned.push(oddity);
+        for warning in warnings {
+            if !self.mentioned.contains(&warning) {
+                self.mentioned.push(warning);
                 let name = self.json.name();
                 let entry = self.entries;
-                progress.warn(format!("{name}: {oddity} (first in entry {entry})"));
+                progress.warn(format!("{name}: {warning} (first in entry {entry})"));
             }
         }
-        Ok(Some(item))
     }
 
     /// Goes to the value of `wanted` in the object just opened, or past the object's end.
@@ -100,11 +147,11 @@ impl Reader {
             return Ok(false);
         }
         loop {
-            let name: String = self.json.value(None, Ok)?;
+            let name: String = self.json.value()?;
             self.json.expect(b':', "`:`")?;
             match name.as_str() {
                 name if name == wanted => return Ok(true),
-                "_gridtap" => self.extension = Some(self.json.value(None, Ok)?),
+                "_gridtap" => self.extension = Some(self.json.value()?),
                 _ => self.json.skip_value()?,
             }
             if self.json.take(b'}')? {

@@ -6,7 +6,9 @@ use anyhow::{Context, anyhow};
 use encoding_rs::WINDOWS_1252;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
-use super::super::source::Stream;
+use super::repair::repair;
+use crate::decode::text;
+use crate::formats::source::Stream;
 
 /// A stream of JSON that is read one value or punctuation mark at a time.
 pub struct JsonStream {
@@ -66,15 +68,46 @@ impl JsonStream {
     }
 
     pub fn skip_value(&mut self) -> anyhow::Result<()> {
-        self.value(None, |_: IgnoredAny| Ok(()))
+        self.value::<IgnoredAny>().map(drop)
     }
 
-    /// Reads a value and converts it. Either step's complaint is given its place in the file.
-    pub fn value<T: DeserializeOwned, U>(
+    pub fn value<T: DeserializeOwned>(&mut self) -> anyhow::Result<T> {
+        let (value, length) = self.peek_value(None)?.map_err(|Mismatch(error)| error)?;
+        self.at += length;
+        Ok(value)
+    }
+
+    /// Reads an entry and converts it. One that is not a `T` is tried again after `repair`.
+    ///
+    /// The outer error ends the file. After the inner one, the next entry can be read.
+    pub fn entry<T: DeserializeOwned, U>(
+        &mut self,
+        number: u64,
+        convert: impl FnOnce(T) -> Result<U, &'static str>,
+    ) -> anyhow::Result<anyhow::Result<U>> {
+        let entry = Some(number);
+        let (read, length) = match self.peek_value(entry)? {
+            Ok((value, length)) => (Ok(value), length),
+            Err(Mismatch(error)) => {
+                let (IgnoredAny, length) =
+                    self.peek_value(entry)?.map_err(|Mismatch(error)| error)?;
+                let text = text::lossy(&self.window[self.at..self.at + length]);
+                let repaired = serde_json::from_str(&text)
+                    .and_then(|json| serde_json::from_slice(&repair(json)));
+                (repaired.map_err(|_| error), length)
+            }
+        };
+        let converted =
+            read.and_then(|value| convert(value).map_err(|why| self.error_at(0, entry, why)));
+        self.at += length;
+        Ok(converted)
+    }
+
+    /// The next value and its length in bytes, without stepping over it.
+    fn peek_value<T: DeserializeOwned>(
         &mut self,
         entry: Option<u64>,
-        convert: impl FnOnce(T) -> Result<U, &'static str>,
-    ) -> anyhow::Result<U> {
+    ) -> anyhow::Result<Result<(T, usize), Mismatch>> {
         self.peek()?;
         loop {
             let rest = &self.window[self.at..];
@@ -95,12 +128,14 @@ impl JsonStream {
                         value = serde_json::from_str(&text).unwrap_or(value);
                         self.has_legacy_text = true;
                     }
-                    let converted = convert(value).map_err(|why| self.error_at(0, entry, why));
-                    self.at += length;
-                    return converted;
+                    return Ok(Ok((value, length)));
                 }
                 Some(Err(error)) if !error.is_eof() => {
-                    return Err(self.error_at(reach - 1, entry, &cause(&error)));
+                    return Ok(Err(Mismatch(self.error_at(
+                        reach - 1,
+                        entry,
+                        &cause(&error),
+                    ))));
                 }
                 _ => return Err(self.error_at(reach, entry, CUT_SHORT)),
             }
@@ -161,6 +196,9 @@ impl JsonStream {
         Ok(())
     }
 }
+
+/// The text at hand is not a value of the wanted type.
+struct Mismatch(anyhow::Error);
 
 #[derive(Clone, Copy)]
 struct Position {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::net::SocketAddr;
 
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use serde_json::json;
 
@@ -12,6 +12,9 @@ use super::{EntryExtension, Interim, LogExtension, MessageExtension};
 use crate::capture::Manifest;
 use crate::exchange::{Body, Exchange, Headers, Kind, Leg, Response, UrlParts};
 use crate::formats::export::{Content, iso_time, millis, shortfall};
+
+/// The name under which an unusual `Content-Encoding` is written.
+const RECORDED_CODING: &str = "X-Recorded-Content-Encoding";
 
 pub fn start(out: &mut impl Write, manifest: &Manifest) -> io::Result<()> {
     let creator = json!({"name": "gridtap", "version": env!("CARGO_PKG_VERSION")});
@@ -69,14 +72,19 @@ pub fn entry(
             note,
             annotations: exchange.annotations.clone(),
             request: exactly(&request.headers, &request.body, &request.trailers, &sent),
-            response: response.map(|it| MessageExtension {
-                interim: it
+            response: response.map(|response| MessageExtension {
+                interim: response
                     .interim
                     .iter()
                     .cloned()
                     .map(|(status, headers)| Interim { status, headers })
                     .collect(),
-                ..exactly(&it.headers, &it.body, &it.trailers, &received)
+                ..exactly(
+                    &response.headers,
+                    &response.body,
+                    &response.trailers,
+                    &received,
+                )
             }),
         },
     };
@@ -133,7 +141,8 @@ impl<'a> Sent<'a> {
             url,
             head: Head::of(&exchange.downstream, &request.headers, &request.body),
             query_string: query.map(|(name, value)| Pair { name, value }).collect(),
-            post_data: has_body.then(|| Text::of(&request.headers, &request.body, content)),
+            post_data: has_body
+                .then(|| Text::of(&request.headers, &request.body, content).into_post_data()),
         }
     }
 }
@@ -167,7 +176,10 @@ impl<'a> Received<'a> {
             head: Head::of(&exchange.upstream, &response.headers, &response.body),
             content: Text::of(&response.headers, &response.body, content),
             redirect_url: response.headers.get("location").unwrap_or_default(),
-            error: exchange.failure.as_ref().map(|it| it.message.as_str()),
+            error: exchange
+                .failure
+                .as_ref()
+                .map(|failure| failure.message.as_str()),
         }
     }
 }
@@ -189,7 +201,16 @@ impl<'a> Head<'a> {
             cookies: [],
             headers: headers
                 .lines()
-                .map(|(name, value)| Pair { name, value })
+                .map(|(name, value)| {
+                    if is_unusual_coding(name.as_bytes(), value.as_bytes()) {
+                        Pair {
+                            name: RECORDED_CODING.into(),
+                            value,
+                        }
+                    } else {
+                        Pair { name, value }
+                    }
+                })
                 .collect(),
             headers_size: -1,
             body_size: body.length.map_or(-1, i128::from),
@@ -200,22 +221,36 @@ impl<'a> Head<'a> {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Text<'a> {
-    size: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    size: Option<usize>,
     mime_type: Cow<'a, str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     text: Option<Cow<'a, str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     encoding: Option<&'static str>,
+    #[serde(rename = "_encoding", skip_serializing_if = "Option::is_none")]
+    private_encoding: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     comment: Option<String>,
 }
 
 impl<'a> Text<'a> {
+    /// HAR gives a request's body no `size` or `encoding`.
+    fn into_post_data(self) -> Self {
+        Self {
+            size: None,
+            encoding: None,
+            private_encoding: self.encoding,
+            ..self
+        }
+    }
+
     fn of(headers: &'a Headers, body: &Body, content: &'a Content) -> Self {
         let text = content.text();
         let is_unknown = content.bytes.is_empty() && shortfall(body).is_some();
         Self {
-            size: content.bytes.len(),
+            size: Some(content.bytes.len()),
+            private_encoding: None,
             mime_type: headers.get("content-type").unwrap_or_default(),
             text: (!is_unknown).then(|| text.map_or_else(|| content.base64().into(), Cow::from)),
             encoding: text.is_none().then_some("base64"),
@@ -250,8 +285,12 @@ fn exactly(
         str::from_utf8(text).is_ok() && text.trim_ascii() == text && !text.contains(&b'\n')
     };
     let mut lines = headers.iter();
-    let all_survive =
-        lines.all(|(name, value)| survives(name) && survives(value) && !name.starts_with(b":"));
+    let all_survive = lines.all(|(name, value)| {
+        survives(name)
+            && survives(value)
+            && !name.starts_with(b":")
+            && !is_unusual_coding(name, value)
+    });
     MessageExtension {
         length: body.length,
         extent: body.extent,
@@ -266,11 +305,20 @@ fn exactly(
     }
 }
 
+/// mitmproxy refuses a whole file over one coding that it does not know, or a list of them.
+fn is_unusual_coding(name: &[u8], value: &[u8]) -> bool {
+    let usual = ["gzip", "deflate", "br", "zstd", "identity"];
+    name.eq_ignore_ascii_case(b"content-encoding")
+        && !usual
+            .iter()
+            .any(|coding| coding.as_bytes().eq_ignore_ascii_case(value))
+}
+
 /// Other readers refuse a whole file over one entry without a method and an HTTP URL.
 fn stand_in_url(exchange: &Exchange) -> Option<String> {
     let request = &exchange.request;
-    let origin = request
-        .url
+    let escaped = utf8_percent_encode(&request.url, CONTROLS).to_string();
+    let origin = escaped
         .split_inclusive(['/', '?', '#'])
         .take(3)
         .collect::<String>();
@@ -280,8 +328,8 @@ fn stand_in_url(exchange: &Exchange) -> Option<String> {
             .is_some_and(|authority| !authority.host().is_empty());
         has_host && matches!(uri.scheme().as_str(), "http" | "https")
     });
-    if is_http && request.url.is_ascii() {
-        return request.method.is_empty().then(|| request.url.clone());
+    if is_http {
+        return (request.method.is_empty() || escaped != request.url).then_some(escaped);
     }
     let name = utf8_percent_encode(&request.url, NON_ALPHANUMERIC);
     Some(format!("http://gridtap.invalid/{name}"))
@@ -289,5 +337,5 @@ fn stand_in_url(exchange: &Exchange) -> Option<String> {
 
 fn without_port(address: &str) -> String {
     let socket = address.parse::<SocketAddr>();
-    socket.map_or_else(|_| address.to_owned(), |it| it.ip().to_string())
+    socket.map_or_else(|_| address.to_owned(), |socket| socket.ip().to_string())
 }

@@ -188,7 +188,10 @@ fn a_broken_input_gets_one_message_with_its_place() {
         ("cut.har", good[..good.len() - 60].into()),
         ("unclosed.har", good[..good.len() - 1].into()),
         ("syntax.har", good.replace("77", "7x").into_bytes()),
-        ("type.har", good.replace("77", "\"a secret\"").into_bytes()),
+        (
+            "type.har",
+            har(&[entry(json!({"time": "a secret"}))]).into_bytes(),
+        ),
         ("twice.har", good.repeat(2).into_bytes()),
         (
             "no-url.har",
