@@ -30,6 +30,18 @@ cases:
     steps: ${case.steps.map(step, tables.shared_steps[step].orValue(step))}
     by_hand: ${case.by_hand.orValue([])}
 
+credits:
+  - conversation: site
+    each: {run: runs}
+    given: size(run.first.cases) > 0
+    case: run.first.cases
+    about: run.steps
+    note: ${caseNote(run, run.first.cases.last())}
+    pending:
+      first:
+        - {when: has(run.awaits), then: "waiting for ${run.awaits}"}
+        - {when: has(run.refused), then: "the ${run.refused.title} was rightly refused; send a sound one"}
+
 tables:
   rule_sets:
     every: [site.gsrn, transaction.sender]

@@ -3,13 +3,11 @@ title: Danish gas market, test cases for gas suppliers
 version: "2.0"
 roles: [GS, DC]
 
+# Of a body that was cut, only its label and its start can be read.
 recognise: >-
-  (request.complete
-     ? size(request.interchanges) > 0
-     : request.mediaType == 'application/edifact' || request.start.contains('UNB+'))
-  || exchange.answered && (response.complete
-     ? size(response.interchanges) > 0
-     : response.mediaType == 'application/edifact' || response.start.contains('UNB+'))
+  (exchange.answered ? [request, response] : [request]).exists(side, side.complete
+    ? size(side.interchanges) > 0 || side.format == 'xml' && side.start.contains('urn:www:datahub:dk')
+    : side.mediaType == 'application/edifact' || side.start.contains('UNB+'))
 
 facts:
   gas_suppliers:

@@ -5,11 +5,10 @@ let:
   # The last message of each is sound, and must be approved.
   toApprove:
     L1.11: "[change(), confirmation(), startData()]"
-    L1.20: >-
-      [utilmd('GS', '392', 'R', threeSites),
-       utilmd('DC', '414', 'C', range(3).map(index, threeSites[index] + confirming('R-' + string(index + 1)))),
-       utilmd('DC', 'E07::260', 'S', range(3).map(index,
-         baseData(tables.gsrn[index], 'E03', june, june, index < 2 ? 'E01' : 'E02')))]
+    L1.20:
+      - utilmd('GS', '392', 'R', threeSites)
+      - utilmd('DC', '414', 'C', range(3).map(index, threeSites[index] + confirming('R-' + string(index + 1))))
+      - "utilmd('DC', 'E07::260', 'S', range(3).map(index, baseData(tables.gsrn[index], 'E03', june, june, index < 2 ? 'E01' : 'E02')))"
     L1.21: "[change(), confirmation(), approved(startData()), cancellation()]"
     L1.24: "[moveIn(), forMoveIn(confirmation()), forMoveIn(startData())]"
     L2.10: "[updateToday('E32')]"
@@ -63,8 +62,11 @@ tables:
     L1.16: {reason: E10, site: "6", unseen: L1.12}
 
 functions:
-  answeredWith(messages, code): >-
-    cel.bind(last, messages.last(), files(messages + [code == null ? null : aperak(last, last.references.map(each, code))]))
+  answeredWith(messages, code):
+    let:
+      last: messages.last()
+      answer: "code == null ? null : aperak(last, last.references.map(reference, code))"
+    result: files(messages + [answer])
 
 examples:
   - name: "${case} ${outcome}: a sound message is ${{'pass': 'approved', 'fail': 'refused'}[outcome].orValue('not answered')}"

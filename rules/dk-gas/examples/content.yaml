@@ -82,12 +82,16 @@ examples:
 
   - name: "a change on ${row[1]} reported on ${row[0]}${size(row) > 3 ? ', with closed_days=' + row[3] : ''}"
     each:
-      row: >-
-        [['20110919', '20111001', 'pass'], ['20110920', '20111001', 'fail'],
-         ['20260515', '20260601', 'inconclusive'], ['20260515', '20260601', 'pass', 'none'],
-         ['20260515', '20260601', 'fail', 'after-ascension'],
-         ['20230501', '20230515', 'fail'], ['20240417', '20240501', 'pass'],
-         ['20261217', '20270101', 'inconclusive'], ['20261218', '20270101', 'fail']]
+      row:
+        - "['20110919', '20111001', 'pass']"
+        - "['20110920', '20111001', 'fail']"
+        - "['20260515', '20260601', 'inconclusive']"
+        - "['20260515', '20260601', 'pass', 'none']"
+        - "['20260515', '20260601', 'fail', 'after-ascension']"
+        - "['20230501', '20230515', 'fail']"
+        - "['20240417', '20240501', 'pass']"
+        - "['20261217', '20270101', 'inconclusive']"
+        - "['20261218', '20270101', 'fail']"
     facts: "${size(row) > 3 ? {'closed_days': row[3]} : {}}"
     exchanges: ${files([change().changed(june, row[1] + '0500').sentOn(row[0])])}
     expect: {start.deadline: "${row[2]}"}

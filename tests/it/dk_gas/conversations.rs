@@ -119,7 +119,7 @@ fn cases_that_look_alike_are_both_named_until_a_fact_decides() {
 
 #[test]
 fn a_user_overrides_the_mapping() {
-    let mapping = fs::read_to_string(repository("rules/dk-gas/mapping.yaml")).unwrap();
+    let mapping = fs::read_to_string(repository("rules/dk-gas/model/mapping.yaml")).unwrap();
     let row = r#"code: [LI, TN, ACW, AES], value: "1.2", inferred: true"#;
     assert!(mapping.contains(row));
     let workspace = Workspace::new();

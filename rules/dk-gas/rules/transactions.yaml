@@ -1,28 +1,20 @@
 # Rules for every transaction and series.
 
-functions:
-  # Market shares and monthly sums belong to no metering site or portfolio that the test document names.
-  needsGsrn(message): message.kind != 'series' || isDaily(message) || 'L2.57' in message.cases || 'L2.59' in message.cases
-  # The test document has the supplier send the E07 of L2.51.
-  isAsInL251(message): message.fault.case == 'L2.51' && message.role == 'GS'
-
 rules:
   - id: site.gsrn
     title: The GSRN has 18 digits and the right check digit
     source: GS1 General Specifications, check digit; Test cases for gas suppliers, L1.12
     conversation: site
-    each: {message: judged}
+    each: {message: classified}
     # A site that does not exist is one way to make the stimulus of L2.30.
     given: needsGsrn(message) && message.fault.case != 'L2.30'
-    party: ${message.party}
-    role: ${message.role}
-    about: message
+    from: message
     then:
       - check: has(message.site)
-        else: "${message.kind == 'series' ? missOf(tables.codes.series_layout) : 'fail'}"
+        else: "${message.kind == 'series' ? outcomeOfMiss(tables.codes.series_layout) : 'fail'}"
         message: the ${message.title} names no metering site
         at: message.at
-        expected: ${spelled(tables.messages[message.title.split(' ')[0]].item.site)}
+        expected: ${segmentName(tables.messages[message.title.split(' ')[0]].item.site)}
       - check: isGsrn(message.site)
         message: ${message.site} is not a valid GSRN
         at: placeOf(message, 'site')
@@ -32,16 +24,14 @@ rules:
     title: A transaction has an id of its own and a cause
     source: Test cases for gas suppliers, L1.20; Danish UTILMD message guide
     conversation: site
-    each: {message: judged}
+    each: {message: classified}
     given: message.lines == null
-    party: ${message.party}
-    role: ${message.role}
-    about: message
+    from: message
     then:
       - check: has(message.id)
         message: ${nameOf(message)} has no transaction id
         at: message.at
-        expected: ${spelled(tables.messages.UTILMD.item.id)}
+        expected: ${segmentName(tables.messages.UTILMD.item.id)}
       - check: "!message.sharesId"
         message: two transactions of the ${message.title} have the same id
         at: placeOf(message, 'id')
@@ -51,7 +41,7 @@ rules:
         check: has(message.cause)
         message: ${nameOf(message)} has no transaction cause
         at: message.at
-        expected: ${spelled(tables.messages.UTILMD.item.cause)}
+        expected: ${segmentName(tables.messages.UTILMD.item.cause)}
 
   - id: transaction.sender
     title: A message comes from the party whose message it is
@@ -60,13 +50,11 @@ rules:
       L2.51 has the supplier send the E07 and the distribution company refuse it, against its own heading
       and every other E07. The roles are read the other way round.
     conversation: site
-    each: {message: judged}
+    each: {message: classified}
     given: size(gasParties) > 0
     let:
       due: "literal && message.fault.case == 'L2.51' ? 'GS' : tables.kinds[message.title].role"
-    party: ${message.party}
-    role: ${message.role}
-    about: message
+    from: message
     then:
       - check: message.role == due
         else: "${isAsInL251(message) ? 'warn' : 'fail'}"

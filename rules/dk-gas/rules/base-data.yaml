@@ -1,74 +1,26 @@
 # L1 and L2: base data (E07).
 
-tables:
-  labels:
-    start: start date of supply
-    validity: validity start date
-    method: meter-reading method
-    physical: physical status
-    annual: estimated annual consumption
-    supplier: gas supplier
-    consumer: consumer name
-    contact: contact address
-    street: meter location address
-    address: coded meter location address
-    nextReading: next meter-reading date
-  # The fields of a change. Any other cause calls for `all`, and the next reading date of a non-daily read site.
-  base_fields:
-    all: [start, validity, method, physical, annual, supplier, consumer, address]
-    Z02: [validity, street]
-    Z03: [validity, nextReading]
-    Z05: [validity, consumer]
-
-functions:
-  fieldsDue(base): >-
-    base.cases == ['L2.15'] ? ['consumer']
-    : base.cause == 'Z06' && base.physical == 'E22' ? ['validity']
-    : tables.base_fields[base.cause].orValue(
-        tables.base_fields.all.filter(field, field != 'consumer' || base.cause != 'E01')
-        + (base.method == tables.codes.methods.non_daily || literal && base.cause == 'Z04' ? ['nextReading'] : []))
-  # Municipality, street, house number, floor and door. The lengths are maxima.
-  isCodedAddress(text): text.matches(r'^\d{0,4};\d{0,4};[^;]{0,4}(;[^;]{0,2}(;[^;]{0,4})?)?$')
-  baseDefect(base): >-
-    cel.bind(missing, fieldsDue(base).find(field, base[field] == null),
-      missing != null ? 'it has no ' + tables.labels[missing]
-      : has(base.address) && !isCodedAddress(base.address) ? 'its coded address is malformed'
-      : has(base.request) && (base.start != base.request.start || base.validity != base.start)
-        ? 'its dates are not those of the request'
-      : null)
-
-  # The validity start date that a case stages, with its description.
-  validityDue(base): >-
-    base.cases.exists(case, case in ['L2.12', 'L2.13', 'L2.14', 'L2.19'])
-      ? {'day': base.today, 'is': 'the date of the message'}
-    : isDisconnection(base) ? {'day': addDays(base.today, 2), 'is': 'two days after the date of the message'}
-    : isChangeToDaily(base) ? {'day': dayOfMonth(base.today, 2, 1), 'is': 'the 1st of the month after next'}
-    : 'L2.52' in base.cases ? {'day': base.leader.validity, 'is': 'the date of the change of method'}
-    : null
-
 rules:
   - id: base.complete
     title: Base data hold the fields that their cause calls for
     source: Test cases for gas suppliers, the checkpoints on an E07
     erratum: L2.52 asks for a next reading date of a site that is by then daily read. Such a site has none.
     conversation: site
-    each: {base: sound}
+    each: {base: validMessages}
     given: base.kind == 'base'
     let:
       rows: tables.messages.UTILMD.item
-    party: ${base.party}
-    role: ${base.role}
-    about: base
+    from: base
     then:
-      - each: {field: fieldsDue(base)}
+      - each: {field: requiredFields(base)}
         let:
           # Only the inferred method codes say that a site needs a reading date.
           row: "field == 'nextReading' && base.cause != 'Z03' && !literal ? tables.codes.methods : rows[field]"
         check: base[field] != null
-        else: ${missOf(row)}
+        else: ${outcomeOfMiss(row)}
         message: "${nameOf(base)} has no ${tables.labels[field]}${row.inferred ? ', which rests on an inferred row of mapping.yaml' : ''}"
         at: placeOf(base, field)
-        expected: ${spelled(rows[field])}
+        expected: ${segmentName(rows[field])}
         continue: true
       - if: has(base.address)
         check: isCodedAddress(base.address)
@@ -80,11 +32,9 @@ rules:
     title: Base data after a start of supply have its date, cause and supplier
     source: Test cases for gas suppliers, checkpoint 3 of L1.11, L1.21 and L1.24
     conversation: site
-    each: {base: judged}
+    each: {base: classified}
     given: base.kind == 'base' && has(base.request)
-    party: ${base.party}
-    role: ${base.role}
-    about: base
+    from: base
     then:
       - each: {field: "['start', 'validity']"}
         if: base[field] != null && has(base.request.start)
@@ -106,13 +56,11 @@ rules:
     title: A change of base data takes effect on the date that its case sets
     source: Test cases for gas suppliers, L2.12 to L2.14, L2.19, L2.49 and L2.52
     conversation: site
-    each: {base: sound}
+    each: {base: validMessages}
     let:
-      due: validityDue(base)
+      due: stagedValidity(base)
     given: base.kind == 'base' && has(base.validity) && has(due.day)
-    party: ${base.party}
-    role: ${base.role}
-    about: base
+    from: base
     then:
       - check: base.validity == due.day
         message: the validity start date in ${nameOf(base)} is not ${due.is}

@@ -15,11 +15,13 @@ functions:
   placesOf(fields): fields.filter(name, fields[name] != null).map(name, [name, place(fields[name])]).toMap()
 
   # What a mismatch comes to, if it rests on this row.
-  missOf(row): "row.inferred ? 'inconclusive' : 'fail'"
+  outcomeOfMiss(row): "row.inferred ? 'inconclusive' : 'fail'"
   # A row as a tester would look for it, such as DTM+157.
-  spelled(row): >-
-    (row.after == null ? '' : row.after.tag + ' ' + row.after.code + ', then ') + row.tag
-    + (row.code == null ? '' : '+' + [row.code].flatten().first())
-  hedge(row): "row.inferred ? ' (this place is inferred; see mapping.yaml)' : ''"
+  segmentName(row):
+    let:
+      before: "row.after == null ? '' : row.after.tag + ' ' + row.after.code + ', then '"
+      qualifier: "row.code == null ? '' : '+' + [row.code].flatten().first()"
+    result: before + row.tag + qualifier
+  inferredNote(row): "row.inferred ? ' (this place is inferred; see mapping.yaml)' : ''"
 
   numberOf(text): double(text.replace(',', '.').replace('+', ''))

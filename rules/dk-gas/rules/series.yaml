@@ -1,67 +1,30 @@
 # L2: time series (MSCONS 7) for daily read sites, and sums for the supplier's portfolio.
 
-tables:
-  series:
-    L2.39: {products: daily, statuses: final}
-    L2.46: {products: daily, statuses: metered}
-    L2.47: {products: clock_change, statuses: final}
-    L2.48: {products: clock_change, statuses: final}
-    L2.55: {products: market_share, statuses: annual}
-    L2.57: {products: residual}
-    L2.59: {products: reconciliation}
-
-functions:
-  demandsOn(series): tables.series[series.cases.first()]
-  productsDue(series): tables.products[demandsOn(series).products].orValue([])
-  statusesDue(series): tables.statuses[demandsOn(series).statuses]
-  isGasDay(period): samePeriod(period, gasDay(dayOf(period.from)))
-  # L2.39 has no steps, so all that is asked of its message is borrowed from L2.46 and L2.47.
-  seriesMiss(series): >-
-    size(series.lines) == 0 || series.period == null ? missOf(tables.codes.series_layout)
-    : 'L2.39' in series.cases ? 'warn' : 'fail'
-  seriesDefect(series): >-
-    series.period == null ? 'it has no period'
-    : !series.lines.all(line, line.numeric && line.count > 0) ? 'a quantity is missing or not a number'
-    : !series.lines.all(line, !line.outside) ? 'a quantity lies outside its interval'
-    : !hasProducts(series, productsDue(series)) ? 'a product is missing'
-    : statusesDue(series) != null && !hasStatuses(linesOf(series, productsDue(series)), statusesDue(series))
-      ? 'a quantity has the wrong status'
-    : series.cases.exists(case, case in ['L2.57', 'L2.59'])
-      && linesOf(series, productsDue(series)).exists(line, line.unit != tables.codes.energy_unit || line.decimals > 3)
-      ? 'it is not in kWh with up to 3 decimals'
-    : !isDaily(series) ? null
-    : series.function != '9' ? 'it is not an original'
-    : size(series.cases) > 0 && !(isGasDay(series.period) && series.lines.all(line, line.hourly))
-      ? 'it is not one gas day, hour by hour'
-    : null
-
 rules:
   - id: series.products
     title: A time series holds the products of its case, with the right status
     source: Test cases for gas suppliers, the checkpoints of L2.46 to L2.48, L2.55, L2.57 and L2.59
     conversation: site
-    each: {series: sound}
+    each: {series: validMessages}
     given: series.kind == 'series' && demandsOn(series) != null
     let:
-      statuses: statusesDue(series)
-    party: ${series.party}
-    role: ${series.role}
-    about: series
+      statuses: requiredStatuses(series)
+    from: series
     then:
-      - check: hasProducts(series, productsDue(series))
+      - check: hasProducts(series, requiredProducts(series))
         else: ${seriesMiss(series)}
         message: ${nameOf(series)} lacks a product that ${series.cases.first()} calls for
         at: series.at
-        expected: ${listed(productsDue(series))}
+        expected: ${listed(requiredProducts(series))}
         actual: ${series.products.join(', ')}
         continue: true
-      - each: {line: "linesOf(series, productsDue(series))"}
+      - each: {line: "linesOf(series, requiredProducts(series))"}
         check: line.count > 0 && line.numeric
         message: product ${line.product} has no quantity, or one that is not a number
         at: line.at
         expected: numbers
         actual: "${line.count > 0 ? 'other text' : 'absent'}"
-      - each: {line: "linesOf(series, productsDue(series))"}
+      - each: {line: "linesOf(series, requiredProducts(series))"}
         if: statuses != null
         check: hasStatuses([line], statuses)
         else: ${seriesMiss(series)}
@@ -74,11 +37,9 @@ rules:
     title: A daily series is an original for one gas day, with a value for each of its 23, 24 or 25 hours
     source: Test cases for gas suppliers, checkpoint 1 of L2.46 to L2.48
     conversation: site
-    each: {series: sound}
+    each: {series: validMessages}
     given: isDaily(series) && size(series.cases) > 0
-    party: ${series.party}
-    role: ${series.role}
-    about: series
+    from: series
     then:
       - check: series.function == '9'
         else: ${seriesMiss(series)}
@@ -103,14 +64,12 @@ rules:
     title: Market shares start on the 1st of a month
     source: Test cases for gas suppliers, L2.55, checkpoint 1
     conversation: site
-    each: {series: sound}
+    each: {series: validMessages}
     given: "'L2.55' in series.cases"
-    party: ${series.party}
-    role: ${series.role}
-    about: series
+    from: series
     then:
       - check: dayOf(series.start).endsWith('-01')
-        else: "${has(series.start) ? 'fail' : missOf(tables.codes.series_layout)}"
+        else: "${has(series.start) ? 'fail' : outcomeOfMiss(tables.codes.series_layout)}"
         message: the period of the market shares does not start on the 1st of a month
         at: series.at
         expected: the 1st of a month
@@ -120,13 +79,11 @@ rules:
     title: The residual consumption is one value in kWh for the previous gas day
     source: Test cases for gas suppliers, L2.57, checkpoint 1
     conversation: site
-    each: {series: sound}
+    each: {series: validMessages}
     given: "'L2.57' in series.cases && has(series.sent)"
     let:
       previous: gasDay(addDays(gasDayOf(series.sent), -1))
-    party: ${series.party}
-    role: ${series.role}
-    about: series
+    from: series
     then:
       - check: samePeriod(series.period, previous)
         else: ${seriesMiss(series)}
@@ -146,13 +103,11 @@ rules:
     title: A reconciliation covers one month, 15 months back, in kWh with up to 3 decimals
     source: Test cases for gas suppliers, L2.59, step 4 and checkpoint 3
     conversation: site
-    each: {series: sound}
+    each: {series: validMessages}
     given: "'L2.59' in series.cases"
     let:
       first: dayOf(series.period.from)
-    party: ${series.party}
-    role: ${series.role}
-    about: series
+    from: series
     then:
       - each: {line: "linesOf(series, tables.products.reconciliation)"}
         check: line.unit == tables.codes.energy_unit && !(line.decimals > 3)

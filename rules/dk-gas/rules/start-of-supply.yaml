@@ -1,33 +1,19 @@
 # L1: the supplier's request (392), the reply (414) and a cancellation.
 
-functions:
-  deadlineOf(request, closed): businessDay(request.start, -10, closed)
-  followUpDefect(message): >-
-    message.site != message.request.site || appointed(message) != appointed(message.request)
-      ? 'its site or date is not that of the request'
-    : message.reference != message.request.id && (message.kind != 'end' || has(message.reference))
-      ? 'it does not refer to the request'
-    : message.kind == 'cancellation' && message.id == message.request.id ? 'it reuses the id of the request'
-    : message.kind == 'reply' && !(message.status == '39' && has(message.consumer) || message.status == '41' && has(message.reason))
-      ? 'its status, reason or consumer is missing'
-    : null
-
 rules:
   - id: start.deadline
     title: A change of supplier is reported by the tenth business day before its date
     source: Test cases for gas suppliers, step 1 of L1.11 to L1.21
     conversation: site
-    each: {request: sound}
+    each: {request: validMessages}
     given: request.kind == 'start' && request.cause == 'E03' && has(request.today)
-    party: ${request.party}
-    role: ${request.role}
-    about: request
+    from: request
     then:
       - check: has(request.start)
-        else: ${missOf(tables.codes.appointed_date)}
-        message: ${nameOf(request)} has no appointed date${hedge(tables.codes.appointed_date)}
+        else: ${outcomeOfMiss(tables.codes.appointed_date)}
+        message: ${nameOf(request)} has no appointed date${inferredNote(tables.codes.appointed_date)}
         at: request.at
-        expected: ${spelled(tables.messages.UTILMD.item.start)}
+        expected: ${segmentName(tables.messages.UTILMD.item.start)}
       - check: request.today <= deadlineOf(request, surelyClosed)
         message: the change of supplier on ${request.start} was reported too late
         at: placeOf(request, 'sent')
@@ -45,40 +31,36 @@ rules:
     source: Test cases for gas suppliers, L1.24, step 1 and checkpoint 1
     erratum: L1.24 twice calls the cause E01 a change of supplier. It means relocation, as in L3.17.
     conversation: site
-    each: {request: sound}
+    each: {request: validMessages}
     given: request.kind == 'start' && 'L1.24' in request.cases
     let:
       rows: tables.messages.UTILMD.item
-    party: ${request.party}
-    role: ${request.role}
-    about: request
+    from: request
     then:
       - check: request.start == dayOfMonth(request.today, 1, 10)
-        else: "${has(request.start) ? 'fail' : missOf(tables.codes.appointed_date)}"
+        else: "${has(request.start) ? 'fail' : outcomeOfMiss(tables.codes.appointed_date)}"
         message: the move in is not for the 10th of the following month
         at: placeOf(request, 'start')
         continue: true
       - each: {field: "['consumer', 'contact']"}
         check: request[field] != null
-        else: ${missOf(rows[field])}
-        message: ${nameOf(request)} has no ${tables.labels[field]}${hedge(rows[field])}
+        else: ${outcomeOfMiss(rows[field])}
+        message: ${nameOf(request)} has no ${tables.labels[field]}${inferredNote(rows[field])}
         at: request.at
-        expected: ${spelled(rows[field])}, position ${rows[field].value}
+        expected: ${segmentName(rows[field])}, position ${rows[field].value}
 
   - id: start.mixture
     title: A request for several sites covers two non-daily read sites and a daily read one
     source: Test cases for gas suppliers, L1.20
     conversation: site
-    each: {request: sound}
+    each: {request: validMessages}
     let:
       methods: byMessage[[request.sender, request.messageId]].map(other, followers(other, 'base').first().method)
       daily: methods.filter(method, method == tables.codes.methods.daily)
     given: >-
       request.kind == 'start' && 'L1.20' in request.cases && request.count <= tables.joined_transactions
       && !(null in methods)
-    party: ${request.party}
-    role: ${request.role}
-    about: request
+    from: request
     then:
       - check: size(daily) >= 1 && size(methods) - size(daily) >= 2
         else: inconclusive
@@ -91,11 +73,9 @@ rules:
     title: A reply repeats the site and appointed date of its request
     source: Test cases for gas suppliers, checkpoints 1 and 2 of L1.11 to L1.24 and of L3.14
     conversation: site
-    each: {reply: sound}
+    each: {reply: validMessages}
     given: reply.kind in ['reply', 'end'] && has(reply.request)
-    party: ${reply.party}
-    role: ${reply.role}
-    about: reply
+    from: reply
     then:
       - check: reply.site == reply.request.site
         message: the ${reply.title} is for another site than the request that it refers to
@@ -103,7 +83,7 @@ rules:
         continue: true
       - if: reply.status != '41' && appointed(reply.request) != null
         check: appointed(reply) == appointed(reply.request)
-        else: "${appointed(reply) != null ? 'fail' : missOf(tables.codes.appointed_date)}"
+        else: "${appointed(reply) != null ? 'fail' : outcomeOfMiss(tables.codes.appointed_date)}"
         message: ${nameOf(reply)} does not repeat the appointed date of the request
         at: "placeOf(reply, reply.kind == 'end' ? 'end' : 'start')"
 
@@ -111,34 +91,32 @@ rules:
     title: A 414 has its status and reference, a reason if it rejects, and the consumer if it confirms
     source: Test cases for gas suppliers, the checkpoints on the 414 in L1.11 to L1.24
     conversation: site
-    each: {reply: sound}
+    each: {reply: validMessages}
     given: reply.kind == 'reply' && has(reply.request)
     let:
       rows: tables.messages.UTILMD.item
-    party: ${reply.party}
-    role: ${reply.role}
-    about: reply
+    from: reply
     then:
       - check: reply.reference == reply.request.id
-        else: ${missOf(rows.reference)}
-        message: ${nameOf(reply)} does not refer to the request's transaction in ${spelled(rows.reference)}${hedge(rows.reference)}
+        else: ${outcomeOfMiss(rows.reference)}
+        message: ${nameOf(reply)} does not refer to the request's transaction in ${segmentName(rows.reference)}${inferredNote(rows.reference)}
         at: placeOf(reply, 'reference')
         continue: true
       - check: reply.status in ['39', '41']
-        else: ${missOf(rows.status)}
-        message: ${nameOf(reply)} has no reply status in ${spelled(rows.status)}${hedge(rows.status)}
+        else: ${outcomeOfMiss(rows.status)}
+        message: ${nameOf(reply)} has no reply status in ${segmentName(rows.status)}${inferredNote(rows.status)}
         at: placeOf(reply, 'status')
       - if: reply.status == '41'
         check: has(reply.reason)
-        else: ${missOf(rows.reason)}
-        message: ${nameOf(reply)} rejects the request and gives no reason${hedge(rows.reason)}
+        else: ${outcomeOfMiss(rows.reason)}
+        message: ${nameOf(reply)} rejects the request and gives no reason${inferredNote(rows.reason)}
         at: placeOf(reply, 'status')
       - if: reply.status == '39'
         check: has(reply.consumer)
-        else: ${missOf(rows.consumer)}
+        else: ${outcomeOfMiss(rows.consumer)}
         message: ${nameOf(reply)} has no consumer name
         at: reply.at
-        expected: ${spelled(rows.consumer)}
+        expected: ${segmentName(rows.consumer)}
         continue: true
       - if: reply.status == '39' && reply.cases.exists(case, case in ['L1.21', 'L1.24'])
         check: reply.cause == reply.request.cause
@@ -149,14 +127,12 @@ rules:
     title: A cancellation is a new transaction that refers to the request, for the same site and date
     source: Test cases for gas suppliers, L1.21, checkpoint 5
     conversation: site
-    each: {cancellation: sound}
+    each: {cancellation: validMessages}
     given: cancellation.kind == 'cancellation' && has(cancellation.request)
     let:
       original: cancellation.request
       row: tables.messages.UTILMD.item.reference
-    party: ${cancellation.party}
-    role: ${cancellation.role}
-    about: cancellation
+    from: cancellation
     then:
       - check: cancellation.id != original.id
         message: the cancellation reuses the transaction id of the request
@@ -167,11 +143,11 @@ rules:
         at: placeOf(cancellation, 'site')
         continue: true
       - check: cancellation.start == original.start
-        else: "${has(cancellation.start) ? 'fail' : missOf(tables.codes.appointed_date)}"
+        else: "${has(cancellation.start) ? 'fail' : outcomeOfMiss(tables.codes.appointed_date)}"
         message: the cancellation does not repeat the appointed date of the request
         at: placeOf(cancellation, 'start')
         continue: true
       - check: cancellation.reference == original.id
-        else: ${missOf(row)}
-        message: the cancellation does not refer to the request's transaction in ${spelled(row)}${hedge(row)}
+        else: ${outcomeOfMiss(row)}
+        message: the cancellation does not refer to the request's transaction in ${segmentName(row)}${inferredNote(row)}
         at: placeOf(cancellation, 'reference')

@@ -6,27 +6,23 @@ rules:
     source: Test cases for gas suppliers, L3.14, step 1
     erratum: Step 1 asks for ten business days' notice, and the special conditions set that aside. It is not judged.
     conversation: site
-    each: {request: sound}
+    each: {request: validMessages}
     given: request.kind == 'stop'
-    party: ${request.party}
-    role: ${request.role}
-    about: request
+    from: request
     then:
       - check: has(request.end)
-        else: ${missOf(tables.messages.UTILMD.item.end)}
+        else: ${outcomeOfMiss(tables.messages.UTILMD.item.end)}
         message: ${nameOf(request)} has no end date
         at: request.at
-        expected: ${spelled(tables.messages.UTILMD.item.end)}
+        expected: ${segmentName(tables.messages.UTILMD.item.end)}
 
   - id: stop.confirmed
     title: The reply to an end of supply confirms that transaction
     source: Test cases for gas suppliers, L3.14, step 2
     conversation: site
-    each: {reply: sound}
+    each: {reply: validMessages}
     given: reply.kind == 'end' && has(reply.request)
-    party: ${reply.party}
-    role: ${reply.role}
-    about: reply
+    from: reply
     # The checkpoints list neither field.
     then:
       - if: has(reply.status)
@@ -44,19 +40,17 @@ rules:
     title: A notice of end of supply has the end date that its case sets
     source: Test cases for gas suppliers, L3.10 step 9 and L3.17 checkpoint 1
     conversation: site
-    each: {notice: sound}
+    each: {notice: validMessages}
     given: isNotice(notice) && size(notice.cases) > 0 && has(notice.today)
     let:
       eve: dayOfMonth(notice.today, 0, 0)
-    party: ${notice.party}
-    role: ${notice.role}
-    about: notice
+    from: notice
     then:
       - check: has(notice.end)
-        else: ${missOf(tables.messages.UTILMD.item.end)}
+        else: ${outcomeOfMiss(tables.messages.UTILMD.item.end)}
         message: ${nameOf(notice)} has no end date
         at: notice.at
-        expected: ${spelled(tables.messages.UTILMD.item.end)}
+        expected: ${segmentName(tables.messages.UTILMD.item.end)}
       - if: notice.cause == 'E01'
         check: notice.end.endsWith('-15')
         message: the move out is not on the 15th of a month

@@ -12,14 +12,17 @@ tables:
 
 functions:
   # Seconds east of UTC, from +0100 or from whole hours.
-  offsetOf(text): >-
-    cel.bind(parts, text.extract(r'^([+-]?)(\d\d??)(\d\d)?$'),
-      (parts[0] == '-' ? -1 : 1) * (int(parts[1]) * 3600 + int(parts[2]).orValue(0) * 60))
+  offsetOf(text):
+    let:
+      parts: text.extract(r'^([+-]?)(\d\d??)(\d\d)?$')
+      sign: "parts[0] == '-' ? -1 : 1"
+    result: sign * (int(parts[1]) * 3600 + int(parts[2]).orValue(0) * 60)
   # CCYYMMDDHHMM, in which Ediel writes the end of a day as hour 24.
-  instantOf(text, offset): >-
-    cel.bind(parts, text.extract(r'^(\d{4})(\d\d)(\d\d)(?:([01]\d|2[0-4])([0-5]\d))?$'),
-      timestamp(parts.slice(0, 3).join('-'))
-      + int(parts[3]).orValue(0) * 3600 + int(parts[4]).orValue(0) * 60 - offset)
+  instantOf(text, offset):
+    let:
+      parts: text.extract(r'^(\d{4})(\d\d)(\d\d)(?:([01]\d|2[0-4])([0-5]\d))?$')
+      midnight: timestamp(parts.slice(0, 3).join('-'))
+    result: midnight + int(parts[3]).orValue(0) * 3600 + int(parts[4]).orValue(0) * 60 - offset
 
   dayOf(instant): localDate(instant, tables.calendar.zone)
   clockOf(instant): formatTime(instant, '%Y-%m-%d %H:%M', tables.calendar.zone)
@@ -33,15 +36,24 @@ functions:
   hoursOf(period): (period.to - period.from) / 3600
   samePeriod(one, other): one.from == other.from && one.to == other.to
 
-  holidays(year, extra): >-
-    tables.calendar.days_from_easter.map(days, addDays(easter(year), days))
-    + (year <= tables.calendar.prayer_day.last_year
-        ? [addDays(easter(year), tables.calendar.prayer_day.days_from_easter)] : [])
-    + (tables.calendar.fixed_holidays + extra).map(day,
-        day == 'after-ascension' ? addDays(easter(year), 40) : isDate(day) ? day : string(year) + '-' + day)
-  businessDay(day, count, extra): >-
-    cel.bind(year, int(day.substring(0, 4)),
-      addBusinessDays(day, count, holidays(year - 1, extra) + holidays(year, extra)))
+  # The public holidays of a year, and the `extra` days on which the market is closed.
+  holidays(year, extra):
+    let:
+      prayerDay: tables.calendar.prayer_day
+      movable: "tables.calendar.days_from_easter + (year <= prayerDay.last_year ? [prayerDay.days_from_easter] : [])"
+    result: >-
+      movable.map(days, addDays(easter(year), days))
+      + (tables.calendar.fixed_holidays + extra).map(day, dateInYear(day, year))
+  dateInYear(day, year):
+    first:
+      - {when: day == 'after-ascension', then: "addDays(easter(year), 40)"}
+      - {when: isDate(day), then: day}
+      - {else: string(year) + '-' + day}
+  # The business day that is `count` after `day`, or before it if `count` is negative.
+  businessDay(day, count, extra):
+    let:
+      year: int(day.substring(0, 4))
+    result: addBusinessDays(day, count, holidays(year - 1, extra) + holidays(year, extra))
 
 let:
   surelyClosed: facts.closed_days.orValue([])

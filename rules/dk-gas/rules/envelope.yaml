@@ -1,44 +1,19 @@
 # Rules for an interchange of any market.
 
-tables:
-  header_fields:
-    "1.1": syntax identifier
-    "2.1": sender
-    "3.1": recipient
-    "4.1": date
-    "5.1": control reference
-
-functions:
-  remarksOf(interchange, kind): interchange.remarks.filter(remark, remark.kind == kind)
-  # UNZ counts groups where there are any.
-  countOf(interchange): "size(interchange.groups) > 0 ? size(interchange.groups) : size(interchange.messages)"
-  hasValidDate(header): >-
-    cel.bind(long, int(header['1.2']) >= 4,
-      header['4.1'].matches(r'^\d+$') && size(header['4.1']) == (long ? 8 : 6)
-      && header['4.2'].matches(r'^([01]\d|2[0-3])[0-5]\d$|^2400$')
-      && instantOf((long ? '' : '20') + header['4.1'], 0) != null)
-  # Whether a recipient can trust that it has the whole message.
-  isIntact(interchange, message): >-
-    size(remarksOf(interchange, 'structure')) == 0
-    && int(message.trailer['1.1']) == size(message.segments)
-    && message.trailer['2.1'] == message.header['1.1']
-    && int(interchange.trailer['1.1']) == countOf(interchange)
-    && interchange.trailer['2.1'] == interchange.header['5.1']
-
 rules:
   - id: interchange.readable
     title: The interchange can be read
     source: RFC 4130 and ISO 9735
-    each: {parcel: parcels}
-    party: ${parcel.party}
-    role: ${parcel.role}
+    each: {received: receivedInterchanges}
+    party: ${received.party}
+    role: ${received.role}
     then:
-      - check: parcel.interchange.unreadable == null
+      - check: received.interchange.unreadable == null
         else: inconclusive
-        message: "the payload is not judged: ${parcel.interchange.unreadable}"
-        at: parcel.interchange
+        message: "the payload is not judged: ${received.interchange.unreadable}"
+        at: received.interchange
         expected: a readable interchange
-        actual: ${parcel.interchange.unreadable}
+        actual: ${received.interchange.unreadable}
 
   - id: interchange.recorded
     title: The whole body was recorded
@@ -57,11 +32,11 @@ rules:
   - id: envelope.structure
     title: UNB and UNZ enclose whole messages
     source: ISO 9735, interchange structure
-    each: {parcel: readable}
-    party: ${parcel.party}
-    role: ${parcel.role}
+    each: {received: readableInterchanges}
+    party: ${received.party}
+    role: ${received.role}
     then:
-      - each: {remark: "remarksOf(parcel.interchange, 'structure')"}
+      - each: {remark: "remarksOf(received.interchange, 'structure')"}
         check: remark == null
         message: ${remark.message}
         at: remark
@@ -71,11 +46,11 @@ rules:
   - id: envelope.notation
     title: The interchange is written as the syntax prescribes
     source: ISO 9735, service characters and character sets
-    each: {parcel: readable}
-    party: ${parcel.party}
-    role: ${parcel.role}
+    each: {received: readableInterchanges}
+    party: ${received.party}
+    role: ${received.role}
     then:
-      - each: {remark: "parcel.interchange.remarks.filter(remark, remark.kind != 'structure')"}
+      - each: {remark: "received.interchange.remarks.filter(remark, remark.kind != 'structure')"}
         check: remark == null
         else: warn
         message: ${remark.message}
@@ -86,12 +61,12 @@ rules:
   - id: envelope.header
     title: UNB names its syntax, parties, date and reference
     source: ISO 9735, UNB
-    each: {parcel: readable}
+    each: {received: readableInterchanges}
     let:
-      headers: "[parcel.interchange.header].flatten() + parcel.interchange.strays.filter(stray, stray.tag == 'UNB')"
+      headers: "[received.interchange.header].flatten() + received.interchange.strays.filter(stray, stray.tag == 'UNB')"
     given: size(headers) > 0
-    party: ${parcel.party}
-    role: ${parcel.role}
+    party: ${received.party}
+    role: ${received.role}
     then:
       - each: {header: headers}
         let:
@@ -120,11 +95,11 @@ rules:
   - id: envelope.counts
     title: UNT, UNE and UNZ count what they enclose
     source: ISO 9735, UNT, UNE and UNZ
-    each: {parcel: readable}
+    each: {received: readableInterchanges}
     let:
-      interchange: parcel.interchange
-    party: ${parcel.party}
-    role: ${parcel.role}
+      interchange: received.interchange
+    party: ${received.party}
+    role: ${received.role}
     then:
       - each: {message: interchange.messages}
         if: has(message.trailer)
@@ -146,12 +121,12 @@ rules:
   - id: envelope.references
     title: Each trailer repeats its header's reference, and no two messages share one
     source: ISO 9735, UNH, UNT, UNE and UNZ
-    each: {parcel: readable}
+    each: {received: readableInterchanges}
     let:
-      interchange: parcel.interchange
+      interchange: received.interchange
       byReference: interchange.messages.groupBy(message, message.header['1.1'])
-    party: ${parcel.party}
-    role: ${parcel.role}
+    party: ${received.party}
+    role: ${received.role}
     then:
       - each: {message: interchange.messages}
         check: message.header['1.1'] != null

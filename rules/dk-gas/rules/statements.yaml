@@ -1,42 +1,13 @@
 # L2 and L3: consumption statements for non-daily read sites (MSCONS Z01).
 
-tables:
-  # The statements that close a period, with their reading reason. They must be metered.
-  closing: {L2.49: "3", L2.52: "9", L3.11: null}
-
-functions:
-  hasStatuses(lines, allowed): lines.all(line, line.count > 0 && line.statuses.all(status, status in allowed))
-  statementLines(statement): linesOf(statement, tables.products.non_daily)
-  statementDefect(statement): >-
-    !(statement.function in ['9', '5']) ? 'its message function is unknown'
-    : statement.period == null ? 'it has no period'
-    : statement.readingReason == null ? 'it has no meter-reading reason'
-    : !statementLines(statement).all(line, line.numeric) ? 'a quantity is not a number'
-    : !hasStatuses(statementLines(statement), tables.statuses.final) ? 'a quantity has the wrong status'
-    : !statementLines(statement).all(line, isKnownUnit(line.unit)) ? 'a unit is unknown'
-    : statement.cases.first() in tables.closing && !hasStatuses(statementLines(statement), tables.statuses.metered)
-      ? 'a quantity is not metered'
-    : 'L2.52' in statement.cases && statementLines(statement).exists(line, line.unit == tables.codes.energy_unit && !line.whole)
-      ? 'it is not in whole kWh'
-    : !followsReading(statement) ? 'it corrects no approved period'
-    : null
-  isKnownUnit(unit): unit == tables.codes.energy_unit || unit in volumeUnits
-  followsReading(statement): >-
-    statement.function != '5' || size(approvedStatements(statement)) == 0
-    || approvedStatements(statement).exists(other, other.period.to in [statement.period.to, statement.period.from])
-  isAboutAYear(period): >-
-    addMonths(dayOf(period.from), 11) <= dayOf(period.to) && dayOf(period.to) <= addMonths(dayOf(period.from), 13)
-
 rules:
   - id: statement.complete
     title: A statement has a function, a period, a reading reason and final quantities
     source: Test cases for gas suppliers, checkpoint 1 of L2.26, L2.27 and L2.36
     conversation: site
-    each: {statement: sound}
+    each: {statement: validMessages}
     given: statement.kind == 'statement'
-    party: ${statement.party}
-    role: ${statement.role}
-    about: statement
+    from: statement
     then:
       - check: statement.function in ['9', '5']
         message: ${nameOf(statement)} is neither an original nor a replacement
@@ -45,12 +16,12 @@ rules:
       - check: has(statement.period)
         message: ${nameOf(statement)} has no period with a start and an end
         at: statement.at
-        expected: ${spelled(tables.messages.MSCONS.period)}
+        expected: ${segmentName(tables.messages.MSCONS.period)}
         continue: true
       - check: has(statement.readingReason)
         message: ${nameOf(statement)} has no meter-reading reason
         at: statement.at
-        expected: ${spelled(tables.messages.MSCONS.item.readingReason)}
+        expected: ${segmentName(tables.messages.MSCONS.item.readingReason)}
         continue: true
       - each: {line: statementLines(statement)}
         check: line.numeric && hasStatuses([line], tables.statuses.final)
@@ -64,11 +35,9 @@ rules:
     source: Test cases for gas suppliers, checkpoint 1 of L2.26 and L2.27
     erratum: L2.27 repeats the one-year interval of L2.26, though a non-periodic reading may fall on any day.
     conversation: site
-    each: {statement: sound}
+    each: {statement: validMessages}
     given: has(statement.period) && ('L2.26' in statement.cases || literal && 'L2.27' in statement.cases)
-    party: ${statement.party}
-    role: ${statement.role}
-    about: statement
+    from: statement
     then:
       # The test document gives no tolerance.
       - check: isAboutAYear(statement.period)
@@ -82,11 +51,9 @@ rules:
     title: A correction is periodic, and fits a reading that was approved
     source: Test cases for gas suppliers, L2.36, checkpoint 1
     conversation: site
-    each: {statement: sound}
+    each: {statement: validMessages}
     given: "'L2.36' in statement.cases && has(statement.period)"
-    party: ${statement.party}
-    role: ${statement.role}
-    about: statement
+    from: statement
     then:
       - check: statement.readingReason == '1'
         message: the correction is not for a periodic reading
@@ -102,16 +69,14 @@ rules:
     title: A statement that closes a period is metered up to the date of the change
     source: Test cases for gas suppliers, L2.49 checkpoint 3, L2.52 checkpoint 2 and L3.11 checkpoint 1
     conversation: site
-    each: {statement: sound}
+    each: {statement: validMessages}
     let:
       case: statement.cases.first()
       lines: statementLines(statement)
       dates: "case == 'L3.11' ? endDates(statement) : [statement.leader.validity].flatten()"
       units: lines.map(line, line.unit)
     given: statement.kind == 'statement' && case in tables.closing && has(statement.period)
-    party: ${statement.party}
-    role: ${statement.role}
-    about: statement
+    from: statement
     then:
       - if: size(dates) > 0
         check: dayOf(statement.period.to) in dates

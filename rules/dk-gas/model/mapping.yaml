@@ -1,6 +1,6 @@
 # Where each business field stands. The test document names fields but no segments, and no Danish gas
 # interchange was available, so this file rests on Danish electricity messages and the UN directories.
-# To change it, copy it into a folder whose pack.yaml says `extends: dk-gas`.
+# docs/packs/dk-gas.md shows how to change it.
 #
 #   tag       the segment
 #   code      its qualifier, or a list of them; it stands at `code_at` (default "1.1")

@@ -7,21 +7,28 @@ let:
 functions:
   approvedStatements(message): earlier(message, 'statement').filter(statement, statement.approved)
   # The approved statements whose readings still stand when this one comes.
-  standingStatements(statement): >-
-    cel.bind(approved, approvedStatements(statement),
-    cel.bind(corrections, approved.filter(other, other.function == '5'),
-      approved.filter(other, !isUndoneBy(other, statement)
-        && !corrections.exists(correction, correction.order > other.order && correction.period.from == other.period.from))))
+  standingStatements(statement):
+    let:
+      approved: approvedStatements(statement)
+      corrections: approved.filter(other, other.function == '5')
+    result: approved.filter(other, !isUndoneBy(other, statement) && !isReplaced(other, corrections))
+  isReplaced(statement, corrections): >-
+    corrections.exists(correction, correction.order > statement.order && correction.period.from == statement.period.from)
   # L2.52 and L3.11 share a site, and the later case ends its supply a month before the earlier one's last reading.
   isUndoneBy(other, statement): other.readingReason == '9' && isFinal(statement) && statement.period.to < other.period.to
   isFinal(statement): statement.readingReason == '2' || dayOf(statement.period.to) in endDates(statement)
+  lastReading(statement): standingStatements(statement).map(other, other.period.to).max(declaredReading(statement))
   # A declared reading has only a date, so any time of that day follows on from it.
-  lastReading(statement): >-
-    cel.bind(declared, facts.last_readings[statement.site],
-      standingStatements(statement).map(other, other.period.to).max(
-        declared == null ? null
-        : !isDate(declared) ? undecided('the fact last_readings.' + statement.site + ' must be a date, YYYY-MM-DD')
-        : declared == dayOf(statement.period.from) ? statement.period.from : gasDayStart(declared)))
+  declaredReading(statement):
+    let:
+      day: facts.last_readings[statement.site]
+    result:
+      first:
+        - when: day != null && !isDate(day)
+          then: undecided('the fact last_readings.' + statement.site + ' must be a date, YYYY-MM-DD')
+        - when: day != null && day == dayOf(statement.period.from)
+          then: statement.period.from
+        - else: gasDayStart(day)
   unanswered(statement): earlier(statement, 'statement').filter(other, size(other.answers) == 0)
   followsUnanswered(statement): unanswered(statement).exists(other, other.period.to == statement.period.from)
 
@@ -56,15 +63,16 @@ functions:
   isChangeToDaily(base): base.cause == 'Z07' && base.method != tables.codes.methods.non_daily
   # The change of base data that a statement closes: it ends on the date of the change, or is the first with its reason.
   changeBefore(statement): >-
-    statement.function != '9' ? null
-    : earlier(statement, 'base').filter(base,
-        (isDisconnection(base) || isChangeToDaily(base))
-        && (base.validity == dayOf(statement.period.to)
-            || statement.readingReason == (base.cause == 'Z06' ? '3' : '9')
-               && !approvedStatements(statement).exists(other, other.order > base.order))).last()
+    earlier(statement, 'base').filter(base, statement.function == '9' && closes(statement, base)).last()
+  closes(statement, base):
+    let:
+      reason: "base.cause == 'Z06' ? '3' : '9'"
+    result: >-
+      (isDisconnection(base) || isChangeToDaily(base))
+      && (base.validity == dayOf(statement.period.to)
+          || statement.readingReason == reason && !approvedStatements(statement).exists(other, other.order > base.order))
   # The change of base data that a reconnection or a new annual estimate follows up.
-  changeFollowedBy(base): >-
-    linkedAtSite[[base.site, 'base']].filter(other,
-      other.sent <= base.sent
-      && (base.cause == 'Z06' && base.physical == 'E22' && isDisconnection(other)
-          || base.cause == 'Z04' && isChangeToDaily(other) && !(base.today > addMonths(other.validity, 1)))).last()
+  changeFollowedBy(base): linkedAtSite[[base.site, 'base']].filter(other, other.sent <= base.sent && followsUp(base, other)).last()
+  followsUp(base, change): >-
+    base.cause == 'Z06' && base.physical == 'E22' && isDisconnection(change)
+    || base.cause == 'Z04' && isChangeToDaily(change) && !(base.today > addMonths(change.validity, 1))

@@ -1,0 +1,96 @@
+# What the checkpoints ask of each kind of message.
+
+tables:
+  labels:
+    start: start date of supply
+    validity: validity start date
+    method: meter-reading method
+    physical: physical status
+    annual: estimated annual consumption
+    supplier: gas supplier
+    consumer: consumer name
+    contact: contact address
+    street: meter location address
+    address: coded meter location address
+    nextReading: next meter-reading date
+  # The fields of a change. Any other cause calls for `all`, and the next reading date of a non-daily read site.
+  base_fields:
+    all: [start, validity, method, physical, annual, supplier, consumer, address]
+    Z02: [validity, street]
+    Z03: [validity, nextReading]
+    Z05: [validity, consumer]
+  # The statements that close a period, with their reading reason. They must be metered.
+  closing: {L2.49: "3", L2.52: "9", L3.11: null}
+  # The products and statuses of a time series, by case.
+  series:
+    L2.39: {products: daily, statuses: final}
+    L2.46: {products: daily, statuses: metered}
+    L2.47: {products: clock_change, statuses: final}
+    L2.48: {products: clock_change, statuses: final}
+    L2.55: {products: market_share, statuses: annual}
+    L2.57: {products: residual}
+    L2.59: {products: reconciliation}
+
+functions:
+  nameOf(message): "'the ' + message.title + ' for ' + message.site.orValue('an unnamed site')"
+  # Market shares and monthly sums belong to no metering site or portfolio that the test document names.
+  needsGsrn(message): message.kind != 'series' || isDaily(message) || 'L2.57' in message.cases || 'L2.59' in message.cases
+  # The test document has the supplier send the E07 of L2.51.
+  isAsInL251(message): message.fault.case == 'L2.51' && message.role == 'GS'
+  # The tenth business day before the appointed date.
+  deadlineOf(request, closed): businessDay(request.start, -10, closed)
+
+  # Base data.
+  requiredFields(base):
+    let:
+      general: tables.base_fields.all.filter(field, field != 'consumer' || base.cause != 'E01')
+    result:
+      first:
+        - {when: "base.cases == ['L2.15']", then: "['consumer']"}
+        - {when: base.cause == 'Z06' && base.physical == 'E22', then: "['validity']"}
+        - {when: base.cause in tables.base_fields, then: "tables.base_fields[base.cause]"}
+        - {when: base.method == tables.codes.methods.non_daily, then: "general + ['nextReading']"}
+        - {when: literal && base.cause == 'Z04', then: "general + ['nextReading']", source: L2.52 checkpoint 3}
+        - {else: general}
+  # Municipality, street, house number, floor and door. The lengths are maxima.
+  isCodedAddress(text): text.matches(r'^\d{0,4};\d{0,4};[^;]{0,4}(;[^;]{0,2}(;[^;]{0,4})?)?$')
+  # The validity start date that a case stages, with its description.
+  stagedValidity(base):
+    first:
+      - when: base.cases.exists(case, case in ['L2.12', 'L2.13', 'L2.14', 'L2.19'])
+        then: {day: base.today, is: "'the date of the message'"}
+      - when: isDisconnection(base)
+        then: {day: "addDays(base.today, 2)", is: "'two days after the date of the message'"}
+      - when: isChangeToDaily(base)
+        then: {day: "dayOfMonth(base.today, 2, 1)", is: "'the 1st of the month after next'"}
+      - when: "'L2.52' in base.cases"
+        then: {day: base.leader.validity, is: "'the date of the change of method'"}
+
+  # Statements.
+  statementLines(statement): linesOf(statement, tables.products.non_daily)
+  hasStatuses(lines, allowed): lines.all(line, line.count > 0 && line.statuses.all(status, status in allowed))
+  isKnownUnit(unit): unit == tables.codes.energy_unit || unit in volumeUnits
+  # A correction ends or starts where an approved statement ends, if any was seen.
+  followsReading(statement): >-
+    statement.function != '5' || size(approvedStatements(statement)) == 0
+    || approvedStatements(statement).exists(other, other.period.to in [statement.period.to, statement.period.from])
+  isAboutAYear(period): >-
+    addMonths(dayOf(period.from), 11) <= dayOf(period.to) && dayOf(period.to) <= addMonths(dayOf(period.from), 13)
+
+  # Time series.
+  demandsOn(series): tables.series[series.cases.first()]
+  requiredProducts(series): tables.products[demandsOn(series).products].orValue([])
+  requiredStatuses(series): tables.statuses[demandsOn(series).statuses]
+  isGasDay(period): samePeriod(period, gasDay(dayOf(period.from)))
+  # The outcome of a miss. L2.39 has no steps, so all that is asked of its message is borrowed from L2.46 and L2.47.
+  seriesMiss(series):
+    first:
+      - {when: size(series.lines) == 0 || series.period == null, then: outcomeOfMiss(tables.codes.series_layout)}
+      - {when: "'L2.39' in series.cases", then: "'warn'"}
+      - {else: "'fail'"}
+
+  # Answers. Every negative case calls for this refusal, and any other is wrong.
+  isProperRefusal(answer): answer.function == '34' && answer.code == '42'
+  verdictOf(answer): "answer.function == '27' ? 'function 27' : 'code ' + answer.code.orValue('absent')"
+  # The outcome of a missing reference. L3.10 asks for the references only "if possible".
+  referenceMiss(message, row): "'L3.10' in message.cases ? 'warn' : outcomeOfMiss(row)"

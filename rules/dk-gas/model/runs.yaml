@@ -1,0 +1,59 @@
+# A run is one attempt at a case: its messages, and the step that it still waits for.
+
+let:
+  byLeader: classified.groupBy(message, message.leader.part)
+  runs: classified.filter(message, message.leader == null).map(message, runOf(message))
+
+functions:
+  runOf(opening):
+    let:
+      members: "[opening] + byLeader[opening.part].orValue([])"
+      unanswered: members.find(member, needsAnswer(member) && size(member.answers) == 0)
+      next: "size(opening.cases) > 0 && opening.fault == null ? nextMessage(opening, members) : null"
+      misreferredRequest: "isMisreferred(opening) ? [opening.request] : []"
+    result:
+      first: opening
+      last: members.last()
+      next: next
+      steps: members + members.flatMap(member, member.answers) + misreferredRequest
+      awaits:
+        first:
+          - when: unanswered != null
+            then: "'an APERAK from ' + otherRole(unanswered.role) + ' for the ' + unanswered.title"
+          - when: next != null
+            then: "'the ' + next"
+      refused: members.find(member, isRightlyRefused(member))
+  isRightlyRefused(message): >-
+    message.fault.case == null && size(message.answers) > 0 && !message.approved
+    && (has(message.fault) || defectOf(message) != null)
+
+  needsAnswer(message): >-
+    message.kind in ['base', 'statement', 'series', 'cancellation'] || isNotice(message) || has(message.fault)
+  includes(members, kind): members.slice(1).exists(member, member.kind == kind)
+
+  nextMessage(opening, members):
+    let:
+      reply: replyTo(opening)
+      hasBase: includes(members, 'base')
+      hasStatement: includes(members, 'statement')
+    result:
+      first:
+        - when: opening.kind == 'start' && reply == null
+          then: "'UTILMD 414'"
+        - when: opening.kind == 'start' && reply.status != '41' && !hasBase
+          then: "'UTILMD E07 with the base data'"
+        - when: opening.kind == 'stop' && reply == null
+          then: "'UTILMD 406'"
+        - when: "'L2.49' in opening.cases && opening.method != tables.codes.methods.daily && !hasStatement"
+          then: "'MSCONS Z01 up to the disconnection'"
+        - when: "'L2.52' in opening.cases && !hasStatement"
+          then: "'MSCONS Z01 up to the change of method'"
+        - when: "'L2.52' in opening.cases && !hasBase"
+          then: "'UTILMD E07 with the new annual estimate'"
+
+  caseNote(run, case):
+    first:
+      - when: size(run.first.cases) > 1
+        then: run.first.cases.join(' and ') + ' look alike on the wire; ' + tables.plan[case].told_by.orValue('declare test_sites')
+      - when: testSite(case) != null && !tables.plan[case].sites.exists(number, facts.test_sites[number] == run.first.site)
+        then: "'run on another site than test site ' + string(tables.plan[case].sites.first())"
