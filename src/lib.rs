@@ -20,6 +20,7 @@ mod judge;
 mod ledger;
 mod net;
 mod openapi;
+mod proxy;
 mod redact;
 mod report;
 mod resend;

@@ -12,7 +12,8 @@ use super::net_options::ListenOptions;
 use super::options::{JudgeOptions, RecordOptions};
 use crate::capture::Manifest;
 use crate::demo::DemoTraffic;
-use crate::net::{Mode, UpstreamSettings};
+use crate::net::UpstreamSettings;
+use crate::proxy::Proxy;
 
 /// Show the whole product on loopback, with no set-up
 ///
@@ -53,7 +54,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
         ..ListenOptions::default()
     }
     .bind()?;
-    let mode = Mode::forward(UpstreamSettings::trusting(&ca_dir.join("ca.pem"))?);
+    let forward = Proxy::forward(UpstreamSettings::trusting(&ca_dir.join("ca.pem"))?);
     // A gridtap.toml that lies about is meant for real traffic.
     let no_config = scratch.path().join("gridtap.toml");
     std::fs::write(&no_config, "")?;
@@ -79,7 +80,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
             DASHBOARD_GAP
         },
     };
-    let relaying = runtime.spawn(listener.serve(mode, session.observer(), stop.clone()));
+    let relaying = runtime.spawn(forward.serve(listener, session.observer(), stop.clone()));
     runtime.block_on(super::run_session(session, async {
         let sent = tokio::task::spawn_blocking(move || traffic.run(&ca_dir)).await?;
         if is_headless || sent.is_err() {

@@ -8,6 +8,7 @@ mod demo;
 mod drive;
 mod export;
 mod init;
+mod log;
 mod man;
 mod merge;
 mod net_options;
@@ -27,11 +28,15 @@ use clap::{Parser, Subcommand};
 
 use crate::dashboard;
 use crate::judge::Outcome;
-use crate::session::{Ending, Session};
+use crate::session::{Ending, Session, View};
 
 /// Runs the `gridtap` command with this process's arguments.
 pub fn run() -> ExitCode {
-    let exit = Cli::parse().command.run().unwrap_or_else(|error| {
+    let cli = Cli::parse();
+    if cli.verbose {
+        log::start();
+    }
+    let exit = cli.command.run().unwrap_or_else(|error| {
         // With standard error closed there is nobody left to tell.
         let _ = writeln!(io::stderr(), "error: {error:#}");
         Exit::CouldNotRun
@@ -73,7 +78,12 @@ async fn run_session(
     session: Session,
     work: impl Future<Output = anyhow::Result<()>>,
 ) -> anyhow::Result<Exit> {
-    session.run(dashboard::run, work).await.map(Exit::from)
+    session.run(show_dashboard, work).await.map(Exit::from)
+}
+
+/// Shows the dashboard, and keeps the log off the terminal meanwhile.
+fn show_dashboard(view: &View) -> anyhow::Result<()> {
+    log::in_file(|| dashboard::run(view))
 }
 
 /// Record energy-sector traffic and judge it against the industry's test documents
@@ -82,6 +92,10 @@ async fn run_session(
 struct Cli {
     #[command(subcommand)]
     command: Command,
+
+    /// Log what gridtap does to standard error, or to gridtap.log while the dashboard is up
+    #[arg(long, short, global = true, help_heading = "Logging")]
+    verbose: bool,
 }
 
 #[derive(Debug, Subcommand)]

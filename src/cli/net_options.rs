@@ -12,6 +12,7 @@ use crate::net::{
 };
 use crate::tls::{Acceptor, Authority, CertificateSource, ClientAuth, Identity};
 
+/// The options of a listening port.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Listening")]
 pub struct ListenOptions {
@@ -80,19 +81,19 @@ pub struct ListenOptions {
 
 impl ListenOptions {
     pub fn bind(&self) -> Result<Listener> {
-        let presents = match &self.server_cert {
+        let source = match &self.server_cert {
             Some(path) => {
                 let password = self.server_cert_password.as_deref();
                 CertificateSource::Own(Identity::load(path, self.server_key.as_deref(), password)?)
             }
             None => CertificateSource::IssuedBy(Arc::new(Authority::open(&self.ca_dir)?)),
         };
-        let callers = match &self.downstream_ca {
+        let client_auth = match &self.downstream_ca {
             Some(path) => ClientAuth::IssuedBy(path),
             None if self.no_cert_request => ClientAuth::NotAsked,
             None => ClientAuth::Asked,
         };
-        let acceptor = Acceptor::new(presents, callers)?;
+        let acceptor = Acceptor::new(source, client_auth)?;
         let access = Access::new(self.allow.clone(), self.proxy_auth.as_deref())?;
         Listener::bind(self.address(), Some(acceptor), access, self.limits())
     }
@@ -117,13 +118,14 @@ impl ListenOptions {
             body: self.max_body.unwrap_or(usual.body),
             connections: self
                 .max_connections
-                .map_or(usual.connections, |it| it as usize),
+                .map_or(usual.connections, |count| count as usize),
             idle: self.idle_timeout.unwrap_or(usual.idle),
             handshake: self.handshake_timeout.unwrap_or(usual.handshake),
         }
     }
 }
 
+/// The options for reaching servers.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Reaching servers")]
 pub struct UpstreamOptions {
@@ -212,11 +214,11 @@ impl UpstreamOptions {
         if let Some(path) = &self.client_cert {
             let password = self.client_cert_password.as_deref();
             let identity = Identity::load(path, self.client_key.as_deref(), password)?;
-            settings.lend(identity, client_cert_hosts);
+            settings.add_identity(identity, client_cert_hosts);
         }
         for identity in identities {
             let password = secret_from_environment(identity.password_env.as_deref())?;
-            settings.lend_as_configured(identity, password.as_deref())?;
+            settings.add_configured_identity(identity, password.as_deref())?;
         }
         if let Some(url) = self.upstream_proxy.as_deref().filter(|url| !url.is_empty()) {
             let proxy = CorporateProxy::new(url, self.no_proxy.clone());

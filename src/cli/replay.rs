@@ -59,7 +59,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     if args.follow {
         session.announce(&format!("following {}", args.input.display()));
     }
-    session.watch(crate::dashboard::run).map(Exit::from)
+    session.watch(super::show_dashboard).map(Exit::from)
 }
 
 fn speed(text: &str) -> Result<Speed, &'static str> {

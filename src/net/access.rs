@@ -1,3 +1,5 @@
+//! Who may use a listener: addresses and proxy credentials.
+
 use std::net::IpAddr;
 use std::str::FromStr;
 

@@ -13,10 +13,11 @@ use tokio::sync::mpsc;
 use super::limits::CONTINUE_WAIT;
 use super::record::{InFlightExchange, Part};
 use super::upstream::Lease;
-use super::wire::Busy;
+use super::wire::BusyGuard;
 use super::{diagnosis, messages};
 use crate::exchange::Headers;
 
+/// A request or response body, held whole or streamed from the other leg.
 #[derive(Default)]
 pub struct Payload {
     data: Option<Bytes>,
@@ -25,8 +26,8 @@ pub struct Payload {
     /// Hides that there is no body, since hyper would then drop or move `Content-Length`.
     hides_emptiness: bool,
     gate: Option<Pin<Box<dyn Future<Output = bool> + Send>>>,
-    go_ahead: Option<ContinueSignal>,
-    busy: Option<Busy>,
+    continue_signal: Option<ContinueSignal>,
+    busy: Option<BusyGuard>,
 }
 
 impl Payload {
@@ -71,26 +72,26 @@ impl Payload {
 
     /// Delays the first read, at which hyper tells the client `100 Continue`, until the server has
     /// said so. If every [`ContinueSignal`] is dropped first, the body is never asked for.
-    pub fn await_go_ahead(&mut self) -> ContinueSignal {
+    pub fn wait_for_continue(&mut self) -> ContinueSignal {
         let (sender, mut receiver) = mpsc::channel(1);
         self.gate = Some(Box::pin(async move {
-            let word = tokio::time::timeout(CONTINUE_WAIT, receiver.recv()).await;
-            word != Ok(None)
+            let signal = tokio::time::timeout(CONTINUE_WAIT, receiver.recv()).await;
+            signal != Ok(None)
         }));
         ContinueSignal(sender)
     }
 
-    pub fn go_ahead_now(&mut self) {
+    pub fn skip_wait_for_continue(&mut self) {
         self.gate = None;
     }
 
     /// Keeps the request's body possible for as long as this response lasts.
-    pub fn hold_go_ahead(&mut self, go_ahead: Option<ContinueSignal>) {
-        self.go_ahead = go_ahead;
+    pub fn hold_continue_signal(&mut self, continue_signal: Option<ContinueSignal>) {
+        self.continue_signal = continue_signal;
     }
 
     /// Keeps the client's connection counted as busy for as long as this response lasts.
-    pub fn hold_busy(&mut self, busy: Busy) {
+    pub fn hold_busy(&mut self, busy: BusyGuard) {
         self.busy = Some(busy);
     }
 }
@@ -147,6 +148,7 @@ impl ContinueSignal {
     }
 }
 
+/// A body that is still arriving, and the record that it is copied to.
 struct Streamed {
     body: Incoming,
     part: Part,

@@ -1,3 +1,5 @@
+//! The HTTP client of `drive`, `resend` and the sandboxes.
+
 use std::sync::Arc;
 
 use http::header::{CONTENT_LENGTH, HOST};
@@ -34,15 +36,15 @@ impl Client {
             request,
             ..Exchange::default()
         });
-        if let Err(failure) = self.converse(&record).await {
+        if let Err(failure) = self.send_recorded(&record).await {
             record.fail(failure);
         }
         record.take().unwrap_or_default()
     }
 
-    async fn converse(&self, record: &Arc<InFlightExchange>) -> Result<(), Failure> {
-        let caller = Leg::default();
-        let outgoing = record.edit(|exchange| prepare(&mut exchange.request, &caller))?;
+    async fn send_recorded(&self, record: &Arc<InFlightExchange>) -> Result<(), Failure> {
+        let downstream = Leg::default();
+        let outgoing = record.edit(|exchange| prepare(&mut exchange.request, &downstream))?;
         let mut body = self.upstreams.send(outgoing, record).await?.into_body();
         let limit = self.upstreams.timeouts().answer;
         let read_to_end = async { while let Some(Ok(_)) = body.frame().await {} };
@@ -51,13 +53,13 @@ impl Client {
     }
 }
 
-fn prepare<'a>(request: &mut Request, caller: &'a Leg) -> Result<Outgoing<'a>, Failure> {
+fn prepare<'a>(request: &mut Request, downstream: &'a Leg) -> Result<Outgoing<'a>, Failure> {
     let unsendable = |why: String| Failure::new(Side::Recorder, Cause::Other, why);
     let target = Target::of(&request.url).map_err(|error| unsendable(error.to_string()))?;
     let url = UrlParts::of(&request.url);
     let slash = if url.path.is_empty() { "/" } else { "" };
     let path = format!("{slash}{}", &request.url[url.origin.len()..]).try_into();
-    let aim = RequestTarget {
+    let request_target = RequestTarget {
         host: target.host_header(),
         path: path
             .map_err(|_| unsendable("the URL has a character that must be escaped".into()))?,
@@ -65,7 +67,7 @@ fn prepare<'a>(request: &mut Request, caller: &'a Leg) -> Result<Outgoing<'a>, F
     let method = Method::from_bytes(request.method.as_bytes())
         .map_err(|_| unsendable(format!("`{}` is not a method", request.method)))?;
 
-    request.headers = lines_as_sent(request, &method, &aim.host);
+    request.headers = lines_as_sent(request, &method, &request_target.host);
     request.body = Body::whole(request.body.bytes.clone());
     let trailers = header_map(request.trailers.iter())?;
     let mut message = http::Request::new(Payload::whole(request.body.bytes.clone(), trailers));
@@ -75,8 +77,8 @@ fn prepare<'a>(request: &mut Request, caller: &'a Leg) -> Result<Outgoing<'a>, F
     Ok(Outgoing {
         request: message,
         target: target.into(),
-        aim,
-        caller,
+        request_target,
+        downstream,
     })
 }
 
@@ -86,7 +88,7 @@ fn lines_as_sent(request: &Request, method: &Method, host: &HeaderValue) -> Head
     for (name, value) in messages::sendable(&request.headers, &request.body) {
         if !replaced
             .iter()
-            .any(|it| name.eq_ignore_ascii_case(it.as_ref()))
+            .any(|header| name.eq_ignore_ascii_case(header.as_ref()))
         {
             lines.push(name, value);
         }

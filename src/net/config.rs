@@ -72,7 +72,7 @@ impl IdentityConfig {
     }
 }
 
-/// `[[host]]`: a private CA that is believed about some hosts only.
+/// `[[host]]`: a private CA that is trusted for some hosts only.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct HostConfig {

@@ -1,3 +1,5 @@
+//! The exchanges that are under way, for the dashboard and for the limit on their copies.
+
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, Weak};
 use std::time::Duration;
@@ -36,7 +38,10 @@ impl InFlight {
     /// The oldest first.
     pub fn snapshot(&self) -> Vec<Unfinished> {
         let records = self.records();
-        records.iter().filter_map(|it| it.progress()).collect()
+        records
+            .iter()
+            .filter_map(|record| record.progress())
+            .collect()
     }
 
     pub(super) fn records(&self) -> Vec<Arc<InFlightExchange>> {

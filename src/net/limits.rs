@@ -55,13 +55,13 @@ pub const BODIES_IN_FLIGHT: usize = 3;
 /// A copy this small is outside that total, so large transfers never cost an ordinary one its record.
 pub const SMALL_BODY: usize = 64 << 10;
 
-/// A client that has stopped sending may have left or may be waiting. It gets this long a silence.
+/// A client that has closed its sending side is taken to have left once the answer pauses this long.
 pub const HALF_CLOSE_SILENCE: Duration = Duration::from_secs(3);
 /// How long to swallow a refused upload, so that closing does not reset the refusal away.
 pub const LINGER: Duration = Duration::from_secs(2);
 /// How long an upload waits for a server that ignores `Expect: 100-continue`.
 pub const CONTINUE_WAIT: Duration = Duration::from_millis(500);
-/// How long exchanges in hand get to finish at a stop.
+/// How long unfinished exchanges get to finish at a stop.
 pub const DRAIN: Duration = Duration::from_secs(5);
 
 /// Connections tried for a request that a server turns down unprocessed.
@@ -71,6 +71,3 @@ pub const POOL_IDLE: Duration = Duration::from_secs(30);
 /// Servers close idle connections after as little as two seconds. A request that cannot be
 /// repeated must not race that.
 pub const POOL_IDLE_UNREPEATABLE: Duration = Duration::from_millis(1500);
-
-/// Requests on one TCP connection that await their answers.
-pub const MAX_UNANSWERED_FRAMES: usize = 256;

@@ -1,3 +1,5 @@
+//! Binds a port and accepts connections on it.
+
 use std::io::{self, ErrorKind};
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::Path;
@@ -11,13 +13,14 @@ use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
+use tracing::{Instrument, debug, debug_span};
 
-use super::downstream::ClientConnection;
+use super::downstream::{ClientConnection, Responding};
 use super::limits::DRAIN;
 use super::record::Observer;
-use super::upstream::Upstreams;
+
 use super::wire::Socket;
-use super::{Access, Limits, Mode, frames};
+use super::{Access, Handler, Limits, Mode};
 use crate::exchange::{Cause, Exchange, Failure, Kind, Leg, Request, Side};
 use crate::tls::{Acceptor, Authority, CertificateSource, ClientAuth};
 
@@ -31,16 +34,16 @@ pub struct Listener {
 }
 
 /// What all connections to one listener share.
-pub(super) struct ListenerState {
+pub struct ListenerState {
     pub address: SocketAddr,
-    pub mode: Mode,
+    mode: Mode,
     pub acceptor: Option<Acceptor>,
     pub access: Access,
     pub limits: Limits,
-    pub upstreams: Upstreams,
+
     pub observer: Arc<Observer>,
     pub stop: CancellationToken,
-    pub tasks: TaskTracker,
+    tasks: TaskTracker,
 }
 
 impl Listener {
@@ -84,8 +87,8 @@ impl Listener {
 
     /// Any free port on loopback, with the CA in `ca_dir`.
     pub fn loopback(ca_dir: &Path) -> Result<Self> {
-        let presents = CertificateSource::IssuedBy(Authority::open(ca_dir)?.into());
-        let acceptor = Acceptor::new(presents, ClientAuth::Asked)?;
+        let source = CertificateSource::IssuedBy(Authority::open(ca_dir)?.into());
+        let acceptor = Acceptor::new(source, ClientAuth::Asked)?;
         Self::bind("0", Some(acceptor), Access::default(), Limits::default())
     }
 
@@ -98,38 +101,37 @@ impl Listener {
         self.acceptor.as_ref()?.ca_path()
     }
 
-    /// Serves until `stop`, then lets the exchanges in hand finish. All are recorded by its return.
+    /// Serves until `stop`, then lets unfinished exchanges finish. All are recorded by its return.
     pub async fn serve(self, mode: Mode, observer: Observer, stop: CancellationToken) {
-        let settings = mode.upstream_settings().cloned().unwrap_or_default();
-        let listener_state = Arc::new(ListenerState {
+        let listener = Arc::new(ListenerState {
             address: self.address,
             mode,
             acceptor: self.acceptor,
             access: self.access,
             limits: self.limits,
-            upstreams: Upstreams::new(settings, Some(self.address)),
+
             observer: observer.with_body_limit(self.limits.body).into(),
             stop,
             tasks: TaskTracker::new(),
         });
         match TcpListener::from_std(self.socket) {
             Ok(socket) => drop(
-                listener_state
+                listener
                     .stop
-                    .run_until_cancelled(listener_state.accept_all(socket))
+                    .run_until_cancelled(listener.accept_all(socket))
                     .await,
             ),
             Err(error) => {
                 let message = format!("cannot accept connections: {error}");
-                listener_state.turn_away(
+                listener.reject(
                     &Leg::default(),
                     Failure::new(Side::Recorder, Cause::Other, message),
                 );
             }
         }
-        listener_state.tasks.close();
-        let _ = timeout(DRAIN, listener_state.tasks.wait()).await;
-        listener_state.observer.abandon();
+        listener.tasks.close();
+        let _ = timeout(DRAIN, listener.tasks.wait()).await;
+        listener.observer.abandon();
     }
 }
 
@@ -153,12 +155,12 @@ impl ListenerState {
         if !self.access.admits(peer.ip()) {
             let message = format!("{} is not on the allow-list", peer.ip());
             let failure = Failure::new(Side::Recorder, Cause::Denied, message);
-            return self.turn_away(&leg, failure.with_hint("add it with --allow"));
+            return self.reject(&leg, failure.with_hint("add it with --allow"));
         }
         let Ok(permit) = room.clone().try_acquire_owned() else {
             let message = format!("{} connections are open already", self.limits.connections);
             let failure = Failure::new(Side::Recorder, Cause::Limit, message);
-            return self.turn_away(
+            return self.reject(
                 &leg,
                 failure.with_hint("--max-connections raises the limit"),
             );
@@ -169,15 +171,25 @@ impl ListenerState {
             reset: Arc::default(),
             _permit: permit,
         };
-        match self.mode {
-            Mode::Frames(_) => self.tasks.spawn(frames::relay(self.clone(), socket, leg)),
-            _ => self
-                .tasks
-                .spawn(ClientConnection::greet(self.clone(), socket, leg)),
+        debug!(%peer, listener = %self.address, "accepted a connection");
+        let handler: Arc<dyn Handler> = match &self.mode {
+            Mode::Respond(responder) => Arc::new(Responding(responder.clone())),
+            Mode::Http(handler) => handler.clone(),
+            Mode::Tcp(handler) => {
+                let relayed = handler.clone().handle(self.clone(), Box::new(socket), leg);
+                return self.spawn(relayed.instrument(debug_span!("connection", %peer)));
+            }
         };
+        let served = ClientConnection::accept(self.clone(), handler, socket, leg);
+        self.spawn(served.instrument(debug_span!("connection", %peer)));
     }
 
-    fn turn_away(&self, leg: &Leg, failure: Failure) {
+    /// Starts a task that a stop waits for.
+    pub fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
+        self.tasks.spawn(task.in_current_span());
+    }
+
+    fn reject(&self, leg: &Leg, failure: Failure) {
         let request = Request {
             url: format!("tcp://{}", self.address),
             ..Request::default()

@@ -5,9 +5,10 @@ use http::header::{
     CONNECTION, CONTENT_LENGTH, CONTENT_TYPE, COOKIE, HOST, PROXY_AUTHENTICATE, TE,
     TRANSFER_ENCODING, UPGRADE,
 };
+use http::uri::PathAndQuery;
 use http::{HeaderMap, HeaderName, HeaderValue, Response, StatusCode};
 
-use super::body::Payload;
+use super::{InFlightExchange, Payload};
 use crate::exchange::{Body, Cause, Failure, Headers, Side};
 
 /// Removes the lines that speak of one connection only (RFC 9110, 7.6.1).
@@ -43,7 +44,7 @@ pub fn asks_for_upgrade(headers: &HeaderMap) -> bool {
         && tokens(headers, CONNECTION).any(|token| token.eq_ignore_ascii_case("upgrade"))
 }
 
-/// `HeaderMap::remove` would move the last line into the gap.
+/// Keeps some headers, in their order. `HeaderMap::remove` would move the last line into the gap.
 pub fn retain(headers: &mut HeaderMap, keep: impl Fn(&HeaderName) -> bool) {
     let mut kept = HeaderMap::with_capacity(headers.len());
     for (name, value) in headers.iter().filter(|(name, _)| keep(name)) {
@@ -65,18 +66,28 @@ pub fn set_host(headers: &mut HeaderMap, host: &HeaderValue) {
 
 /// HTTP/2 may split `Cookie`, but HTTP/1 may not (RFC 9113, 8.2.3).
 pub fn join_cookies(headers: &mut HeaderMap) {
-    let crumbs: Vec<_> = headers
+    let cookies: Vec<_> = headers
         .get_all(COOKIE)
         .iter()
-        .map(|it| it.as_bytes())
+        .map(HeaderValue::as_bytes)
         .collect();
-    if crumbs.len() > 1
-        && let Ok(joined) = HeaderValue::from_bytes(&crumbs.join(&b"; "[..]))
+    if cookies.len() > 1
+        && let Ok(joined) = HeaderValue::from_bytes(&cookies.join(&b"; "[..]))
     {
         headers.insert(COOKIE, joined);
     }
 }
 
+/// `OPTIONS *` asks about the server as a whole, whose URL has no path (RFC 9112, 3.3).
+pub fn url_of(origin: &str, path: &PathAndQuery) -> String {
+    match path.as_str() {
+        "*" => origin.to_owned(),
+        path if path.starts_with('/') => [origin, path].concat(),
+        query => [origin, "/", query].concat(),
+    }
+}
+
+/// The header lines in the record's form.
 pub fn lines(headers: &HeaderMap) -> Headers {
     let size = |(name, value): (&HeaderName, &HeaderValue)| name.as_str().len() + value.len() + 8;
     let mut lines = Headers::with_capacity(headers.iter().map(size).sum());
@@ -123,8 +134,15 @@ impl Refusal {
         Self(status, failure.with_hint(hint))
     }
 
+    /// Records the failure, and gives the answer for the client.
+    pub fn record_in(self, record: &InFlightExchange) -> Response<Payload> {
+        let response = self.response();
+        record.fail(self.1);
+        response
+    }
+
     /// The `gridtap-error` header tells it from an answer of the server's.
-    pub fn response(&self) -> Response<Payload> {
+    fn response(&self) -> Response<Payload> {
         let Self(status, failure) = self;
         let text = Bytes::from(format!("gridtap: {failure}\n"));
         let mut response = Response::new(Payload::whole(text, HeaderMap::new()));

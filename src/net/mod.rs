@@ -1,46 +1,48 @@
-//! Listens, relays, and hands a copy of each exchange to a [`ExchangeSink`].
+//! Listens, dials and speaks HTTP, and hands a copy of each exchange to an [`ExchangeSink`].
 //!
-//! A [`Listener`] accepts connections in one [`Mode`]. `downstream` finds out what each client
-//! speaks and serves it; `upstream` dials and pools connections to servers. Both wrap their sockets
-//! in a `wire`, which sees the bytes that hyper hides. A `record` gathers an exchange from all of
-//! them and goes to the tap when the last lets go of it.
+//! - A [`Listener`] accepts connections. `downstream` finds out what each client speaks, and passes
+//!   its requests to a [`Responder`] or a [`Handler`].
+//! - [`Upstreams`] dials servers and pools the connections. [`Client`] sends gridtap's own requests.
+//! - On both legs a `wire` lies between the socket and hyper, and sees the bytes that hyper hides.
+//! - An [`InFlightExchange`] collects the record. It goes to the sink when its last holder drops it.
+//!
+//! Everything runs on tokio's workers. No lock is held across an `await`.
 
 mod access;
 mod body;
 mod client;
 mod config;
+mod describe;
 mod diagnosis;
 mod downstream;
-mod facts;
-mod frames;
 mod in_flight;
 mod limits;
 mod listener;
-mod messages;
+pub mod messages;
 mod pattern;
 mod record;
 #[cfg(test)]
 mod tests;
-mod tunnel;
 mod upstream;
-mod wire;
+pub mod wire;
 
 use std::pin::Pin;
 use std::sync::Arc;
 
-use anyhow::Result;
-
 pub use access::{Access, Network};
+pub use body::{ContinueSignal, Payload};
 pub use client::Client;
 pub use config::{HostConfig, IdentityConfig, RouteConfig};
-pub use facts::describe_certificate;
-pub use frames::Framing;
+pub use describe::describe_certificate;
+pub use downstream::{ClientConnection, ClientRequest};
 pub use in_flight::{InFlight, Unfinished};
 pub use limits::{Limits, Timeouts};
-pub use listener::Listener;
+pub use listener::{Listener, ListenerState};
 pub use pattern::HostPattern;
-pub use record::Observer;
-pub use upstream::{CorporateProxy, HttpVersion, Target, UpstreamSettings};
+pub use record::{InFlightExchange, Observer, Part};
+pub use upstream::{
+    CorporateProxy, HttpVersion, Outgoing, RequestTarget, Target, UpstreamSettings, Upstreams,
+};
 
 use crate::exchange::{Exchange, Failure, Leg, Request, Response};
 use crate::util::lock;
@@ -56,79 +58,35 @@ pub trait Responder: Send + Sync {
         &'a self,
         request: &'a Request,
         downstream: &'a Leg,
-    ) -> Pin<Box<dyn Future<Output = Result<Response, Failure>> + Send + 'a>>;
+    ) -> BoxFuture<'a, Result<Response, Failure>>;
 }
 
-/// What a listener does with its traffic.
+/// Takes every request of a listener, CONNECT included. It checks access and begins the record.
+pub trait Handler: Send + Sync {
+    fn handle<'a>(
+        &'a self,
+        client: &'a ClientConnection,
+        request: ClientRequest,
+    ) -> BoxFuture<'a, http::Response<Payload>>;
+}
+
+/// Takes every connection of a listener that does not speak HTTP.
+pub trait TcpHandler: Send + Sync {
+    fn handle(
+        self: Arc<Self>,
+        listener: Arc<ListenerState>,
+        client: wire::Stream,
+        downstream: Leg,
+    ) -> BoxFuture<'static, ()>;
+}
+
+/// What a listener passes its traffic to.
 pub enum Mode {
-    /// Relays each request to the server that it names.
-    Forward(Forward),
-    /// Relays every request to one server.
-    Reverse(Reverse),
-    /// Answers by itself, whether it is called directly or as a forward proxy.
+    /// Answers whole requests, whether it is called directly or as a forward proxy.
     Respond(Arc<dyn Responder>),
-    /// Relays a TCP stream to one server, and records the frames in it.
-    Frames(Frames),
+    Http(Arc<dyn Handler>),
+    Tcp(Arc<dyn TcpHandler>),
 }
 
-impl Mode {
-    pub fn forward(settings: UpstreamSettings) -> Self {
-        Self::Forward(Forward {
-            settings,
-            intercept: Vec::new(),
-            tunnel: Vec::new(),
-        })
-    }
-
-    fn upstream_settings(&self) -> Option<&UpstreamSettings> {
-        match self {
-            Self::Forward(Forward { settings, .. })
-            | Self::Reverse(Reverse { settings, .. })
-            | Self::Frames(Frames { settings, .. }) => Some(settings),
-            Self::Respond(_) => None,
-        }
-    }
-}
-
-pub struct Forward {
-    pub settings: UpstreamSettings,
-    /// If there are any, CONNECTs to other hosts are tunnelled unread.
-    pub intercept: Vec<HostPattern>,
-    /// CONNECTs to these are tunnelled unread.
-    pub tunnel: Vec<HostPattern>,
-}
-
-impl Forward {
-    fn reads(&self, target: &Target) -> bool {
-        (self.intercept.is_empty() || target.is_among(&self.intercept))
-            && !target.is_among(&self.tunnel)
-    }
-}
-
-pub struct Reverse {
-    pub settings: UpstreamSettings,
-    /// Sends the client's `Host` instead of the server's own name.
-    pub keep_host: bool,
-    target: Arc<Target>,
-    /// Goes before every request's path.
-    base_path: String,
-}
-
-impl Reverse {
-    pub fn new(url: &str, settings: UpstreamSettings) -> Result<Self> {
-        let (target, base_path) = Target::with_base_path(url)?;
-        Ok(Self {
-            settings,
-            keep_host: false,
-            target: target.into(),
-            base_path,
-        })
-    }
-}
-
-pub struct Frames {
-    pub settings: UpstreamSettings,
-    pub target: Target,
-    /// Without it, each connection is recorded as one tunnel.
-    pub framing: Option<Framing>,
-}
+/// The result of an async trait method.
+pub type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;

@@ -1,3 +1,5 @@
+//! Host patterns, such as `*.example.com:8443`.
+
 use std::fmt;
 use std::net::{IpAddr, Ipv6Addr};
 use std::str::FromStr;

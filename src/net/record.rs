@@ -1,30 +1,31 @@
-//! Gathers one exchange from the tasks that carry it.
+//! Collects the record of one exchange from the tasks that carry it.
 
 use std::mem::take;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant, SystemTime};
 
 use bytes::Bytes;
+use tracing::debug;
 
 use super::limits::{BODIES_IN_FLIGHT, Limits, SMALL_BODY};
 use super::{ExchangeSink, InFlight, Unfinished, lock};
 use crate::exchange::{
-    Body, Cause, Exchange, Extent, Failure, Headers, Kind, Leg, Request, Response, Side,
+    Body, Cause, Exchange, Extent, Failure, Headers, Kind, Leg, Request, Response, Side, UrlParts,
 };
 
-/// Where a listener's exchanges go.
+/// Begins the records of a listener's exchanges, and says where they go.
 #[derive(Clone)]
 pub struct Observer {
-    tap: Option<Arc<dyn ExchangeSink>>,
+    sink: Option<Arc<dyn ExchangeSink>>,
     in_flight: InFlight,
     route: Option<String>,
     body_limit: usize,
 }
 
 impl Observer {
-    pub fn new(tap: Arc<dyn ExchangeSink>, in_flight: InFlight) -> Self {
+    pub fn new(sink: Arc<dyn ExchangeSink>, in_flight: InFlight) -> Self {
         Self {
-            tap: Some(tap),
+            sink: Some(sink),
             in_flight,
             ..Self::none()
         }
@@ -33,7 +34,7 @@ impl Observer {
     /// Records nothing.
     pub fn none() -> Self {
         Self {
-            tap: None,
+            sink: None,
             in_flight: InFlight::default(),
             route: None,
             body_limit: Limits::default().body,
@@ -49,7 +50,8 @@ impl Observer {
         Self { body_limit, ..self }
     }
 
-    pub(super) fn begin(self: &Arc<Self>, mut exchange: Exchange) -> Arc<InFlightExchange> {
+    /// Begins the record of an exchange, and stamps it with the time.
+    pub fn begin(self: &Arc<Self>, mut exchange: Exchange) -> Arc<InFlightExchange> {
         let since_epoch = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         exchange.timing.started = Some(since_epoch.as_micros() as i64);
         exchange.route.clone_from(&self.route);
@@ -70,13 +72,13 @@ impl Observer {
             if Arc::ptr_eq(&record.observer, self) {
                 let message = "gridtap stopped before the exchange ended";
                 record.fail(Failure::new(Side::Recorder, Cause::Closed, message));
-                record.hand_over();
+                record.send_to_sink();
             }
         }
     }
 }
 
-/// An exchange under way. It goes to the tap when its last holder drops it, however that happens.
+/// An exchange under way. It goes to the sink when its last holder drops it, however that happens.
 pub struct InFlightExchange {
     draft: Mutex<Draft>,
     started: Instant,
@@ -84,12 +86,14 @@ pub struct InFlightExchange {
     observer: Arc<Observer>,
 }
 
+/// Which half of an exchange a body belongs to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {
     Request,
     Response,
 }
 
+/// The record so far.
 #[derive(Default)]
 struct Draft {
     exchange: Exchange,
@@ -128,7 +132,8 @@ impl InFlightExchange {
     /// From here the body counts as broken until [`Self::end_body`].
     pub fn begin_body(&self, part: Part, length: Option<u64>) {
         let copy = &mut self.draft().copies[part as usize];
-        (copy.state, copy.announced) = (Flow::Open, length);
+        copy.state = Flow::Open;
+        copy.announced = length;
     }
 
     pub fn add_to_body(&self, part: Part, bytes: &[u8]) {
@@ -216,8 +221,8 @@ impl InFlightExchange {
         if std::mem::replace(&mut draft.taken, true) {
             return None;
         }
-        let (mut exchange, [request, response]) =
-            (take(&mut draft.exchange), take(&mut draft.copies));
+        let mut exchange = take(&mut draft.exchange);
+        let [request, response] = take(&mut draft.copies);
         drop(draft);
 
         let in_flight = &self.observer.in_flight;
@@ -234,12 +239,13 @@ impl InFlightExchange {
             response.store_in(&mut answer.body);
         }
         exchange.timing.took.get_or_insert_with(|| self.micros());
+        log_end(&exchange);
         Some(exchange)
     }
 
-    fn hand_over(&self) {
-        if let (Some(exchange), Some(tap)) = (self.take(), &self.observer.tap) {
-            tap.record(exchange);
+    fn send_to_sink(&self) {
+        if let (Some(exchange), Some(sink)) = (self.take(), &self.observer.sink) {
+            sink.record(exchange);
         }
     }
 
@@ -254,8 +260,24 @@ impl InFlightExchange {
 
 impl Drop for InFlightExchange {
     fn drop(&mut self) {
-        self.hand_over();
+        self.send_to_sink();
     }
+}
+
+/// Nothing is redacted yet, so the path, the headers and a failure's message are left out.
+fn log_end(exchange: &Exchange) {
+    let url = || UrlParts::of(&exchange.request.url);
+    debug!(
+        method = exchange.request.method,
+        host = url().host(),
+        port = url().port(),
+        status = exchange.status(),
+        failure = exchange
+            .failure
+            .as_ref()
+            .map(|failure| failure.cause.name()),
+        "the exchange ended"
+    );
 }
 
 /// The bounded copy of one body.
@@ -270,6 +292,7 @@ struct BodyCopy {
     cut: bool,
 }
 
+/// How far a body has passed.
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Flow {
     /// The body did not stream, so the exchange already holds whatever there is of it.
@@ -359,7 +382,10 @@ mod tests {
         assert_eq!(crowded_out.length, Some(large.len() as u64));
         assert_eq!(body(upload(b"small")), Body::whole("small"));
 
-        assert!(held.into_iter().all(|it| body(it).extent == Extent::Whole));
+        assert!(
+            held.into_iter()
+                .all(|record| body(record).extent == Extent::Whole)
+        );
         assert_eq!(body(upload(&large)).extent, Extent::Whole);
     }
 }

@@ -1,7 +1,5 @@
-//! The parts that other commands build on: the client, responders and the view of what is in flight.
+//! The parts that other commands build on: the client and responders.
 
-use tokio::io::{AsyncReadExt, AsyncWriteExt};
-use tokio::net::{TcpListener, TcpStream};
 use tokio_util::sync::CancellationToken;
 
 use super::*;
@@ -29,12 +27,16 @@ impl Responder for Echo {
     }
 }
 
-fn start(mode: Mode, observer: Observer) -> (std::net::SocketAddr, UpstreamSettings) {
+fn start() -> (std::net::SocketAddr, UpstreamSettings) {
     let folder = tempfile::tempdir().unwrap();
     let listener = Listener::loopback(folder.path()).unwrap();
     let trusting = UpstreamSettings::trusting(listener.ca_path().unwrap()).unwrap();
     let address = listener.address();
-    tokio::spawn(listener.serve(mode, observer, CancellationToken::new()));
+    tokio::spawn(listener.serve(
+        Mode::Respond(Arc::new(Echo)),
+        Observer::none(),
+        CancellationToken::new(),
+    ));
     (address, trusting)
 }
 
@@ -50,7 +52,7 @@ fn request(method: &str, url: &str) -> Request {
 
 #[tokio::test]
 async fn the_client_reaches_a_responder_every_way_and_follows_no_redirect() {
-    let (address, trusting) = start(Mode::Respond(Arc::new(Echo)), Observer::none());
+    let (address, trusting) = start();
     let as_proxy = CorporateProxy::new(&format!("http://{address}"), Vec::new()).ok();
     for (scheme, proxied, http) in [
         ("http", false, HttpVersion::Auto),
@@ -60,7 +62,8 @@ async fn the_client_reaches_a_responder_every_way_and_follows_no_redirect() {
         ("https", true, HttpVersion::Two),
     ] {
         let mut settings = trusting.clone();
-        (settings.http, settings.corporate_proxy) = (http, as_proxy.clone().filter(|_| proxied));
+        settings.http = http;
+        settings.corporate_proxy = as_proxy.clone().filter(|_| proxied);
         let host = if proxied {
             "far.invalid".to_owned()
         } else {
@@ -79,7 +82,7 @@ async fn the_client_reaches_a_responder_every_way_and_follows_no_redirect() {
 
 #[tokio::test]
 async fn a_miss_and_an_unsendable_request_are_failures_and_not_panics() {
-    let (address, settings) = start(Mode::Respond(Arc::new(Echo)), Observer::none());
+    let (address, settings) = start();
     let client = Client::new(settings);
     let miss = client
         .send(request("DELETE", &format!("http://{address}")))
@@ -93,37 +96,4 @@ async fn a_miss_and_an_unsendable_request_are_failures_and_not_panics() {
         let failure = client.send(request(method, url)).await.failure.unwrap();
         assert_eq!(failure.side, Side::Recorder, "{failure}");
     }
-}
-
-struct Ignored;
-
-impl ExchangeSink for Ignored {
-    fn record(&self, _: Exchange) {}
-}
-
-#[tokio::test]
-async fn an_event_is_on_show_while_its_stream_is_still_open() {
-    let origin = TcpListener::bind("127.0.0.1:0").await.unwrap();
-    let in_flight = InFlight::default();
-    let url = format!("http://{}", origin.local_addr().unwrap());
-    let mode = Mode::Reverse(Reverse::new(&url, UpstreamSettings::default()).unwrap());
-    let (address, _) = start(mode, Observer::new(Arc::new(Ignored), in_flight.clone()));
-
-    let mut client = TcpStream::connect(address).await.unwrap();
-    client
-        .write_all(b"GET /events HTTP/1.0\r\n\r\n")
-        .await
-        .unwrap();
-    let mut server = origin.accept().await.unwrap().0;
-    server.read_u8().await.unwrap();
-    let answer = b"HTTP/1.0 200 OK\r\n\r\ndata: 1";
-    server.write_all(answer).await.unwrap();
-    client.read_exact(&mut answer.clone()).await.unwrap();
-
-    let [shown] = in_flight.snapshot().try_into().unwrap();
-    assert_eq!((shown.url, shown.status), (url + "/events", Some(200)));
-    assert_eq!((shown.bytes, shown.latest.as_str()), (7, "data: 1"));
-    drop(server);
-    let _ = client.read_to_end(&mut Vec::new()).await;
-    assert_eq!(in_flight.snapshot(), []);
 }

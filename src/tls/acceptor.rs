@@ -1,3 +1,5 @@
+//! TLS towards clients.
+
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
@@ -17,7 +19,7 @@ use super::{Authority, HTTP_1, HTTP_2, Identity, KeyKind, PROVIDER, read_certifi
 
 /// The server's side of TLS on one listener.
 pub struct Acceptor {
-    presents: CertificateSource,
+    source: CertificateSource,
     requests_certificates: bool,
     requires_certificates: bool,
     /// Every host's configuration is a copy of these, so they share sessions and ticket keys.
@@ -25,6 +27,8 @@ pub struct Acceptor {
     by_host: Mutex<LruCache<(String, KeyKind), (SystemTime, Configs)>>,
 }
 
+/// One configuration with only the quick key-exchange groups, and one with all.
+///
 /// rustls picks P-384 whenever both sides have it. That costs most clients a second round trip
 /// and gridtap a millisecond, so it is kept for the clients that have nothing quicker.
 #[derive(Clone)]
@@ -34,7 +38,7 @@ struct Configs {
 }
 
 impl Configs {
-    fn showing(&self, identity: Identity) -> Self {
+    fn with_identity(&self, identity: Identity) -> Self {
         let resolver = Arc::new(SingleCertAndKey::from(identity.0));
         let [quick_groups, all_groups] = [&self.quick_groups, &self.all_groups].map(|template| {
             let mut config = ServerConfig::clone(template);
@@ -72,8 +76,8 @@ pub enum ClientAuth<'a> {
 }
 
 impl Acceptor {
-    pub fn new(presents: CertificateSource, callers: ClientAuth<'_>) -> Result<Self> {
-        let verifier: Arc<dyn ClientCertVerifier> = match callers {
+    pub fn new(source: CertificateSource, client_auth: ClientAuth<'_>) -> Result<Self> {
+        let verifier: Arc<dyn ClientCertVerifier> = match client_auth {
             ClientAuth::NotAsked => WebPkiClientVerifier::no_client_auth(),
             ClientAuth::Asked => Arc::new(AnyClient),
             ClientAuth::IssuedBy(path) => {
@@ -95,15 +99,15 @@ impl Acceptor {
         let mut quick = CryptoProvider::clone(&PROVIDER);
         quick
             .kx_groups
-            .retain(|it| QUICK_GROUPS.contains(&it.name()));
+            .retain(|group| QUICK_GROUPS.contains(&group.name()));
         let templates = Configs {
             quick_groups: template(quick.into())?,
             all_groups: template(PROVIDER.clone())?,
         };
         Ok(Self {
-            presents,
-            requests_certificates: !matches!(callers, ClientAuth::NotAsked),
-            requires_certificates: matches!(callers, ClientAuth::IssuedBy(_)),
+            source,
+            requests_certificates: !matches!(client_auth, ClientAuth::NotAsked),
+            requires_certificates: matches!(client_auth, ClientAuth::IssuedBy(_)),
             templates,
             by_host: Mutex::new(LruCache::new(MAX_LEAVES)),
         })
@@ -125,14 +129,14 @@ impl Acceptor {
         {
             return Ok(configs.for_groups(groups));
         }
-        let identity = match &self.presents {
+        let identity = match &self.source {
             CertificateSource::IssuedBy(authority) => {
                 let authority = authority.clone();
                 spawn_blocking(move || authority.issue(&host, kind)).await??
             }
             CertificateSource::Own(identity) => identity.clone(),
         };
-        let configs = self.templates.showing(identity);
+        let configs = self.templates.with_identity(identity);
         let config = configs.for_groups(groups);
         by_host().insert(key, (SystemTime::now(), configs));
         Ok(config)
@@ -140,7 +144,7 @@ impl Acceptor {
 
     /// The CA that clients must trust, unless the listener has a certificate of the user's.
     pub fn ca_path(&self) -> Option<&Path> {
-        match &self.presents {
+        match &self.source {
             CertificateSource::IssuedBy(authority) => Some(authority.path()),
             CertificateSource::Own(_) => None,
         }
@@ -158,9 +162,12 @@ impl Acceptor {
 /// RSA only if the client has ciphers in common with gridtap, and all of them need it.
 fn key_kind(offered: &[CipherSuite]) -> KeyKind {
     let ours = PROVIDER.cipher_suites.iter();
-    let mut common = ours.filter(|it| offered.contains(&it.suite())).peekable();
-    let is_rsa_only =
-        |it: &SupportedCipherSuite| !it.usable_for_signature_algorithm(SignatureAlgorithm::ECDSA);
+    let mut common = ours
+        .filter(|suite| offered.contains(&suite.suite()))
+        .peekable();
+    let is_rsa_only = |suite: &SupportedCipherSuite| {
+        !suite.usable_for_signature_algorithm(SignatureAlgorithm::ECDSA)
+    };
     if common.peek().is_some() && common.all(is_rsa_only) {
         KeyKind::Rsa
     } else {

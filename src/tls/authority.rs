@@ -1,3 +1,5 @@
+//! The local CA.
+
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -108,7 +110,7 @@ impl Authority {
         params.key_usages = vec![KeyUsagePurpose::DigitalSignature];
         params.extended_key_usages = vec![ExtendedKeyUsagePurpose::ServerAuth];
         params.use_authority_key_identifier_extension = self.has_key_identifier;
-        stamp(&mut params, LEAF_LIFE);
+        set_dates_and_serial(&mut params, LEAF_LIFE);
 
         let LeafKey { key, signer } = match kind {
             KeyKind::Elliptic => &self.elliptic_key,
@@ -170,7 +172,7 @@ fn create(folder: &Path, path: &Path, key_path: &Path) -> Result<()> {
     params.distinguished_name = name("gridtap", Some(&common_name));
     params.is_ca = IsCa::Ca(BasicConstraints::Constrained(0));
     params.key_usages = vec![KeyUsagePurpose::KeyCertSign, KeyUsagePurpose::CrlSign];
-    stamp(&mut params, CA_LIFE);
+    set_dates_and_serial(&mut params, CA_LIFE);
     let certificate = params.self_signed(&key)?;
 
     write_whole(folder, key_path, &key.serialize_pem(), OWNER_ONLY)?;
@@ -212,9 +214,10 @@ fn name(organisation: &str, common_name: Option<&str>) -> DistinguishedName {
 }
 
 /// Gives a certificate its dates and a random, positive serial number.
-fn stamp(params: &mut CertificateParams, life: Duration) {
+fn set_dates_and_serial(params: &mut CertificateParams, life: Duration) {
     let now = OffsetDateTime::now_utc();
-    (params.not_before, params.not_after) = (now - CLOCK_SKEW, now + life);
+    params.not_before = now - CLOCK_SKEW;
+    params.not_after = now + life;
     let mut serial = Uuid::new_v4().into_bytes();
     serial[0] = serial[0] & 0x3f | 0x40;
     params.serial_number = Some(SerialNumber::from_slice(&serial));

@@ -1,3 +1,5 @@
+//! TLS towards servers.
+
 use std::cell::Cell;
 use std::io;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -37,7 +39,7 @@ impl Connector {
             .with_safe_default_protocol_versions()?
             .dangerous()
             .with_custom_certificate_verifier(trust)
-            .with_client_cert_resolver(Arc::new(Presenter(identity.clone())));
+            .with_client_cert_resolver(Arc::new(IdentityResolver(identity.clone())));
         Ok(Self {
             connector: Arc::new(config).into(),
             identity,
@@ -85,14 +87,15 @@ impl Connector {
 
 tokio::task_local! {
     /// rustls resumes a session only under the resolver that began it, so one resolver serves
-    /// every connection and reports to whichever is shaking hands.
+    /// every connection and reports to the task whose handshake it is.
     static ASKED: Cell<bool>;
 }
 
+/// Gives rustls the client certificate, and notes that the server asked for one.
 #[derive(Debug)]
-struct Presenter(Option<Identity>);
+struct IdentityResolver(Option<Identity>);
 
-impl ResolvesClientCert for Presenter {
+impl ResolvesClientCert for IdentityResolver {
     fn resolve(&self, _issuers: &[&[u8]], _: &[SignatureScheme]) -> Option<Arc<CertifiedKey>> {
         let _ = ASKED.try_with(|asked| asked.set(true));
         Some(self.0.as_ref()?.0.clone())

@@ -13,7 +13,7 @@ impl ClientHello {
 
     /// Whether `start` ends inside the records that hold the hello.
     pub fn needs_more(start: &[u8]) -> bool {
-        start.len() < MAX_HELLO && matches!(first_message(start), Err(Unread::Partial))
+        start.len() < MAX_HELLO && matches!(first_message(start), Err(HelloError::Partial))
     }
 
     /// Reads the hello that a connection's first bytes hold.
@@ -33,27 +33,27 @@ impl ClientHello {
     }
 }
 
-enum Unread {
+enum HelloError {
     Partial,
     NotAHello,
 }
 
 /// The body of the first handshake message, which may span records.
-fn first_message(start: &[u8]) -> Result<Vec<u8>, Unread> {
+fn first_message(start: &[u8]) -> Result<Vec<u8>, HelloError> {
     let mut records = Fields(start);
     let mut joined = Vec::new();
     loop {
-        if records.take(3).ok_or(Unread::Partial)?[..2] != [ClientHello::HANDSHAKE_RECORD, 3] {
-            return Err(Unread::NotAHello);
+        if records.take(3).ok_or(HelloError::Partial)?[..2] != [ClientHello::HANDSHAKE_RECORD, 3] {
+            return Err(HelloError::NotAHello);
         }
-        joined.extend(records.vector(2).ok_or(Unread::Partial)?);
+        joined.extend(records.vector(2).ok_or(HelloError::Partial)?);
         match joined.split_first() {
             Some((&CLIENT_HELLO, rest)) => {
                 if let Some(body) = Fields(rest).vector(3) {
                     return Ok(body.to_vec());
                 }
             }
-            _ => return Err(Unread::NotAHello),
+            _ => return Err(HelloError::NotAHello),
         }
     }
 }
@@ -76,6 +76,7 @@ fn code_points(bytes: &[u8]) -> Vec<u16> {
         .collect()
 }
 
+/// Reads the fields of TLS's wire format from the front of a slice.
 struct Fields<'a>(&'a [u8]);
 
 impl<'a> Fields<'a> {

@@ -1,3 +1,5 @@
+//! Loads a certificate chain with its key.
+
 use std::path::Path;
 use std::sync::Arc;
 
@@ -83,8 +85,11 @@ fn order_by_issuer(chain: &mut [CertificateDer<'static>]) {
 
 /// The first certificate that issued none of the others. `chain` is not empty.
 pub fn leaf_of<'a>(chain: &'a [CertificateDer<'static>]) -> &'a CertificateDer<'static> {
-    let is_leaf =
-        |it: &&CertificateDer<'_>| chain.iter().all(|other| other == *it || !issued(it, other));
+    let is_leaf = |candidate: &&CertificateDer<'_>| {
+        chain
+            .iter()
+            .all(|other| other == *candidate || !issued(candidate, other))
+    };
     chain.iter().find(is_leaf).unwrap_or(&chain[0])
 }
 

@@ -1,4 +1,4 @@
-//! Decides whether to believe a peer's certificate.
+//! Decides whether to trust a peer's certificate.
 
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -17,7 +17,36 @@ use x509_parser::parse_x509_certificate;
 
 use super::{PROVIDER, read_certificates};
 
-/// Which servers to believe: those of the system's CAs and of any private ones.
+/// The methods that rustls's two verifier traits have in common.
+macro_rules! signature_checks {
+    () => {
+        fn verify_tls12_signature(
+            &self,
+            message: &[u8],
+            certificate: &CertificateDer<'_>,
+            signed: &DigitallySignedStruct,
+        ) -> Result<HandshakeSignatureValid, Error> {
+            verify_tls12(message, certificate, signed)
+        }
+
+        fn verify_tls13_signature(
+            &self,
+            message: &[u8],
+            certificate: &CertificateDer<'_>,
+            signed: &DigitallySignedStruct,
+        ) -> Result<HandshakeSignatureValid, Error> {
+            verify_tls13(message, certificate, signed)
+        }
+
+        fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
+            PROVIDER
+                .signature_verification_algorithms
+                .supported_schemes()
+        }
+    };
+}
+
+/// Which servers to trust: those of the system's CAs and of any private ones.
 #[derive(Debug, Default)]
 pub struct Trust {
     private: Vec<CertificateDer<'static>>,
@@ -36,7 +65,7 @@ impl Trust {
         Ok(trust)
     }
 
-    /// Believes every server.
+    /// Trusts every server.
     pub fn dangerously_everyone() -> Self {
         Self {
             insecure: true,
@@ -90,27 +119,7 @@ impl ServerCertVerifier for Trust {
         Ok(ServerCertVerified::assertion())
     }
 
-    fn verify_tls12_signature(
-        &self,
-        message: &[u8],
-        certificate: &CertificateDer<'_>,
-        signed: &DigitallySignedStruct,
-    ) -> Result<HandshakeSignatureValid, Error> {
-        verify_tls12(message, certificate, signed)
-    }
-
-    fn verify_tls13_signature(
-        &self,
-        message: &[u8],
-        certificate: &CertificateDer<'_>,
-        signed: &DigitallySignedStruct,
-    ) -> Result<HandshakeSignatureValid, Error> {
-        verify_tls13(message, certificate, signed)
-    }
-
-    fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
-        schemes()
-    }
+    signature_checks!();
 }
 
 /// Asks for a certificate and takes any or none, but only from a caller that holds its key.
@@ -135,27 +144,7 @@ impl ClientCertVerifier for AnyClient {
         Ok(ClientCertVerified::assertion())
     }
 
-    fn verify_tls12_signature(
-        &self,
-        message: &[u8],
-        certificate: &CertificateDer<'_>,
-        signed: &DigitallySignedStruct,
-    ) -> Result<HandshakeSignatureValid, Error> {
-        verify_tls12(message, certificate, signed)
-    }
-
-    fn verify_tls13_signature(
-        &self,
-        message: &[u8],
-        certificate: &CertificateDer<'_>,
-        signed: &DigitallySignedStruct,
-    ) -> Result<HandshakeSignatureValid, Error> {
-        verify_tls13(message, certificate, signed)
-    }
-
-    fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
-        schemes()
-    }
+    signature_checks!();
 }
 
 /// The CAs that this machine trusts.
@@ -226,11 +215,6 @@ fn verify_tls13(
         signed,
         &PROVIDER.signature_verification_algorithms,
     )
-}
-
-fn schemes() -> Vec<SignatureScheme> {
-    let algorithms = &PROVIDER.signature_verification_algorithms;
-    algorithms.supported_schemes()
 }
 
 static SYSTEM_ROOT_STORE: LazyLock<RootCertStore> = LazyLock::new(|| lenient(&system_roots()));

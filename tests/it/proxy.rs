@@ -11,6 +11,7 @@ mod handshakes;
 mod http2;
 mod identities;
 mod limits;
+mod log;
 mod messages;
 mod rig;
 mod routes;

@@ -19,14 +19,15 @@ use super::go;
 use super::routes::Route;
 use crate::tls::{read_certificates, system_roots};
 
-pub struct Prepared {
+/// The command, with its variables set and ready to run.
+pub struct ChildCommand {
     command: Command,
     program: String,
     /// Holds the files that the variables name.
     _folder: TempDir,
 }
 
-impl Prepared {
+impl ChildCommand {
     pub fn new(words: &[OsString], routes: &[Route]) -> Result<Self> {
         let (program, arguments) = words.split_first().context("the command is empty")?;
         let mut command = Command::new(program);
@@ -68,7 +69,7 @@ impl Prepared {
         let mut child = child.with_context(|| format!("cannot run `{program}`"))?;
         let Some(status) = stop.run_until_cancelled(child.wait()).await.transpose()? else {
             ask_to_end(&child);
-            let _ = timeout(LAST_WORDS, child.wait()).await;
+            let _ = timeout(EXIT_GRACE, child.wait()).await;
             bail!("`{program}` was stopped before its end");
         };
         ensure!(status.success(), "`{program}` failed ({status})");
@@ -193,4 +194,4 @@ const CA_VARIABLES: [&str; 4] = [
 ];
 const STORE_PASSWORD: &str = "changeit";
 /// How long a command gets to end by itself before it is killed.
-const LAST_WORDS: Duration = Duration::from_secs(3);
+const EXIT_GRACE: Duration = Duration::from_secs(3);

@@ -21,7 +21,7 @@ struct GoEnv {
 pub fn flags(program: &OsStr, arguments: &[OsString], folder: &Path) -> Option<String> {
     let is_throwaway = arguments
         .first()
-        .is_some_and(|it| it == "test" || it == "run");
+        .is_some_and(|word| word == "test" || word == "run");
     if Path::new(program).file_stem()? != "go" || !is_throwaway {
         return None;
     }

@@ -10,6 +10,7 @@ use crate::net::Responder;
 use crate::report::words;
 use crate::session::View;
 
+/// Answers `/metrics` and `/health`.
 pub struct Metrics(pub View);
 
 impl Responder for Metrics {
@@ -48,7 +49,7 @@ fn health(view: &View) -> (u16, String) {
 }
 
 fn counters(view: &View) -> String {
-    let mut page = Page::default();
+    let mut page = MetricsPage::default();
     let recording = view.recording().unwrap_or_default();
     let backlog = view.backlog();
     page.family(
@@ -72,7 +73,7 @@ fn counters(view: &View) -> String {
     page.text
 }
 
-fn verdicts(ledger: &Ledger, page: &mut Page) {
+fn verdicts(ledger: &Ledger, page: &mut MetricsPage) {
     let tally = ledger.tally();
     let catalog = ledger.catalog();
     page.family("exchanges_total", "Judged exchanges by outcome.");
@@ -107,13 +108,14 @@ fn verdicts(ledger: &Ledger, page: &mut Page) {
     }
 }
 
+/// The text of `/metrics` as it is written.
 #[derive(Default)]
-struct Page {
+struct MetricsPage {
     text: String,
     family: &'static str,
 }
 
-impl Page {
+impl MetricsPage {
     fn family(&mut self, name: &'static str, help: &str) {
         let kind = if name.ends_with("_total") {
             "counter"

@@ -1,3 +1,5 @@
+//! `gridtap proxy`.
+
 mod child;
 mod go;
 mod metrics;
@@ -54,7 +56,7 @@ pub fn run(mut args: Args) -> Result<Exit> {
         listener.context("cannot serve --metrics")
     });
     let metrics = metrics.transpose()?;
-    let child = has_command.then(|| child::Prepared::new(&args.command, &routes));
+    let child = has_command.then(|| child::ChildCommand::new(&args.command, &routes));
     let child = child.transpose()?;
 
     // The command has the terminal.
@@ -91,7 +93,12 @@ pub fn run(mut args: Args) -> Result<Exit> {
         while listeners.join_next().await.is_some() {}
         outcome
     }));
-    if has_command && exit.is_ok() && view.recording().is_some_and(|it| it.recorded == 0) {
+    if has_command
+        && exit.is_ok()
+        && view
+            .recording()
+            .is_some_and(|recording| recording.recorded == 0)
+    {
         let _ = writeln!(std::io::stderr(), "{NO_TRAFFIC}");
     }
     // A name lookup cannot be cancelled, and is not worth waiting for.
@@ -114,7 +121,7 @@ fn manifest(args: &Args, routes: &[Route]) -> Manifest {
 fn announce(session: &Session, args: &Args, routes: &[Route], metrics: Option<&Listener>) {
     for route in routes {
         route
-            .introduction
+            .description
             .iter()
             .for_each(|line| session.announce(line));
         if let Some(example) = route.example.as_ref().filter(|_| args.command.is_empty()) {
@@ -140,7 +147,7 @@ fn serve(
     let mut listeners = JoinSet::new();
     for route in routes {
         let observer = session.observer().on_route(route.name);
-        listeners.spawn(route.listener.serve(route.mode, observer, done.clone()));
+        listeners.spawn(route.proxy.serve(route.listener, observer, done.clone()));
     }
     if let Some(listener) = metrics {
         let mode = Mode::Respond(Arc::new(Metrics(session.view())));

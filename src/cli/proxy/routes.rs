@@ -10,9 +10,8 @@ use crate::cli::net_options::{ListenOptions, UpstreamOptions, secret_from_enviro
 use crate::cli::output::shell_word;
 use crate::decode::oslp;
 use crate::exchange::UrlParts;
-use crate::net::{
-    Forward, Frames, Framing, HostPattern, Listener, Mode, Reverse, RouteConfig, Target,
-};
+use crate::net::{HostPattern, Listener, RouteConfig, Target};
+use crate::proxy::{Forward, Framing, Proxy, Reverse, Routing};
 use crate::util::suggest;
 
 /// Everything that makes one route.
@@ -64,13 +63,15 @@ pub struct RouteOptions {
     pub upstream: UpstreamOptions,
 }
 
+/// A bound listener, with the proxy that is to serve it.
 pub struct Route {
     /// Only a configured route has one.
     pub name: Option<String>,
     pub listener: Listener,
-    pub mode: Mode,
+    pub proxy: Proxy,
     pub options: RouteOptions,
-    pub introduction: Vec<String>,
+    /// The lines that announce it at the start.
+    pub description: Vec<String>,
     /// A command that goes through it.
     pub example: Option<String>,
 }
@@ -79,15 +80,21 @@ pub struct Route {
 pub fn open(options: &RouteOptions, config: &Config, has_command: bool) -> Result<Vec<Route>> {
     let routes = open_each(options, config, has_command)?;
     ensure!(
-        config.identities.iter().all(|it| it.caller_name.is_none())
+        config
+            .identities
+            .iter()
+            .all(|identity| identity.caller_name.is_none())
             || routes
                 .iter()
-                .any(|it| it.options.listen.downstream_ca.is_some()),
+                .any(|route| route.options.listen.downstream_ca.is_some()),
         "`caller-name` needs --downstream-ca, since anyone can put a name in a certificate"
     );
     ensure!(
         !options.listen.no_cert_request
-            || config.identities.iter().all(|it| it.caller_cert.is_none()),
+            || config
+                .identities
+                .iter()
+                .all(|identity| identity.caller_cert.is_none()),
         "`caller-cert` cannot work with --no-cert-request, since no client would show a certificate"
     );
     Ok(routes)
@@ -114,8 +121,8 @@ fn open_each(options: &RouteOptions, config: &Config, has_command: bool) -> Resu
         let is_new = routes.iter().all(|other| other.name != name);
         ensure!(is_new, "two routes are named `{}`", route.name);
         let opened = options
-            .under(route)
-            .and_then(|it| Route::open(name, it, config));
+            .overridden_by(route)
+            .and_then(|options| Route::open(name, options, config));
         routes.push(opened.with_context(|| format!("route `{}`", route.name))?);
     }
     Ok(routes)
@@ -123,7 +130,7 @@ fn open_each(options: &RouteOptions, config: &Config, has_command: bool) -> Resu
 
 impl RouteOptions {
     /// These options, with whatever a configured route says in their place.
-    fn under(&self, route: &RouteConfig) -> Result<Self> {
+    fn overridden_by(&self, route: &RouteConfig) -> Result<Self> {
         let mut all = self.clone();
         let route = route.clone();
         let listen = &mut all.listen;
@@ -148,7 +155,8 @@ impl RouteOptions {
         if route.server_cert.is_some() {
             let password = route.server_cert_password_env.as_deref();
             listen.server_cert_password = secret_from_environment(password)?;
-            (listen.server_cert, listen.server_key) = (route.server_cert, route.server_key);
+            listen.server_cert = route.server_cert;
+            listen.server_key = route.server_key;
         } else {
             ensure!(
                 route.server_key.is_none(),
@@ -165,7 +173,8 @@ impl RouteOptions {
             );
             let password = route.client_cert_password_env.as_deref();
             upstream.client_cert_password = secret_from_environment(password)?;
-            (upstream.client_cert, upstream.client_key) = (route.client_cert, route.client_key);
+            upstream.client_cert = route.client_cert;
+            upstream.client_key = route.client_key;
             all.client_cert_host.clear();
         } else {
             ensure!(
@@ -194,7 +203,7 @@ impl RouteOptions {
         })
     }
 
-    fn mode(&self, config: &Config) -> Result<Mode> {
+    fn proxy(&self, config: &Config) -> Result<Proxy> {
         ensure!(
             self.protocol.is_none() || self.is_tcp(),
             "a protocol needs a tcp:// upstream"
@@ -211,30 +220,28 @@ impl RouteOptions {
         let settings = self
             .upstream
             .settings(hosts, &config.identities, &config.hosts)?;
-        Ok(match self.url.as_deref().zip(self.target()?) {
-            None => Mode::Forward(Forward {
-                settings,
+        let routing = match self.url.as_deref().zip(self.target()?) {
+            None => Routing::Forward(Forward {
                 intercept: self.intercept.clone(),
                 tunnel: self.tunnel.clone(),
             }),
-            Some((_, target)) if self.is_tcp() => Mode::Frames(Frames {
-                settings,
+            Some((_, target)) if self.is_tcp() => Routing::Tcp {
                 target,
                 framing: self.protocol.as_deref().map(framing).transpose()?,
-            }),
+            },
             Some((url, _)) => {
-                let mut reverse =
-                    Reverse::new(url, settings).context("the upstream cannot be used")?;
+                let mut reverse = Reverse::new(url).context("the upstream cannot be used")?;
                 reverse.keep_host = self.keep_host;
-                Mode::Reverse(reverse)
+                Routing::Reverse(reverse)
             }
-        })
+        };
+        Ok(Proxy { routing, settings })
     }
 }
 
 impl Route {
     fn open(name: Option<String>, options: RouteOptions, config: &Config) -> Result<Self> {
-        let mode = options.mode(config)?;
+        let proxy = options.proxy(config)?;
         let listener = if options.is_tcp() {
             options.listen.bind_plain(options.listen.address())?
         } else {
@@ -243,19 +250,19 @@ impl Route {
         let mut route = Self {
             name,
             listener,
-            mode,
+            proxy,
             options,
-            introduction: Vec::new(),
+            description: Vec::new(),
             example: None,
         };
-        route.introduction = route.introduce()?;
+        route.description = route.describe()?;
         route.example = (!route.options.is_tcp()).then(|| route.curl_line());
         Ok(route)
     }
 
     pub fn protocol(&self) -> Option<&'static str> {
-        match &self.mode {
-            Mode::Frames(frames) => frames.framing.map(|framing| framing.protocol),
+        match &self.proxy.routing {
+            Routing::Tcp { framing, .. } => framing.map(|framing| framing.protocol),
             _ => None,
         }
     }
@@ -284,7 +291,7 @@ impl Route {
         format!("{scheme}://{}", self.local_address())
     }
 
-    fn introduce(&self) -> Result<Vec<String>> {
+    fn describe(&self) -> Result<Vec<String>> {
         let options = &self.options;
         let role = match (&options.url, self.protocol()) {
             (None, _) => "as a forward proxy".to_owned(),
@@ -362,11 +369,11 @@ impl Route {
 fn framing(protocol: &str) -> Result<Framing> {
     match FRAMINGS
         .iter()
-        .find(|it| it.protocol.eq_ignore_ascii_case(protocol))
+        .find(|framing| framing.protocol.eq_ignore_ascii_case(protocol))
     {
         Some(framing) => Ok(*framing),
         None => {
-            let hint = suggest::hint(protocol, FRAMINGS.iter().map(|it| it.protocol));
+            let hint = suggest::hint(protocol, FRAMINGS.iter().map(|framing| framing.protocol));
             bail!("unknown protocol `{protocol}`; {hint}")
         }
     }

@@ -12,22 +12,29 @@ use super::limits::{MAX_HEAD, MAX_HEADERS};
 use super::record::Part;
 use crate::exchange::{Cause, Failure, Side};
 
-/// No TCP connection could be made to `place`.
-pub fn unreachable(place: &str, error: &io::Error) -> Failure {
+/// No TCP connection could be made to `host_and_port`.
+pub fn unreachable(host_and_port: &str, error: &io::Error) -> Failure {
     let failure = |cause, message| Failure::new(Side::Upstream, cause, message);
     match error.kind() {
-        ErrorKind::ConnectionRefused => {
-            failure(Cause::Refused, format!("{place} refused the connection"))
-                .with_hint("check the port, and that the server is running")
-        }
-        ErrorKind::TimedOut => {
-            failure(Cause::Timeout, format!("{place} cannot be reached in time"))
-                .with_hint(FIREWALL)
-        }
-        ErrorKind::HostUnreachable | ErrorKind::NetworkUnreachable => {
-            failure(Cause::Refused, format!("there is no route to {place}")).with_hint(FIREWALL)
-        }
-        _ => failure(Cause::Other, format!("cannot connect to {place}: {error}")),
+        ErrorKind::ConnectionRefused => failure(
+            Cause::Refused,
+            format!("{host_and_port} refused the connection"),
+        )
+        .with_hint("check the port, and that the server is running"),
+        ErrorKind::TimedOut => failure(
+            Cause::Timeout,
+            format!("{host_and_port} cannot be reached in time"),
+        )
+        .with_hint(FIREWALL),
+        ErrorKind::HostUnreachable | ErrorKind::NetworkUnreachable => failure(
+            Cause::Refused,
+            format!("there is no route to {host_and_port}"),
+        )
+        .with_hint(FIREWALL),
+        _ => failure(
+            Cause::Other,
+            format!("cannot connect to {host_and_port}: {error}"),
+        ),
     }
 }
 
@@ -37,8 +44,8 @@ pub fn unresolved(host: &str) -> Failure {
         .with_hint("check its spelling; behind a corporate proxy, give --upstream-proxy")
 }
 
-pub fn slow_to_connect(place: &str, limit: Duration) -> Failure {
-    let message = format!("no connection to {place} was ready within {limit:?}");
+pub fn slow_to_connect(host_and_port: &str, limit: Duration) -> Failure {
+    let message = format!("no connection to {host_and_port} was ready within {limit:?}");
     Failure::new(Side::Upstream, Cause::Timeout, message)
         .with_hint(format!("{FIREWALL}; --connect-timeout sets the wait"))
 }
@@ -63,19 +70,21 @@ pub fn no_answer(error: &hyper::Error, over_tls: bool) -> Failure {
     }
     let failure = |cause, message| Failure::new(Side::Upstream, cause, message);
     let detail = root_cause(error);
-    let failure = match is_malformed(error) {
-        true => failure(
+    let failure = if is_malformed(error) {
+        failure(
             Cause::Protocol,
             format!("the server's answer is not valid HTTP: {detail}"),
-        ),
-        false if error.is_incomplete_message() || error.is_canceled() => failure(
+        )
+    } else if error.is_incomplete_message() || error.is_canceled() {
+        failure(
             Cause::Closed,
             "the server closed the connection without a complete answer".to_owned(),
-        ),
-        false => failure(
+        )
+    } else {
+        failure(
             Cause::Closed,
             format!("the server broke off without an answer: {detail}"),
-        ),
+        )
     };
     if !over_tls && error.is_parse() && detail.contains("version") {
         failure.with_hint("if the port speaks TLS, write https://")

@@ -1,3 +1,5 @@
+//! Explains failed TLS handshakes.
+
 use std::io;
 
 use rustls::{AlertDescription as Alert, CertificateError, Error, PeerIncompatible};
@@ -59,12 +61,16 @@ pub fn downstream_tls(error: &Error, offered: &Tls) -> Failure {
 fn unusable_offer(reason: &PeerIncompatible, offered: &Tls) -> (String, &'static str) {
     let versions = &offered.offered_versions;
     let ciphers = &offered.offered_ciphers;
-    if !versions.is_empty() && !versions.iter().any(|it| it == "1.2" || it == "1.3") {
+    if !versions.is_empty()
+        && !versions
+            .iter()
+            .any(|version| version == "1.2" || version == "1.3")
+    {
         let versions = versions.join(" and ");
         let message = format!("the client offers only TLS {versions}; gridtap speaks 1.2 and 1.3");
         return (message, TUNNEL);
     }
-    let all = |test: fn(&str) -> bool| !ciphers.is_empty() && ciphers.iter().all(|it| test(it));
+    let all = |test: fn(&str) -> bool| !ciphers.is_empty() && ciphers.iter().all(|name| test(name));
     let kind = if all(|name| name.contains("_CCM")) {
         "CCM ciphers"
     } else if all(|name| name.contains("_CBC_")) {
@@ -123,13 +129,13 @@ pub fn upstream_handshake(error: &io::Error, known: &Tls) -> Failure {
     Failure::new(Side::Upstream, Cause::Tls, message).with_hint(hint)
 }
 
-/// Explains a connection that ended unanswered, if TLS was the reason. In TLS 1.3 a server gives
-/// its word on the client's certificate only after the handshake seems done.
+/// Explains a connection that ended unanswered, if TLS was the reason. In TLS 1.3 a server accepts
+/// or refuses the client's certificate only after the handshake seems done.
 pub fn refused_after_handshake(error: Option<&Error>, tls: &Tls, fresh: bool) -> Option<Failure> {
-    let awaits_word = fresh && tls.version == "1.3" && tls.certificate_requested == Some(true);
+    let awaits_verdict = fresh && tls.version == "1.3" && tls.certificate_requested == Some(true);
     let failure = |message: String| Failure::new(Side::Upstream, Cause::Tls, message);
     match error {
-        Some(Error::AlertReceived(alert)) if awaits_word => {
+        Some(Error::AlertReceived(alert)) if awaits_verdict => {
             Some(certificate_refused(Some(*alert), tls))
         }
         Some(Error::AlertReceived(alert)) if tls.version == "1.2" => Some(
@@ -143,7 +149,7 @@ pub fn refused_after_handshake(error: Option<&Error>, tls: &Tls, fresh: bool) ->
             ),
         ),
         Some(error) => Some(failure(format!("TLS with the server failed: {error}"))),
-        None if awaits_word && tls.presented.is_none() => Some(certificate_refused(None, tls)),
+        None if awaits_verdict && tls.presented.is_none() => Some(certificate_refused(None, tls)),
         None => None,
     }
 }

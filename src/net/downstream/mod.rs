@@ -1,9 +1,8 @@
 //! The leg between clients and gridtap: what a connection speaks, and serving it.
 
 mod connect;
-mod dispatch;
-mod greeting;
-mod relay;
+mod handshake;
+mod request;
 mod respond;
 
 use std::convert::Infallible;
@@ -18,49 +17,56 @@ use hyper::service::service_fn;
 use hyper_util::rt::{TokioExecutor, TokioIo};
 use tokio::time::sleep;
 
+pub use request::ClientRequest;
+pub use respond::Responding;
+
 use super::limits::{MAX_HEAD, MAX_HEADERS, MAX_STREAMS};
 use super::listener::ListenerState;
-use super::wire::{DownstreamWire, Socket, Stream, Watch};
-use super::{Target, diagnosis};
+use super::wire::{ConnectionState, DownstreamWire, Socket, Stream};
+use super::{Handler, Target, diagnosis};
 use crate::exchange::{Cause, Failure, Leg, Request, Side};
 
 /// A client's connection, or a tunnel within one that gridtap reads.
 #[derive(Clone)]
 pub struct ClientConnection {
-    listener_state: Arc<ListenerState>,
-    leg: Leg,
-    /// Where the CONNECT that opened it was aimed.
-    tunnel: Option<Arc<Target>>,
+    pub listener: Arc<ListenerState>,
+    handler: Arc<dyn Handler>,
+    pub leg: Leg,
+    /// The server named by the CONNECT that opened it.
+    pub tunnel: Option<Arc<Target>>,
     /// It has shown a certificate from the required CA.
-    certified: bool,
+    has_verified_certificate: bool,
     /// gridtap's own address, as this client dialled it.
-    reached_at: IpAddr,
+    local_ip: IpAddr,
+    /// See [`Socket::reset`].
     reset: Arc<AtomicBool>,
 }
 
 /// A [`ClientConnection`] that has begun to speak HTTP.
 struct HttpConnection {
-    caller: ClientConnection,
-    watch: Arc<Watch>,
-    spoke_http_1_0: AtomicBool,
+    client: ClientConnection,
+    state: Arc<ConnectionState>,
+    is_http_1_0: AtomicBool,
 }
 
 impl ClientConnection {
-    pub fn greet(
-        listener_state: Arc<ListenerState>,
+    pub(super) fn accept(
+        listener: Arc<ListenerState>,
+        handler: Arc<dyn Handler>,
         socket: Socket,
         leg: Leg,
     ) -> impl Future<Output = ()> {
-        let own_address = socket.stream.local_addr().unwrap_or(listener_state.address);
-        let caller = Self {
-            listener_state,
-            reached_at: own_address.ip().to_canonical(),
+        let own_address = socket.stream.local_addr().unwrap_or(listener.address);
+        let client = Self {
+            listener,
+            handler,
+            local_ip: own_address.ip().to_canonical(),
             leg,
             tunnel: None,
-            certified: false,
+            has_verified_certificate: false,
             reset: socket.reset.clone(),
         };
-        caller.serve(Box::new(socket))
+        client.serve(Box::new(socket))
     }
 
     /// Boxed because a tunnel makes it recursive.
@@ -69,16 +75,16 @@ impl ClientConnection {
             let Some((stream, http_2)) = self.open(stream).await else {
                 return;
             };
-            let served = Arc::new(HttpConnection {
-                caller: self,
-                watch: Watch::new(!http_2),
-                spoke_http_1_0: AtomicBool::new(false),
+            let connection = Arc::new(HttpConnection {
+                client: self,
+                state: ConnectionState::new(!http_2),
+                is_http_1_0: AtomicBool::new(false),
             });
-            let io = TokioIo::new(DownstreamWire::new(stream, served.watch.clone()));
+            let io = TokioIo::new(DownstreamWire::new(stream, connection.state.clone()));
             if http_2 {
-                served.speak_http_2(io).await
+                connection.serve_http_2(io).await
             } else {
-                served.speak_http_1(io).await
+                connection.serve_http_1(io).await
             }
         })
     }
@@ -90,7 +96,7 @@ impl ClientConnection {
             url: self.origin(),
             ..Request::default()
         });
-        self.listener_state
+        self.listener
             .record_connection(request, self.leg.clone(), failure);
     }
 
@@ -98,14 +104,14 @@ impl ClientConnection {
     fn origin(&self) -> String {
         match (&self.tunnel, &self.leg.tls) {
             (Some(target), _) => target.origin().to_owned(),
-            (None, Some(_)) => format!("https://{}", self.listener_state.address),
-            (None, None) => format!("http://{}", self.listener_state.address),
+            (None, Some(_)) => format!("https://{}", self.listener.address),
+            (None, None) => format!("http://{}", self.listener.address),
         }
     }
 }
 
 impl HttpConnection {
-    async fn speak_http_1(self: Arc<Self>, io: TokioIo<DownstreamWire>) {
+    async fn serve_http_1(self: Arc<Self>, io: TokioIo<DownstreamWire>) {
         let service = service_fn(|request| self.accept(request));
         let connection = http1::Builder::new()
             .auto_date_header(false)
@@ -116,12 +122,14 @@ impl HttpConnection {
             .serve_connection(io, service);
         let mut connection = pin!(connection.with_upgrades());
         let outcome = self
-            .run(connection.as_mut(), |it| it.graceful_shutdown())
+            .run(connection.as_mut(), |connection| {
+                connection.graceful_shutdown()
+            })
             .await;
-        self.conclude(outcome);
+        self.record_unserved(outcome);
     }
 
-    async fn speak_http_2(self: Arc<Self>, io: TokioIo<DownstreamWire>) {
+    async fn serve_http_2(self: Arc<Self>, io: TokioIo<DownstreamWire>) {
         let service = service_fn(|request| self.accept(request));
         let connection = http2::Builder::new(TokioExecutor::new())
             .auto_date_header(false)
@@ -129,9 +137,11 @@ impl HttpConnection {
             .max_concurrent_streams(MAX_STREAMS)
             .serve_connection(io, service);
         let outcome = self
-            .run(pin!(connection), |it| it.graceful_shutdown())
+            .run(pin!(connection), |connection| {
+                connection.graceful_shutdown()
+            })
             .await;
-        self.conclude(outcome);
+        self.record_unserved(outcome);
     }
 
     /// Runs a connection to its end, or gives `None` if it idled and then would not close.
@@ -141,30 +151,30 @@ impl HttpConnection {
         ask_to_close: impl FnOnce(Pin<&mut C>),
     ) -> Option<C::Output> {
         // This is polled at every wake, and a child's lock is not shared with other connections.
-        let stop = self.caller.listener_state.stop.child_token();
+        let stop = self.client.listener.stop.child_token();
         tokio::select! {
             biased;
             outcome = &mut connection => return Some(outcome),
             () = stop.cancelled() => {}
-            () = self.watch.idle_for(self.caller.listener_state.limits.idle) => {}
+            () = self.state.idle_for(self.client.listener.limits.idle) => {}
         }
         ask_to_close(connection.as_mut());
         tokio::select! {
             outcome = connection => Some(outcome),
-            _ = async { tokio::join!(sleep(FAREWELL), self.watch.idle_for(FAREWELL)) } => None,
+            _ = async { tokio::join!(sleep(CLOSE_GRACE), self.state.idle_for(CLOSE_GRACE)) } => None,
         }
     }
 
     /// Leaves a record of whatever the client sent that never became a request.
-    fn conclude(&self, outcome: Option<hyper::Result<()>>) {
-        let caller = &self.caller;
-        let head = self.watch.unserved();
+    fn record_unserved(&self, outcome: Option<hyper::Result<()>>) {
+        let client = &self.client;
+        let head = self.state.unserved();
         let downstream = |cause, message| Failure::new(Side::Downstream, cause, message);
-        let failure = match (outcome, self.watch.tls_error().zip(caller.leg.tls.as_ref())) {
+        let failure = match (outcome, self.state.tls_error().zip(client.leg.tls.as_ref())) {
             (_, Some((error, tls))) => diagnosis::downstream_tls(&error, tls),
             (Some(Err(error)), _) if error.is_user() => {
-                let unframed = self.spoke_http_1_0.load(Ordering::Relaxed);
-                return caller.reset.store(unframed, Ordering::Relaxed);
+                let unframed = self.is_http_1_0.load(Ordering::Relaxed);
+                return client.reset.store(unframed, Ordering::Relaxed);
             }
             (Some(Err(error)), _) if diagnosis::is_malformed(&error) => {
                 diagnosis::bad_request(&error)
@@ -172,12 +182,10 @@ impl HttpConnection {
             (Some(Err(_)), _) if head.is_some() => {
                 downstream(Cause::Closed, "the client left before its request was read")
             }
-            (None, _) if head.is_some() && !caller.listener_state.stop.is_cancelled() => {
-                downstream(
-                    Cause::Timeout,
-                    "the client never finished the head of its request",
-                )
-            }
+            (None, _) if head.is_some() && !client.listener.stop.is_cancelled() => downstream(
+                Cause::Timeout,
+                "the client never finished the head of its request",
+            ),
             _ => return,
         };
         let request = head.and_then(|head| {
@@ -185,7 +193,7 @@ impl HttpConnection {
             Some(Request {
                 method,
                 url: if target.starts_with('/') {
-                    caller.origin() + &target
+                    client.origin() + &target
                 } else {
                     target
                 },
@@ -193,16 +201,16 @@ impl HttpConnection {
                 ..Request::default()
             })
         });
-        let failure = match (&request, &caller.tunnel, failure.cause) {
+        let failure = match (&request, &client.tunnel, failure.cause) {
             (None, Some(_), Cause::Protocol) => failure.with_hint(NOT_HTTP),
             _ => failure,
         };
-        caller.record_failure(request, failure);
+        client.record_failure(request, failure);
     }
 }
 
 type Answer = Result<http::Response<super::body::Payload>, Infallible>;
 
 /// How long a connection that was asked to close gets to do so.
-const FAREWELL: Duration = Duration::from_millis(500);
+const CLOSE_GRACE: Duration = Duration::from_millis(500);
 const NOT_HTTP: &str = "if this host does not speak HTTP, --tunnel HOST passes it on unread";

@@ -8,27 +8,51 @@ use http_body_util::BodyExt;
 use hyper::body::Incoming;
 use hyper::ext::ReasonPhrase;
 
-use super::ClientConnection;
-use crate::exchange::{self, Body, Cause, Failure, Side};
-use crate::net::Responder;
-use crate::net::body::Payload;
+use super::{ClientConnection, ClientRequest};
+use crate::exchange::{self, Body, Cause, Failure, Kind, Side};
 use crate::net::messages::{self, Refusal, header_map};
-use crate::net::record::{InFlightExchange, Part};
+use crate::net::{BoxFuture, Handler, InFlightExchange, Part, Payload, Responder};
 
-impl ClientConnection {
-    pub(super) async fn respond(
+/// The handler that reads each request whole and asks a [`Responder`] for the answer.
+pub struct Responding(pub Arc<dyn Responder>);
+
+impl Handler for Responding {
+    fn handle<'a>(
+        &'a self,
+        client: &'a ClientConnection,
+        mut request: ClientRequest,
+    ) -> BoxFuture<'a, Response<Payload>> {
+        Box::pin(async move {
+            if request.is_connect() {
+                return match client.connect_target(&request) {
+                    Ok(target) => client.intercept(request, target),
+                    Err(refusal) => client.refuse_connect(request, refusal),
+                };
+            }
+            let url = client.requested_url(&request);
+            let record = client.begin(Kind::Http, &mut request, url);
+            let answer = async {
+                client.check_access(&request)?;
+                self.respond(request.message, &record).await
+            };
+            answer
+                .await
+                .unwrap_or_else(|refusal| refusal.record_in(&record))
+        })
+    }
+}
+
+impl Responding {
+    async fn respond(
         &self,
-        responder: &dyn Responder,
         request: Request<Incoming>,
         record: &Arc<InFlightExchange>,
     ) -> Result<Response<Payload>, Refusal> {
         let is_head = request.method() == Method::HEAD;
         let mut body = Payload::copied(request.into_body(), Part::Request, record.clone(), None);
         while let Some(frame) = body.frame().await {
-            let broken = |_| Failure::new(Side::Downstream, Cause::Closed, "the body ended early");
-            frame
-                .map_err(broken)
-                .map_err(|it| record.first_failure(it))?;
+            let broken = || Failure::new(Side::Downstream, Cause::Closed, "the body ended early");
+            frame.map_err(|_| record.first_failure(broken()))?;
         }
         let Some((request, leg)) = record.whole_request() else {
             let message = "the request's body is too large to answer";
@@ -37,7 +61,7 @@ impl ClientConnection {
             return Err(Refusal(StatusCode::PAYLOAD_TOO_LARGE, failure));
         };
 
-        let mut answer = responder.respond(&request, &leg).await?;
+        let mut answer = self.0.respond(&request, &leg).await?;
         let response = to_http(&answer, is_head)?;
         if is_head {
             answer.body = Body::whole("");
@@ -49,10 +73,12 @@ impl ClientConnection {
 
 fn to_http(answer: &exchange::Response, is_head: bool) -> Result<Response<Payload>, Failure> {
     let status = StatusCode::from_u16(answer.status).ok();
-    let status = status.filter(|it| !it.is_informational()).ok_or_else(|| {
-        let message = format!("{} is not a status that can be sent", answer.status);
-        Failure::new(Side::Recorder, Cause::Other, message)
-    })?;
+    let status = status
+        .filter(|status| !status.is_informational())
+        .ok_or_else(|| {
+            let message = format!("{} is not a status that can be sent", answer.status);
+            Failure::new(Side::Recorder, Cause::Other, message)
+        })?;
     let mut headers = header_map(messages::sendable(&answer.headers, &answer.body))?;
     messages::strip_hop_by_hop(&mut headers, false);
     let content = &answer.body.bytes;

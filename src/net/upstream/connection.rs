@@ -1,4 +1,4 @@
-//! One connection to a server, and a request's passage over it.
+//! One connection to a server, and sending a request over it.
 
 use std::mem::take;
 use std::sync::{Arc, Mutex};
@@ -28,7 +28,7 @@ use crate::net::{diagnosis, lock, messages};
 pub struct Key {
     pub target: Arc<Target>,
     pub profile: Profile,
-    pub speaks: HttpPreference,
+    pub http: HttpPreference,
 }
 
 /// The HTTP versions that a connection may have.
@@ -40,16 +40,17 @@ pub enum HttpPreference {
     Two,
 }
 
-/// What a request says it is for, apart from how a version of HTTP writes that.
+/// A request's host and path, which each version of HTTP writes in its own way.
 pub struct RequestTarget {
     pub host: HeaderValue,
     pub path: PathAndQuery,
 }
 
+/// An open HTTP connection to a server.
 pub struct Connection {
     sender: Sender,
     shared: Arc<Shared>,
-    heard: Arc<Mutex<ResponseSoFar>>,
+    received: Arc<Mutex<ResponseSoFar>>,
     /// It has carried an exchange, so the server may have closed it since.
     pub reused: bool,
 }
@@ -72,8 +73,8 @@ impl Connection {
         leg: Leg,
         corporate_proxy: Option<CorporateProxy>,
     ) -> Result<Self, Failure> {
-        let heard = Arc::default();
-        let io = TokioIo::new(UpstreamWire::new(stream, Arc::clone(&heard)));
+        let received = Arc::default();
+        let io = TokioIo::new(UpstreamWire::new(stream, Arc::clone(&received)));
         let sender = if http_2 {
             start_http_2(io).await
         } else {
@@ -85,7 +86,7 @@ impl Connection {
                 leg,
                 corporate_proxy,
             }),
-            heard,
+            received,
             reused: false,
         })
     }
@@ -98,7 +99,7 @@ impl Connection {
         Some(Self {
             sender: Sender::Two(sender.clone()),
             shared: self.shared.clone(),
-            heard: self.heard.clone(),
+            received: self.received.clone(),
             reused: true,
         })
     }
@@ -108,10 +109,10 @@ impl Connection {
     }
 
     /// Waits for hyper to finish with the last exchange, and says whether it can take another.
-    pub async fn settle(&mut self) -> bool {
+    pub async fn wait_until_ready(&mut self) -> bool {
         match &mut self.sender {
             Sender::One(sender) if !sender.is_ready() => {
-                matches!(timeout(SETTLE, sender.ready()).await, Ok(Ok(())))
+                matches!(timeout(READY_WAIT, sender.ready()).await, Ok(Ok(())))
             }
             _ => true,
         }
@@ -128,21 +129,21 @@ impl Connection {
         &self.shared.leg
     }
 
-    /// Writes the request's aim as this connection's version of HTTP wants it.
-    pub fn fit(
+    /// Writes the request's target as this connection's version of HTTP wants it.
+    pub fn adapt_request(
         &self,
         request: &mut Request<Payload>,
-        aim: &RequestTarget,
+        request_target: &RequestTarget,
         tls: bool,
     ) -> Result<(), Failure> {
         let proxy = self.shared.corporate_proxy.as_ref();
         *request.uri_mut() = if self.is_http_2() || proxy.is_some() {
-            whole_url(aim, tls)?
+            whole_url(request_target, tls)?
         } else {
-            aim.path.clone().into()
+            request_target.path.clone().into()
         };
         if self.is_http_2() {
-            request.body_mut().go_ahead_now();
+            request.body_mut().skip_wait_for_continue();
             *request.version_mut() = Version::HTTP_2;
             if request.headers().contains_key(HOST) {
                 messages::retain(request.headers_mut(), |name| name != HOST);
@@ -152,7 +153,7 @@ impl Connection {
         if request.version() == Version::HTTP_2 {
             from_http_2(request);
         }
-        messages::set_host(request.headers_mut(), &aim.host);
+        messages::set_host(request.headers_mut(), &request_target.host);
         if let Some(authorization) = proxy.and_then(|proxy| proxy.authorization.clone()) {
             request
                 .headers_mut()
@@ -167,7 +168,7 @@ impl Connection {
     ) -> Result<Response<Incoming>, TrySendError<Request<Payload>>> {
         match &mut self.sender {
             Sender::One(sender) => {
-                lock(&self.heard).await_head();
+                lock(&self.received).await_head();
                 sender.try_send_request(request).await
             }
             Sender::Two(sender) => sender.try_send_request(request).await,
@@ -181,16 +182,18 @@ impl Connection {
             && if self.is_http_2() {
                 diagnosis::ended_connection(error)
             } else {
-                !lock(&self.heard).anything
+                !lock(&self.received).anything
             }
     }
 
     pub fn explain(&self, error: &hyper::Error) -> Failure {
-        let heard = lock(&self.heard);
+        let received = lock(&self.received);
         let tls = self.shared.leg.tls.as_deref();
-        let fresh = !self.reused && !heard.anything;
-        tls.and_then(|tls| diagnosis::refused_after_handshake(heard.tls_error.as_ref(), tls, fresh))
-            .unwrap_or_else(|| diagnosis::no_answer(error, tls.is_some()))
+        let fresh = !self.reused && !received.anything;
+        tls.and_then(|tls| {
+            diagnosis::refused_after_handshake(received.tls_error.as_ref(), tls, fresh)
+        })
+        .unwrap_or_else(|| diagnosis::no_answer(error, tls.is_some()))
     }
 
     /// The record of a response's head, unless it is a corporate proxy's own refusal.
@@ -206,11 +209,11 @@ impl Connection {
             let challenge = challenges.get(PROXY_AUTHENTICATE.as_str());
             return Err(proxy.wants_credentials(challenge.as_deref()));
         }
-        let mut heard = lock(&self.heard);
-        let as_written = heard.head.take();
+        let mut received = lock(&self.received);
+        let as_written = received.head.take();
         if let Some(Ok(reason)) = as_written
             .as_ref()
-            .and_then(Head::foreign_reason)
+            .and_then(Head::non_ascii_reason)
             .map(ReasonPhrase::try_from)
         {
             response.extensions_mut().insert(reason);
@@ -220,9 +223,9 @@ impl Connection {
             status: response.status().as_u16(),
             reason: reason.map(|reason| String::from_utf8_lossy(reason.as_bytes()).into_owned()),
             headers: as_written
-                .map_or_else(|| messages::lines(response.headers()), |it| it.headers),
+                .map_or_else(|| messages::lines(response.headers()), |head| head.headers),
             body: Body::whole(""),
-            interim: take(&mut heard.interim),
+            interim: take(&mut received.interim),
             ..exchange::Response::default()
         })
     }
@@ -252,11 +255,11 @@ async fn start_http_2(io: TokioIo<UpstreamWire>) -> hyper::Result<Sender> {
     Ok(Sender::Two(sender))
 }
 
-fn whole_url(aim: &RequestTarget, tls: bool) -> Result<Uri, Failure> {
+fn whole_url(request_target: &RequestTarget, tls: bool) -> Result<Uri, Failure> {
     let url = Uri::builder()
         .scheme(if tls { "https" } else { "http" })
-        .authority(aim.host.as_bytes())
-        .path_and_query(aim.path.clone());
+        .authority(request_target.host.as_bytes())
+        .path_and_query(request_target.path.clone());
     url.build().map_err(|_| {
         let message = "the request's Host is not a host name";
         Failure::new(Side::Downstream, Cause::Protocol, message)
@@ -278,7 +281,7 @@ fn from_http_2(request: &mut Request<Payload>) {
 }
 
 /// Only a server that answered without reading its request keeps hyper busy for long.
-const SETTLE: Duration = Duration::from_secs(1);
+const READY_WAIT: Duration = Duration::from_secs(1);
 
 /// Clients share an HTTP/2 connection. Its window is wide enough that those who stop reading
 /// cannot use it up for the rest, while each stream's window bounds what is held for one.

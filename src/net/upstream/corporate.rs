@@ -1,3 +1,5 @@
+//! Reaches servers through another HTTP proxy.
+
 use anyhow::{Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use http::HeaderValue;
@@ -35,7 +37,7 @@ impl CorporateProxy {
     }
 
     pub(super) fn carries(&self, target: &Target) -> bool {
-        !target.is_among(&self.bypassed)
+        !target.matches_any(&self.bypassed)
     }
 
     /// Asks the proxy at the other end of `stream` for a tunnel to `target`.
@@ -44,8 +46,9 @@ impl CorporateProxy {
         mut stream: Stream,
         target: &Target,
     ) -> Result<Stream, Failure> {
-        let place = target.place();
-        let mut request = format!("CONNECT {place} HTTP/1.1\r\nHost: {place}\r\n").into_bytes();
+        let host_and_port = target.host_and_port();
+        let mut request =
+            format!("CONNECT {host_and_port} HTTP/1.1\r\nHost: {host_and_port}\r\n").into_bytes();
         if let Some(authorization) = &self.authorization {
             request.extend([b"Proxy-Authorization: ", authorization.as_bytes(), b"\r\n"].concat());
         }
@@ -60,7 +63,7 @@ impl CorporateProxy {
                 Err(self.wants_credentials(head.headers.get("proxy-authenticate").as_deref()))
             }
             Some(status) => Err(self
-                .failure(&format!("answered {status} when asked for {place}"))
+                .failure(&format!("answered {status} when asked for {host_and_port}"))
                 .with_hint("if that host is to be reached directly, name it in --no-proxy")),
             None => Err(self.failure("did not answer CONNECT in HTTP")),
         }
@@ -68,7 +71,8 @@ impl CorporateProxy {
 
     /// Explains a 407 with this `Proxy-Authenticate`.
     pub(super) fn wants_credentials(&self, challenge: Option<&str>) -> Failure {
-        let takes_basic = challenge.is_none_or(|it| it.to_ascii_lowercase().contains("basic"));
+        let takes_basic =
+            challenge.is_none_or(|schemes| schemes.to_ascii_lowercase().contains("basic"));
         let failure = self.failure(match self.authorization {
             Some(_) => "refused the credentials (407)",
             None => "wants credentials (407)",
@@ -87,7 +91,7 @@ impl CorporateProxy {
     }
 
     fn failure(&self, what: &str) -> Failure {
-        let message = format!("the corporate proxy {} {what}", self.target.place());
+        let message = format!("the corporate proxy {} {what}", self.target.host_and_port());
         Failure::new(Side::Upstream, Cause::Proxy, message)
     }
 }

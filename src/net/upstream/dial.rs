@@ -9,6 +9,7 @@ use rustls::AlertDescription;
 use rustls::pki_types::ServerName;
 use tokio::net::{TcpStream, lookup_host};
 use tokio::time::timeout;
+use tracing::debug;
 
 use super::connection::{Connection, HttpPreference, Key};
 use super::settings::Profile;
@@ -16,9 +17,10 @@ use super::{CorporateProxy, Target, UpstreamSettings};
 use crate::exchange::{Cause, Failure, Leg, Side, Tls};
 use crate::net::pattern::is_localhost;
 use crate::net::wire::{Stream, tls_error};
-use crate::net::{diagnosis, facts, lock};
+use crate::net::{describe, diagnosis, lock};
 use crate::tls::{Connector, HTTP_1, HTTP_2};
 
+/// Opens connections, directly or through a corporate proxy, with the right TLS settings.
 pub struct Dialer {
     pub settings: UpstreamSettings,
     /// The listener that it dials for, which it must never dial.
@@ -41,14 +43,14 @@ impl Dialer {
         let corporate_proxy = self.corporate_proxy_for(target);
         // Corporate proxies seldom allow CONNECT to a plain port, and expect whole URLs instead.
         let by_url =
-            corporate_proxy.filter(|_| !target.tls && key.speaks == HttpPreference::OneFirst);
+            corporate_proxy.filter(|_| !target.tls && key.http == HttpPreference::OneFirst);
         let dial = async {
             let (stream, http_2) = match by_url {
                 _ if target.tls => self.secure(key, leg).await?,
                 Some(proxy) => (self.reach(proxy, leg).await?, false),
                 None => (
                     self.route(target, leg).await?,
-                    key.speaks == HttpPreference::Two,
+                    key.http == HttpPreference::Two,
                 ),
             };
             Connection::start(stream, http_2, leg.clone(), by_url.cloned()).await
@@ -68,17 +70,25 @@ impl Dialer {
     ) -> Result<T, Failure> {
         let limit = self.settings.timeouts.connect;
         let outcome = timeout(limit, dial).await;
-        outcome.unwrap_or_else(|_| Err(diagnosis::slow_to_connect(&target.place(), limit)))
+        outcome.unwrap_or_else(|_| Err(diagnosis::slow_to_connect(&target.host_and_port(), limit)))
     }
 
-    /// Shakes hands, and says whether HTTP/2 was agreed.
+    /// Makes the TLS handshake, and says whether HTTP/2 was agreed.
     async fn secure(&self, key: &Key, leg: &mut Leg) -> Result<(Stream, bool), Failure> {
         let connector = self.connector(key.profile)?;
         let name = ServerName::try_from(key.target.name.clone()).map_err(|_| {
             let message = format!("{} is not a name that TLS can carry", key.target.name);
             Failure::new(Side::Recorder, Cause::Tls, message)
         })?;
-        let mut protocols: &[&[u8]] = match key.speaks {
+        let identity = connector
+            .identity()
+            .map(|identity| describe::describe_certificate(&identity.chain()[0]).subject);
+        debug!(
+            ?identity,
+            "chose the client certificate for {}",
+            key.target.origin()
+        );
+        let mut protocols: &[&[u8]] = match key.http {
             HttpPreference::One | HttpPreference::OneFirst => &[HTTP_1],
             HttpPreference::TwoFirst => &[HTTP_2, HTTP_1],
             HttpPreference::Two => &[HTTP_2],
@@ -91,12 +101,12 @@ impl Dialer {
                 Ok(stream) => {
                     let state = stream.get_ref().1;
                     let http_2 =
-                        state.alpn_protocol() == Some(HTTP_2) || key.speaks == HttpPreference::Two;
-                    leg.tls = Some(facts::negotiated(state, known).into());
+                        state.alpn_protocol() == Some(HTTP_2) || key.http == HttpPreference::Two;
+                    leg.tls = Some(describe::negotiated(state, known).into());
                     return Ok((Box::new(stream), http_2));
                 }
                 Err(error)
-                    if key.speaks == HttpPreference::OneFirst
+                    if key.http == HttpPreference::OneFirst
                         && protocols == [HTTP_1]
                         && wants_other_protocol(&error) =>
                 {
@@ -156,7 +166,7 @@ impl Dialer {
             }
         }
         Err(match first_error {
-            Some(error) => diagnosis::unreachable(&target.place(), &error),
+            Some(error) => diagnosis::unreachable(&target.host_and_port(), &error),
             None => diagnosis::unresolved(&target.host),
         })
     }
@@ -173,7 +183,7 @@ impl Dialer {
         if peer.port() == own.port() && (ip == own.ip() || covered && on_this_machine) {
             let message = format!("{peer} is gridtap itself");
             let failure = Failure::new(Side::Recorder, Cause::Denied, message);
-            return Err(failure.with_hint("aim the request, or --upstream, at the real server"));
+            return Err(failure.with_hint("point the request, or --upstream, at the real server"));
         }
         Ok(())
     }
@@ -194,7 +204,7 @@ fn known_tls(connector: &Connector, name: &ServerName<'_>, requested: Option<boo
     Tls {
         server_name: matches!(name, ServerName::DnsName(_)).then(|| name.to_str().into_owned()),
         certificate_requested: requested,
-        presented: presented.map(|identity| facts::describe_certificate(&identity.chain()[0])),
+        presented: presented.map(|identity| describe::describe_certificate(&identity.chain()[0])),
         verified: connector.verifies(),
         ..Tls::default()
     }

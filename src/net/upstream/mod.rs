@@ -16,6 +16,7 @@ use http::header::UPGRADE;
 use http::{HeaderMap, Method, Request, Response, StatusCode, Version};
 use hyper::body::Incoming;
 use tokio::time::timeout;
+use tracing::debug;
 
 pub use connection::RequestTarget;
 pub use corporate::CorporateProxy;
@@ -30,10 +31,10 @@ use super::body::Payload;
 use super::limits::{MAX_ATTEMPTS, POOL_IDLE, POOL_IDLE_UNREPEATABLE};
 use super::record::{InFlightExchange, Part};
 use super::wire::Stream;
-use super::{Timeouts, diagnosis, facts};
+use super::{Timeouts, describe, diagnosis};
 use crate::exchange::{Failure, Headers, Leg};
 
-/// The servers as one listener or client sees them.
+/// Sends requests to servers, over pooled or new connections.
 pub struct Upstreams {
     dialer: Dialer,
     pool: Pool,
@@ -43,8 +44,8 @@ pub struct Upstreams {
 pub struct Outgoing<'a> {
     pub request: Request<Payload>,
     pub target: Arc<Target>,
-    pub aim: RequestTarget,
-    pub caller: &'a Leg,
+    pub request_target: RequestTarget,
+    pub downstream: &'a Leg,
 }
 
 impl Upstreams {
@@ -74,7 +75,7 @@ impl Upstreams {
         let is_head = outgoing.request.method() == Method::HEAD;
         let (mut response, connection) = self.deliver(&key, outgoing, record).await?;
         record.answered(connection.read_head(&mut response)?);
-        let version = facts::http_version(response.version());
+        let version = describe::http_version(response.version());
         record.edit(|exchange| exchange.upstream.http_version = Some(version));
 
         let status = response.status();
@@ -102,8 +103,8 @@ impl Upstreams {
         let settings = &self.dialer.settings;
         Key {
             target: target.clone(),
-            profile: settings.profile(target, outgoing.caller),
-            speaks: match settings.http {
+            profile: settings.profile(target, outgoing.downstream),
+            http: match settings.http {
                 _ if request.headers().contains_key(UPGRADE) => HttpPreference::One,
                 HttpVersion::Two => HttpPreference::Two,
                 HttpVersion::One if target.tls => HttpPreference::One,
@@ -121,7 +122,9 @@ impl Upstreams {
         record: &InFlightExchange,
     ) -> Result<(Response<Incoming>, Connection), Failure> {
         let Outgoing {
-            mut request, aim, ..
+            mut request,
+            request_target,
+            ..
         } = outgoing;
         let idempotent = request.method().is_idempotent();
         let freshness = if idempotent {
@@ -138,13 +141,20 @@ impl Upstreams {
                 None => Box::pin(self.dial(key, record)).await?,
             };
             record.edit(|exchange| exchange.upstream = connection.leg().clone());
+            debug!(
+                server = key.target.origin(),
+                connection.reused, "sending the request"
+            );
             let may_repeat = connection.is_http_2() || connection.reused && idempotent;
             let (head, body) = request.into_parts();
             let spare_head = may_repeat.then(|| head.clone());
             request = Request::from_parts(head, body);
-            connection.fit(&mut request, &aim, key.target.tls)?;
+            connection.adapt_request(&mut request, &request_target, key.target.tls)?;
 
-            let mut unsent = match self.await_answer(connection.send(request), record).await? {
+            let mut unsent = match self
+                .wait_for_response(connection.send(request), record)
+                .await?
+            {
                 Ok(response) => return Ok((response, connection)),
                 Err(unsent) => unsent,
             };
@@ -165,17 +175,26 @@ impl Upstreams {
                 .or_else(repeated)
                 .filter(|_| attempts < MAX_ATTEMPTS)
                 .ok_or_else(|| connection.explain(error))?;
+            debug!(attempts, %error, "sending the request again on a new connection");
         }
     }
 
     async fn pooled(&self, key: &Key, freshness: Duration) -> Option<Connection> {
         let mut connection = self.pool.take(key, freshness)?;
-        connection.settle().await.then_some(connection)
+        connection.wait_until_ready().await.then_some(connection)
     }
 
     async fn dial(&self, key: &Key, record: &InFlightExchange) -> Result<Connection, Failure> {
         let mut leg = Leg::default();
         let connection = self.dialer.http(key, &mut leg).await;
+        match &connection {
+            Ok(_) => debug!(
+                address = leg.address.as_deref(),
+                "connected to {}",
+                key.target.origin()
+            ),
+            Err(failure) => debug!("cannot connect: {}", failure.message),
+        }
         record.edit(|exchange| exchange.upstream = leg);
         if let Some(shared) = connection.as_ref().ok().and_then(Connection::share) {
             self.pool.put(key.clone(), shared);
@@ -184,7 +203,7 @@ impl Upstreams {
     }
 
     /// An upload that is still moving is not the server's delay.
-    async fn await_answer<T>(
+    async fn wait_for_response<T>(
         &self,
         answer: impl Future<Output = T>,
         record: &InFlightExchange,

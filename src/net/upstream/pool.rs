@@ -1,3 +1,5 @@
+//! Keeps connections to servers for reuse.
+
 use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
@@ -8,7 +10,7 @@ use crate::net::limits::{MAX_POOLED, POOL_IDLE};
 use crate::net::lock;
 use crate::net::record::{InFlightExchange, Part};
 
-/// Connections that await another request.
+/// Idle connections to servers, kept for later requests.
 #[derive(Clone, Default)]
 pub struct Pool(Arc<Mutex<IdleConnections>>);
 
@@ -28,71 +30,71 @@ struct Idle {
 impl Pool {
     /// A connection that was last used within `freshness`.
     pub fn take(&self, key: &Key, freshness: Duration) -> Option<Connection> {
-        let shelves = &mut *lock(&self.0);
-        let page_store = shelves.idle.get_mut(key)?;
-        let at = page_store
+        let state = &mut *lock(&self.0);
+        let connections = state.idle.get_mut(key)?;
+        let at = connections
             .iter()
             .rposition(|idle| !idle.connection.is_closed())?;
         let now = Instant::now();
-        if let Some(shared) = page_store[at].connection.share() {
+        if let Some(shared) = connections[at].connection.share() {
             // HTTP/2 announces a close, so its age does not matter.
-            page_store[at].since = now;
+            connections[at].since = now;
             return Some(shared);
         }
-        if now - page_store[at].since > freshness {
+        if now - connections[at].since > freshness {
             return None;
         }
-        shelves.count -= 1;
-        Some(page_store.remove(at).connection)
+        state.count -= 1;
+        Some(connections.remove(at).connection)
     }
 
     pub fn put(&self, key: Key, mut connection: Connection) {
-        let shelves = &mut *lock(&self.0);
-        if shelves.count >= MAX_POOLED {
-            shelves.sweep();
+        let state = &mut *lock(&self.0);
+        if state.count >= MAX_POOLED {
+            state.sweep();
         }
-        if connection.is_closed() || shelves.count >= MAX_POOLED {
+        if connection.is_closed() || state.count >= MAX_POOLED {
             return;
         }
-        let page_store = shelves.idle.entry(key).or_default();
-        if connection.is_http_2() && page_store.iter().any(|idle| !idle.connection.is_closed()) {
+        let connections = state.idle.entry(key).or_default();
+        if connection.is_http_2() && connections.iter().any(|idle| !idle.connection.is_closed()) {
             return;
         }
         connection.reused = true;
         let since = Instant::now();
-        page_store.push(Idle { connection, since });
-        shelves.count += 1;
-        if !std::mem::replace(&mut shelves.is_swept, true) {
+        connections.push(Idle { connection, since });
+        state.count += 1;
+        if !std::mem::replace(&mut state.is_swept, true) {
             tokio::spawn(keep_sweeping(Arc::downgrade(&self.0)));
         }
     }
 
     /// Forgets a shared connection that has failed, before hyper has noticed.
     pub fn discard(&self, key: &Key) {
-        let shelves = &mut *lock(&self.0);
-        shelves.count -= shelves
+        let state = &mut *lock(&self.0);
+        state.count -= state
             .idle
             .remove(key)
-            .map_or(0, |page_store| page_store.len());
+            .map_or(0, |connections| connections.len());
     }
 }
 
 impl IdleConnections {
     fn sweep(&mut self) {
-        self.idle.retain(|_, page_store| {
-            page_store
+        self.idle.retain(|_, connections| {
+            connections
                 .retain(|idle| !idle.connection.is_closed() && idle.since.elapsed() < POOL_IDLE);
-            !page_store.is_empty()
+            !connections.is_empty()
         });
         self.count = self.idle.values().map(Vec::len).sum();
     }
 }
 
-async fn keep_sweeping(shelves: Weak<Mutex<IdleConnections>>) {
+async fn keep_sweeping(state: Weak<Mutex<IdleConnections>>) {
     loop {
         tokio::time::sleep(POOL_IDLE / 10).await;
-        match shelves.upgrade() {
-            Some(shelves) => lock(&shelves).sweep(),
+        match state.upgrade() {
+            Some(state) => lock(&state).sweep(),
             None => return,
         }
     }
@@ -122,13 +124,13 @@ mod tests {
     use crate::net::upstream::connection::HttpPreference;
 
     #[tokio::test]
-    async fn it_is_bounded_and_passes_over_what_has_idled_too_long() {
+    async fn the_pool_is_bounded_and_passes_over_what_has_idled_too_long() {
         let pool = Pool::default();
         let mut servers = Vec::new();
         let key = Key {
             target: Target::of("http://a.test").unwrap().into(),
             profile: Default::default(),
-            speaks: HttpPreference::One,
+            http: HttpPreference::One,
         };
         for _ in 0..=MAX_POOLED {
             let (near, far) = tokio::io::duplex(1);

@@ -1,3 +1,5 @@
+//! The options for reaching servers, and the choice of identity and trust for each.
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,7 +11,7 @@ use crate::exchange::Leg;
 use crate::net::{HostConfig, HostPattern, IdentityConfig, Timeouts, describe_certificate};
 use crate::tls::{Identity, Trust, leaf_of, read_certificates};
 
-/// How servers are reached, whom gridtap believes and who it says it is.
+/// How servers are reached, which are trusted, and which identities they are shown.
 #[derive(Clone, Default)]
 pub struct UpstreamSettings {
     pub corporate_proxy: Option<CorporateProxy>,
@@ -20,6 +22,7 @@ pub struct UpstreamSettings {
     identities: Vec<HostIdentity>,
 }
 
+/// The choice of `--upstream-http`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize, clap::ValueEnum)]
 pub enum HttpVersion {
     /// The client's version, if the server speaks it
@@ -36,7 +39,7 @@ pub enum HttpVersion {
     Two,
 }
 
-/// An identity, and the terms on which it is used.
+/// An identity, with the hosts and the client that it is for.
 #[derive(Clone)]
 struct HostIdentity {
     identity: Identity,
@@ -44,6 +47,7 @@ struct HostIdentity {
     caller: Option<ClientCertificate>,
 }
 
+/// The certificate that a client must show for an identity to be used on its behalf.
 #[derive(Clone)]
 enum ClientCertificate {
     Thumbprint(String),
@@ -89,7 +93,7 @@ impl UpstreamSettings {
     }
 
     /// Presents `identity` to `hosts` on behalf of any caller.
-    pub fn lend(&mut self, identity: Identity, hosts: Vec<HostPattern>) {
+    pub fn add_identity(&mut self, identity: Identity, hosts: Vec<HostPattern>) {
         self.identities.push(HostIdentity {
             identity,
             hosts,
@@ -97,14 +101,14 @@ impl UpstreamSettings {
         });
     }
 
-    pub fn lend_as_configured(
+    pub fn add_configured_identity(
         &mut self,
         config: &IdentityConfig,
         password: Option<&str>,
     ) -> Result<()> {
         let context = || format!("the [[identity]] of {} is unusable", config.cert.display());
-        let lent = HostIdentity::load(config, password).with_context(context)?;
-        self.identities.push(lent);
+        let entry = HostIdentity::load(config, password).with_context(context)?;
+        self.identities.push(entry);
         Ok(())
     }
 
@@ -114,21 +118,21 @@ impl UpstreamSettings {
             return Profile::default();
         }
         let identities = self.identities.iter().enumerate();
-        let fitting = identities.filter(|(_, lent)| lent.fits(target, caller));
-        let identity = fitting.min_by_key(|(_, lent)| lent.caller.is_none());
+        let fitting = identities.filter(|(_, entry)| entry.fits(target, caller));
+        let identity = fitting.min_by_key(|(_, entry)| entry.caller.is_none());
         let mut trusts = self.trust_by_host.iter();
         Profile {
             identity: identity.map(|(index, _)| index),
-            trust: trusts.position(|(hosts, _)| target.is_among(hosts)),
+            trust: trusts.position(|(hosts, _)| target.matches_any(hosts)),
         }
     }
 
     pub(super) fn trust_and_identity(&self, profile: Profile) -> (Arc<Trust>, Option<Identity>) {
         let trust = profile.trust.map(|index| &self.trust_by_host[index].1);
-        let lent = profile.identity.map(|index| &self.identities[index]);
+        let entry = profile.identity.map(|index| &self.identities[index]);
         (
             trust.unwrap_or(&self.trust).clone(),
-            lent.map(|lent| lent.identity.clone()),
+            entry.map(|entry| entry.identity.clone()),
         )
     }
 }
@@ -156,7 +160,7 @@ impl HostIdentity {
     fn fits(&self, target: &Target, caller: &Leg) -> bool {
         let tls = caller.tls.as_deref();
         let shown = tls.and_then(|tls| Some((tls.peer_certificates.first()?, tls.verified)));
-        target.is_wholly_among(&self.hosts)
+        target.host_and_name_match(&self.hosts)
             && match (&self.caller, shown) {
                 (None, _) => true,
                 (Some(_), None) => false,

@@ -1,3 +1,5 @@
+//! The server that a URL names.
+
 use std::net::IpAddr;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -10,18 +12,18 @@ use crate::net::pattern::{HostPattern, normal_host};
 /// A server to connect to.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Target {
-    pub(in crate::net) tls: bool,
+    pub tls: bool,
     /// Where the connection goes, and so what identities and trust are chosen by.
-    pub(in crate::net) host: String,
-    pub(in crate::net) port: u16,
+    pub host: String,
+    pub port: u16,
     /// What its certificate must say. It differs from `host` when a client resolved it by itself.
-    pub(in crate::net) name: String,
+    pub name: String,
     /// Scheme, name and any unusual port, as a recorded URL starts.
     origin: String,
 }
 
 impl Target {
-    pub(in crate::net) fn new(tls: bool, host: &str, port: u16, name: Option<&str>) -> Self {
+    pub fn new(tls: bool, host: &str, port: u16, name: Option<&str>) -> Self {
         let host = normal_host(host);
         let name = name.map_or_else(|| host.clone(), normal_host);
         let origin = match (tls, port) {
@@ -57,7 +59,7 @@ impl Target {
     }
 
     /// The server of a reverse proxy's URL, and the path that goes before every request's.
-    pub(in crate::net) fn with_base_path(url: &str) -> Result<(Self, String)> {
+    pub fn with_base_path(url: &str) -> Result<(Self, String)> {
         let target = Self::of(url)?;
         let parts = UrlParts::of(url);
         if parts.authority.contains('@') || parts.query.is_some() {
@@ -73,27 +75,33 @@ impl Target {
         HostPattern::exactly(&self.host, self.port)
     }
 
-    pub(in crate::net) fn is_among(&self, patterns: &[HostPattern]) -> bool {
-        patterns.iter().any(|it| it.matches(&self.host, self.port))
+    pub fn matches_any(&self, patterns: &[HostPattern]) -> bool {
+        patterns
+            .iter()
+            .any(|pattern| pattern.matches(&self.host, self.port))
     }
 
     /// Whether the patterns also cover the name that the server is asked for. One host may front
     /// many parties' servers. An address says nothing of names, so there the address decides.
-    pub(in crate::net) fn is_wholly_among(&self, patterns: &[HostPattern]) -> bool {
-        let covers_name = || patterns.iter().any(|it| it.matches(&self.name, self.port));
-        self.is_among(patterns) && (covers_name() || self.host.parse::<IpAddr>().is_ok())
+    pub fn host_and_name_match(&self, patterns: &[HostPattern]) -> bool {
+        let covers_name = || {
+            patterns
+                .iter()
+                .any(|pattern| pattern.matches(&self.name, self.port))
+        };
+        self.matches_any(patterns) && (covers_name() || self.host.parse::<IpAddr>().is_ok())
     }
 
-    pub(in crate::net) fn origin(&self) -> &str {
+    pub fn origin(&self) -> &str {
         &self.origin
     }
 
     /// `host:port`.
-    pub(in crate::net) fn place(&self) -> String {
+    pub fn host_and_port(&self) -> String {
         format!("{}:{}", bracketed(&self.host), self.port)
     }
 
-    pub(in crate::net) fn host_header(&self) -> HeaderValue {
+    pub fn host_header(&self) -> HeaderValue {
         // Names come from a parsed authority or from SNI, so they hold no forbidden byte.
         HeaderValue::from_str(UrlParts::of(&self.origin).authority)
             .unwrap_or(HeaderValue::from_static(""))

@@ -1,3 +1,5 @@
+//! The stream under hyper's server.
+
 use std::io::{self, IoSlice};
 use std::pin::Pin;
 use std::sync::{Arc, Mutex};
@@ -7,45 +9,45 @@ use std::time::Duration;
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::time::{Instant, Sleep, sleep, sleep_until};
 
-use super::heads::{Head, Requests};
-use super::{Stream, forgive_abrupt_end, tls_error};
+use super::heads::{Head, RequestScanner};
+use super::{Stream, ignore_missing_close_notify, tls_error};
 use crate::net::limits::{HALF_CLOSE_SILENCE, LINGER};
 use crate::net::lock;
 
 /// What is known of a client's connection, shared by its wire and its request handlers.
-pub struct Watch(Mutex<State>);
+pub struct ConnectionState(Mutex<State>);
 
 struct State {
     /// `None` on HTTP/2, where hyper shows all that there is to see.
-    requests: Option<Requests>,
-    in_hand: usize,
+    requests: Option<RequestScanner>,
+    active: usize,
     idle_since: Instant,
     tls_error: Option<rustls::Error>,
 }
 
-impl Watch {
+impl ConnectionState {
     pub fn new(http_1: bool) -> Arc<Self> {
         Arc::new(Self(Mutex::new(State {
-            requests: http_1.then(Requests::default),
-            in_hand: 0,
+            requests: http_1.then(RequestScanner::default),
+            active: 0,
             idle_since: Instant::now(),
             tls_error: None,
         })))
     }
 
     /// Call once for each request that hyper delivers. Gives its head as it was written.
-    pub fn begin(self: &Arc<Self>) -> (Busy, Option<Head>) {
+    pub fn begin(self: &Arc<Self>) -> (BusyGuard, Option<Head>) {
         let mut state = lock(&self.0);
-        state.in_hand += 1;
-        let head = state.requests.as_mut().and_then(Requests::next_head);
-        (Busy(self.clone()), head)
+        state.active += 1;
+        let head = state.requests.as_mut().and_then(RequestScanner::next_head);
+        (BusyGuard(self.clone()), head)
     }
 
-    /// Ends once no exchange has been in hand for `limit`.
+    /// Ends once no request has been active for `limit`.
     pub async fn idle_for(&self, limit: Duration) {
         loop {
             let deadline = match &*lock(&self.0) {
-                state if state.in_hand == 0 => state.idle_since + limit,
+                state if state.active == 0 => state.idle_since + limit,
                 _ => Instant::now() + limit,
             };
             if deadline <= Instant::now() {
@@ -55,6 +57,7 @@ impl Watch {
         }
     }
 
+    /// The head of a request that hyper never delivered.
     pub fn unserved(&self) -> Option<Head> {
         lock(&self.0).requests.as_mut()?.unserved()
     }
@@ -64,13 +67,13 @@ impl Watch {
     }
 }
 
-/// An exchange is in hand while this lives.
-pub struct Busy(Arc<Watch>);
+/// Counts a request as active on its connection for as long as it lives.
+pub struct BusyGuard(Arc<ConnectionState>);
 
-impl Drop for Busy {
+impl Drop for BusyGuard {
     fn drop(&mut self) {
         let mut state = lock(&self.0.0);
-        state.in_hand -= 1;
+        state.active -= 1;
         state.idle_since = Instant::now();
     }
 }
@@ -82,7 +85,7 @@ impl Drop for Busy {
 /// of the input while an answer is still moving.
 pub struct DownstreamWire {
     stream: Stream,
-    watch: Arc<Watch>,
+    state: Arc<ConnectionState>,
     /// Runs from the end of the input, and from each write after that.
     silence: Option<Pin<Box<Sleep>>>,
     write_blocked: bool,
@@ -90,10 +93,10 @@ pub struct DownstreamWire {
 }
 
 impl DownstreamWire {
-    pub fn new(stream: Stream, watch: Arc<Watch>) -> Self {
+    pub fn new(stream: Stream, state: Arc<ConnectionState>) -> Self {
         Self {
             stream,
-            watch,
+            state,
             silence: None,
             write_blocked: false,
             linger: None,
@@ -105,9 +108,12 @@ impl DownstreamWire {
     }
 
     fn poll_end_of_input(&mut self, cx: &mut Context<'_>) -> Poll<()> {
-        let state = lock(&self.watch.0);
-        let complete = state.requests.as_ref().map(Requests::is_between_requests);
-        if complete != Some(true) || (state.in_hand == 0 && !self.write_blocked) {
+        let state = lock(&self.state.0);
+        let complete = state
+            .requests
+            .as_ref()
+            .map(RequestScanner::is_between_requests);
+        if complete != Some(true) || (state.active == 0 && !self.write_blocked) {
             return Poll::Ready(());
         }
         let new_timer = || Box::pin(sleep(HALF_CLOSE_SILENCE));
@@ -152,15 +158,15 @@ impl AsyncRead for DownstreamWire {
     ) -> Poll<io::Result<()>> {
         let before = buffer.filled().len();
         let read = ready!(Pin::new(&mut self.stream).poll_read(cx, buffer));
-        if let Err(error) = forgive_abrupt_end(read) {
-            lock(&self.watch.0).tls_error = tls_error(&error).cloned();
+        if let Err(error) = ignore_missing_close_notify(read) {
+            lock(&self.state.0).tls_error = tls_error(&error).cloned();
             return Poll::Ready(Err(error));
         }
         let fresh = &buffer.filled()[before..];
         if fresh.is_empty() {
             return self.poll_end_of_input(cx).map(Ok);
         }
-        if let Some(requests) = &mut lock(&self.watch.0).requests {
+        if let Some(requests) = &mut lock(&self.state.0).requests {
             requests.feed(fresh);
         }
         Poll::Ready(Ok(()))
@@ -201,11 +207,11 @@ impl AsyncWrite for DownstreamWire {
     fn poll_shutdown(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
         if self.linger.is_none() {
             ready!(Pin::new(&mut self.stream).poll_shutdown(cx))?;
-            let state = lock(&self.watch.0);
+            let state = lock(&self.state.0);
             if state
                 .requests
                 .as_ref()
-                .is_none_or(Requests::is_between_requests)
+                .is_none_or(RequestScanner::is_between_requests)
             {
                 return Poll::Ready(Ok(()));
             }

@@ -50,7 +50,7 @@ impl Head {
     }
 
     /// A response's reason phrase, if it is not ASCII. hyper drops such a one.
-    pub fn foreign_reason(&self) -> Option<&[u8]> {
+    pub fn non_ascii_reason(&self) -> Option<&[u8]> {
         let reason = self.start_line.splitn(3, |byte| *byte == b' ').nth(2);
         reason.filter(|reason| !reason.is_ascii())
     }
@@ -128,15 +128,15 @@ fn is_blank(line: &[u8]) -> bool {
 
 /// Follows a client's requests past their bodies. hyper's read-ahead bounds the queue.
 #[derive(Default)]
-pub struct Requests {
+pub struct RequestScanner {
     heads: VecDeque<Head>,
     reader: HeadReader,
-    place: Place,
+    position: Position,
     line: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Place {
+enum Position {
     #[default]
     Head,
     Body(u64),
@@ -146,14 +146,18 @@ enum Place {
     Trailers,
 }
 
-impl Requests {
+impl RequestScanner {
     pub fn feed(&mut self, mut input: &[u8]) {
         while !input.is_empty() {
-            self.place = match self.place {
-                Place::Head => self.read_head(&mut input),
-                Place::Body(left) => skip(&mut input, left).map_or(Place::Head, Place::Body),
-                Place::Chunk(left) => skip(&mut input, left).map_or(Place::ChunkSize, Place::Chunk),
-                Place::ChunkSize | Place::Trailers => self.read_line(&mut input),
+            self.position = match self.position {
+                Position::Head => self.read_head(&mut input),
+                Position::Body(left) => {
+                    skip(&mut input, left).map_or(Position::Head, Position::Body)
+                }
+                Position::Chunk(left) => {
+                    skip(&mut input, left).map_or(Position::ChunkSize, Position::Chunk)
+                }
+                Position::ChunkSize | Position::Trailers => self.read_line(&mut input),
             };
         }
     }
@@ -168,34 +172,34 @@ impl Requests {
     }
 
     pub fn is_between_requests(&self) -> bool {
-        self.place == Place::Head && self.reader.bytes.is_empty()
+        self.position == Position::Head && self.reader.bytes.is_empty()
     }
 
-    fn read_head(&mut self, input: &mut &[u8]) -> Place {
+    fn read_head(&mut self, input: &mut &[u8]) -> Position {
         let Some(head) = self.reader.feed(input) else {
-            return Place::Head;
+            return Position::Head;
         };
         let chunked = head.headers.all("transfer-encoding").next().is_some();
         let length = head.headers.all("content-length").next();
-        let place = match length.map_or(0, |digits| leading_number(digits, 10)) {
-            _ if chunked => Place::ChunkSize,
-            0 => Place::Head,
-            length => Place::Body(length),
+        let position = match length.map_or(0, |digits| leading_number(digits, 10)) {
+            _ if chunked => Position::ChunkSize,
+            0 => Position::Head,
+            length => Position::Body(length),
         };
         self.heads.push_back(head);
-        place
+        position
     }
 
-    fn read_line(&mut self, input: &mut &[u8]) -> Place {
+    fn read_line(&mut self, input: &mut &[u8]) -> Position {
         let ended = append_line(&mut self.line, input);
         self.line.truncate(KEPT_CAPACITY);
         if !ended {
-            return self.place;
+            return self.position;
         }
-        let next = match (self.place, leading_number(&self.line, 16)) {
-            (Place::Trailers, _) if is_blank(&self.line) => Place::Head,
-            (Place::Trailers, _) | (_, 0) => Place::Trailers,
-            (_, size) => Place::Chunk(size.saturating_add(2)),
+        let next = match (self.position, leading_number(&self.line, 16)) {
+            (Position::Trailers, _) if is_blank(&self.line) => Position::Head,
+            (Position::Trailers, _) | (_, 0) => Position::Trailers,
+            (_, size) => Position::Chunk(size.saturating_add(2)),
         };
         self.line.clear();
         next
@@ -234,7 +238,7 @@ mod tests {
 
         #[test]
         fn finds_each_head_however_the_bytes_arrive(size in 1..PIPELINE.len()) {
-            let mut requests = Requests::default();
+            let mut requests = RequestScanner::default();
             PIPELINE.chunks(size).for_each(|piece| requests.feed(piece));
             prop_assert!(requests.is_between_requests());
             let targets = requests.heads.iter().map(|head| head.request_line().unwrap().1);
@@ -247,7 +251,7 @@ mod tests {
         fn damage_never_makes_it_hold_more_than_it_was_given(at in 0..PIPELINE.len(), byte: u8) {
             let mut bytes = PIPELINE.to_vec();
             bytes[at] = byte;
-            let mut requests = Requests::default();
+            let mut requests = RequestScanner::default();
             requests.feed(&bytes);
             let held = requests.heads.iter().map(|head| head.start_line.len());
             prop_assert!(held.sum::<usize>() + requests.reader.bytes.len() <= bytes.len());

@@ -12,7 +12,7 @@ use hyper::upgrade::Upgraded;
 use hyper_util::rt::TokioIo;
 use tokio::io::{AsyncRead, AsyncWrite};
 
-pub use downstream::{Busy, DownstreamWire, Watch};
+pub use downstream::{BusyGuard, ConnectionState, DownstreamWire};
 pub use heads::{Head, HeadReader};
 pub use socket::{Rewound, Socket};
 pub use upstream::{ResponseSoFar, UpstreamWire};
@@ -20,6 +20,7 @@ pub use upstream::{ResponseSoFar, UpstreamWire};
 /// A connection, whatever layers of TLS and tunnel it has.
 pub type Stream = Box<dyn Io>;
 
+/// Anything that can be read and written asynchronously.
 pub trait Io: AsyncRead + AsyncWrite + Send + Unpin {}
 
 impl<T: AsyncRead + AsyncWrite + Send + Unpin> Io for T {}
@@ -37,7 +38,7 @@ pub fn reclaim(upgraded: Upgraded) -> Stream {
 }
 
 /// Many peers close without TLS's `close_notify`. HTTP's own framing tells whether that cut anything.
-pub fn forgive_abrupt_end(result: io::Result<()>) -> io::Result<()> {
+pub fn ignore_missing_close_notify(result: io::Result<()>) -> io::Result<()> {
     match result {
         Err(error) if error.kind() == ErrorKind::UnexpectedEof => Ok(()),
         other => other,

@@ -1,3 +1,5 @@
+//! The stream under hyper's client.
+
 use std::io::{self, IoSlice};
 use std::pin::Pin;
 use std::sync::{Arc, Mutex};
@@ -5,7 +7,7 @@ use std::task::{Context, Poll, ready};
 
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 
-use super::{Head, HeadReader, Stream, forgive_abrupt_end, tls_error};
+use super::{Head, HeadReader, Stream, ignore_missing_close_notify, tls_error};
 use crate::exchange::Headers;
 use crate::net::limits::MAX_INTERIM;
 use crate::net::lock;
@@ -25,7 +27,8 @@ pub struct ResponseSoFar {
 impl ResponseSoFar {
     /// Call before each HTTP/1 request.
     pub fn await_head(&mut self) {
-        (self.anything, self.awaiting_head) = (false, true);
+        self.anything = false;
+        self.awaiting_head = true;
     }
 
     fn feed(&mut self, mut input: &[u8]) {
@@ -38,7 +41,10 @@ impl ResponseSoFar {
                     self.interim.push((status, head.headers));
                     self.interim.truncate(MAX_INTERIM);
                 }
-                _ => (self.head, self.awaiting_head) = (Some(head), false),
+                _ => {
+                    self.head = Some(head);
+                    self.awaiting_head = false;
+                }
             }
         }
     }
@@ -50,16 +56,16 @@ impl ResponseSoFar {
 /// hyper would report that write. This drops it instead, and lets the read tell the reason.
 pub struct UpstreamWire {
     stream: Stream,
-    heard: Arc<Mutex<ResponseSoFar>>,
-    deaf: bool,
+    received: Arc<Mutex<ResponseSoFar>>,
+    write_failed: bool,
 }
 
 impl UpstreamWire {
-    pub fn new(stream: Stream, heard: Arc<Mutex<ResponseSoFar>>) -> Self {
+    pub fn new(stream: Stream, received: Arc<Mutex<ResponseSoFar>>) -> Self {
         Self {
             stream,
-            heard,
-            deaf: false,
+            received,
+            write_failed: false,
         }
     }
 
@@ -68,16 +74,16 @@ impl UpstreamWire {
     }
 
     /// Gives `None` once the server has stopped listening.
-    fn unless_deaf<T>(
+    fn unless_write_failed<T>(
         &mut self,
         write: impl FnOnce(Pin<&mut Stream>) -> Poll<io::Result<T>>,
     ) -> Poll<Option<T>> {
-        let outcome = if self.deaf {
+        let outcome = if self.write_failed {
             None
         } else {
             ready!(write(Pin::new(&mut self.stream))).ok()
         };
-        self.deaf = outcome.is_none();
+        self.write_failed = outcome.is_none();
         Poll::Ready(outcome)
     }
 }
@@ -89,11 +95,14 @@ impl AsyncRead for UpstreamWire {
         buffer: &mut ReadBuf<'_>,
     ) -> Poll<io::Result<()>> {
         let before = buffer.filled().len();
-        let read = forgive_abrupt_end(ready!(Pin::new(&mut self.stream).poll_read(cx, buffer)));
-        let mut heard = lock(&self.heard);
+        let read =
+            ignore_missing_close_notify(ready!(Pin::new(&mut self.stream).poll_read(cx, buffer)));
+        let mut received = lock(&self.received);
         match &read {
-            Ok(()) => heard.feed(&buffer.filled()[before..]),
-            Err(error) => heard.tls_error = heard.tls_error.take().or(tls_error(error).cloned()),
+            Ok(()) => received.feed(&buffer.filled()[before..]),
+            Err(error) => {
+                received.tls_error = received.tls_error.take().or(tls_error(error).cloned())
+            }
         }
         Poll::Ready(read)
     }
@@ -113,7 +122,8 @@ impl AsyncWrite for UpstreamWire {
         cx: &mut Context<'_>,
         slices: &[IoSlice<'_>],
     ) -> Poll<io::Result<usize>> {
-        let written = ready!(self.unless_deaf(|stream| stream.poll_write_vectored(cx, slices)));
+        let written =
+            ready!(self.unless_write_failed(|stream| stream.poll_write_vectored(cx, slices)));
         let all = || slices.iter().map(|slice| slice.len()).sum();
         Poll::Ready(Ok(written.unwrap_or_else(all)))
     }
@@ -123,12 +133,12 @@ impl AsyncWrite for UpstreamWire {
     }
 
     fn poll_flush(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        let flushed = self.unless_deaf(|stream| stream.poll_flush(cx));
+        let flushed = self.unless_write_failed(|stream| stream.poll_flush(cx));
         flushed.map(|_| Ok(()))
     }
 
     fn poll_shutdown(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        let closed = self.unless_deaf(|stream| stream.poll_shutdown(cx));
+        let closed = self.unless_write_failed(|stream| stream.poll_shutdown(cx));
         closed.map(|_| Ok(()))
     }
 }

@@ -31,7 +31,10 @@ fn each_event_of_an_endless_stream_arrives_before_the_next_is_sent() {
 #[cfg(target_os = "linux")]
 fn peak_memory(proxy: &Proxy) -> u64 {
     let status = std::fs::read_to_string(format!("/proc/{}/status", proxy.running.id())).unwrap();
-    let line = status.lines().find(|it| it.starts_with("VmHWM")).unwrap();
+    let line = status
+        .lines()
+        .find(|line| line.starts_with("VmHWM"))
+        .unwrap();
     line.split_whitespace()
         .nth(1)
         .unwrap()
@@ -55,8 +58,10 @@ fn a_gigabyte_passes_intact_in_flat_memory() {
     let mut server = origin.accept();
     let before = peak_memory(&proxy);
     std::thread::scope(|scope| {
-        scope.spawn(|| (0..PIECES).fold(server.expect(GET).send(&head), |it, _| it.send(&piece)));
-        (0..PIECES).fold(client.expect(&head), |it, _| it.expect(&piece));
+        scope.spawn(|| {
+            (0..PIECES).fold(server.expect(GET).send(&head), |peer, _| peer.send(&piece))
+        });
+        (0..PIECES).fold(client.expect(&head), |peer, _| peer.expect(&piece));
     });
     assert!(peak_memory(&proxy) - before < 100);
     let [record] = proxy.records();

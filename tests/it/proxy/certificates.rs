@@ -34,13 +34,13 @@ fn ca_of(workspace: &Workspace) -> Vec<u8> {
 fn assert_linked(ca: &X509Certificate<'_>, leaf: &X509Certificate<'_>) {
     let own = ca
         .iter_extensions()
-        .find_map(|it| match it.parsed_extension() {
+        .find_map(|extension| match extension.parsed_extension() {
             ParsedExtension::SubjectKeyIdentifier(id) => Some(id),
             _ => None,
         });
     let named = leaf
         .iter_extensions()
-        .find_map(|it| match it.parsed_extension() {
+        .find_map(|extension| match extension.parsed_extension() {
             ParsedExtension::AuthorityKeyIdentifier(id) => id.key_identifier.as_ref(),
             _ => None,
         });
@@ -106,7 +106,7 @@ fn an_address_a_missing_name_and_a_long_name_all_get_a_fitting_leaf() {
 fn the_ca_is_made_once_and_its_key_is_the_owners_alone() {
     let workspace = Workspace::new();
     let racers = [(); 4].map(|()| workspace.start(&["ca"]));
-    let guides = racers.map(|it| it.wait().exits(0).stdout);
+    let guides = racers.map(|racer| racer.wait().exits(0).stdout);
     assert!(guides.iter().all(|guide| *guide == guides[0]));
     let key = workspace.path("certs/ca.key");
     let made = ca_of(&workspace);

@@ -42,7 +42,7 @@ fn through(workspace: &Workspace, command: &[&str]) -> [Record; 2] {
     assert!(ended.stdout.contains("okok"), "{ended:?}");
     server.join().unwrap();
     let records: [Record; 2] = records(workspace).try_into().unwrap();
-    assert_eq!(records.each_ref().map(|it| it.url().clone()), urls);
+    assert_eq!(records.each_ref().map(|record| record.url().clone()), urls);
     std::fs::remove_dir_all(workspace.path("capture")).unwrap();
     records
 }

@@ -30,7 +30,12 @@ fn a_connection_closed_while_idle_causes_no_stray_error() {
         server.send(OK);
         client.expect(OK);
     }
-    assert!(proxy.records::<3>().iter().all(|it| it.status() == 200));
+    assert!(
+        proxy
+            .records::<3>()
+            .iter()
+            .all(|record| record.status() == 200)
+    );
 }
 
 #[test]
@@ -194,9 +199,9 @@ fn descriptors_return_to_their_baseline_after_load() {
     let (proxy, origin) = Proxy::reverse("");
     let sockets = || {
         let open = std::fs::read_dir(format!("/proc/{}/fd", proxy.running.id())).unwrap();
-        let links = open.filter_map(|it| std::fs::read_link(it.ok()?.path()).ok());
+        let links = open.filter_map(|entry| std::fs::read_link(entry.ok()?.path()).ok());
         links
-            .filter(|it| it.to_string_lossy().starts_with("socket:"))
+            .filter(|link| link.to_string_lossy().starts_with("socket:"))
             .count()
     };
     proxy.connect().send("GET / HTTP/9\r\n\r\n").head();

@@ -111,11 +111,11 @@ fn a_server_is_verified_by_default_and_each_fault_is_named() {
     let proxy = trusting(&ca, "");
     let leaves = [
         Ca::new("strangers").issue("server"),
-        ca.issue_with("expired", |it| {
-            it.not_after = rcgen::date_time_ymd(2001, 1, 1)
+        ca.issue_with("expired", |params| {
+            params.not_after = rcgen::date_time_ymd(2001, 1, 1)
         }),
-        ca.issue_with("misnamed", |it| it.subject_alt_names.truncate(1)),
-        ca.issue_with("127.0.0.1", |it| it.subject_alt_names.clear()),
+        ca.issue_with("misnamed", |params| params.subject_alt_names.truncate(1)),
+        ca.issue_with("127.0.0.1", |params| params.subject_alt_names.clear()),
     ];
     insta::assert_snapshot!(
         leaves
@@ -126,7 +126,7 @@ fn a_server_is_verified_by_default_and_each_fault_is_named() {
         proxy
             .records::<4>()
             .iter()
-            .all(|it| it.failure().starts_with("Upstream Tls"))
+            .all(|record| record.failure().starts_with("Upstream Tls"))
     );
 }
 
@@ -239,7 +239,7 @@ fn a_client_with_ciphers_that_gridtap_lacks_is_told_why_not() {
     let records = proxy.records::<5>();
     let offered = records[0].at("/downstream/tls/offered_ciphers");
     assert_eq!(offered, &json!(["TLS_ECDHE_ECDSA_WITH_AES_128_CCM_8"]));
-    insta::assert_snapshot!(records.map(|it| it.failure()).join("\n"));
+    insta::assert_snapshot!(records.map(|record| record.failure()).join("\n"));
 }
 
 #[test]
@@ -247,7 +247,9 @@ fn a_client_that_takes_only_rsa_certificates_is_shown_one() {
     let (proxy, origin) = Proxy::reverse("");
     let mut provider = (**proxy.trusting(None).crypto_provider()).clone();
     let wanted = rustls::CipherSuite::TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256;
-    provider.cipher_suites.retain(|it| it.suite() == wanted);
+    provider
+        .cipher_suites
+        .retain(|suite| suite.suite() == wanted);
     let config = ClientConfig::builder_with_provider(provider.into())
         .with_protocol_versions(&[&TLS12])
         .unwrap()
@@ -272,10 +274,12 @@ fn a_client_needs_no_second_hello_whichever_groups_it_has() {
         &[secp384r1],
     ] {
         let mut provider = (**proxy.trusting(None).crypto_provider()).clone();
-        provider.kx_groups.retain(|it| groups.contains(&it.name()));
         provider
             .kx_groups
-            .sort_by_key(|it| groups.iter().position(|group| *group == it.name()));
+            .retain(|group| groups.contains(&group.name()));
+        provider
+            .kx_groups
+            .sort_by_key(|ours| groups.iter().position(|group| *group == ours.name()));
         let config = ClientConfig::builder_with_provider(provider.into())
             .with_safe_default_protocol_versions()
             .unwrap()

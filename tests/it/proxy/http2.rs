@@ -281,7 +281,12 @@ fn a_post_that_the_server_says_it_did_not_process_is_sent_again() {
         respond.send_response(no_content(), true).unwrap();
         client.expect("HTTP/1.1 204 No Content\r\n\r\n");
     });
-    assert!(proxy.records::<2>().iter().all(|it| it.status() == 204));
+    assert!(
+        proxy
+            .records::<2>()
+            .iter()
+            .all(|record| record.status() == 204)
+    );
 }
 
 #[test]

@@ -107,7 +107,7 @@ fn a_caller_gets_its_own_identity_and_cannot_borrow_anothers() {
     let workspace = Workspace::new();
     let ca = Ca::new("scheme");
     let [for_a, for_b, caller_a, caller_b] =
-        ["for-a", "for-b", "a", "b"].map(|it| saved(&workspace, &ca, it));
+        ["for-a", "for-b", "a", "b"].map(|name| saved(&workspace, &ca, name));
     let config = identity("for-a", "*", "caller-cert = 'a.pem'")
         + &identity("for-b", "*", "caller-cert = 'ca-then-b.pem'");
     workspace.write("gridtap.toml", config);
@@ -122,9 +122,10 @@ fn a_caller_gets_its_own_identity_and_cannot_borrow_anothers() {
     let server = Server::new(&ca);
     let call = |caller| proxy.tls_to(&server.origin, caller);
 
-    let mut pooled = [Some(&caller_a), Some(&caller_b), None].map(|it| server.sees(call(it)));
+    let mut pooled =
+        [Some(&caller_a), Some(&caller_b), None].map(|caller| server.sees(call(caller)));
     assert_eq!(
-        pooled.each_ref().map(|it| it.chain.clone()),
+        pooled.each_ref().map(|peer| peer.chain.clone()),
         [for_a.ders(), for_b.ders(), Vec::new()]
     );
 
@@ -199,7 +200,7 @@ fn pkcs12(leaf: &Leaf, password: &str) -> Vec<u8> {
     let chain = leaf
         .chain
         .iter()
-        .map(|it| Certificate::from_der(it.der()).unwrap());
+        .map(|certificate| Certificate::from_der(certificate.der()).unwrap());
     let mut store = KeyStore::new();
     store.add_entry(
         "ours",

@@ -119,7 +119,7 @@ fn a_feed_of_fifty_megabytes_is_recorded_whole() {
         scope.spawn(|| {
             let mut server = origin.accept();
             server.head();
-            (0..50).fold(server.send(head), |it, _| it.send(&piece));
+            (0..50).fold(server.send(head), |peer, _| peer.send(&piece));
         });
         assert_eq!(client.rest().unwrap().len(), head.len() + (50 << 20));
     });

@@ -240,7 +240,7 @@ fn an_early_refusal_reaches_a_client_that_expects_continue() {
         .expect(EXPECTING)
         .send("HTTP/1.1 401 Unauthorized\r\nContent-Length: 2\r\n\r\nno");
     // On a loaded machine gridtap may have stopped waiting for the server's word.
-    let answer = Some(client.message()).filter(|it| it != CONTINUE);
+    let answer = Some(client.message()).filter(|message| message != CONTINUE);
     let answer = answer.unwrap_or_else(|| client.message());
     assert!(
         answer.starts_with("HTTP/1.1 401") && answer.ends_with("no"),

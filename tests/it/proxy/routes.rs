@@ -56,7 +56,9 @@ fn routes_of_every_kind_share_one_capture() {
     let manifest = std::fs::read_to_string(proxy.workspace.path("capture/capture.json")).unwrap();
     assert!(manifest.contains("\"oslp\""), "{manifest}");
     assert_eq!(
-        proxy.records::<3>().map(|it| it.at("/route").clone()),
+        proxy
+            .records::<3>()
+            .map(|record| record.at("/route").clone()),
         ["holder", "open", "device"]
     );
 }

@@ -33,7 +33,7 @@ fn a_command_is_given_the_proxy_and_a_bundle_that_starts_with_the_ca() {
     let value = |name: &str| {
         variables
             .lines()
-            .find_map(|it| it.strip_prefix(&format!("{name}=")))
+            .find_map(|line| line.strip_prefix(&format!("{name}=")))
     };
     for name in ["http_proxy", "HTTP_PROXY", "https_proxy", "HTTPS_PROXY"] {
         assert_eq!(value(name).unwrap(), format!("http://me:p%40ss@{address}"));
@@ -159,7 +159,7 @@ fn a_body_that_is_mislabelled_cut_or_too_large_once_decoded_is_reported() {
         let findings = &report["exchanges"][number]["findings"];
         let mut all = findings.as_array().unwrap().iter();
         assert!(
-            all.any(|it| it["outcome"] == outcome && it.to_string().contains(reason)),
+            all.any(|finding| finding["outcome"] == outcome && finding.to_string().contains(reason)),
             "{findings:#}"
         );
     }

@@ -142,6 +142,6 @@ fn a_corporate_proxy_is_sent_plain_requests_whole_unless_the_host_is_exempt() {
     ));
     near.accept().expect(GET).send(OK);
     client.expect(OK);
-    let statuses = proxy.records::<3>().map(|it| it.status().clone());
+    let statuses = proxy.records::<3>().map(|record| record.status().clone());
     assert_eq!(statuses, [0, 200, 200]);
 }

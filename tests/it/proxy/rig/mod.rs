@@ -145,7 +145,7 @@ impl Record {
         let text = |value: &Value| value.as_str().unwrap().to_owned();
         let headers = self.0[part]["headers"].as_array().unwrap().iter();
         headers
-            .map(|it| text(&it["name"]) + ": " + &text(&it["value"]))
+            .map(|header| text(&header["name"]) + ": " + &text(&header["value"]))
             .collect()
     }
 

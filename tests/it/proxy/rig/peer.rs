@@ -59,7 +59,11 @@ impl Origin {
         let mut fresh = None;
         pooled.socket.set_nonblocking(true).unwrap();
         wait_until("the request", || {
-            fresh = self.listener.accept().ok().map(|it| Peer::over(it.0));
+            fresh = self
+                .listener
+                .accept()
+                .ok()
+                .map(|accepted| Peer::over(accepted.0));
             fresh.is_some() || pooled.socket.peek(&mut [0]).is_ok()
         });
         pooled.socket.set_nonblocking(false).unwrap();
@@ -133,7 +137,10 @@ impl Peer {
 
     fn note(&mut self, tls: &rustls::CommonState) {
         let chain = tls.peer_certificates().unwrap_or_default();
-        self.chain = chain.iter().map(|it| it.to_vec()).collect();
+        self.chain = chain
+            .iter()
+            .map(|certificate| certificate.to_vec())
+            .collect();
         self.resumed = tls.handshake_kind() == Some(rustls::HandshakeKind::Resumed);
     }
 
@@ -195,8 +202,8 @@ impl Peer {
         let lower = head.to_lowercase();
         let length = lower
             .lines()
-            .find_map(|it| it.strip_prefix("content-length: "));
-        let body = self.take(length.map_or(0, |it| it.parse().unwrap()));
+            .find_map(|line| line.strip_prefix("content-length: "));
+        let body = self.take(length.map_or(0, |length| length.parse().unwrap()));
         head + &String::from_utf8_lossy(&body)
     }
 

@@ -93,7 +93,10 @@ impl Leaf {
     }
 
     pub fn ders(&self) -> Vec<Vec<u8>> {
-        self.chain.iter().map(|it| it.der().to_vec()).collect()
+        self.chain
+            .iter()
+            .map(|certificate| certificate.der().to_vec())
+            .collect()
     }
 
     /// With `clients`, it requires a certificate from that CA.
@@ -122,7 +125,11 @@ impl Leaf {
     }
 
     fn parts(&self) -> (Vec<CertificateDer<'static>>, PrivateKeyDer<'static>) {
-        let chain = self.chain.iter().map(|it| it.der().clone()).collect();
+        let chain = self
+            .chain
+            .iter()
+            .map(|certificate| certificate.der().clone())
+            .collect();
         (chain, PrivateKeyDer::Pkcs8(self.key.serialize_der().into()))
     }
 }

@@ -32,7 +32,9 @@ pub fn offered(offer: &ClientHello) -> Tls {
 /// Adds what a finished handshake settled.
 pub fn negotiated(state: &CommonState, known: Tls) -> Tls {
     let version = state.protocol_version().map(u16::from);
-    let cipher = state.negotiated_cipher_suite().map(|it| it.suite().into());
+    let cipher = state
+        .negotiated_cipher_suite()
+        .map(|suite| suite.suite().into());
     let chain = state.peer_certificates().unwrap_or_default();
     Tls {
         version: version.map(tls_version).unwrap_or_default(),

@@ -7,12 +7,10 @@ use std::time::Duration;
 use tokio::io::AsyncReadExt;
 use tokio::time::timeout;
 
-use super::limits::MAX_UNANSWERED_FRAMES;
-use super::listener::ListenerState;
-use super::record::{InFlightExchange, Part};
 use super::tunnel::{self, Ending};
-use super::wire::Socket;
-use super::{Frames, Mode, lock};
+use crate::net::wire::Stream;
+use crate::net::{BoxFuture, InFlightExchange, ListenerState, Part, Target, TcpHandler, Upstreams};
+use crate::util::lock;
 use crate::exchange::{Body, Cause, Exchange, Extent, Failure, Kind, Leg, Request, Response, Side};
 
 /// How a protocol divides its stream.
@@ -23,55 +21,62 @@ pub struct Framing {
     pub length: fn(&[u8]) -> Option<usize>,
 }
 
-pub(super) async fn relay(listener_state: Arc<ListenerState>, client: Socket, downstream: Leg) {
-    let Mode::Frames(Frames {
-        target, framing, ..
-    }) = &listener_state.mode
-    else {
-        return;
-    };
+/// A running TCP route.
+pub struct TcpRelay {
+    pub upstreams: Upstreams,
+    pub target: Target,
+    pub framing: Option<Framing>,
+}
+
+impl TcpHandler for TcpRelay {
+    fn handle(self: Arc<Self>, listener: Arc<ListenerState>, client: Stream, downstream: Leg) -> BoxFuture<'static, ()> {
+        Box::pin(async move { relay(&self, &listener, client, downstream).await })
+    }
+}
+
+async fn relay(route: &TcpRelay, listener: &ListenerState, client: Stream, downstream: Leg) {
+    let TcpRelay { upstreams, target, framing } = route;
     let mut template = Exchange {
         kind: framing.map_or(Kind::Tunnel, |framing| Kind::Frames {
             protocol: framing.protocol.to_owned(),
         }),
         request: Request {
-            url: format!("tcp://{}", target.place()),
+            url: format!("tcp://{}", target.host_and_port()),
             ..Request::default()
         },
         downstream,
         ..Exchange::default()
     };
-    let server = listener_state
-        .upstreams
+    let server = upstreams
         .tcp(target, &mut template.upstream)
         .await;
     match (server, *framing) {
         (Ok(server), Some(framing)) => {
-            let pairs = Mutex::new(Pairs::new(&listener_state, template, framing));
-            let see = |part, bytes: &[u8]| lock(&pairs).feed(part, bytes);
-            let ending = tunnel::relay(&listener_state, Box::new(client), server, see).await;
+            let pairs = Mutex::new(FramePairs::new(listener, template, framing));
+            let observe = |part, bytes: &[u8]| lock(&pairs).feed(part, bytes);
+            let ending = tunnel::relay(listener, client, server, observe).await;
             lock(&pairs).finish(&no_answer(ending));
         }
         (Ok(server), None) => {
             tunnel::unread(
-                &listener_state,
-                Box::new(client),
+                listener,
+                client,
                 server,
-                &listener_state.observer.begin(template),
+                &listener.observer.begin(template),
             )
             .await;
         }
         (Err(failure), Some(framing)) => {
-            let pairs = Pairs::new(&listener_state, template, framing);
-            pairs.hear_undeliverable(client, failure).await;
+            let pairs = FramePairs::new(listener, template, framing);
+            pairs.record_undeliverable(client, failure).await;
         }
-        (Err(failure), None) => listener_state.observer.begin(template).fail(failure),
+        (Err(failure), None) => listener.observer.begin(template).fail(failure),
     }
 }
 
 /// Cuts both directions into frames, and pairs them in order.
-struct Pairs<'a> {
-    listener_state: &'a ListenerState,
+struct FramePairs<'a> {
+    listener: &'a ListenerState,
     template: Exchange,
     framing: Framing,
     /// The start of the next frame, by [`Part`].
@@ -79,10 +84,10 @@ struct Pairs<'a> {
     unanswered: VecDeque<Arc<InFlightExchange>>,
 }
 
-impl<'a> Pairs<'a> {
-    fn new(listener_state: &'a ListenerState, template: Exchange, framing: Framing) -> Self {
+impl<'a> FramePairs<'a> {
+    fn new(listener: &'a ListenerState, template: Exchange, framing: Framing) -> Self {
         Self {
-            listener_state,
+            listener,
             template,
             framing,
             partial: Default::default(),
@@ -129,7 +134,7 @@ impl<'a> Pairs<'a> {
     }
 
     fn begin(&self) -> Arc<InFlightExchange> {
-        self.listener_state.observer.begin(self.template.clone())
+        self.listener.observer.begin(self.template.clone())
     }
 
     /// Records half-sent frames as broken, and gives `failure` to all that lack a whole answer.
@@ -146,7 +151,7 @@ impl<'a> Pairs<'a> {
         }
         self.unanswered
             .iter()
-            .for_each(|it| it.fail(failure.clone()));
+            .for_each(|record| record.fail(failure.clone()));
         if !response.bytes.is_empty() {
             self.frame(Part::Response, response);
         }
@@ -154,7 +159,7 @@ impl<'a> Pairs<'a> {
     }
 
     /// The server is out of reach, but what the client meant to send it is still evidence.
-    async fn hear_undeliverable(mut self, mut client: Socket, failure: Failure) {
+    async fn record_undeliverable(mut self, mut client: Stream, failure: Failure) {
         let first_frame = async {
             let mut buffer = vec![0; 4096];
             while self.unanswered.is_empty()
@@ -171,7 +176,7 @@ impl<'a> Pairs<'a> {
                 ..
             } = self.template;
             return self
-                .listener_state
+                .listener
                 .record_connection(request, downstream, failure);
         }
         self.finish(&failure);
@@ -188,4 +193,7 @@ fn no_answer(ending: Ending) -> Failure {
     Failure::new(side, cause, format!("{what} before a whole answer came"))
 }
 
+/// Requests on one connection that await their answers.
+const MAX_UNANSWERED_FRAMES: usize = 256;
+/// How long a client gets to send its first frame when the server is out of reach.
 const UNDELIVERABLE_WAIT: Duration = Duration::from_secs(1);

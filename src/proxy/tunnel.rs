@@ -6,11 +6,10 @@ use std::time::Duration;
 use tokio::io::{AsyncReadExt, AsyncWriteExt, ReadHalf, WriteHalf, split};
 use tokio::time::{Instant, sleep_until};
 
-use super::listener::ListenerState;
-use super::lock;
-use super::record::{InFlightExchange, Part};
-use super::wire::{Stream, forgive_abrupt_end};
 use crate::exchange::Response;
+use crate::net::wire::{Stream, ignore_missing_close_notify};
+use crate::net::{InFlightExchange, ListenerState, Part};
+use crate::util::lock;
 
 /// What ended a tunnel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +22,7 @@ pub enum Ending {
 
 /// Relays a tunnel and records only how much passed.
 pub async fn unread(
-    listener_state: &ListenerState,
+    listener: &ListenerState,
     client: Stream,
     server: Stream,
     record: &InFlightExchange,
@@ -32,45 +31,46 @@ pub async fn unread(
     let count = |part, bytes: &[u8]| record.skip_in_body(part, bytes.len());
     count(Part::Request, &[]);
     count(Part::Response, &[]);
-    relay(listener_state, client, server, count).await;
+    relay(listener, client, server, count).await;
 }
 
-/// Relays until both sides have closed. `see` is shown each piece before it is sent on.
+/// Relays until both sides have closed. `observe` is shown each piece before it is sent on.
 pub async fn relay(
-    listener_state: &ListenerState,
+    listener: &ListenerState,
     client: Stream,
     server: Stream,
-    see: impl Fn(Part, &[u8]),
+    observe: impl Fn(Part, &[u8]),
 ) -> Ending {
     let ((from_client, to_client), (from_server, to_server)) = (split(client), split(server));
     let traffic = Traffic {
-        see,
+        observe,
         last_moved: Mutex::new(Instant::now()),
         first_closed: Mutex::new(None),
     };
     let both_ways = async {
         tokio::try_join!(
-            traffic.pump(Part::Request, from_client, to_server),
-            traffic.pump(Part::Response, from_server, to_client),
+            traffic.copy(Part::Request, from_client, to_server),
+            traffic.copy(Part::Response, from_server, to_client),
         )
     };
     let otherwise = tokio::select! {
         _ = both_ways => Ending::Idle,
-        () = traffic.idle_for(listener_state.limits.idle) => Ending::Idle,
-        () = listener_state.stop.cancelled() => Ending::Stopped,
+        () = traffic.idle_for(listener.limits.idle) => Ending::Idle,
+        () = listener.stop.cancelled() => Ending::Stopped,
     };
     lock(&traffic.first_closed).map_or(otherwise, Ending::Closed)
 }
 
+/// What the two directions of a tunnel share.
 struct Traffic<F> {
-    see: F,
+    observe: F,
     last_moved: Mutex<Instant>,
     first_closed: Mutex<Option<Part>>,
 }
 
 impl<F: Fn(Part, &[u8])> Traffic<F> {
     /// A close is passed on as a half-close. Only a sender that broke ends the other direction too.
-    async fn pump(
+    async fn copy(
         &self,
         part: Part,
         mut from: ReadHalf<Stream>,
@@ -83,11 +83,11 @@ impl<F: Fn(Part, &[u8])> Traffic<F> {
             let Ok(length @ 1..) = read else {
                 lock(&self.first_closed).get_or_insert(part);
                 let _ = to.shutdown().await;
-                return forgive_abrupt_end(read.map(drop));
+                return ignore_missing_close_notify(read.map(drop));
             };
-            (self.see)(part, &buffer[..length]);
+            (self.observe)(part, &buffer[..length]);
             if to.write_all(&buffer[..length]).await.is_err() || to.flush().await.is_err() {
-                // The receiver has gone, but its last words may still be on their way back.
+                // The receiver has gone, but what it sent last may still be on its way back.
                 return Ok(());
             }
         }

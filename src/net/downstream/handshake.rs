@@ -1,4 +1,4 @@
-//! Tells from a client's first bytes what it speaks, and shakes hands if that is TLS.
+//! Tells from a client's first bytes what it speaks, and makes the handshake if that is TLS.
 
 use std::io;
 use std::sync::Arc;
@@ -6,20 +6,21 @@ use std::sync::Arc;
 use tokio::io::AsyncReadExt;
 use tokio::time::timeout;
 use tokio_rustls::LazyConfigAcceptor;
+use tracing::debug;
 
 use super::ClientConnection;
 use crate::exchange::{Cause, Failure, Side, Tls};
 use crate::net::wire::{Rewound, Stream};
-use crate::net::{Target, diagnosis, facts};
+use crate::net::{Target, describe, diagnosis};
 use crate::tls::{Acceptor, ClientHello, HTTP_2};
 
 impl ClientConnection {
     /// The stream that carries HTTP and whether that is HTTP/2, unless the client never gets there.
     pub(super) async fn open(&mut self, mut stream: Stream) -> Option<(Stream, bool)> {
-        let listener_state = self.listener_state.clone();
+        let listener = self.listener.clone();
         let mut start = Vec::with_capacity(FIRST_READ);
-        let first_bytes = timeout(listener_state.limits.idle, stream.read_buf(&mut start));
-        listener_state
+        let first_bytes = timeout(listener.limits.idle, stream.read_buf(&mut start));
+        listener
             .stop
             .run_until_cancelled(first_bytes)
             .await?
@@ -27,13 +28,13 @@ impl ClientConnection {
             .ok()?;
 
         let is_tls = *start.first()? == ClientHello::HANDSHAKE_RECORD;
-        let Some(acceptor) = listener_state.acceptor.as_ref().filter(|_| is_tls) else {
+        let Some(acceptor) = listener.acceptor.as_ref().filter(|_| is_tls) else {
             let http_2 = start.starts_with(b"PRI * ");
             return Some((Rewound::before(start, stream), http_2));
         };
         let mut known = Tls::default();
-        let limit = listener_state.limits.handshake;
-        let handshake = self.shake_hands(acceptor, start, stream, &mut known);
+        let limit = listener.limits.handshake;
+        let handshake = self.handshake(acceptor, start, stream, &mut known);
         let failure = match timeout(limit, handshake).await {
             Ok(Ok(opened)) => return Some(opened),
             Ok(Err(error)) => diagnosis::downstream_handshake(&error, &known),
@@ -48,7 +49,7 @@ impl ClientConnection {
         None
     }
 
-    async fn shake_hands(
+    async fn handshake(
         &mut self,
         acceptor: &Acceptor,
         mut start: Vec<u8>,
@@ -56,7 +57,7 @@ impl ClientConnection {
         known: &mut Tls,
     ) -> io::Result<(Stream, bool)> {
         while ClientHello::needs_more(&start) && stream.read_buf(&mut start).await? > 0 {}
-        *known = facts::offered(&ClientHello::read(&start).unwrap_or_default());
+        *known = describe::offered(&ClientHello::read(&start).unwrap_or_default());
         let begun =
             LazyConfigAcceptor::new(Default::default(), Rewound::before(start, stream)).await?;
         known.server_name = begun.client_hello().server_name().map(str::to_owned);
@@ -65,7 +66,7 @@ impl ClientConnection {
         let host = match (&known.server_name, &self.tunnel) {
             (Some(name), _) => name,
             (None, Some(target)) => &target.host,
-            (None, None) => &self.reached_at.to_string(),
+            (None, None) => &self.local_ip.to_string(),
         };
         let ciphers = begun.client_hello().cipher_suites().to_vec();
         let groups = begun
@@ -84,8 +85,11 @@ impl ClientConnection {
 
         let state = stream.get_ref().1;
         known.verified = acceptor.requires_certificates();
-        self.certified |= known.verified;
-        self.note_tls(facts::negotiated(state, std::mem::take(known)));
+        self.has_verified_certificate |= known.verified;
+        let tls = describe::negotiated(state, std::mem::take(known));
+        let certificate = tls.peer_certificates.first().map(|leaf| &leaf.subject);
+        debug!(name = ?tls.server_name, tls.version, tls.cipher, ?certificate, "TLS with the client");
+        self.note_tls(tls);
         let http_2 = state.alpn_protocol() == Some(HTTP_2);
         Ok((Box::new(stream), http_2))
     }

@@ -7,18 +7,48 @@ use http::{Request, Response, StatusCode, Version};
 use hyper::body::{Body as _, Incoming};
 use hyper::upgrade::OnUpgrade;
 
-use super::ClientConnection;
-use super::dispatch::Destination;
+use super::tunnel;
 use crate::exchange::{self, Exchange, Kind};
-use crate::net::body::{ContinueSignal, Payload};
 use crate::net::messages::{self, Refusal};
-use crate::net::record::{InFlightExchange, Part};
-use crate::net::upstream::Outgoing;
-use crate::net::{tunnel, wire};
+use crate::net::{
+    ClientConnection, ClientRequest, ContinueSignal, InFlightExchange, Outgoing, Part, Payload,
+    RequestTarget, Target, Upstreams, wire,
+};
 
-impl ClientConnection {
-    pub(super) async fn relay(
+/// What the forward and the reverse proxy both do once they know a request's server.
+pub struct Relay {
+    pub upstreams: Upstreams,
+}
+
+/// Where a request is to be relayed.
+pub struct Destination {
+    pub target: Arc<Target>,
+    pub request_target: RequestTarget,
+}
+
+impl Relay {
+    /// Records a request, and relays or refuses it.
+    pub async fn handle(
         &self,
+        client: &ClientConnection,
+        mut request: ClientRequest,
+        destination: Result<Destination, Refusal>,
+    ) -> Response<Payload> {
+        let url = match &destination {
+            Ok(Destination { target, request_target }) => messages::url_of(target.origin(), &request_target.path),
+            Err(_) => client.requested_url(&request),
+        };
+        let record = client.begin(Kind::Http, &mut request, url);
+        let answer = async {
+            client.check_access(&request)?;
+            self.relay(client, request.message, destination?, &record).await
+        };
+        answer.await.unwrap_or_else(|refusal| refusal.record_in(&record))
+    }
+
+    async fn relay(
+        &self,
+        client: &ClientConnection,
         mut request: Request<Incoming>,
         destination: Destination,
         record: &Arc<InFlightExchange>,
@@ -28,25 +58,25 @@ impl ClientConnection {
         let upgrade = upgrade.filter(|_| messages::asks_for_upgrade(request.headers()));
         messages::strip_hop_by_hop(request.headers_mut(), upgrade.is_some());
         let mut request =
-            request.map(|it| Payload::copied(it, Part::Request, record.clone(), None));
-        let go_ahead = honour_expect(&mut request);
+            request.map(|body| Payload::copied(body, Part::Request, record.clone(), None));
+        let continue_signal = honour_expect(&mut request);
 
         let outgoing = Outgoing {
             request,
             target: destination.target,
-            aim: destination.aim,
-            caller: &self.leg,
+            request_target: destination.request_target,
+            downstream: &client.leg,
         };
-        let sent = self.listener_state.upstreams.send(outgoing, record).await;
+        let sent = self.upstreams.send(outgoing, record).await;
         let mut response = sent.map_err(|failure| record.first_failure(failure))?;
-        response.body_mut().hold_go_ahead(go_ahead);
+        response.body_mut().hold_continue_signal(continue_signal);
 
         let switched = response.status() == StatusCode::SWITCHING_PROTOCOLS;
         let offers_upgrade =
             response.status() == StatusCode::UPGRADE_REQUIRED && version == Version::HTTP_11;
         messages::strip_hop_by_hop(response.headers_mut(), switched || offers_upgrade);
-        if let Some(client) = upgrade.filter(|_| switched) {
-            self.splice(client, hyper::upgrade::on(&mut response), record);
+        if let Some(upgrade) = upgrade.filter(|_| switched) {
+ join_upgraded(client, upgrade, hyper::upgrade::on(&mut response), record);
         }
         let to_http_1 = response.version() == Version::HTTP_2 && version != Version::HTTP_2;
         if to_http_1 && response.headers().contains_key(TRAILER) {
@@ -55,10 +85,11 @@ impl ClientConnection {
         }
         *response.version_mut() = version;
         Ok(response)
-    }
+ }
+}
 
     /// Joins the two connections after a 101. What passes then is a tunnel with its own record.
-    fn splice(&self, client: OnUpgrade, server: OnUpgrade, handshake: &InFlightExchange) {
+    fn join_upgraded(connection: &ClientConnection, client: OnUpgrade, server: OnUpgrade, handshake: &InFlightExchange) {
         let exchange = handshake.edit(|handshake| Exchange {
             kind: Kind::Tunnel,
             request: exchange::Request {
@@ -69,12 +100,12 @@ impl ClientConnection {
             upstream: handshake.upstream.clone(),
             ..Exchange::default()
         });
-        let listener_state = self.listener_state.clone();
-        self.listener_state.tasks.spawn(async move {
+        let listener = connection.listener.clone();
+        connection.listener.spawn(async move {
             if let Ok((client, server)) = tokio::try_join!(client, server) {
-                let record = listener_state.observer.begin(exchange);
+                let record = listener.observer.begin(exchange);
                 tunnel::unread(
-                    &listener_state,
+                    &listener,
                     wire::reclaim(client),
                     wire::reclaim(server),
                     &record,
@@ -82,7 +113,6 @@ impl ClientConnection {
                 .await;
             }
         });
-    }
 }
 
 /// Leaves it to the server whether the client is told `100 Continue`.
@@ -91,12 +121,12 @@ fn honour_expect(request: &mut Request<Payload>) -> Option<ContinueSignal> {
     if !expects.eq_ignore_ascii_case(b"100-continue") || request.body().is_end_stream() {
         return None;
     }
-    let go_ahead = request.body_mut().await_go_ahead();
-    let on_continue = go_ahead.clone();
+    let continue_signal = request.body_mut().wait_for_continue();
+    let on_continue = continue_signal.clone();
     hyper::ext::on_informational(request, move |interim| {
         if interim.status() == StatusCode::CONTINUE {
             on_continue.give();
         }
     });
-    Some(go_ahead)
+    Some(continue_signal)
 }
