@@ -1,16 +1,16 @@
 //! The options of every command that listens or that calls a server.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use crate::net::{
     Access, Client, CorporateProxy, HostConfig, HostPattern, HttpVersion, IdentityConfig, Limits,
     Listener, Network, Target, Timeouts, UpstreamSettings,
 };
-use crate::tls::{Acceptor, Authority, CertificateSource, ClientAuth, Identity};
+use crate::tls::{Acceptor, Authority, CertificateSource, ClientAuth, Identity, MissingPart};
 
 /// The options of a listening port.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -19,6 +19,10 @@ pub struct ListenOptions {
     /// Address to listen on; port 0 picks a free one [default: 127.0.0.1:8080]
     #[arg(long, value_name = "ADDR")]
     pub listen: Option<String>,
+
+    /// Other proxies have this option, so it is refused with a pointer to `--listen`.
+    #[arg(long, short, hide = true, value_parser = use_listen_instead)]
+    pub port: Option<String>,
 
     /// Folder of the CA (ca.pem and ca.key), which is made on first use
     #[arg(long, value_name = "DIR", default_value = DEFAULT_CA_DIR)]
@@ -84,7 +88,12 @@ impl ListenOptions {
         let source = match &self.server_cert {
             Some(path) => {
                 let password = self.server_cert_password.as_deref();
-                CertificateSource::Own(Identity::load(path, self.server_key.as_deref(), password)?)
+                CertificateSource::Own(load_identity(
+                    "server",
+                    path,
+                    self.server_key.as_deref(),
+                    password,
+                )?)
             }
             None => CertificateSource::IssuedBy(Arc::new(Authority::open(&self.ca_dir)?)),
         };
@@ -213,7 +222,7 @@ impl UpstreamOptions {
         };
         if let Some(path) = &self.client_cert {
             let password = self.client_cert_password.as_deref();
-            let identity = Identity::load(path, self.client_key.as_deref(), password)?;
+            let identity = load_identity("client", path, self.client_key.as_deref(), password)?;
             settings.add_identity(identity, client_cert_hosts);
         }
         for identity in identities {
@@ -232,6 +241,26 @@ impl UpstreamOptions {
         };
         Ok(settings)
     }
+}
+
+/// Loads `--client-cert` or `--server-cert`, and names the option for a part that is missing.
+fn load_identity(
+    side: &str,
+    path: &Path,
+    key: Option<&Path>,
+    password: Option<&str>,
+) -> Result<Identity> {
+    Identity::load(path, key, password).map_err(|error| match error.downcast_ref() {
+        Some(MissingPart::Key(_)) if key.is_none() => {
+            anyhow!("{error:#}; give it with --{side}-key")
+        }
+        Some(MissingPart::Password) => anyhow!("{error:#}; give it with --{side}-cert-password"),
+        _ => error,
+    })
+}
+
+fn use_listen_instead(port: &str) -> Result<String> {
+    bail!("write --listen {port}")
 }
 
 /// gridtap.toml is often committed, so it names the variable that holds a secret.

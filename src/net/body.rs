@@ -1,5 +1,6 @@
 //! The one body type of both legs. It passes frames on as they come, and copies them to a record.
 
+use std::future::poll_fn;
 use std::io;
 use std::pin::Pin;
 use std::sync::Arc;
@@ -66,6 +67,29 @@ impl Payload {
         }
     }
 
+    /// Reads the body ahead, and gives it if it ends within `limit` bytes.
+    ///
+    /// Either way, what was read is still passed on, followed by the rest or by the error.
+    pub async fn buffer(&mut self, limit: usize) -> Option<Bytes> {
+        let mut bytes = Vec::from(self.data.take().unwrap_or_default());
+        while let Some(stream) = self.stream.as_mut().filter(|_| bytes.len() <= limit) {
+            match poll_fn(|cx| stream.poll_frame(cx)).await {
+                Some(Ok(frame)) => match frame.into_data() {
+                    Ok(data) => bytes.extend_from_slice(&data),
+                    Err(frame) => self.trailers = frame.into_trailers().ok(),
+                },
+                Some(Err(error)) => {
+                    stream.error = Some(error);
+                    break;
+                }
+                None => self.stream = None,
+            }
+        }
+        let bytes = Bytes::from(bytes);
+        self.data = (!bytes.is_empty()).then(|| bytes.clone());
+        self.stream.is_none().then_some(bytes)
+    }
+
     pub fn hide_emptiness(&mut self) {
         self.hides_emptiness = self.is_end_stream();
     }
@@ -111,23 +135,27 @@ impl Body for Payload {
                 return Poll::Ready(Some(Err(io::Error::other("the body is not wanted"))));
             }
         }
-        if let Some(stream) = &mut self.stream {
-            return stream.poll_frame(cx);
+        if let Some(data) = self.data.take() {
+            return Poll::Ready(Some(Ok(Frame::data(data))));
         }
-        let data = self.data.take().map(Frame::data);
-        let frame = data.or_else(|| self.trailers.take().map(Frame::trailers));
-        Poll::Ready(frame.map(Ok))
+        match &mut self.stream {
+            Some(stream) => stream.poll_frame(cx),
+            None => Poll::Ready(self.trailers.take().map(Frame::trailers).map(Ok)),
+        }
     }
 
     fn is_end_stream(&self) -> bool {
         match &self.stream {
-            Some(stream) => stream.error.is_none() && stream.body.is_end_stream(),
+            Some(stream) => {
+                self.data.is_none() && stream.error.is_none() && stream.body.is_end_stream()
+            }
             None => self.data.is_none() && self.trailers.is_none() && !self.hides_emptiness,
         }
     }
 
     fn size_hint(&self) -> SizeHint {
         match &self.stream {
+            Some(_) if self.data.is_some() => SizeHint::default(),
             Some(stream) => stream.body.size_hint(),
             // With an exact size of nothing, hyper adds `Content-Length: 0` on HTTP/2.
             None => match self.data.as_ref().filter(|_| self.trailers.is_none()) {
@@ -155,13 +183,13 @@ struct Streamed {
     record: Arc<InFlightExchange>,
     left: Option<u64>,
     lease: Option<Lease>,
-    error: Option<hyper::Error>,
+    error: Option<io::Error>,
 }
 
 impl Streamed {
     fn poll_frame(&mut self, cx: &mut Context<'_>) -> Poll<Option<io::Result<Frame<Bytes>>>> {
         if let Some(error) = self.error.take() {
-            return Poll::Ready(Some(Err(io::Error::other(error))));
+            return Poll::Ready(Some(Err(error)));
         }
         match ready!(Pin::new(&mut self.body).poll_frame(cx)) {
             Some(Ok(frame)) => {
@@ -171,7 +199,7 @@ impl Streamed {
             Some(Err(error)) => {
                 self.record.fail(diagnosis::broken_body(self.part, &error));
                 // hyper discards its buffer at an error. A pause lets what did come be sent on.
-                self.error = Some(error);
+                self.error = Some(io::Error::other(error));
                 cx.waker().wake_by_ref();
                 Poll::Pending
             }

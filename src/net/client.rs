@@ -12,7 +12,7 @@ use super::messages::{self, header_map};
 use super::record::{InFlightExchange, Observer};
 use super::upstream::{Outgoing, RequestTarget, Upstreams};
 use super::{Target, UpstreamSettings, diagnosis};
-use crate::exchange::{Body, Cause, Exchange, Failure, Headers, Leg, Request, Side, UrlParts};
+use crate::exchange::{Body, Cause, Exchange, Failure, Headers, Request, Side, UrlParts};
 
 /// Sends requests of gridtap's own over pooled connections. It never follows a redirect.
 #[derive(Clone)]
@@ -24,7 +24,7 @@ pub struct Client {
 impl Client {
     pub fn new(settings: UpstreamSettings) -> Self {
         Self {
-            upstreams: Upstreams::new(settings, None).into(),
+            upstreams: Upstreams::new(settings, None, None).into(),
             observer: Observer::none().into(),
         }
     }
@@ -43,8 +43,7 @@ impl Client {
     }
 
     async fn send_recorded(&self, record: &Arc<InFlightExchange>) -> Result<(), Failure> {
-        let downstream = Leg::default();
-        let outgoing = record.edit(|exchange| prepare(&mut exchange.request, &downstream))?;
+        let outgoing = record.edit(|exchange| prepare(&mut exchange.request))?;
         let mut body = self.upstreams.send(outgoing, record).await?.into_body();
         let limit = self.upstreams.timeouts().answer;
         let read_to_end = async { while let Some(Ok(_)) = body.frame().await {} };
@@ -53,7 +52,7 @@ impl Client {
     }
 }
 
-fn prepare<'a>(request: &mut Request, downstream: &'a Leg) -> Result<Outgoing<'a>, Failure> {
+fn prepare(request: &mut Request) -> Result<Outgoing<'static>, Failure> {
     let unsendable = |why: String| Failure::new(Side::Recorder, Cause::Other, why);
     let target = Target::of(&request.url).map_err(|error| unsendable(error.to_string()))?;
     let url = UrlParts::of(&request.url);
@@ -78,7 +77,7 @@ fn prepare<'a>(request: &mut Request, downstream: &'a Leg) -> Result<Outgoing<'a
         request: message,
         target: target.into(),
         request_target,
-        downstream,
+        client: None,
     })
 }
 

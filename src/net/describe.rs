@@ -7,6 +7,7 @@ use http::Version;
 use ring::digest::{SHA256, digest};
 use rustls::pki_types::CertificateDer;
 use rustls::{CipherSuite, CommonState};
+use x509_parser::asn1_rs::Oid;
 use x509_parser::objects::{oid_registry, oid2sn};
 use x509_parser::oid_registry::OID_SIG_ED25519;
 use x509_parser::prelude::{GeneralName, X509Certificate, parse_x509_certificate};
@@ -65,10 +66,14 @@ pub fn describe_certificate(der: &CertificateDer<'_>) -> Certificate {
         not_after: parsed.validity().not_after.timestamp(),
         key_type,
         key_bits: key_bits as u32,
-        signature_algorithm: oid2sn(algorithm, oid_registry())
-            .map_or_else(|_| algorithm.to_id_string(), str::to_owned),
+        signature_algorithm: algorithm_name(algorithm),
         thumbprint,
     }
+}
+
+/// The usual short name of an algorithm, or else its dotted number.
+pub fn algorithm_name(oid: &Oid<'_>) -> String {
+    oid2sn(oid, oid_registry()).map_or_else(|_| oid.to_id_string(), str::to_owned)
 }
 
 pub fn http_version(version: Version) -> String {

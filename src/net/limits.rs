@@ -48,6 +48,8 @@ pub const MAX_HEADERS: usize = 256;
 pub const MAX_HEAD: usize = 256 << 10;
 /// The 1xx answers recorded for one request.
 pub const MAX_INTERIM: usize = 16;
+/// The bytes recorded of a response head that is not valid HTTP.
+pub const MAX_REFUSED_HEAD: usize = 4096;
 pub const MAX_STREAMS: u32 = 256;
 
 /// Copies of unfinished bodies may together take this many times the limit for one.

@@ -141,21 +141,34 @@ impl Refusal {
         response
     }
 
+    /// The whole answer in HTTP/1.1, for a connection that is about to close.
+    pub fn to_bytes(&self) -> Bytes {
+        let Self(status, failure) = self;
+        let cause = failure.cause.name();
+        let text = self.text();
+        let length = text.len();
+        Bytes::from(format!(
+            "HTTP/1.1 {status}\r\nconnection: close\r\ncontent-type: {PLAIN_TEXT}\r\n\
+             {ERROR_HEADER}: {cause}\r\ncontent-length: {length}\r\n\r\n{text}"
+        ))
+    }
+
+    fn text(&self) -> String {
+        format!("gridtap: {}\n", self.1)
+    }
+
     /// The `gridtap-error` header tells it from an answer of the server's.
     fn response(&self) -> Response<Payload> {
         let Self(status, failure) = self;
-        let text = Bytes::from(format!("gridtap: {failure}\n"));
+        let text = Bytes::from(self.text());
         let mut response = Response::new(Payload::whole(text, HeaderMap::new()));
         *response.status_mut() = *status;
         let mut add = |name, value| {
             let headers = response.headers_mut();
             headers.insert(name, HeaderValue::from_static(value));
         };
-        add(CONTENT_TYPE, "text/plain; charset=utf-8");
-        add(
-            HeaderName::from_static("gridtap-error"),
-            failure.cause.name(),
-        );
+        add(CONTENT_TYPE, PLAIN_TEXT);
+        add(HeaderName::from_static(ERROR_HEADER), failure.cause.name());
         if *status == StatusCode::PROXY_AUTHENTICATION_REQUIRED {
             add(PROXY_AUTHENTICATE, "Basic realm=\"gridtap\"");
         }
@@ -188,10 +201,14 @@ fn is_hop_by_hop(name: &HeaderName) -> bool {
     )
 }
 
-fn tokens(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = &str> {
+/// The items of a header that is a comma-separated list.
+pub fn tokens(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = &str> {
     let values = headers.get_all(name).into_iter();
     values
         .filter_map(|value| value.to_str().ok())
         .flat_map(|value| value.split(','))
         .map(str::trim)
 }
+
+const PLAIN_TEXT: &str = "text/plain; charset=utf-8";
+const ERROR_HEADER: &str = "gridtap-error";

@@ -47,9 +47,14 @@ pub use upstream::{
 use crate::exchange::{Exchange, Failure, Leg, Request, Response};
 use crate::util::lock;
 
-/// Takes each finished exchange. It is called on the relay's threads, so it may wait only under overload.
+/// Takes each finished exchange. It is called on tokio's workers, so it must not block.
 pub trait ExchangeSink: Send + Sync {
     fn record(&self, exchange: Exchange);
+
+    /// Waits while the sink is overloaded. A listener awaits this before it begins an exchange.
+    fn room(&self) -> BoxFuture<'_, ()> {
+        Box::pin(async {})
+    }
 }
 
 /// Answers requests in place of a server. A failure is answered with gridtap's own error.
@@ -68,6 +73,11 @@ pub trait Handler: Send + Sync {
         client: &'a ClientConnection,
         request: ClientRequest,
     ) -> BoxFuture<'a, http::Response<Payload>>;
+
+    /// How a user can have a connection passed on unread, for the hints about TLS that fails.
+    fn passthrough(&self) -> Option<&'static str> {
+        None
+    }
 }
 
 /// Takes every connection of a listener that does not speak HTTP.

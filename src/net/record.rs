@@ -50,6 +50,13 @@ impl Observer {
         Self { body_limit, ..self }
     }
 
+    /// Waits while the sink is overloaded.
+    pub async fn room(&self) {
+        if let Some(sink) = &self.sink {
+            sink.room().await;
+        }
+    }
+
     /// Begins the record of an exchange, and stamps it with the time.
     pub fn begin(self: &Arc<Self>, mut exchange: Exchange) -> Arc<InFlightExchange> {
         let since_epoch = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
@@ -123,6 +130,15 @@ impl InFlightExchange {
         self.draft().exchange.failure.clone().unwrap_or(later)
     }
 
+    /// Starts the server's time. Its last call before the answer counts, so that neither the
+    /// client's upload nor gridtap's connecting is charged to the server.
+    pub fn note_sent(&self) {
+        let exchange = &mut self.draft().exchange;
+        if exchange.response.is_none() {
+            exchange.timing.sent = Some(self.micros());
+        }
+    }
+
     pub fn answered(&self, response: Response) {
         let exchange = &mut self.draft().exchange;
         exchange.timing.waited = Some(self.micros());
@@ -157,6 +173,9 @@ impl InFlightExchange {
     }
 
     pub fn end_body(&self, part: Part, trailers: Headers) {
+        if part == Part::Request {
+            self.note_sent();
+        }
         let draft = &mut *self.draft();
         draft.copies[part as usize].state = Flow::Ended;
         let recorded = match (part, &mut draft.exchange.response) {
@@ -168,6 +187,16 @@ impl InFlightExchange {
         };
         if !trailers.is_empty() {
             *recorded = trailers;
+        }
+    }
+
+    /// Records `body` as the response's, in place of the copy that was made as it arrived.
+    pub fn replace_response_body(&self, body: Body) {
+        let draft = &mut *self.draft();
+        let copy = take(&mut draft.copies[Part::Response as usize]);
+        self.observer.in_flight.release(copy.reserved);
+        if let Some(response) = &mut draft.exchange.response {
+            response.body = body;
         }
     }
 

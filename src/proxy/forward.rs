@@ -47,10 +47,18 @@ impl Handler for ForwardHandler {
         let destination = destination(client, &request);
         Box::pin(self.relay.handle(client, request, destination))
     }
+
+    fn passthrough(&self) -> Option<&'static str> {
+        Some(PASSTHROUGH)
+    }
 }
 
 impl ForwardHandler {
-    async fn connect(&self, client: &ClientConnection, mut request: ClientRequest) -> Response<Payload> {
+    async fn connect(
+        &self,
+        client: &ClientConnection,
+        mut request: ClientRequest,
+    ) -> Response<Payload> {
         match client.connect_target(&request) {
             Err(refusal) => client.refuse_connect(request, refusal),
             Ok(target) if self.forward.reads(&target) => client.intercept(request, target),
@@ -58,7 +66,9 @@ impl ForwardHandler {
                 let url = request.connect_url();
                 let record = client.begin(Kind::Tunnel, &mut request, url);
                 let opened = self.pass_unread(client, request, &target, record.clone());
-                opened.await.unwrap_or_else(|refusal| refusal.record_in(&record))
+                opened
+                    .await
+                    .unwrap_or_else(|refusal| refusal.record_in(&record))
             }
         }
     }
@@ -88,17 +98,25 @@ impl ForwardHandler {
 fn destination(client: &ClientConnection, request: &ClientRequest) -> Result<Destination, Refusal> {
     let target = match &client.tunnel {
         Some(target) => target.clone(),
-        None => Target::of(&request.message.uri().to_string()).map(Arc::new).map_err(|_| {
-            Refusal::denied(
-                StatusCode::BAD_REQUEST,
-                "this is a forward proxy, and the request names no server",
-                "set gridtap as the client's proxy, or start it with --upstream URL",
-            )
-        })?,
+        None => Target::of(&request.message.uri().to_string())
+            .map(Arc::new)
+            .map_err(|_| {
+                Refusal::denied(
+                    StatusCode::BAD_REQUEST,
+                    "this is a forward proxy, and the request names no server",
+                    "set gridtap as the client's proxy, or start it with --upstream URL",
+                )
+            })?,
     };
     let request_target = RequestTarget {
         host: request.host().unwrap_or_else(|| target.host_header()),
         path: request.path(),
     };
-    Ok(Destination { target, request_target })
+    Ok(Destination {
+        target,
+        request_target,
+    })
 }
+
+/// See [`Handler::passthrough`].
+pub const PASSTHROUGH: &str = "--tunnel HOST passes the connection on unread";

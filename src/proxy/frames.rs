@@ -8,10 +8,10 @@ use tokio::io::AsyncReadExt;
 use tokio::time::timeout;
 
 use super::tunnel::{self, Ending};
+use crate::exchange::{Body, Cause, Exchange, Extent, Failure, Kind, Leg, Request, Response, Side};
 use crate::net::wire::Stream;
 use crate::net::{BoxFuture, InFlightExchange, ListenerState, Part, Target, TcpHandler, Upstreams};
 use crate::util::lock;
-use crate::exchange::{Body, Cause, Exchange, Extent, Failure, Kind, Leg, Request, Response, Side};
 
 /// How a protocol divides its stream.
 #[derive(Clone, Copy)]
@@ -29,13 +29,23 @@ pub struct TcpRelay {
 }
 
 impl TcpHandler for TcpRelay {
-    fn handle(self: Arc<Self>, listener: Arc<ListenerState>, client: Stream, downstream: Leg) -> BoxFuture<'static, ()> {
+    fn handle(
+        self: Arc<Self>,
+        listener: Arc<ListenerState>,
+        client: Stream,
+        downstream: Leg,
+    ) -> BoxFuture<'static, ()> {
         Box::pin(async move { relay(&self, &listener, client, downstream).await })
     }
 }
 
 async fn relay(route: &TcpRelay, listener: &ListenerState, client: Stream, downstream: Leg) {
-    let TcpRelay { upstreams, target, framing } = route;
+    let TcpRelay {
+        upstreams,
+        target,
+        framing,
+    } = route;
+    listener.observer.room().await;
     let mut template = Exchange {
         kind: framing.map_or(Kind::Tunnel, |framing| Kind::Frames {
             protocol: framing.protocol.to_owned(),
@@ -47,9 +57,7 @@ async fn relay(route: &TcpRelay, listener: &ListenerState, client: Stream, downs
         downstream,
         ..Exchange::default()
     };
-    let server = upstreams
-        .tcp(target, &mut template.upstream)
-        .await;
+    let server = upstreams.tcp(target, &mut template.upstream).await;
     match (server, *framing) {
         (Ok(server), Some(framing)) => {
             let pairs = Mutex::new(FramePairs::new(listener, template, framing));
@@ -58,13 +66,7 @@ async fn relay(route: &TcpRelay, listener: &ListenerState, client: Stream, downs
             lock(&pairs).finish(&no_answer(ending));
         }
         (Ok(server), None) => {
-            tunnel::unread(
-                listener,
-                client,
-                server,
-                &listener.observer.begin(template),
-            )
-            .await;
+            tunnel::unread(listener, client, server, &listener.observer.begin(template)).await;
         }
         (Err(failure), Some(framing)) => {
             let pairs = FramePairs::new(listener, template, framing);

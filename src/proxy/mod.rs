@@ -6,6 +6,7 @@
 
 mod forward;
 mod frames;
+mod reframe;
 mod relay;
 mod reverse;
 #[cfg(test)]
@@ -56,18 +57,23 @@ impl Proxy {
 
     /// Relays until `stop`. Every exchange has been recorded when it returns.
     pub async fn serve(self, listener: Listener, observer: Observer, stop: CancellationToken) {
-        let upstreams = Upstreams::new(self.settings, Some(listener.address()));
+        let upstreams =
+            |passthrough| Upstreams::new(self.settings, Some(listener.address()), passthrough);
         let mode = match self.routing {
             Routing::Forward(forward) => {
-                let relay = Relay { upstreams };
+                let relay = Relay {
+                    upstreams: upstreams(Some(forward::PASSTHROUGH)),
+                };
                 Mode::Http(Arc::new(ForwardHandler { forward, relay }))
             }
             Routing::Reverse(reverse) => {
-                let relay = Relay { upstreams };
+                let relay = Relay {
+                    upstreams: upstreams(Some(reverse::PASSTHROUGH)),
+                };
                 Mode::Http(Arc::new(ReverseHandler { reverse, relay }))
             }
             Routing::Tcp { target, framing } => Mode::Tcp(Arc::new(TcpRelay {
-                upstreams,
+                upstreams: upstreams(None),
                 target,
                 framing,
             })),

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use http::header::{CONTENT_LENGTH, EXPECT, TRAILER};
+use http::header::EXPECT;
 use http::{Request, Response, StatusCode, Version};
 use hyper::body::{Body as _, Incoming};
 use hyper::upgrade::OnUpgrade;
 
-use super::tunnel;
+use super::{reframe, tunnel};
 use crate::exchange::{self, Exchange, Kind};
 use crate::net::messages::{self, Refusal};
 use crate::net::{
@@ -35,15 +35,21 @@ impl Relay {
         destination: Result<Destination, Refusal>,
     ) -> Response<Payload> {
         let url = match &destination {
-            Ok(Destination { target, request_target }) => messages::url_of(target.origin(), &request_target.path),
+            Ok(Destination {
+                target,
+                request_target,
+            }) => messages::url_of(target.origin(), &request_target.path),
             Err(_) => client.requested_url(&request),
         };
         let record = client.begin(Kind::Http, &mut request, url);
         let answer = async {
             client.check_access(&request)?;
-            self.relay(client, request.message, destination?, &record).await
+            self.relay(client, request.message, destination?, &record)
+                .await
         };
-        answer.await.unwrap_or_else(|refusal| refusal.record_in(&record))
+        answer
+            .await
+            .unwrap_or_else(|refusal| refusal.record_in(&record))
     }
 
     async fn relay(
@@ -65,7 +71,7 @@ impl Relay {
             request,
             target: destination.target,
             request_target: destination.request_target,
-            downstream: &client.leg,
+            client: Some(client),
         };
         let sent = self.upstreams.send(outgoing, record).await;
         let mut response = sent.map_err(|failure| record.first_failure(failure))?;
@@ -76,43 +82,44 @@ impl Relay {
             response.status() == StatusCode::UPGRADE_REQUIRED && version == Version::HTTP_11;
         messages::strip_hop_by_hop(response.headers_mut(), switched || offers_upgrade);
         if let Some(upgrade) = upgrade.filter(|_| switched) {
- join_upgraded(client, upgrade, hyper::upgrade::on(&mut response), record);
+            join_upgraded(client, upgrade, hyper::upgrade::on(&mut response), record);
         }
-        let to_http_1 = response.version() == Version::HTTP_2 && version != Version::HTTP_2;
-        if to_http_1 && response.headers().contains_key(TRAILER) {
-            // HTTP/1 has trailers only after chunks.
-            messages::retain(response.headers_mut(), |name| name != CONTENT_LENGTH);
-        }
-        *response.version_mut() = version;
+        reframe::undo_transfer_codings(&mut response, record).await?;
+        reframe::adapt(&mut response, version);
         Ok(response)
- }
+    }
 }
 
-    /// Joins the two connections after a 101. What passes then is a tunnel with its own record.
-    fn join_upgraded(connection: &ClientConnection, client: OnUpgrade, server: OnUpgrade, handshake: &InFlightExchange) {
-        let exchange = handshake.edit(|handshake| Exchange {
-            kind: Kind::Tunnel,
-            request: exchange::Request {
-                url: handshake.request.url.clone(),
-                ..exchange::Request::default()
-            },
-            downstream: handshake.downstream.clone(),
-            upstream: handshake.upstream.clone(),
-            ..Exchange::default()
-        });
-        let listener = connection.listener.clone();
-        connection.listener.spawn(async move {
-            if let Ok((client, server)) = tokio::try_join!(client, server) {
-                let record = listener.observer.begin(exchange);
-                tunnel::unread(
-                    &listener,
-                    wire::reclaim(client),
-                    wire::reclaim(server),
-                    &record,
-                )
-                .await;
-            }
-        });
+/// Joins the two connections after a 101. What passes then is a tunnel with its own record.
+fn join_upgraded(
+    connection: &ClientConnection,
+    client: OnUpgrade,
+    server: OnUpgrade,
+    handshake: &InFlightExchange,
+) {
+    let exchange = handshake.edit(|handshake| Exchange {
+        kind: Kind::Tunnel,
+        request: exchange::Request {
+            url: handshake.request.url.clone(),
+            ..exchange::Request::default()
+        },
+        downstream: handshake.downstream.clone(),
+        upstream: handshake.upstream.clone(),
+        ..Exchange::default()
+    });
+    let listener = connection.listener.clone();
+    connection.listener.spawn(async move {
+        if let Ok((client, server)) = tokio::try_join!(client, server) {
+            let record = listener.observer.begin(exchange);
+            tunnel::unread(
+                &listener,
+                wire::reclaim(client),
+                wire::reclaim(server),
+                &record,
+            )
+            .await;
+        }
+    });
 }
 
 /// Leaves it to the server whether the client is told `100 Continue`.

@@ -95,4 +95,11 @@ impl Handler for ReverseHandler {
             self.relay.handle(client, request, destination).await
         })
     }
+
+    fn passthrough(&self) -> Option<&'static str> {
+        Some(PASSTHROUGH)
+    }
 }
+
+/// See [`Handler::passthrough`].
+pub const PASSTHROUGH: &str = "a tcp:// upstream passes the connection on unread";

@@ -59,7 +59,7 @@ pub use view::{Phase, View};
 use crate::capture::Recorder;
 use crate::exchange::Exchange;
 use crate::judge::Outcome;
-use crate::net::{ExchangeSink, Observer};
+use crate::net::{BoxFuture, ExchangeSink, Observer};
 use crate::report::{Colours, ExampleMessages, Report};
 use crate::util::lock;
 use crate::util::text::{escape_control, plural};
@@ -263,5 +263,9 @@ impl View {
 impl ExchangeSink for Recorder {
     fn record(&self, exchange: Exchange) {
         Recorder::record(self, exchange);
+    }
+
+    fn room(&self) -> BoxFuture<'_, ()> {
+        Box::pin(Recorder::room(self))
     }
 }

@@ -1,9 +1,12 @@
-//! SIGINT and SIGTERM. The first finishes the work in hand; later ones are less patient.
+//! SIGINT, SIGTERM and SIGHUP. The first lets unfinished work end; later ones are less patient.
 
+use std::io::{self, IsTerminal};
+use std::sync::mpsc;
+use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::Context;
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use tokio_util::sync::CancellationToken;
 
 /// The exit code for "could not run".
@@ -12,15 +15,23 @@ const ABORTED: i32 = 2;
 /// Supervisors such as `timeout` signal both a process and its group, and mean it once.
 const SAME_SIGNAL: Duration = Duration::from_millis(500);
 
+/// How long one write to standard output or error may block after a signal. Relaying has ended
+/// and the capture is on disk by then.
+const STUCK_OUTPUT: Duration = Duration::from_secs(10);
+
 /// Cancels one token for each signal, in order. The signal after the last ends the process.
 pub fn catch(stages: Vec<CancellationToken>) -> anyhow::Result<()> {
-    let signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]);
+    let hang_up = (!ignores_hang_ups()).then_some(SIGHUP);
+    let signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM].into_iter().chain(hang_up));
     let mut signals = signals.context("cannot catch signals")?;
     let listen = move || {
         let mut last: Option<Instant> = None;
-        for _ in signals.forever() {
-            if last.is_some_and(|last| last.elapsed() < SAME_SIGNAL) {
-                continue;
+        for signal in signals.forever() {
+            match last {
+                // A closing terminal can send several hang-ups, and nobody is being impatient.
+                Some(last) if signal == SIGHUP || last.elapsed() < SAME_SIGNAL => continue,
+                Some(_) => {}
+                None => drop(thread::spawn(exit_if_output_is_stuck)),
             }
             last = Some(Instant::now());
             match stages.iter().find(|stage| !stage.is_cancelled()) {
@@ -29,6 +40,31 @@ pub fn catch(stages: Vec<CancellationToken>) -> anyhow::Result<()> {
             }
         }
     };
-    let thread = std::thread::Builder::new().name("signals".to_owned());
+    let thread = thread::Builder::new().name("signals".to_owned());
     Ok(thread.spawn(listen).map(drop)?)
+}
+
+/// Whether the process was started with SIGHUP ignored, as by `nohup`.
+fn ignores_hang_ups() -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    match mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()) {
+        Some(ignored) => ignored & (1 << (SIGHUP - 1)) != 0,
+        // Only Linux tells without `unsafe`. Elsewhere, `nohup` shows by taking the terminal away.
+        None => !io::stderr().is_terminal(),
+    }
+}
+
+/// A thread that writes to a pipe which nobody reads keeps the stream's lock for ever.
+fn exit_if_output_is_stuck() {
+    let (free, was_free) = mpsc::channel();
+    thread::spawn(move || {
+        while free.send(()).is_ok() {
+            thread::sleep(STUCK_OUTPUT / 100);
+            drop(io::stdout().lock());
+            drop(io::stderr().lock());
+        }
+    });
+    while was_free.recv_timeout(STUCK_OUTPUT).is_ok() {}
+    std::process::exit(ABORTED);
 }

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::Write;
+use std::net::IpAddr;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -103,7 +104,12 @@ impl Authority {
 
     /// A server certificate for a DNS name or an IP address.
     pub fn issue(&self, host: &str, kind: KeyKind) -> Result<Identity> {
-        let mut params = CertificateParams::new([host.to_owned()])?;
+        let mut names = vec![host.to_owned()];
+        // Some clients, such as Java's, send no server name when they call `localhost`.
+        if host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback()) {
+            names.push("localhost".to_owned());
+        }
+        let mut params = CertificateParams::new(names)?;
         let common_name = (host.len() <= MAX_COMMON_NAME).then_some(host);
         params.distinguished_name = name("gridtap interception", common_name);
         params.is_ca = IsCa::ExplicitNoCa;
@@ -184,6 +190,7 @@ fn write_whole(folder: &Path, path: &Path, text: &str, mode: u32) -> Result<()> 
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     file.write_all(text.as_bytes())?;
     set_mode(file.path(), mode)?;
+    file.as_file().sync_all()?;
     file.persist(path)?;
     Ok(())
 }

@@ -13,6 +13,8 @@ use rustls::pki_types::pem::{self, PemObject};
 use rustls::pki_types::{CertificateDer, PrivateKeyDer, PrivatePkcs8KeyDer};
 use x509_parser::parse_x509_certificate;
 
+use super::MissingPart;
+
 /// Every certificate in a PEM or DER file. There is at least one.
 pub fn read_certificates(path: &Path) -> Result<Vec<CertificateDer<'static>>> {
     let certificates = Contents::read(path, None)?.certificates;
@@ -131,7 +133,7 @@ fn open_pkcs12(bytes: &[u8], password: Option<&str>) -> Result<Pkcs12Archive> {
     match Pkcs12Archive::from_pkcs12(bytes, password.unwrap_or_default()) {
         Ok(archive) => Ok(archive),
         Err(Pkcs12Error::MacError(_)) if password.is_none() => {
-            bail!("it is a PKCS#12 file that needs a password")
+            bail!(MissingPart::Password)
         }
         Err(Pkcs12Error::MacError(_)) => bail!("the password is wrong"),
         Err(Pkcs12Error::DerError(_)) => bail!("it is not PEM, DER or PKCS#12, or it is damaged"),

@@ -15,6 +15,15 @@ use super::files::Contents;
 #[derive(Clone, Debug)]
 pub struct Identity(pub(super) Arc<CertifiedKey>);
 
+/// What an identity's file needs beside it. The caller knows which option gives that.
+#[derive(Debug, thiserror::Error)]
+pub enum MissingPart {
+    #[error("{0} holds no private key")]
+    Key(String),
+    #[error("it is a PKCS#12 file that needs a password")]
+    Password,
+}
+
 impl Identity {
     /// Reads PEM, DER or PKCS#12. Without `key_path`, the key is in the certificate's file.
     pub fn load(path: &Path, key_path: Option<&Path>, password: Option<&str>) -> Result<Self> {
@@ -61,7 +70,7 @@ fn signing_key(contents: Contents, path: &Path) -> Result<Arc<dyn SigningKey>> {
             "the key in {path} is encrypted; decrypt it with `openssl pkey`, \
              or pack it with `openssl pkcs12 -export` and give the password"
         ),
-        None => bail!("{path} holds no private key"),
+        None => bail!(MissingPart::Key(path.to_string())),
     }
 }
 

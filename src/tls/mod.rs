@@ -17,7 +17,7 @@ pub use authority::{Authority, KeyKind};
 pub use connector::Connector;
 pub use files::read_certificates;
 pub use hello::ClientHello;
-pub use identity::{Identity, leaf_of};
+pub use identity::{Identity, MissingPart, leaf_of};
 pub use verify::{Trust, system_roots};
 
 /// The ALPN names of the two HTTP versions.

@@ -1,21 +1,21 @@
 //! `proxy -- COMMAND`: runs a command whose HTTP clients go through gridtap and trust it.
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fs;
-use std::path::Path;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use p12_keystore::{Certificate, KeyStore, KeyStoreEntry};
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rustls::pki_types::CertificateDer;
 use tempfile::TempDir;
-use tokio::process::{Child, Command};
-use tokio::time::timeout;
+use tokio::process::Command;
 use tokio_util::sync::CancellationToken;
 
 use super::go;
+use super::processes::{Processes, use_own_group};
 use super::routes::Route;
 use crate::tls::{read_certificates, system_roots};
 
@@ -65,13 +65,13 @@ impl ChildCommand {
     /// It is an error unless the command runs to its end and succeeds.
     pub async fn run(mut self, stop: &CancellationToken) -> Result<()> {
         let program = &self.program;
+        let has_own_group = use_own_group(&mut self.command);
         let child = self.command.spawn();
         let mut child = child.with_context(|| format!("cannot run `{program}`"))?;
-        let Some(status) = stop.run_until_cancelled(child.wait()).await.transpose()? else {
-            ask_to_end(&child);
-            let _ = timeout(EXIT_GRACE, child.wait()).await;
-            bail!("`{program}` was stopped before its end");
-        };
+        let processes = Processes::of(&child, has_own_group);
+        let status = stop.run_until_cancelled(child.wait()).await.transpose()?;
+        processes.end(&mut child).await;
+        let status = status.with_context(|| format!("`{program}` was stopped before its end"))?;
         ensure!(status.success(), "`{program}` failed ({status})");
         Ok(())
     }
@@ -79,7 +79,7 @@ impl ChildCommand {
 
 /// Sets the CA variables, and gives the options that do the same for Java.
 ///
-/// Most of them replace a client's roots, so the file also holds the ones that tunnelled hosts need.
+/// Most of them replace a client's roots, so the file also holds the user's own and the system's.
 fn trust(command: &mut Command, routes: &[Route], folder: &Path) -> Result<String> {
     let mut roots = Vec::new();
     for Route {
@@ -91,12 +91,24 @@ fn trust(command: &mut Command, routes: &[Route], folder: &Path) -> Result<Strin
             roots.extend(read_certificates(path)?);
         }
     }
+    // The clients themselves pass over a variable that names no usable file.
+    let users_files = CA_VARIABLES.into_iter().filter_map(std::env::var_os);
+    roots.extend(
+        users_files
+            .flat_map(|path| read_certificates(path.as_ref()))
+            .flatten(),
+    );
     roots.extend(system_roots());
+    let mut seen = HashSet::new();
+    roots.retain(|root| seen.insert(root.to_vec()));
     let bundle = folder.join("bundle.pem");
     let store = folder.join("truststore.p12");
     fs::write(&bundle, roots.iter().map(pem).collect::<String>())?;
     fs::write(&store, java_store(&roots)?)?;
     command.envs(CA_VARIABLES.map(|name| (name, &bundle)));
+    let wget_settings = folder.join("wgetrc");
+    fs::write(&wget_settings, wgetrc(&bundle))?;
+    command.env("WGETRC", wget_settings);
     Ok(format!(
         "-Djavax.net.ssl.trustStore=\"{}\" -Djavax.net.ssl.trustStoreType=PKCS12 \
          -Djavax.net.ssl.trustStorePassword={STORE_PASSWORD}",
@@ -111,7 +123,7 @@ fn use_proxy(command: &mut Command, route: &Route, folder: &Path) -> Result<Stri
     let credentials = pair
         .and_then(|pair| pair.split_once(':'))
         .map(|(user, password)| {
-            let encode = |text| utf8_percent_encode(text, NON_ALPHANUMERIC);
+            let encode = |text| utf8_percent_encode(text, ESCAPED);
             format!("{}:{}@", encode(user), encode(password))
         });
     let url = format!("http://{}{address}", credentials.unwrap_or_default());
@@ -174,24 +186,29 @@ fn java_store(roots: &[CertificateDer<'_>]) -> Result<Vec<u8>> {
     Ok(writer.write()?)
 }
 
-#[cfg(unix)]
-fn ask_to_end(child: &Child) {
-    use rustix::process::{Pid, Signal, kill_process};
-    if let Some(pid) = child.id().and_then(|id| Pid::from_raw(id.cast_signed())) {
-        let _ = kill_process(pid, Signal::TERM);
-    }
+/// wget reads no variable for its CAs, so it gets a copy of the user's start-up file that names them.
+fn wgetrc(bundle: &Path) -> String {
+    let own = std::env::var_os("WGETRC").map(PathBuf::from);
+    let own = own.or_else(|| Some(std::env::home_dir()?.join(".wgetrc")));
+    let own = own.and_then(|path| fs::read_to_string(path).ok());
+    format!(
+        "{}\nca_certificate = {}\n",
+        own.unwrap_or_default(),
+        bundle.display()
+    )
 }
 
-/// Ctrl-C has reached the whole console.
-#[cfg(not(unix))]
-fn ask_to_end(_: &Child) {}
-
-const CA_VARIABLES: [&str; 4] = [
+const CA_VARIABLES: [&str; 5] = [
     "SSL_CERT_FILE",
     "CURL_CA_BUNDLE",
     "REQUESTS_CA_BUNDLE",
     "NODE_EXTRA_CA_CERTS",
+    "GIT_SSL_CAINFO",
 ];
+/// All but the unreserved characters (RFC 3986, 2.3). Some clients do not decode credentials.
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
 const STORE_PASSWORD: &str = "changeit";
-/// How long a command gets to end by itself before it is killed.
-const EXIT_GRACE: Duration = Duration::from_secs(3);

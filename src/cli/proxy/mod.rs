@@ -3,6 +3,7 @@
 mod child;
 mod go;
 mod metrics;
+mod processes;
 mod routes;
 
 use std::ffi::OsString;

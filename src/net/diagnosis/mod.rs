@@ -6,7 +6,9 @@ use std::error::Error;
 use std::io::{self, ErrorKind};
 use std::time::Duration;
 
-pub use tls::{downstream_handshake, downstream_tls, refused_after_handshake, upstream_handshake};
+use http::StatusCode;
+
+pub use tls::{ClientHandshake, refused_after_handshake, upstream_handshake};
 
 use super::limits::{MAX_HEAD, MAX_HEADERS};
 use super::record::Part;
@@ -93,6 +95,31 @@ pub fn no_answer(error: &hyper::Error, over_tls: bool) -> Failure {
     }
 }
 
+/// A server answered an HTTP/1 request in HTTP/2.
+pub fn only_http_2() -> Failure {
+    Failure::new(
+        Side::Upstream,
+        Cause::Protocol,
+        "the server speaks only HTTP/2",
+    )
+    .with_hint("give --upstream-http 2")
+}
+
+/// Why hyper has answered a client with `status` by itself, as far as the status tells.
+pub fn refused_head(status: StatusCode) -> Failure {
+    if status != StatusCode::BAD_REQUEST {
+        return head_too_large("request");
+    }
+    Failure::new(
+        Side::Downstream,
+        Cause::Protocol,
+        "the client's request is not valid HTTP",
+    )
+    .with_hint(format!(
+        "check its first line and its headers; in the URL, {ENCODE}"
+    ))
+}
+
 /// hyper refused what a client sent as a request's head.
 pub fn bad_request(error: &hyper::Error) -> Failure {
     if error.is_parse_too_large() {
@@ -102,7 +129,7 @@ pub fn bad_request(error: &hyper::Error) -> Failure {
     let message = format!("the client's request is not valid HTTP: {detail}");
     let failure = Failure::new(Side::Downstream, Cause::Protocol, message);
     if detail.contains("URI") {
-        failure.with_hint("percent-encode any space, quote, backtick or angle bracket")
+        failure.with_hint(ENCODE)
     } else {
         failure
     }
@@ -168,4 +195,5 @@ fn causes(error: &hyper::Error) -> impl Iterator<Item = &(dyn Error + 'static)> 
     std::iter::successors(error.source(), |&cause| cause.source())
 }
 
+const ENCODE: &str = "percent-encode any space, quote, backtick or angle bracket";
 const FIREWALL: &str = "a firewall may be in the way, or the network may need --upstream-proxy";

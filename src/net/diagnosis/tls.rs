@@ -3,62 +3,92 @@
 use std::io;
 
 use rustls::{AlertDescription as Alert, CertificateError, Error, PeerIncompatible};
+use x509_parser::asn1_rs::{FromDer, Oid};
 
 use crate::exchange::{Cause, Failure, Side, Tls};
+use crate::net::describe;
 use crate::net::wire::tls_error;
 
-/// A client's handshake with gridtap failed. `offered` holds what its hello showed.
-pub fn downstream_handshake(error: &io::Error, offered: &Tls) -> Failure {
-    match tls_error(error) {
-        Some(error) => downstream_tls(error, offered),
-        None => Failure::new(
-            Side::Downstream,
-            Cause::Tls,
-            "the client left during the TLS handshake",
-        )
-        .with_hint(TRUST_OUR_CA),
+/// What is known of a client's handshake with gridtap, for explaining why it failed.
+pub struct ClientHandshake<'a> {
+    pub tls: &'a Tls,
+    /// The host that gridtap made a certificate for, if the client named none.
+    pub guessed_host: Option<String>,
+    /// See [`crate::net::Handler::passthrough`].
+    pub passthrough: Option<&'a str>,
+}
+
+impl ClientHandshake<'_> {
+    pub fn explain_io(&self, error: &io::Error) -> Failure {
+        match tls_error(error) {
+            Some(error) => self.explain(error),
+            None => failure(
+                Side::Downstream,
+                "the client left during the TLS handshake".to_owned(),
+                self.trust_hint(),
+            ),
+        }
+    }
+
+    pub fn explain(&self, error: &Error) -> Failure {
+        let or_unread = |hint| join(hint, self.passthrough);
+        let (message, hint) = match error {
+            Error::AlertReceived(alert) if is_about_certificate(*alert) => (
+                format!(
+                    "the client refused gridtap's certificate (alert {})",
+                    name(*alert)
+                ),
+                self.trust_hint(),
+            ),
+            // OpenSSL sends its alert under the handshake's keys after rustls has moved on from them.
+            Error::DecryptError => (
+                "the client broke off the TLS handshake".to_owned(),
+                self.trust_hint(),
+            ),
+            Error::AlertReceived(alert) => (
+                format!("the client ended TLS with the alert {}", name(*alert)),
+                or_unread("gridtap does not renegotiate"),
+            ),
+            Error::NoCertificatesPresented => (
+                "the client presented no certificate".to_owned(),
+                "--downstream-ca requires one".to_owned(),
+            ),
+            Error::InvalidCertificate(CertificateError::BadSignature) => (
+                "the client's certificate has a signature that does not verify".to_owned(),
+                or_unread(
+                    "its key must fit it and be RSA, P-256, P-384 or Ed25519; --no-cert-request lets another kind pass",
+                ),
+            ),
+            Error::InvalidCertificate(problem) => (
+                format!("the client's certificate {}", certificate_problem(problem)),
+                "it must be a valid client certificate from the CA of --downstream-ca".to_owned(),
+            ),
+            Error::PeerIncompatible(reason) => (unusable_offer(reason, self.tls), or_unread("")),
+            Error::NoApplicationProtocol => (
+                "the client offers no HTTP in ALPN".to_owned(),
+                or_unread(""),
+            ),
+            other => (
+                format!("TLS with the client failed: {other}"),
+                or_unread(""),
+            ),
+        };
+        failure(Side::Downstream, message, hint)
+    }
+
+    fn trust_hint(&self) -> String {
+        let guessed = self
+            .guessed_host
+            .as_ref()
+            .map(|host| format!("it sent no server name, so the certificate was made for {host}"));
+        let pinned = self
+            .passthrough
+            .map(|advice| format!("if it pins certificates, {advice}"));
+        join(&join(TRUST_OUR_CA, guessed.as_deref()), pinned.as_deref())
     }
 }
 
-pub fn downstream_tls(error: &Error, offered: &Tls) -> Failure {
-    let (message, hint) = match error {
-        Error::AlertReceived(alert) if is_about_certificate(*alert) => (
-            format!(
-                "the client refused gridtap's certificate (alert {})",
-                name(*alert)
-            ),
-            TRUST_OUR_CA,
-        ),
-        // OpenSSL sends its alert under the handshake's keys after rustls has moved on from them.
-        Error::DecryptError => (
-            "the client broke off the TLS handshake".to_owned(),
-            TRUST_OUR_CA,
-        ),
-        Error::AlertReceived(alert) => (
-            format!("the client ended TLS with the alert {}", name(*alert)),
-            "gridtap does not renegotiate; --tunnel HOST passes the connection on unread",
-        ),
-        Error::NoCertificatesPresented => (
-            "the client presented no certificate".to_owned(),
-            "--downstream-ca requires one",
-        ),
-        Error::InvalidCertificate(CertificateError::BadSignature) => (
-            "the client's certificate has a signature that does not verify".to_owned(),
-            "its key must fit it and be RSA, P-256, P-384 or Ed25519; \
-             --no-cert-request or --tunnel HOST lets another kind pass",
-        ),
-        Error::InvalidCertificate(problem) => (
-            format!("the client's certificate {}", certificate_problem(problem)),
-            "it must be a valid client certificate from the CA of --downstream-ca",
-        ),
-        Error::PeerIncompatible(reason) => unusable_offer(reason, offered),
-        Error::NoApplicationProtocol => ("the client offers no HTTP in ALPN".to_owned(), TUNNEL),
-        other => (format!("TLS with the client failed: {other}"), TUNNEL),
-    };
-    Failure::new(Side::Downstream, Cause::Tls, message).with_hint(hint)
-}
-
-fn unusable_offer(reason: &PeerIncompatible, offered: &Tls) -> (String, &'static str) {
+fn unusable_offer(reason: &PeerIncompatible, offered: &Tls) -> String {
     let versions = &offered.offered_versions;
     let ciphers = &offered.offered_ciphers;
     if !versions.is_empty()
@@ -67,8 +97,7 @@ fn unusable_offer(reason: &PeerIncompatible, offered: &Tls) -> (String, &'static
             .any(|version| version == "1.2" || version == "1.3")
     {
         let versions = versions.join(" and ");
-        let message = format!("the client offers only TLS {versions}; gridtap speaks 1.2 and 1.3");
-        return (message, TUNNEL);
+        return format!("the client offers only TLS {versions}; gridtap speaks 1.2 and 1.3");
     }
     let all = |test: fn(&str) -> bool| !ciphers.is_empty() && ciphers.iter().all(|name| test(name));
     let kind = if all(|name| name.contains("_CCM")) {
@@ -80,77 +109,101 @@ fn unusable_offer(reason: &PeerIncompatible, offered: &Tls) -> (String, &'static
     } else if all(|name| name.starts_with("TLS_DHE_")) {
         "DHE key exchange"
     } else {
-        return (
-            format!("the client and gridtap have no TLS in common ({reason:?})"),
-            TUNNEL,
-        );
+        return format!("the client and gridtap have no TLS in common ({reason:?})");
     };
-    let message = format!("the client offers only {kind}, which gridtap does not speak");
-    (message, TUNNEL)
+    format!("the client offers only {kind}, which gridtap does not speak")
 }
 
 /// gridtap's handshake with a server failed. `known` holds what it had shown by then.
-pub fn upstream_handshake(error: &io::Error, known: &Tls) -> Failure {
+pub fn upstream_handshake(error: &io::Error, known: &Tls, passthrough: Option<&str>) -> Failure {
     let asked = known.certificate_requested == Some(true);
+    let or_unread = |hint| join(hint, passthrough);
     let (message, hint) = match tls_error(error) {
         Some(Error::InvalidCertificate(problem)) => (
             format!("the server's certificate {}", certificate_problem(problem)),
             match problem {
                 CertificateError::UnknownIssuer => PRIVATE_CA,
                 _ => "mend the certificate; --insecure skips the check, and reports then say so",
-            },
+            }
+            .to_owned(),
         ),
         Some(Error::AlertReceived(alert)) if asked => {
             return certificate_refused(Some(*alert), known);
         }
         None if asked => return certificate_refused(None, known),
-        Some(Error::AlertReceived(Alert::ProtocolVersion))
-        | Some(Error::PeerIncompatible(PeerIncompatible::ServerDoesNotSupportTls12Or13)) => (
+        Some(
+            Error::AlertReceived(Alert::ProtocolVersion)
+            | Error::PeerIncompatible(PeerIncompatible::ServerDoesNotSupportTls12Or13),
+        ) => (
             "the server speaks neither TLS 1.2 nor 1.3".to_owned(),
-            TUNNEL,
+            or_unread(""),
         ),
         Some(Error::AlertReceived(alert)) => (
             format!(
                 "the server refused the TLS handshake (alert {})",
                 name(*alert)
             ),
-            OLD_CIPHERS,
+            or_unread(NOTHING_IN_COMMON),
         ),
         Some(Error::InvalidMessage(_)) => (
             "the server did not answer in TLS".to_owned(),
-            "if the port speaks plain HTTP, write http://",
+            "if the port speaks plain HTTP, write http://".to_owned(),
         ),
-        Some(other) => (format!("TLS with the server failed: {other}"), TUNNEL),
+        Some(other) => (
+            format!("TLS with the server failed: {other}"),
+            or_unread(""),
+        ),
         None => (
             "the server left during the TLS handshake".to_owned(),
-            OLD_CIPHERS,
+            or_unread(NOTHING_IN_COMMON),
         ),
     };
-    Failure::new(Side::Upstream, Cause::Tls, message).with_hint(hint)
+    failure(Side::Upstream, message, hint)
 }
 
 /// Explains a connection that ended unanswered, if TLS was the reason. In TLS 1.3 a server accepts
 /// or refuses the client's certificate only after the handshake seems done.
-pub fn refused_after_handshake(error: Option<&Error>, tls: &Tls, fresh: bool) -> Option<Failure> {
+pub fn refused_after_handshake(
+    error: Option<&Error>,
+    tls: &Tls,
+    fresh: bool,
+    passthrough: Option<&str>,
+) -> Option<Failure> {
     let awaits_verdict = fresh && tls.version == "1.3" && tls.certificate_requested == Some(true);
-    let failure = |message: String| Failure::new(Side::Upstream, Cause::Tls, message);
     match error {
         Some(Error::AlertReceived(alert)) if awaits_verdict => {
             Some(certificate_refused(Some(*alert), tls))
         }
-        Some(Error::AlertReceived(alert)) if tls.version == "1.2" => Some(
-            failure(format!(
-                "the server ended TLS with the alert {}",
-                name(*alert)
-            ))
-            .with_hint(
-                "it probably wanted to renegotiate, which gridtap does not do; \
-                 --tunnel HOST passes the connection on unread",
+        Some(Error::AlertReceived(alert)) if tls.version == "1.2" => Some(failure(
+            Side::Upstream,
+            format!("the server ended TLS with the alert {}", name(*alert)),
+            join(
+                "it probably wanted to renegotiate, which gridtap does not do",
+                passthrough,
             ),
-        ),
-        Some(error) => Some(failure(format!("TLS with the server failed: {error}"))),
+        )),
+        Some(error) => Some(Failure::new(
+            Side::Upstream,
+            Cause::Tls,
+            format!("TLS with the server failed: {error}"),
+        )),
         None if awaits_verdict && tls.presented.is_none() => Some(certificate_refused(None, tls)),
         None => None,
+    }
+}
+
+fn failure(side: Side, message: String, hint: String) -> Failure {
+    Failure {
+        hint: (!hint.is_empty()).then_some(hint),
+        ..Failure::new(side, Cause::Tls, message)
+    }
+}
+
+/// Two pieces of advice, either of which may be missing.
+fn join(first: &str, second: Option<&str>) -> String {
+    match second {
+        Some(second) if !first.is_empty() => format!("{first}; {second}"),
+        _ => second.unwrap_or(first).to_owned(),
     }
 }
 
@@ -186,6 +239,22 @@ fn certificate_problem(problem: &CertificateError) -> String {
         }
         NotValidForNameContext { expected, .. } => {
             return format!("is not for {}", expected.to_str());
+        }
+        UnsupportedSignatureAlgorithmContext {
+            signature_algorithm_id,
+            ..
+        } => {
+            let algorithm = algorithm_name(signature_algorithm_id);
+            return format!("is signed with {algorithm}, which gridtap cannot verify");
+        }
+        UnsupportedSignatureAlgorithmForPublicKeyContext {
+            signature_algorithm_id,
+            ..
+        } => {
+            let algorithm = algorithm_name(signature_algorithm_id);
+            return format!(
+                "is signed with {algorithm} by a kind of key with which gridtap cannot verify that"
+            );
         }
         // rustls gives webpki's own errors no variant, and webpki is not ours to name.
         Other(other) => match format!("{other:?}") {
@@ -228,10 +297,15 @@ fn name(alert: Alert) -> String {
     name
 }
 
-const TRUST_OUR_CA: &str = "make the client trust gridtap's CA, as `gridtap ca` shows; \
-    if it pins certificates, --tunnel HOST passes it on unread";
+/// The name of the algorithm in the content of an `AlgorithmIdentifier`.
+fn algorithm_name(identifier: &[u8]) -> String {
+    Oid::from_der(identifier).map_or("an unknown algorithm".to_owned(), |(_, oid)| {
+        describe::algorithm_name(&oid)
+    })
+}
+
+const TRUST_OUR_CA: &str = "make the client trust gridtap's CA, as `gridtap ca` shows";
 const PRIVATE_CA: &str =
     "give its CA with --upstream-ca, and check that the server sends its intermediates";
-const TUNNEL: &str = "--tunnel HOST, or a tcp:// route, passes the connection on unread";
-const OLD_CIPHERS: &str = "it may speak only CCM or CBC ciphers, or RSA or DHE key exchange, \
-    which gridtap does not; --tunnel HOST passes the connection on unread";
+const NOTHING_IN_COMMON: &str = "it may have a P-521 key, or speak only CCM or CBC ciphers or \
+    RSA or DHE key exchange, none of which gridtap takes";

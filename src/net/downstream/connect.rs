@@ -1,5 +1,7 @@
 //! Checks a CONNECT, and serves the tunnel that it opens as a connection of its own.
 
+use std::sync::Arc;
+
 use http::{Response, StatusCode};
 
 use super::{ClientConnection, ClientRequest};
@@ -43,6 +45,7 @@ impl ClientConnection {
         let mut inner = self.clone();
         inner.tunnel = Some(target.into());
         inner.leg.tls = None;
+        inner.affinity = Arc::default();
         self.listener.spawn(async move {
             if let Ok(stream) = upgrade.await {
                 inner.serve(wire::reclaim(stream)).await;

@@ -10,8 +10,9 @@ use tracing::debug;
 
 use super::ClientConnection;
 use crate::exchange::{Cause, Failure, Side, Tls};
+use crate::net::diagnosis::ClientHandshake;
 use crate::net::wire::{Rewound, Stream};
-use crate::net::{Target, describe, diagnosis};
+use crate::net::{Target, describe};
 use crate::tls::{Acceptor, ClientHello, HTTP_2};
 
 impl ClientConnection {
@@ -37,7 +38,7 @@ impl ClientConnection {
         let handshake = self.handshake(acceptor, start, stream, &mut known);
         let failure = match timeout(limit, handshake).await {
             Ok(Ok(opened)) => return Some(opened),
-            Ok(Err(error)) => diagnosis::downstream_handshake(&error, &known),
+            Ok(Err(error)) => self.handshake_context(&known).explain_io(&error),
             Err(_) => {
                 let message = format!("the client did not finish its TLS handshake in {limit:?}");
                 Failure::new(Side::Downstream, Cause::Timeout, message)
@@ -63,11 +64,10 @@ impl ClientConnection {
         known.server_name = begun.client_hello().server_name().map(str::to_owned);
         known.certificate_requested = Some(acceptor.requests_certificates());
 
-        let host = match (&known.server_name, &self.tunnel) {
-            (Some(name), _) => name,
-            (None, Some(target)) => &target.host,
-            (None, None) => &self.local_ip.to_string(),
-        };
+        let host = &known
+            .server_name
+            .clone()
+            .unwrap_or_else(|| self.default_host());
         let ciphers = begun.client_hello().cipher_suites().to_vec();
         let groups = begun
             .client_hello()
@@ -92,6 +92,29 @@ impl ClientConnection {
         self.note_tls(tls);
         let http_2 = state.alpn_protocol() == Some(HTTP_2);
         Ok((Box::new(stream), http_2))
+    }
+
+    /// The host to make a certificate for when the client names none.
+    fn default_host(&self) -> String {
+        match &self.tunnel {
+            Some(target) => target.host.clone(),
+            None => self.local_ip.to_string(),
+        }
+    }
+
+    pub(super) fn handshake_context<'a>(&self, tls: &'a Tls) -> ClientHandshake<'a> {
+        let issues_certificates = self
+            .listener
+            .acceptor
+            .as_ref()
+            .and_then(Acceptor::ca_path)
+            .is_some();
+        ClientHandshake {
+            tls,
+            guessed_host: (issues_certificates && tls.server_name.is_none())
+                .then(|| self.default_host()),
+            passthrough: self.handler.passthrough(),
+        }
     }
 
     fn note_tls(&mut self, tls: Tls) {

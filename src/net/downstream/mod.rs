@@ -22,6 +22,7 @@ pub use respond::Responding;
 
 use super::limits::{MAX_HEAD, MAX_HEADERS, MAX_STREAMS};
 use super::listener::ListenerState;
+use super::upstream::Affinity;
 use super::wire::{ConnectionState, DownstreamWire, Socket, Stream};
 use super::{Handler, Target, diagnosis};
 use crate::exchange::{Cause, Failure, Leg, Request, Side};
@@ -38,6 +39,7 @@ pub struct ClientConnection {
     has_verified_certificate: bool,
     /// gridtap's own address, as this client dialled it.
     local_ip: IpAddr,
+    pub(super) affinity: Arc<Affinity>,
     /// See [`Socket::reset`].
     reset: Arc<AtomicBool>,
 }
@@ -63,6 +65,7 @@ impl ClientConnection {
             local_ip: own_address.ip().to_canonical(),
             leg,
             tunnel: None,
+            affinity: Arc::default(),
             has_verified_certificate: false,
             reset: socket.reset.clone(),
         };
@@ -171,7 +174,7 @@ impl HttpConnection {
         let head = self.state.unserved();
         let downstream = |cause, message| Failure::new(Side::Downstream, cause, message);
         let failure = match (outcome, self.state.tls_error().zip(client.leg.tls.as_ref())) {
-            (_, Some((error, tls))) => diagnosis::downstream_tls(&error, tls),
+            (_, Some((error, tls))) => client.handshake_context(tls).explain(&error),
             (Some(Err(error)), _) if error.is_user() => {
                 let unframed = self.is_http_1_0.load(Ordering::Relaxed);
                 return client.reset.store(unframed, Ordering::Relaxed);
@@ -202,7 +205,9 @@ impl HttpConnection {
             })
         });
         let failure = match (&request, &client.tunnel, failure.cause) {
-            (None, Some(_), Cause::Protocol) => failure.with_hint(NOT_HTTP),
+            (None, Some(_), Cause::Protocol) if let Some(advice) = client.handler.passthrough() => {
+                failure.with_hint(format!("if this host does not speak HTTP, {advice}"))
+            }
             _ => failure,
         };
         client.record_failure(request, failure);
@@ -213,4 +218,3 @@ type Answer = Result<http::Response<super::body::Payload>, Infallible>;
 
 /// How long a connection that was asked to close gets to do so.
 const CLOSE_GRACE: Duration = Duration::from_millis(500);
-const NOT_HTTP: &str = "if this host does not speak HTTP, --tunnel HOST passes it on unread";

@@ -186,12 +186,28 @@ impl Connection {
             }
     }
 
-    pub fn explain(&self, error: &hyper::Error) -> Failure {
+    /// Whether the server's first bytes were an HTTP/2 frame.
+    pub fn answered_in_http_2(&self) -> bool {
+        lock(&self.received).is_http_2
+    }
+
+    /// The head that hyper refused, as far as it came.
+    pub fn malformed_head(&self, error: &hyper::Error) -> Option<String> {
         let received = lock(&self.received);
+        (error.is_parse() && !error.is_parse_too_large() && !received.is_http_2)
+            .then(|| received.head_as_text())
+    }
+
+    /// Says why a request got no answer.
+    pub fn explain(&self, error: &hyper::Error, passthrough: Option<&str>) -> Failure {
+        let received = lock(&self.received);
+        if received.is_http_2 && !self.is_http_2() {
+            return diagnosis::only_http_2();
+        }
         let tls = self.shared.leg.tls.as_deref();
         let fresh = !self.reused && !received.anything;
         tls.and_then(|tls| {
-            diagnosis::refused_after_handshake(received.tls_error.as_ref(), tls, fresh)
+            diagnosis::refused_after_handshake(received.tls_error.as_ref(), tls, fresh, passthrough)
         })
         .unwrap_or_else(|| diagnosis::no_answer(error, tls.is_some()))
     }

@@ -25,14 +25,21 @@ pub struct Dialer {
     pub settings: UpstreamSettings,
     /// The listener that it dials for, which it must never dial.
     own_address: Option<SocketAddr>,
+    /// See [`crate::net::Handler::passthrough`].
+    pub passthrough: Option<&'static str>,
     connectors: Mutex<HashMap<Profile, Arc<Connector>>>,
 }
 
 impl Dialer {
-    pub fn new(settings: UpstreamSettings, own_address: Option<SocketAddr>) -> Self {
+    pub fn new(
+        settings: UpstreamSettings,
+        own_address: Option<SocketAddr>,
+        passthrough: Option<&'static str>,
+    ) -> Self {
         Self {
             settings,
             own_address,
+            passthrough,
             connectors: Mutex::default(),
         }
     }
@@ -112,7 +119,13 @@ impl Dialer {
                 {
                     protocols = &[HTTP_2];
                 }
-                Err(error) => return Err(diagnosis::upstream_handshake(&error, &known)),
+                Err(error) => {
+                    return Err(diagnosis::upstream_handshake(
+                        &error,
+                        &known,
+                        self.passthrough,
+                    ));
+                }
             }
         }
     }

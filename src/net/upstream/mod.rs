@@ -1,5 +1,6 @@
 //! The leg between gridtap and servers.
 
+mod affinity;
 mod connection;
 mod corporate;
 mod dial;
@@ -10,14 +11,14 @@ mod target;
 use std::net::SocketAddr;
 use std::pin::pin;
 use std::sync::Arc;
-use std::time::Duration;
 
-use http::header::UPGRADE;
+use http::header::{AUTHORIZATION, UPGRADE, WWW_AUTHENTICATE};
 use http::{HeaderMap, Method, Request, Response, StatusCode, Version};
 use hyper::body::Incoming;
 use tokio::time::timeout;
 use tracing::debug;
 
+pub use affinity::Affinity;
 pub use connection::RequestTarget;
 pub use corporate::CorporateProxy;
 pub use pool::Lease;
@@ -31,7 +32,7 @@ use super::body::Payload;
 use super::limits::{MAX_ATTEMPTS, POOL_IDLE, POOL_IDLE_UNREPEATABLE};
 use super::record::{InFlightExchange, Part};
 use super::wire::Stream;
-use super::{Timeouts, describe, diagnosis};
+use super::{ClientConnection, Timeouts, describe, diagnosis};
 use crate::exchange::{Failure, Headers, Leg};
 
 /// Sends requests to servers, over pooled or new connections.
@@ -45,13 +46,19 @@ pub struct Outgoing<'a> {
     pub request: Request<Payload>,
     pub target: Arc<Target>,
     pub request_target: RequestTarget,
-    pub downstream: &'a Leg,
+    /// `None` for a request of gridtap's own.
+    pub client: Option<&'a ClientConnection>,
 }
 
 impl Upstreams {
-    pub fn new(settings: UpstreamSettings, own_address: Option<SocketAddr>) -> Self {
+    /// `own_address` is never dialled. `passthrough` is as in [`crate::net::Handler::passthrough`].
+    pub fn new(
+        settings: UpstreamSettings,
+        own_address: Option<SocketAddr>,
+        passthrough: Option<&'static str>,
+    ) -> Self {
         Self {
-            dialer: Dialer::new(settings, own_address),
+            dialer: Dialer::new(settings, own_address, passthrough),
             pool: Pool::default(),
         }
     }
@@ -73,7 +80,14 @@ impl Upstreams {
     ) -> Result<Response<Payload>, Failure> {
         let key = self.key(&outgoing);
         let is_head = outgoing.request.method() == Method::HEAD;
-        let (mut response, connection) = self.deliver(&key, outgoing, record).await?;
+        let affinity = match outgoing.client {
+            Some(client) => &client.affinity,
+            None => &Arc::default(),
+        };
+        affinity.observe(outgoing.request.headers(), AUTHORIZATION);
+        let pool = || affinity.own_pool().unwrap_or(&self.pool);
+        let (mut response, connection) = self.deliver(pool(), &key, outgoing, record).await?;
+        affinity.observe(response.headers(), WWW_AUTHENTICATE);
         record.answered(connection.read_head(&mut response)?);
         let version = describe::http_version(response.version());
         record.edit(|exchange| exchange.upstream.http_version = Some(version));
@@ -81,7 +95,7 @@ impl Upstreams {
         let status = response.status();
         let switched = status == StatusCode::SWITCHING_PROTOCOLS;
         let lease = (!connection.is_http_2() && !switched).then(|| Lease {
-            pool: self.pool.clone(),
+            pool: pool().clone(),
             key,
             connection,
         });
@@ -101,14 +115,20 @@ impl Upstreams {
             request, target, ..
         } = outgoing;
         let settings = &self.dialer.settings;
+        let is_http_2 = request.version() == Version::HTTP_2;
+        let in_tunnel = outgoing
+            .client
+            .is_some_and(|client| client.tunnel.is_some());
         Key {
             target: target.clone(),
-            profile: settings.profile(target, outgoing.downstream),
+            profile: settings.profile(target, outgoing.client.map(|client| &client.leg)),
             http: match settings.http {
                 _ if request.headers().contains_key(UPGRADE) => HttpPreference::One,
                 HttpVersion::Two => HttpPreference::Two,
                 HttpVersion::One if target.tls => HttpPreference::One,
-                _ if target.tls && request.version() == Version::HTTP_2 => HttpPreference::TwoFirst,
+                HttpVersion::Auto if is_http_2 && target.tls => HttpPreference::TwoFirst,
+                // The client believes that it has reached the server, so it knows what that speaks.
+                HttpVersion::Auto if is_http_2 && in_tunnel => HttpPreference::Two,
                 _ => HttpPreference::OneFirst,
             },
         }
@@ -117,40 +137,49 @@ impl Upstreams {
     /// Tries again on a new connection only where that cannot make the server act twice.
     async fn deliver(
         &self,
+        pool: &Pool,
         key: &Key,
         outgoing: Outgoing<'_>,
         record: &InFlightExchange,
     ) -> Result<(Response<Incoming>, Connection), Failure> {
+        let mut pooled = pooled_connection(pool, key, &outgoing);
+        if let Some(connection) = &mut pooled
+            && !connection.wait_until_ready().await
+        {
+            pooled = None;
+        }
         let Outgoing {
             mut request,
             request_target,
             ..
         } = outgoing;
         let idempotent = request.method().is_idempotent();
-        let freshness = if idempotent {
-            POOL_IDLE
-        } else {
-            POOL_IDLE_UNREPEATABLE
-        };
-        let mut pooled = self.pooled(key, freshness).await;
+        let mut http = key.http;
         let mut attempts = 0;
         loop {
             attempts += 1;
             let mut connection = match pooled.take() {
                 Some(connection) => connection,
-                None => Box::pin(self.dial(key, record)).await?,
+                None => Box::pin(self.dial(pool, key, http, record)).await?,
             };
             record.edit(|exchange| exchange.upstream = connection.leg().clone());
             debug!(
                 server = key.target.origin(),
                 connection.reused, "sending the request"
             );
-            let may_repeat = connection.is_http_2() || connection.reused && idempotent;
+            // Without TLS there is no ALPN, so only its answer shows that a server has just HTTP/2.
+            let may_switch = http == HttpPreference::OneFirst
+                && !key.target.tls
+                && !connection.reused
+                && self.dialer.settings.http == HttpVersion::Auto;
+            let may_repeat =
+                may_switch || connection.is_http_2() || connection.reused && idempotent;
             let (head, body) = request.into_parts();
             let spare_head = may_repeat.then(|| head.clone());
             request = Request::from_parts(head, body);
             connection.adapt_request(&mut request, &request_target, key.target.tls)?;
 
+            record.note_sent();
             let mut unsent = match self
                 .wait_for_response(connection.send(request), record)
                 .await?
@@ -158,35 +187,56 @@ impl Upstreams {
                 Ok(response) => return Ok((response, connection)),
                 Err(unsent) => unsent,
             };
-            let shared = connection.reused || connection.is_http_2();
-            let returned = unsent.take_message().filter(|_| shared);
+            let switches = may_switch && connection.answered_in_http_2();
+            if switches {
+                http = HttpPreference::Two;
+            }
+            let may_resend = switches || connection.reused || connection.is_http_2();
+            let returned = unsent.take_message().filter(|_| may_resend);
             let error = unsent.error();
-            let harmless =
-                diagnosis::was_not_processed(error) || idempotent && connection.was_stale(error);
+            let harmless = switches
+                || diagnosis::was_not_processed(error)
+                || idempotent && connection.was_stale(error);
             let repeated = || {
                 let head = spare_head.filter(|_| harmless)?;
                 let body = Payload::whole(record.repeatable_body()?, HeaderMap::new());
                 Some(Request::from_parts(head, body))
             };
             if connection.is_http_2() && diagnosis::ended_connection(error) {
-                self.pool.discard(key);
+                pool.discard(key);
             }
-            request = returned
+            let Some(again) = returned
                 .or_else(repeated)
                 .filter(|_| attempts < MAX_ATTEMPTS)
-                .ok_or_else(|| connection.explain(error))?;
+            else {
+                let head = connection.malformed_head(error);
+                record.edit(|exchange| exchange.annotations.refused_response_head = head);
+                return Err(connection.explain(error, self.dialer.passthrough));
+            };
             debug!(attempts, %error, "sending the request again on a new connection");
+            request = again;
         }
     }
 
-    async fn pooled(&self, key: &Key, freshness: Duration) -> Option<Connection> {
-        let mut connection = self.pool.take(key, freshness)?;
-        connection.wait_until_ready().await.then_some(connection)
-    }
-
-    async fn dial(&self, key: &Key, record: &InFlightExchange) -> Result<Connection, Failure> {
+    /// Makes a new connection that speaks `http`, and pools it at once if it can be shared.
+    async fn dial(
+        &self,
+        pool: &Pool,
+        key: &Key,
+        http: HttpPreference,
+        record: &InFlightExchange,
+    ) -> Result<Connection, Failure> {
         let mut leg = Leg::default();
-        let connection = self.dialer.http(key, &mut leg).await;
+        let connection = self
+            .dialer
+            .http(
+                &Key {
+                    http,
+                    ..key.clone()
+                },
+                &mut leg,
+            )
+            .await;
         match &connection {
             Ok(_) => debug!(
                 address = leg.address.as_deref(),
@@ -197,7 +247,7 @@ impl Upstreams {
         }
         record.edit(|exchange| exchange.upstream = leg);
         if let Some(shared) = connection.as_ref().ok().and_then(Connection::share) {
-            self.pool.put(key.clone(), shared);
+            pool.put(key.clone(), shared);
         }
         connection
     }
@@ -225,4 +275,21 @@ impl Upstreams {
             }
         }
     }
+}
+
+/// An idle connection that this request may safely use.
+fn pooled_connection(pool: &Pool, key: &Key, outgoing: &Outgoing<'_>) -> Option<Connection> {
+    let is_first = outgoing
+        .client
+        .is_some_and(|client| client.affinity.count_request());
+    let idempotent = outgoing.request.method().is_idempotent();
+    let freshness = if idempotent {
+        POOL_IDLE
+    } else {
+        POOL_IDLE_UNREPEATABLE
+    };
+    let connection = pool.take(key, freshness)?;
+    // Some servers close after each answer without saying so. A client that opens a connection
+    // for each request never meets that, so neither may its request, unless it can be repeated.
+    (!is_first || idempotent || connection.is_http_2()).then_some(connection)
 }

@@ -19,6 +19,7 @@ struct IdleConnections {
     /// The most recently used last.
     idle: HashMap<Key, Vec<Idle>>,
     count: usize,
+    never_expires: bool,
     is_swept: bool,
 }
 
@@ -28,6 +29,14 @@ struct Idle {
 }
 
 impl Pool {
+    /// A pool that keeps its connections until it is dropped.
+    pub fn without_expiry() -> Self {
+        Self(Arc::new(Mutex::new(IdleConnections {
+            never_expires: true,
+            ..IdleConnections::default()
+        })))
+    }
+
     /// A connection that was last used within `freshness`.
     pub fn take(&self, key: &Key, freshness: Duration) -> Option<Connection> {
         let state = &mut *lock(&self.0);
@@ -41,7 +50,7 @@ impl Pool {
             connections[at].since = now;
             return Some(shared);
         }
-        if now - connections[at].since > freshness {
+        if !state.never_expires && now - connections[at].since > freshness {
             return None;
         }
         state.count -= 1;
@@ -64,7 +73,7 @@ impl Pool {
         let since = Instant::now();
         connections.push(Idle { connection, since });
         state.count += 1;
-        if !std::mem::replace(&mut state.is_swept, true) {
+        if !state.never_expires && !std::mem::replace(&mut state.is_swept, true) {
             tokio::spawn(keep_sweeping(Arc::downgrade(&self.0)));
         }
     }

@@ -113,7 +113,7 @@ impl UpstreamSettings {
     }
 
     /// An identity for this very caller beats one for all. Otherwise the first that fits is used.
-    pub(super) fn profile(&self, target: &Target, caller: &Leg) -> Profile {
+    pub(super) fn profile(&self, target: &Target, caller: Option<&Leg>) -> Profile {
         if !target.tls {
             return Profile::default();
         }
@@ -157,8 +157,8 @@ impl HostIdentity {
         })
     }
 
-    fn fits(&self, target: &Target, caller: &Leg) -> bool {
-        let tls = caller.tls.as_deref();
+    fn fits(&self, target: &Target, caller: Option<&Leg>) -> bool {
+        let tls = caller.and_then(|leg| leg.tls.as_deref());
         let shown = tls.and_then(|tls| Some((tls.peer_certificates.first()?, tls.verified)));
         target.host_and_name_match(&self.hosts)
             && match (&self.caller, shown) {

@@ -6,13 +6,16 @@ use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
+use bytes::{Buf, Bytes};
+use http::StatusCode;
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::time::{Instant, Sleep, sleep, sleep_until};
 
 use super::heads::{Head, RequestScanner};
 use super::{Stream, ignore_missing_close_notify, tls_error};
 use crate::net::limits::{HALF_CLOSE_SILENCE, LINGER};
-use crate::net::lock;
+use crate::net::messages::Refusal;
+use crate::net::{diagnosis, lock};
 
 /// What is known of a client's connection, shared by its wire and its request handlers.
 pub struct ConnectionState(Mutex<State>);
@@ -90,6 +93,8 @@ pub struct DownstreamWire {
     silence: Option<Pin<Box<Sleep>>>,
     write_blocked: bool,
     linger: Option<Pin<Box<Sleep>>>,
+    /// What is left to write of gridtap's refusal of a request that hyper could not parse.
+    refusal: Option<Bytes>,
 }
 
 impl DownstreamWire {
@@ -100,11 +105,27 @@ impl DownstreamWire {
             silence: None,
             write_blocked: false,
             linger: None,
+            refusal: None,
         }
     }
 
     pub fn into_stream(self) -> Stream {
         self.stream
+    }
+
+    /// gridtap's refusal in place of `bytes`, if those are hyper's own answer to a bad head.
+    ///
+    /// hyper has no hook for that answer, and sends it bare, so a client takes it for the server's.
+    fn explained_refusal(&self, bytes: &[u8]) -> Option<Bytes> {
+        let status_line =
+            bytes.strip_suffix(b"\r\nconnection: close\r\ncontent-length: 0\r\n\r\n")?;
+        let status =
+            StatusCode::from_bytes(status_line.strip_prefix(b"HTTP/1.1 ")?.get(..3)?).ok()?;
+        let state = lock(&self.state.0);
+        let is_hypers = status.is_client_error()
+            && state.active == 0
+            && state.requests.as_ref()?.has_unserved();
+        is_hypers.then(|| Refusal(status, diagnosis::refused_head(status)).to_bytes())
     }
 
     fn poll_end_of_input(&mut self, cx: &mut Context<'_>) -> Poll<()> {
@@ -187,6 +208,20 @@ impl AsyncWrite for DownstreamWire {
         cx: &mut Context<'_>,
         slices: &[IoSlice<'_>],
     ) -> Poll<io::Result<usize>> {
+        let wire = &mut *self;
+        let first = slices.first().map_or(&[][..], |slice| slice);
+        if wire.refusal.is_none() {
+            wire.refusal = wire.explained_refusal(first);
+        }
+        if let Some(refusal) = &mut wire.refusal {
+            while refusal.has_remaining() {
+                match ready!(Pin::new(&mut wire.stream).poll_write(cx, refusal))? {
+                    0 => return Poll::Ready(Ok(0)),
+                    written => refusal.advance(written),
+                }
+            }
+            return Poll::Ready(Ok(first.len()));
+        }
         let outcome = Pin::new(&mut self.stream).poll_write_vectored(cx, slices);
         self.wrote(cx, outcome)
     }

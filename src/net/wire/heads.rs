@@ -171,6 +171,10 @@ impl RequestScanner {
         self.next_head().or_else(|| self.reader.unfinished())
     }
 
+    pub fn has_unserved(&self) -> bool {
+        !self.heads.is_empty() || !self.reader.bytes.is_empty()
+    }
+
     pub fn is_between_requests(&self) -> bool {
         self.position == Position::Head && self.reader.bytes.is_empty()
     }

@@ -13,6 +13,8 @@ use hyper_util::rt::TokioIo;
 use tokio::io::{AsyncRead, AsyncWrite};
 
 pub use downstream::{BusyGuard, ConnectionState, DownstreamWire};
+#[cfg(fuzzing)]
+pub use heads::RequestScanner;
 pub use heads::{Head, HeadReader};
 pub use socket::{Rewound, Socket};
 pub use upstream::{ResponseSoFar, UpstreamWire};

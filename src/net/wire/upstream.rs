@@ -9,7 +9,7 @@ use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 
 use super::{Head, HeadReader, Stream, ignore_missing_close_notify, tls_error};
 use crate::exchange::Headers;
-use crate::net::limits::MAX_INTERIM;
+use crate::net::limits::{MAX_INTERIM, MAX_REFUSED_HEAD};
 use crate::net::lock;
 
 /// What a server has sent since the last request on its connection.
@@ -20,6 +20,11 @@ pub struct ResponseSoFar {
     /// The final head as it was written.
     pub head: Option<Head>,
     pub tls_error: Option<rustls::Error>,
+    /// The connection's first bytes were an HTTP/2 frame.
+    pub is_http_2: bool,
+    has_read_before: bool,
+    /// The first bytes of the answer, in case hyper refuses it.
+    start: Vec<u8>,
     reader: HeadReader,
     awaiting_head: bool,
 }
@@ -28,11 +33,27 @@ impl ResponseSoFar {
     /// Call before each HTTP/1 request.
     pub fn await_head(&mut self) {
         self.anything = false;
+        self.start.clear();
         self.awaiting_head = true;
     }
 
+    /// The start of the answer up to the end of its first head.
+    pub fn head_as_text(&self) -> String {
+        let text = String::from_utf8_lossy(&self.start);
+        let lines = text.split_inclusive('\n');
+        lines.take_while(|line| !line.trim().is_empty()).collect()
+    }
+
     fn feed(&mut self, mut input: &[u8]) {
+        if !std::mem::replace(&mut self.has_read_before, true) {
+            // A frame's length, its type, its flags and stream 0 (RFC 9113, 4.1).
+            self.is_http_2 = matches!(input, [0, _, _, SETTINGS | GOAWAY, _, 0, 0, 0, 0, ..]);
+        }
         self.anything |= !input.is_empty();
+        if self.awaiting_head {
+            let room = MAX_REFUSED_HEAD - self.start.len();
+            self.start.extend(&input[..input.len().min(room)]);
+        }
         while self.awaiting_head
             && let Some(head) = self.reader.feed(&mut input)
         {
@@ -142,3 +163,6 @@ impl AsyncWrite for UpstreamWire {
         closed.map(|_| Ok(()))
     }
 }
+
+const SETTINGS: u8 = 4;
+const GOAWAY: u8 = 7;

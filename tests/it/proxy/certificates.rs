@@ -86,7 +86,13 @@ fn an_address_a_missing_name_and_a_long_name_all_get_a_fitting_leaf() {
         .unwrap()
         .value
         .general_names;
-    assert_eq!(names, &[GeneralName::IPAddress(&[127, 0, 0, 9])]);
+    assert_eq!(
+        names,
+        &[
+            GeneralName::IPAddress(&[127, 0, 0, 9]),
+            GeneralName::DNSName("localhost")
+        ]
+    );
 
     let mut nameless = (*proxy.trusting(None)).clone();
     nameless.enable_sni = false;
@@ -95,7 +101,9 @@ fn an_address_a_missing_name_and_a_long_name_all_get_a_fitting_leaf() {
         .tunnel("quiet.invalid:443")
         .tls_client(&nameless, "quiet.invalid")
         .unwrap();
-    proxy.connect().tls_client(&nameless, "127.0.0.1").unwrap();
+    for name in ["127.0.0.1", "localhost"] {
+        proxy.connect().tls_client(&nameless, name).unwrap();
+    }
 
     let long = format!("{0}.{0}.invalid", "x".repeat(60));
     let chain = shown(&proxy, &format!("{long}:443"), &long);

@@ -55,6 +55,31 @@ fn curl_works_over_http_2() {
 }
 
 #[test]
+#[ignore = "needs wget"]
+fn wget_works() {
+    through(&Workspace::new(), &["sh", "-c", "echo $(wget -qO- $0 $1)"]);
+}
+
+#[test]
+#[ignore = "needs git"]
+fn git_works() {
+    let workspace = Workspace::new();
+    let origin = Origin::new();
+    let config = Ca::new("scheme")
+        .save(&workspace, "scheme")
+        .issue("server")
+        .server(None);
+    let url = origin.url("https");
+    let running = workspace.start(&words(&format!(
+        "proxy --upstream-ca scheme.pem -- git ls-remote {url}/a.git"
+    )));
+    let asked = origin.accept().tls_server(&config).unwrap().answer_ok();
+    assert!(asked.starts_with("GET /a.git/info/refs"), "{asked}");
+    drop(origin);
+    assert!(running.wait().stdout.contains("/a.git/info/refs"));
+}
+
+#[test]
 #[ignore = "needs python3"]
 fn python_works_with_strict_verification() {
     let script = "import ssl, sys, urllib.request as web
@@ -71,7 +96,24 @@ fn node_works_with_fetch_and_with_its_own_agents() {
         const web = require(url.split(':')[0]);
         web.get(url, {agent: new web.Agent()}, answer => answer.on('data', done));
     })";
-    for get in ["async url => (await fetch(url)).text()", by_agent] {
+    // As the `ws` package does.
+    let by_own_socket = "url => new Promise(done => {
+        const secure = url.startsWith('https');
+        const createConnection = options =>
+            require(secure ? 'tls' : 'net').connect({...options, path: undefined});
+        require(url.split(':')[0]).get(url, {createConnection}, answer => answer.on('data', done));
+    })";
+    let by_own_dispatcher = "async url => {
+        new Request(url);
+        const Agent = globalThis[Symbol.for('undici.globalDispatcher.1')].constructor;
+        return (await fetch(url, {dispatcher: new Agent()})).text();
+    }";
+    for get in [
+        "async url => (await fetch(url)).text()",
+        by_agent,
+        by_own_socket,
+        by_own_dispatcher,
+    ] {
         let script = format!(
             "const get = {get}; const [, a, b] = process.argv;
              (async () => console.log(`${{await get(a)}}${{await get(b)}}`))()"
@@ -190,7 +232,11 @@ fn call_openssl(server_options: &str, proxy_options: &str) -> String {
         "openssl req -x509 -newkey rsa:2048 -nodes -keyout own.key -out own.pem -subj /CN=own \
             -addext subjectAltName=IP:127.0.0.1
         openssl req -new -key own.key -subj /CN=v1 -config /dev/null -out v1.csr
-        openssl x509 -req -in v1.csr -CA own.pem -CAkey own.key -out v1.pem",
+        openssl x509 -req -in v1.csr -CA own.pem -CAkey own.key -out v1.pem
+        echo subjectAltName=IP:127.0.0.1 >names
+        openssl x509 -req -in v1.csr -CA own.pem -CAkey own.key -extfile names -sha1 -out sha1.pem
+        openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-521 -nodes -keyout p521.key \
+            -out p521.pem -subj /CN=p521",
     );
     let mut command = Command::new("openssl");
     command.args(words(&format!(
@@ -236,6 +282,12 @@ fn old_servers_work_or_get_a_plain_diagnosis() {
         ),
         ("-cert own.pem -tls1_2", "", "renegotiate"),
         ("-cert v1.pem", "", "version 1"),
+        (
+            "-cert sha1.pem -cipher DEFAULT@SECLEVEL=0",
+            "",
+            "signed with sha1WithRSAEncryption",
+        ),
+        ("-cert p521.pem -key p521.key", "", "P-521"),
     ] {
         let answer = call_openssl(server, proxy);
         assert!(answer.contains(expected), "{server}: {answer}");

@@ -243,3 +243,72 @@ fn a_stop_lets_the_exchange_in_hand_finish() {
         ("ok", "")
     );
 }
+
+#[test]
+fn a_connection_that_one_client_signed_in_on_is_never_given_to_another() {
+    let with =
+        |credentials| format!("GET / HTTP/1.1\r\nHost: h\r\nAuthorization: {credentials}\r\n\r\n");
+    let challenge = "HTTP/1.1 401 Unauthorized\r\nWWW-Authenticate: Basic realm=\"a\", NTLM\r\n\
+                     Content-Length: 0\r\n\r\n";
+    for (request, response) in [
+        (with("Negotiate YWJj"), OK),
+        (with("ntlm YWJj"), OK),
+        (GET.to_owned(), challenge),
+    ] {
+        let (proxy, origin) = Proxy::reverse("");
+        let mut owner = proxy.connect();
+        owner.send(&request);
+        let mut signed_in = origin.accept();
+        signed_in.expect(&request).send(response);
+        owner.expect(response);
+
+        let mut stranger = proxy.connect();
+        stranger.send(GET);
+        let mut shared = origin.accept();
+        shared.answer_ok();
+        stranger.expect(OK);
+
+        owner.send(GET);
+        signed_in.answer_ok();
+        owner.expect(OK);
+        drop(owner);
+        signed_in.expect_end();
+    }
+}
+
+#[test]
+fn a_post_on_a_new_connection_gets_a_new_connection_to_the_server() {
+    let (proxy, origin) = Proxy::reverse("");
+    let post = "POST / HTTP/1.1\r\nHost: h\r\nContent-Length: 2\r\n\r\nhi";
+    let mut servers = Vec::new();
+    for _ in 0..3 {
+        let mut client = proxy.connect();
+        client.send(post);
+        let mut server = origin.accept();
+        server.expect(post).send(OK);
+        client.expect(OK);
+        servers.push(server);
+    }
+    servers[0].expect_end();
+}
+
+#[test]
+fn the_servers_time_starts_when_the_whole_request_has_been_sent() {
+    let (proxy, origin) = Proxy::reverse("");
+    let head = "PUT / HTTP/1.1\r\nHost: h\r\nContent-Length: 2\r\n\r\n";
+    let pause = std::time::Duration::from_millis(200);
+    let mut client = proxy.connect();
+    client.send(head);
+    let mut server = origin.accept();
+    server.expect(head);
+    std::thread::sleep(pause);
+    client.send("hi");
+    server.expect("hi").send(OK);
+    client.expect(OK);
+    let [record] = proxy.records();
+    let time = |name| record.at("/timing")[name].as_u64().unwrap();
+    assert!(
+        (pause.as_micros() as u64..=time("waited")).contains(&time("sent")),
+        "{record:#?}"
+    );
+}

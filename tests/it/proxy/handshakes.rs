@@ -344,3 +344,19 @@ fn a_missing_close_notify_matters_only_in_the_middle_of_a_body() {
         ("o", "Broken")
     );
 }
+
+#[test]
+fn the_advice_for_a_distrusting_client_fits_a_reverse_route_and_names_the_host_that_was_guessed() {
+    let (proxy, _origin) = Proxy::reverse("");
+    let distrusting = pki::client(Ca::new("others").roots(), None);
+    let client = proxy.connect();
+    let _open = client.socket.try_clone().unwrap();
+    assert!(client.tls_client(&distrusting, "127.0.0.1").is_err());
+    let [record] = proxy.records();
+    record.assert_failed(
+        "Downstream Tls",
+        "no server name, so the certificate was made for 127.0.0.1",
+    );
+    record.assert_failed("Downstream Tls", "a tcp:// upstream");
+    assert!(!record.failure().contains("--tunnel"));
+}

@@ -14,7 +14,7 @@ use tokio::sync::mpsc;
 use tokio_rustls::{TlsAcceptor, TlsConnector};
 
 use super::rig::pki::Ca;
-use super::rig::{GET, OK, Origin, PATIENCE, Proxy};
+use super::rig::{GET, OK, Origin, PATIENCE, Proxy, dead_port};
 use crate::support::Workspace;
 
 type Asked = (Request<RecvStream>, SendResponse<Bytes>);
@@ -314,4 +314,123 @@ fn a_client_is_told_how_many_streams_it_may_open() {
         response.await.unwrap();
         assert_eq!(client.current_max_send_streams(), 256);
     });
+}
+
+#[test]
+fn lengths_and_codings_that_only_http_1_allows_are_mended_for_an_http_2_client() {
+    let mut gzip = Vec::new();
+    let mut encoder = flate2::read::GzEncoder::new(&b"ok"[..], flate2::Compression::fast());
+    std::io::Read::read_to_end(&mut encoder, &mut gzip).unwrap();
+    let coded = |body: &[u8]| {
+        let head = format!(
+            "200 OK\r\nTransfer-Encoding: gzip, chunked\r\n\r\n{:x}\r\n",
+            body.len()
+        );
+        [head.as_bytes(), body, b"\r\n0\r\n\r\n"].concat()
+    };
+    let answers = [
+        (
+            b"200 OK\r\nContent-Length: 2\r\nContent-Length: 2\r\n\r\nok".to_vec(),
+            200,
+            "ok",
+        ),
+        (
+            b"200 OK\r\nContent-Length: 2, 2\r\n\r\nok".to_vec(),
+            200,
+            "ok",
+        ),
+        (
+            b"204 No Content\r\nContent-Length: 2\r\n\r\n".to_vec(),
+            204,
+            "",
+        ),
+        (coded(&gzip), 200, "ok"),
+        (coded(b"not gzip"), 502, "`gzip` cannot be undone\n"),
+    ];
+    let (proxy, origin) = Proxy::reverse("");
+    play(async {
+        let mut client = plain_client(&proxy).await;
+        for (answer, status, body) in answers {
+            let (response, _) = client.send_request(get(), true).unwrap();
+            let mut server = origin.accept();
+            server.head();
+            let line_end = answer.iter().position(|byte| *byte == b'\r').unwrap();
+            let (status_line, rest) = answer.split_at(line_end);
+            server.send([b"HTTP/1.1 ", status_line, b"\r\nConnection: close", rest].concat());
+            let mut response = response.await.unwrap();
+            assert_eq!(response.status(), status);
+            let text = read(response.body_mut()).await.unwrap();
+            assert!(text.ends_with(body), "{text}");
+            let lengths: Vec<_> = response
+                .headers()
+                .get_all("content-length")
+                .iter()
+                .collect();
+            let expected = (status != 204).then(|| text.len().to_string());
+            assert_eq!(lengths, Vec::from_iter(&expected));
+        }
+    });
+    let [.., decoded, undecodable] = proxy.records::<5>();
+    assert_eq!(decoded.body("response"), "ok");
+    assert_eq!(undecodable.extent("response"), "Omitted");
+    undecodable.assert_failed("Recorder Limit", "transfer coding");
+}
+
+#[test]
+fn gridtaps_own_answer_to_head_has_no_body() {
+    let (_held, dead) = dead_port();
+    let proxy = Proxy::forward(&format!("--upstream http://{dead}"));
+    play(async {
+        let request = Request::head("http://h/").body(()).unwrap();
+        let (response, _) = plain_client(&proxy)
+            .await
+            .send_request(request, true)
+            .unwrap();
+        let mut response = response.await.unwrap();
+        assert_eq!(response.headers()["gridtap-error"], "refused");
+        assert_eq!(read(response.body_mut()).await.unwrap(), "");
+    });
+}
+
+#[test]
+fn plain_http_2_in_a_tunnel_stays_http_2() {
+    let proxy = Proxy::forward("");
+    let origin = Origin::new();
+    let tunnel = proxy.tunnel(origin.address).socket;
+    tunnel.set_nonblocking(true).unwrap();
+    play(async {
+        let mut client = client(TcpStream::from_std(tunnel).unwrap()).await;
+        let (response, _) = client.send_request(get(), true).unwrap();
+        let (_, mut respond) = serve(accept(&origin)).recv().await.unwrap();
+        respond.send_response(Response::new(()), true).unwrap();
+        assert_eq!(response.await.unwrap().status(), 200);
+    });
+}
+
+#[test]
+fn a_plain_server_that_answers_in_http_2_is_asked_again_in_http_2() {
+    let settings_frame = [0, 0, 0, 4, 0, 0, 0, 0, 0];
+    let (proxy, origin) = Proxy::reverse("");
+    play(async {
+        let (response, _) = plain_client(&proxy)
+            .await
+            .send_request(get(), true)
+            .unwrap();
+        let mut first = origin.accept();
+        first.head();
+        first.send(settings_frame);
+        let (_, mut respond) = serve(accept(&origin)).recv().await.unwrap();
+        respond.send_response(Response::new(()), true).unwrap();
+        assert_eq!(response.await.unwrap().status(), 200);
+    });
+
+    let (proxy, origin) = Proxy::reverse("--upstream-http 1.1");
+    let mut client = proxy.connect();
+    client.send(GET);
+    origin.accept().expect(GET).send(settings_frame);
+    assert!(
+        client
+            .refusal(502, "protocol")
+            .contains("--upstream-http 2")
+    );
 }

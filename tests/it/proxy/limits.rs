@@ -53,10 +53,13 @@ fn heads_past_the_limits_are_refused_with_a_recorded_reason() {
         (padded(REQUEST, (256 << 10) + 1), 431),
         (long_url, 414),
     ] {
-        proxy
-            .connect()
-            .send(request)
-            .expect(format!("HTTP/1.1 {status}"));
+        assert!(
+            proxy
+                .connect()
+                .send(request)
+                .refusal(status, "limit")
+                .contains("256 lines")
+        );
     }
     for response in [
         format!("{RESPONSE}{}\r\n", lines(257)),
@@ -190,4 +193,58 @@ fn a_silent_server_is_given_up_and_is_not_blamed_for_a_stalled_upload() {
     let [silent, stalled] = proxy.records();
     silent.assert_failed("Upstream Timeout", "did not answer within 300ms");
     stalled.assert_failed("Recorder Timeout", "stood still");
+}
+
+#[test]
+fn only_the_first_interim_answers_are_recorded() {
+    let (proxy, origin) = Proxy::reverse("");
+    let mut client = proxy.connect();
+    client.send(GET);
+    let hints = "HTTP/1.1 103 Early Hints\r\nLink: </counted>\r\n\r\n".repeat(17);
+    origin.accept().expect(GET).send(hints + OK);
+    client.expect(OK);
+    let [record] = proxy.records();
+    assert_eq!(format!("{record:?}").matches("/counted").count(), 16);
+}
+
+#[test]
+fn only_the_start_of_a_malformed_head_is_recorded() {
+    let (proxy, origin) = Proxy::reverse("");
+    let mut client = proxy.connect();
+    client.send(GET);
+    origin
+        .accept()
+        .expect(GET)
+        .send(padded("HTTP/1.1 200 OK\r\nA B: 1\r\n", 5000));
+    client.refusal(502, "protocol");
+    let [record] = proxy.records();
+    let head = record.at("/annotations/refused_response_head");
+    assert_eq!(head.as_str().unwrap().len(), 4096);
+}
+
+#[test]
+fn a_client_that_stops_sending_is_taken_to_have_left_if_no_answer_comes() {
+    let (proxy, origin) = Proxy::reverse("");
+    let mut client = proxy.connect();
+    client.send(GET).stop_sending();
+    origin.accept().expect(GET).expect_end();
+    let [record] = proxy.records();
+    record.assert_failed("Downstream Closed", "left before the answer");
+}
+
+#[test]
+fn an_exchange_that_outlasts_a_stop_is_recorded_as_far_as_it_came() {
+    let (proxy, origin) = Proxy::reverse("");
+    let start = &OK[..OK.len() - 1];
+    let mut client = proxy.connect();
+    client.send(GET);
+    let mut server = origin.accept();
+    server.expect(GET).send(start);
+    client.expect(start);
+    let [record] = proxy.stop().try_into().unwrap();
+    record.assert_failed("Recorder Closed", "gridtap stopped");
+    assert_eq!(
+        (record.body("response"), record.extent("response")),
+        ("o", "Broken")
+    );
 }

@@ -303,7 +303,7 @@ fn a_message_that_cannot_be_parsed_is_recorded_against_its_sender() {
     let (proxy, origin) = Proxy::reverse("");
     let mut client = proxy.connect();
     client.send("GET /bad HTTP/1.1\r\nHost: h\r\nNo colon\r\n\r\n");
-    assert!(client.head().starts_with("HTTP/1.1 400"));
+    client.refusal(400, "protocol");
     drop(client);
     proxy.await_records(1);
 
@@ -325,10 +325,11 @@ fn a_message_that_cannot_be_parsed_is_recorded_against_its_sender() {
 #[test]
 fn a_url_that_hyper_cannot_hold_is_refused_with_the_reason() {
     let (proxy, _origin) = Proxy::reverse("");
-    proxy
+    let told = proxy
         .connect()
         .send("GET /?q=\"a\" HTTP/1.1\r\nHost: h\r\n\r\n")
-        .expect("HTTP/1.1 400");
+        .refusal(400, "protocol");
+    assert!(told.contains("percent-encode"), "{told}");
     let [record] = proxy.records();
     record.assert_failed("Downstream Protocol", "percent-encode");
     assert!(record.url().as_str().unwrap().ends_with("/?q=\"a\""));
@@ -348,4 +349,46 @@ fn a_reverse_proxy_names_its_server_and_adds_the_base_path() {
     client.expect(OK);
     let [record] = proxy.records();
     assert_eq!(record.url(), &(origin.url("http") + "/base/a?b"));
+}
+
+#[test]
+fn the_head_of_a_malformed_answer_is_kept_without_its_secrets() {
+    let (proxy, origin) = Proxy::reverse("");
+    let mut client = proxy.connect();
+    let heads = [
+        "HTTP/1.1 200 OK\r\nMeter Serial: 1\r\n",
+        "HTTP/1.1 200 OK\r\nA: \x01\r\n",
+        "HTTP/1.1  200  OK\r\n",
+        "HTTP/1.0 200 OK\r\nTransfer-Encoding: chunked\r\n",
+    ];
+    for head in heads {
+        client.send(GET);
+        origin
+            .accept()
+            .expect(GET)
+            .send(format!("{head}Set-Cookie: id=planted-cookie\r\n\r\nbody"));
+        client.refusal(502, "protocol");
+    }
+    for (record, head) in proxy.records::<4>().iter().zip(heads) {
+        let kept = record
+            .at("/annotations/refused_response_head")
+            .as_str()
+            .unwrap();
+        assert!(
+            kept.starts_with(head) && !kept.contains("planted") && !kept.contains("body"),
+            "{kept:?}"
+        );
+    }
+}
+
+#[test]
+fn a_servers_own_bare_400_is_passed_on_as_it_is() {
+    let (proxy, origin) = Proxy::reverse("");
+    let mut client = proxy.connect();
+    client.send("GET / HTTP/1.1\r\nHost: h\r\nConnection: close\r\n\r\n");
+    origin
+        .accept()
+        .expect(GET)
+        .send("HTTP/1.1 400 Bad Request\r\ncontent-length: 0\r\n\r\n");
+    assert!(!client.message().contains("gridtap"));
 }

@@ -1,6 +1,12 @@
 //! `proxy -- COMMAND`, `--metrics`, and verdicts on live traffic.
 
-use super::rig::{Peer, Proxy, words};
+use std::io::{BufRead, BufReader, Read};
+use std::process::Stdio;
+
+use rustix::process::{Pid, Signal, kill_process};
+
+use super::rig::pki::Ca;
+use super::rig::{GET, OK, Peer, Proxy, records, wait_until, words};
 use crate::support::{Running, Workspace};
 
 fn run_script(workspace: &Workspace, options: &str, script: &str) -> Running {
@@ -17,7 +23,7 @@ fn a_command_is_given_the_proxy_and_a_bundle_that_starts_with_the_ca() {
     let workspace = Workspace::new();
     let mut running = run_script(
         &workspace,
-        "--proxy-auth me:p@ss",
+        "--proxy-auth me:p@s-s_",
         "env > env; cp $SSL_CERT_FILE bundle",
     );
     let address = running.address();
@@ -36,7 +42,10 @@ fn a_command_is_given_the_proxy_and_a_bundle_that_starts_with_the_ca() {
             .find_map(|line| line.strip_prefix(&format!("{name}=")))
     };
     for name in ["http_proxy", "HTTP_PROXY", "https_proxy", "HTTPS_PROXY"] {
-        assert_eq!(value(name).unwrap(), format!("http://me:p%40ss@{address}"));
+        assert_eq!(
+            value(name).unwrap(),
+            format!("http://me:p%40s-s_@{address}")
+        );
     }
     assert_eq!(value("NO_PROXY"), None);
     assert!(
@@ -182,4 +191,124 @@ fn a_command_in_front_of_a_reverse_proxy_is_told_its_url_and_gets_the_verdict() 
     client.expect(WRONG);
     workspace.write("done", "");
     running.wait().exits(1);
+}
+
+#[test]
+fn the_users_own_cas_and_wget_settings_are_kept() {
+    let workspace = Workspace::new();
+    Ca::new("company").save(&workspace, "company");
+    workspace.write("own.wgetrc", "tries = 1");
+    let mut command = workspace.command(&words("proxy -- sh -c"));
+    command
+        .arg("cp $NODE_EXTRA_CA_CERTS bundle; cp $WGETRC wgetrc; cmp $GIT_SSL_CAINFO bundle")
+        .env("NODE_EXTRA_CA_CERTS", "company.pem")
+        .env("WGETRC", "own.wgetrc");
+    Running::spawn(command).wait().exits(3);
+    let read = |name| std::fs::read_to_string(workspace.path(name)).unwrap();
+    assert!(read("bundle").contains(&read("company.pem")));
+    assert!(read("wgetrc").starts_with("tries = 1\nca_certificate = "));
+}
+
+#[test]
+fn what_the_command_started_ends_with_it_however_it_ends() {
+    for (rest, signal) in [
+        ("", None),
+        ("wait", Some(Signal::TERM)),
+        ("wait", Some(Signal::HUP)),
+    ] {
+        let workspace = Workspace::new();
+        // The background process holds a pipe open for as long as it lives, and ignores SIGTERM.
+        let script = format!(
+            "(trap '' TERM; echo begun $WGETRC; : >ready; exec sleep 100) & until test -e ready; do sleep 0.05; done; {rest}"
+        );
+        let mut command = workspace.command(&words("proxy -- sh -c"));
+        let mut child = command
+            .arg(script)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let mut output = BufReader::new(child.stdout.take().unwrap());
+        let mut line = String::new();
+        output.read_line(&mut line).unwrap();
+        if let Some(signal) = signal {
+            kill_process(Pid::from_child(&child), signal).unwrap();
+        }
+        assert_eq!(
+            child.wait().unwrap().code(),
+            Some(if signal.is_some() { 2 } else { 3 })
+        );
+        let reader = std::thread::spawn(move || output.read_to_end(&mut Vec::new()));
+        wait_until("the pipe closes", || reader.is_finished());
+        assert!(!std::path::Path::new(words(&line)[1]).exists());
+    }
+}
+
+#[test]
+fn a_hang_up_lets_the_exchange_in_flight_finish() {
+    let (proxy, origin) = Proxy::reverse("");
+    let mut client = proxy.connect();
+    client.send(GET);
+    let mut server = origin.accept();
+    proxy.running.signal(Signal::HUP);
+    server.answer_ok();
+    client.expect(OK);
+    proxy.running.wait().exits(3);
+    assert_eq!(records(&proxy.workspace)[0].status(), 200);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_hang_up_is_still_ignored_under_nohup() {
+    let workspace = Workspace::new();
+    let mut command = std::process::Command::new("nohup");
+    command.args([env!("CARGO_BIN_EXE_gridtap"), "proxy", "--listen", "0"]);
+    command.current_dir(workspace.path("")).stdin(Stdio::null());
+    let mut running = Running::spawn(command);
+    let address = running.address();
+    running.signal(Signal::HUP);
+    for _ in 0..3 {
+        Peer::connect(&address).send(GET).refusal(400, "denied");
+    }
+    assert!(running.stop().stdout.contains("3 exchanges"));
+}
+
+#[test]
+fn one_signal_ends_it_even_if_nobody_reads_its_output() {
+    let workspace = Workspace::new();
+    let mut command = workspace.command(&words("proxy --listen 0 --capture capture"));
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut announced = BufReader::new(child.stderr.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
+    let line = announced
+        .find(|line| line.starts_with("listening"))
+        .unwrap();
+    let mut client = Peer::connect(words(&line)[2].trim_start_matches("http://"));
+    // Their lines are more than a pipe holds.
+    let count = 600;
+    for _ in 0..count {
+        client
+            .send(format!("GET /{} HTTP/1.1\r\n\r\n", "x".repeat(200)))
+            .refusal(400, "denied");
+    }
+    kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+    wait_until("it ends", || child.try_wait().unwrap().is_some());
+    assert_eq!(child.wait().unwrap().code(), Some(2));
+    assert_eq!(records(&workspace).len(), count);
+}
+
+#[test]
+fn a_port_option_points_to_listen() {
+    for option in ["-p", "--port"] {
+        let refused = Workspace::new().run(&["proxy", option, "8080"]).exits(2);
+        assert!(
+            refused.stderr.contains("write --listen 8080"),
+            "{refused:?}"
+        );
+    }
 }
