@@ -24,13 +24,13 @@ impl<'a> Source<'a> {
         self.text
     }
 
-    pub fn from(&self, offset: usize) -> &'a str {
+    pub fn rest_from(&self, offset: usize) -> &'a str {
         &self.text[self.text.floor_char_boundary(offset)..]
     }
 
     /// `part` again, borrowed from the document rather than from a token.
-    pub fn own(&self, part: &str) -> &'a str {
-        let rest = self.from(self.offset_of(part));
+    pub fn reborrow(&self, part: &str) -> &'a str {
+        let rest = self.rest_from(self.offset_of(part));
         rest.get(..part.len()).unwrap_or(rest)
     }
 
@@ -46,7 +46,10 @@ impl<'a> Source<'a> {
         for index in self.offset..target {
             match bytes[index] {
                 b'\r' if bytes.get(index + 1) == Some(&b'\n') => {}
-                b'\r' | b'\n' => (self.line, self.column) = (self.line + 1, 1),
+                b'\r' | b'\n' => {
+                    self.line += 1;
+                    self.column = 1;
+                }
                 byte => self.column += u32::from(byte & 0xc0 != 0x80),
             }
         }
@@ -63,14 +66,14 @@ impl<'a> Source<'a> {
     }
 }
 
-/// A [`Problem`] whose position has not been counted yet.
+/// Why parsing stopped. It becomes a [`Problem`] once its line and column are counted.
 #[derive(Debug)]
-pub enum Flaw<'a> {
+pub enum ParseError<'a> {
     At(&'a str, String),
     Other(Problem),
 }
 
-impl<'a> Flaw<'a> {
+impl<'a> ParseError<'a> {
     /// The document stops being well-formed where `part` starts.
     pub fn at(part: &'a str, message: impl Into<String>) -> Self {
         Self::At(part, message.into())
@@ -87,7 +90,7 @@ impl<'a> Flaw<'a> {
     }
 }
 
-impl From<Problem> for Flaw<'_> {
+impl From<Problem> for ParseError<'_> {
     fn from(problem: Problem) -> Self {
         Self::Other(problem)
     }

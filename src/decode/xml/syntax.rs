@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use quick_xml::errors::{Error, IllFormedError, SyntaxError};
 use quick_xml::events::attributes::Attributes;
 
-use super::source::Flaw;
+use super::source::ParseError;
 use crate::decode::Problem;
 
 /// An element's or attribute's name. The prefix is empty where it has none.
@@ -17,7 +17,7 @@ pub struct Name<'a> {
 }
 
 impl<'a> Name<'a> {
-    pub fn parse(written: &'a str) -> Result<Self, Flaw<'a>> {
+    pub fn parse(written: &'a str) -> Result<Self, ParseError<'a>> {
         let colon = written.bytes().position(|byte| byte == b':');
         let (prefix, local) = match colon {
             Some(colon) => (&written[..colon], &written[colon + 1..]),
@@ -32,13 +32,14 @@ impl<'a> Name<'a> {
         }
         let message = match written {
             "" => "a < begins no tag (in text, write &lt;)".to_owned(),
-            _ => format!("\"{}\" is not a name", brief(written)),
+            _ => format!("\"{}\" is not a name", truncated(written)),
         };
-        Err(Flaw::at(written, message))
+        Err(ParseError::at(written, message))
     }
 }
 
-fn is_name(text: &str) -> bool {
+/// Whether `text` is an XML name without a colon.
+pub fn is_name(text: &str) -> bool {
     let mut characters = text.chars();
     characters.next().is_some_and(starts_name) && characters.all(continues_name)
 }
@@ -66,10 +67,10 @@ fn is_character(character: char) -> bool {
     matches!(character, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
 }
 
-pub fn check_characters(document: &str) -> Result<(), Flaw<'_>> {
+pub fn check_characters(document: &str) -> Result<(), ParseError<'_>> {
     // quick-xml would skip a second byte-order mark, and count its offsets from there.
     if document.starts_with('\u{feff}') {
-        return Err(Flaw::at(document, "the byte-order mark is repeated"));
+        return Err(ParseError::at(document, "the byte-order mark is repeated"));
     }
     // Without an early exit this pass is vectorised. U+FFFE and U+FFFF begin with 0xEF.
     let is_suspect = |byte: u8| (byte < b' ') & !is_space(byte) | (byte == 0xef);
@@ -79,37 +80,37 @@ pub fn check_characters(document: &str) -> Result<(), Flaw<'_>> {
     match document.char_indices().find(|(_, c)| !is_character(*c)) {
         Some((index, character)) => {
             let message = format!("U+{:04X} is not allowed", u32::from(character));
-            Err(Flaw::at(&document[index..], message))
+            Err(ParseError::at(&document[index..], message))
         }
         None => Ok(()),
     }
 }
 
 /// `token` starts with `<?xml` at the offset `start`.
-pub fn check_declaration(token: &str, start: usize) -> Result<(), Flaw<'_>> {
+pub fn check_declaration(token: &str, start: usize) -> Result<(), ParseError<'_>> {
     if start > 0 {
         let message = "nothing, not even white space, may stand before the XML declaration";
-        return Err(Flaw::at(token, message));
+        return Err(ParseError::at(token, message));
     }
     let mut allowed = ["version", "encoding", "standalone"].into_iter();
     let mut has_version = false;
     let inside = token.strip_suffix("?>").unwrap_or(token);
-    let orderly = Attributes::new(inside, "<?xml".len()).all(|attribute| {
+    let is_in_order = Attributes::new(inside, "<?xml".len()).all(|attribute| {
         attribute.is_ok_and(|attribute| {
             let key = attribute.key.0;
             let value = &*attribute.value;
             has_version |= key == "version";
-            allowed.any(|name| name == key) && is_declarable(key, value)
+            allowed.any(|name| name == key) && is_valid_in_declaration(key, value)
         })
     });
-    if orderly && has_version {
+    if is_in_order && has_version {
         return Ok(());
     }
     let message = "the declaration should read like <?xml version=\"1.0\" encoding=\"UTF-8\"?>";
-    Err(Flaw::at(token, message))
+    Err(ParseError::at(token, message))
 }
 
-fn is_declarable(key: &str, value: &str) -> bool {
+fn is_valid_in_declaration(key: &str, value: &str) -> bool {
     match (key, value.as_bytes()) {
         ("version", [b'1', b'.', minor]) => minor.is_ascii_digit(),
         ("encoding", _) => value.is_ascii() && is_name(value),
@@ -118,16 +119,16 @@ fn is_declarable(key: &str, value: &str) -> bool {
     }
 }
 
-pub fn check_target<'a>(token: &'a str, target: &str) -> Result<(), Flaw<'a>> {
+pub fn check_target<'a>(token: &'a str, target: &str) -> Result<(), ParseError<'a>> {
     if is_name(target) && !target.eq_ignore_ascii_case("xml") {
         return Ok(());
     }
-    let message = format!("<?{} begins no processing instruction", brief(target));
-    Err(Flaw::at(token, message))
+    let message = format!("<?{} begins no processing instruction", truncated(target));
+    Err(ParseError::at(token, message))
 }
 
 /// The character that a reference such as `&amp;` or `&#38;` stands for.
-pub fn reference(token: &str, has_doctype: bool) -> Result<char, Flaw<'_>> {
+pub fn reference(token: &str, has_doctype: bool) -> Result<char, ParseError<'_>> {
     let name = token.strip_prefix('&').and_then(|t| t.strip_suffix(';'));
     match name.unwrap_or_default() {
         "amp" => Ok('&'),
@@ -135,28 +136,28 @@ pub fn reference(token: &str, has_doctype: bool) -> Result<char, Flaw<'_>> {
         "gt" => Ok('>'),
         "quot" => Ok('"'),
         "apos" => Ok('\''),
-        name if name.starts_with('#') => numbered(&name[1..])
-            .ok_or_else(|| Flaw::at(token, format!("&{}; is no character", brief(name)))),
-        name if !is_name(name) => Err(Flaw::at(token, BARE_AMPERSAND)),
-        name if has_doctype => Err(Flaw::Other(Problem::Unreadable(format!(
+        name if name.starts_with('#') => character_reference(&name[1..])
+            .ok_or_else(|| ParseError::at(token, format!("&{}; is no character", truncated(name)))),
+        name if !is_name(name) => Err(ParseError::at(token, BARE_AMPERSAND)),
+        name if has_doctype => Err(ParseError::Other(Problem::Unreadable(format!(
             "it uses the entity &{};, and gridtap expands no entities",
-            brief(name)
+            truncated(name)
         )))),
-        name => Err(Flaw::at(
+        name => Err(ParseError::at(
             token,
-            format!("the entity &{}; is not declared", brief(name)),
+            format!("the entity &{}; is not declared", truncated(name)),
         )),
     }
 }
 
-fn numbered(number: &str) -> Option<char> {
+fn character_reference(number: &str) -> Option<char> {
     let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |d| (d, 16));
     let code = u32::from_str_radix(digits, radix).ok()?;
     char::from_u32(code).filter(|c| is_character(*c) && !digits.starts_with('+'))
 }
 
 /// What stands between the quotes, with references resolved and each line end or tab a space.
-pub fn attribute_value(raw: &str, has_doctype: bool) -> Result<Cow<'_, str>, Flaw<'_>> {
+pub fn attribute_value(raw: &str, has_doctype: bool) -> Result<Cow<'_, str>, ParseError<'_>> {
     let is_special = |byte: u8| matches!(byte, b'&' | b'<' | ..b' ');
     if !raw.bytes().any(is_special) {
         return Ok(Cow::Borrowed(raw));
@@ -167,7 +168,7 @@ pub fn attribute_value(raw: &str, has_doctype: bool) -> Result<Cow<'_, str>, Fla
         value.push_str(&rest[..index]);
         rest = &rest[index..];
         let (character, length) = match rest.as_bytes() {
-            [b'<', ..] => return Err(Flaw::at(rest, "an attribute's value holds a bare <")),
+            [b'<', ..] => return Err(ParseError::at(rest, "an attribute's value holds a bare <")),
             [b'&', ..] => {
                 let length = rest.find(';').map_or(rest.len(), |end| end + 1);
                 (reference(&rest[..length], has_doctype)?, length)
@@ -181,7 +182,7 @@ pub fn attribute_value(raw: &str, has_doctype: bool) -> Result<Cow<'_, str>, Fla
     Ok(Cow::Owned(value + rest))
 }
 
-pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
+pub fn normalise_line_ends(text: &str) -> Cow<'_, str> {
     if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n").into()
     } else {
@@ -210,7 +211,7 @@ pub fn describe(error: &Error) -> String {
 }
 
 /// A part of the document, short enough for a message.
-pub fn brief(part: &str) -> Cow<'_, str> {
+pub fn truncated(part: &str) -> Cow<'_, str> {
     match part.char_indices().nth(QUOTED_CHARACTERS) {
         Some((end, _)) => format!("{}…", &part[..end]).into(),
         None => part.into(),

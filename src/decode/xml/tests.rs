@@ -10,7 +10,7 @@ fn read(document: impl AsRef<[u8]>) -> Result<Tree, Problem> {
 /// All that a rule can see of a node, apart from namespace declarations.
 fn outline(node: Node<'_>) -> String {
     let name = match node.namespace() {
-        Some(XMLNS) => return String::new(),
+        Some(XMLNS_NAMESPACE) => return String::new(),
         Some(namespace) => format!("{{{namespace}}}{}", node.name()),
         None => node.name().to_owned(),
     };
