@@ -20,6 +20,7 @@ pub mod source;
 pub mod syntax;
 pub mod value;
 pub mod view;
+mod xml_model;
 
 pub use info::{CaseInfo, Group, PackInfo, RuleInfo, Traits};
 pub use registry::{LazyPack, PackRegistry};

@@ -40,6 +40,7 @@ pub struct File {
     pub functions: Fields,
     pub checks: IndexMap<String, Spanned<Checks>>,
     pub schemas: Fields,
+    pub xml_models: IndexMap<String, Spanned<String>>,
     pub endpoints: IndexMap<String, Spanned<Endpoint>>,
     pub rules: Vec<Rule>,
     pub memory: IndexMap<String, Memory>,

@@ -5,6 +5,7 @@ mod forms;
 mod history;
 mod limits;
 mod mistakes;
+mod xml_models;
 
 use serde_json::Value;
 

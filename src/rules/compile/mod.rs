@@ -10,6 +10,7 @@ mod forms;
 mod lower;
 mod names;
 mod unit;
+mod xml_models;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -54,6 +55,7 @@ pub fn pack(header: &Header, source: &PackSource, depth: Depth) -> Result<Pack, 
     files
         .iter()
         .try_for_each(|parsed| definitions.add(parsed.source, &parsed.file))?;
+    xml_models::add(&mut definitions, source, &files)?;
     definitions.compile_all()?;
     let parts: Vec<Part> = files
         .iter()

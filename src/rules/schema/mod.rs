@@ -1,10 +1,11 @@
-//! A pack's JSON Schemas. Each is compiled when it is first used.
+//! A pack's JSON Schemas and XML models. A JSON Schema is compiled when it is first used.
 
 mod complaint;
 mod instance;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
+use indexmap::IndexMap;
 use jsonschema::{Draft, ValidationError, Validator};
 use serde_json::{Map, Value as Json, json};
 
@@ -12,12 +13,15 @@ pub use complaint::Complaint;
 use instance::Trees;
 
 use super::value::Value;
+use super::xml_model::Model;
 use crate::decode::{Node, Shape};
 
 #[derive(Default)]
 pub struct Schemas {
     definitions: Map<String, Json>,
     validators: foldhash::HashMap<String, OnceLock<Result<Validator<Trees>, String>>>,
+    /// Each XML model under its name, and again as `name.Type` for each of its types.
+    models: IndexMap<String, Arc<Model>>,
 }
 
 impl Schemas {
@@ -27,12 +31,21 @@ impl Schemas {
         self.validators.insert(name.to_owned(), OnceLock::new());
     }
 
+    pub fn add_model(&mut self, name: &str, model: Model) {
+        let model = Arc::new(model);
+        let types = model.type_names().map(|own| format!("{name}.{own}"));
+        for name in std::iter::once(name.to_owned()).chain(types) {
+            self.models.insert(name, Arc::clone(&model));
+        }
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.definitions.keys().map(String::as_str)
+        let all = self.definitions.keys().chain(self.models.keys());
+        all.map(String::as_str)
     }
 
     pub fn contains(&self, name: &str) -> bool {
-        self.definitions.contains_key(name)
+        self.definitions.contains_key(name) || self.models.contains_key(name)
     }
 
     /// Compiles a schema now, to find its mistakes.
@@ -41,6 +54,9 @@ impl Schemas {
     }
 
     pub fn accepts(&self, name: &str, value: Value<'_>) -> Result<bool, String> {
+        if let Some((_, count)) = self.model_complaints(name, value, 0) {
+            return Ok(count == 0);
+        }
         let validator = self.validator(name)?;
         let holds_secret = |node: Node<'_>| {
             std::iter::once(node)
@@ -62,6 +78,9 @@ impl Schemas {
         value: Value<'_>,
         limit: usize,
     ) -> Result<(Vec<Complaint>, usize), String> {
+        if let Some(found) = self.model_complaints(name, value, limit) {
+            return Ok(found);
+        }
         let validator = self.validator(name)?;
         Ok(with_node(value, |node| match node {
             Some(node) if validator.is_valid(node) => (Vec::new(), 0),
@@ -76,6 +95,18 @@ impl Schemas {
             }
             _ => (vec![Complaint::not_json(value)], 1),
         }))
+    }
+
+    /// `None` if `name` is not that of an XML model, or of one of its types.
+    fn model_complaints(
+        &self,
+        name: &str,
+        value: Value<'_>,
+        limit: usize,
+    ) -> Option<(Vec<Complaint>, usize)> {
+        let model = self.models.get(name)?;
+        let type_name = name.split_once('.').map(|(_, own)| own);
+        Some(model.complaints(type_name, value, limit))
     }
 
     fn validator(&self, name: &str) -> Result<&Validator<Trees>, String> {
