@@ -14,25 +14,30 @@ cases:
 
 credits:
   - conversation: schedule
-    case: >-
-      !isAcceptable ? shownRefusals.map(reason, tables.refusals[reason].row).filter(row, row != null)
-      : needsStatus ? [tables.refusals[asked.answer].row]
-      : asked.emptyTime && isRefusedForItsForm ? ['row-06']
-      : rowAnswer == 'FAILURE' ? ['row-09']
-      : rowAnswer == 'REJECTED' ? ['row-10']
-      : asked.paged ? ['row-12']
-      : asked.days.flatMap(name, name in tables.singleDays ? ['row-03', 'row-04'] : tables.dayRows[name]).distinct()
-    given: "!isPreempted && !isUnsuited && !(isAcceptable && asked.noTimeOfDay)"
+    given: "!isPreempted && !lacksTariffRelays && !(isAcceptable && requestStep.hasUnreadableTime)"
+    case:
+      first:
+        - {when: "!isAcceptable", then: refusalRows}
+        - {when: needsStatus, then: "tables.refusals[requestStep.answerKind].row"}
+        - {when: requestStep.hasEmptyTime && isRefusedForItsForm, then: "'row-06'"}
+        - {when: rowAnswer == 'FAILURE', then: "'row-09'"}
+        - {when: rowAnswer == 'REJECTED', then: "'row-10'"}
+        - {when: requestStep.hasPage, then: "'row-12'"}
+        - else: "requestStep.days.flatMap(name, name in tables.singleDays ? ['row-03', 'row-04'] : tables.dayRows[name]).distinct()"
     note: >-
-      ${asked.watched ? null : 'judged on its SOAP half only: no OSLP route to the device was recorded'}
+      ${requestStep.isLinkRecorded ? null : 'judged on its SOAP half only: no OSLP route to the device was recorded'}
 
 let:
   # A request that was refused for one of its faults shows nothing about the others.
-  shownRefusals: >-
-    asked.due.filter(reason, !isRefusedProperly || asked.answer in tables.refusals[reason].answers)
-  rowAnswer: deviceAnswer.orValue(declaredAnswer).orValue(result.outcome)
+  refusalRows: >-
+    requestStep.reasonsToRefuse
+      .filter(reason, !isRefusedProperly || requestStep.answerKind in tables.refusals[reason].answers)
+      .map(reason, tables.refusals[reason].row)
+  # The table's column "oslpresponse", from the best evidence that there is.
+  rowAnswer: deviceAnswer.orValue(declaredAnswer).orValue(resultPoll.outcome)
 
 tables:
+  singleDays: [MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY, SUNDAY]
   dayRows: {WEEKEND: [row-01], WEEKDAY: [row-02], ABSOLUTEDAY: [row-05]}
   rowRules:
     sent: [schedule.queued, schedule.result, device.sent, device.schedule, device.result]

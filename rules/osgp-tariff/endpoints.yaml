@@ -24,9 +24,9 @@ endpoints:
   broken:
     title: SOAP message that cannot be read
     given: >-
-      exchange.kind != 'oslp' && sent.start.matches(r'<([\w.-]+:)?Envelope[\s>]')
-      && (!sent.readable || sent.problem != null)
-      && (sent.start.contains('/tariffswitching/') || !sent.start.contains('/publiclighting/'))
+      exchange.kind != 'oslp' && soapMessage.start.matches(r'<([\w.-]+:)?Envelope[\s>]')
+      && (!soapMessage.readable || soapMessage.problem != null)
+      && (soapMessage.start.contains('/tariffswitching/') || !soapMessage.start.contains('/publiclighting/'))
     client: Client
     server: Platform
 
@@ -34,7 +34,7 @@ endpoints:
     title: Schedule for the device
     given: >-
       exchange.kind == 'oslp' && request.readable
-      && order != null && order.scheduleType != 'LIGHT'
+      && deviceSchedule != null && deviceSchedule.scheduleType != 'LIGHT'
     client: Platform
     server: Device
   registration:
@@ -46,8 +46,3 @@ endpoints:
   broken-frame:
     title: OSLP frame that cannot be read
     given: exchange.kind == 'oslp' && (!request.readable || request.problem != null)
-
-let:
-  sent: "exchange.kind == 'document' ? response : request"
-  operation: sent.body.child('*:Body/*')
-  order: request.body.setScheduleRequest

@@ -4,25 +4,25 @@ tables:
   sentRows:
     - {id: row-01, answer: OK, wrong: FAILURE, entries: [{day: WEEKEND, time: "08:00:00", high: true}]}
     - {id: row-02, answer: OK, wrong: REJECTED, entries: [{day: WEEKDAY, time: "21:00:00", high: false}]}
-    - {id: row-03, answer: OK, wrong: FAILURE, entries: &monday [{day: MONDAY, time: "18:00:00", high: true}]}
-    - {id: row-04, answer: OK, wrong: REJECTED, entries: *monday}
+    - {id: row-03, answer: OK, wrong: FAILURE, entries: [{day: MONDAY, time: "18:00:00", high: true}]}
+    - {id: row-04, answer: OK, wrong: REJECTED, entries: [{day: MONDAY, time: "18:00:00", high: true}]}
     - id: row-05
       answer: OK
       wrong: FAILURE
       entries: [{day: ABSOLUTEDAY, start: "2013-03-01", time: "18:00:00", high: true}]
-    - {id: row-09, answer: FAILURE, wrong: OK, entries: *monday}
-    - {id: row-10, answer: REJECTED, wrong: FAILURE, entries: *monday}
-    - {id: row-12, answer: OK, wrong: FAILURE, page: 0, entries: &evening [{day: WEEKEND, time: "18:00:00", high: true}]}
+    - {id: row-09, answer: FAILURE, wrong: OK, entries: [{day: MONDAY, time: "18:00:00", high: true}]}
+    - {id: row-10, answer: REJECTED, wrong: FAILURE, entries: [{day: MONDAY, time: "18:00:00", high: true}]}
+    - {id: row-12, answer: OK, wrong: FAILURE, page: 0, entries: [{day: WEEKEND, time: "18:00:00", high: true}]}
   refusedRows:
     - id: row-06
       rule: refusal.schema
       fault: schema
       entries: [{day: MONDAY, high: true}]
       stimulus: {request.schema: fail}
-    - {id: row-07, rule: refusal.unknown-device, fault: "201", status: unknown, entries: *monday}
-    - {id: row-08, rule: refusal.unregistered-device, fault: "202", status: unregistered, entries: *monday}
-    - {id: row-08, rule: refusal.unregistered-device, fault: "207", status: unregistered, entries: *monday}
-    - {id: row-11, rule: refusal.page, fault: "401", page: 1, entries: *evening, stimulus: {request.page: fail}}
+    - {id: row-07, rule: refusal.unknown-device, fault: "201", status: unknown, entries: [{day: MONDAY, time: "18:00:00", high: true}]}
+    - {id: row-08, rule: refusal.unregistered-device, fault: "202", status: unregistered, entries: [{day: MONDAY, time: "18:00:00", high: true}]}
+    - {id: row-08, rule: refusal.unregistered-device, fault: "207", status: unregistered, entries: [{day: MONDAY, time: "18:00:00", high: true}]}
+    - {id: row-11, rule: refusal.page, fault: "401", page: 1, entries: [{day: WEEKEND, time: "18:00:00", high: true}], stimulus: {request.page: fail}}
 
 examples:
   - name: ${row.id} on both routes
@@ -80,7 +80,7 @@ examples:
 
   - name: ${row.id} refused with fault ${row.fault}
     each: {row: tables.refusedRows}
-    facts: &status {device_status.ssld-7: "${row.status.orValue('active')}"}
+    facts: {device_status.ssld-7: "${row.status.orValue('active')}"}
     taps: [oslp]
     exchanges: ["${askPage(row.entries, row.page, refusal(row.fault))}"]
     expect: "${row.stimulus.merge({row.rule: 'pass', 'device.not-sent': 'pass'})}"
@@ -88,7 +88,7 @@ examples:
 
   - name: ${row.id} accepted
     each: {row: tables.refusedRows}
-    facts: *status
+    facts: {device_status.ssld-7: "${row.status.orValue('active')}"}
     exchanges:
       - ${askPage(row.entries, row.page, queued(1))}
       - ${collect(1, reported('OK'))}
@@ -97,7 +97,7 @@ examples:
 
   - name: ${row.id} refused, but sent to the device
     each: {row: tables.refusedRows}
-    facts: *status
+    facts: {device_status.ssld-7: "${row.status.orValue('active')}"}
     taps: [oslp]
     exchanges:
       - ${askPage(row.entries, row.page, refusal(row.fault))}
@@ -107,7 +107,7 @@ examples:
 
   - name: row 12 with nothing sent follows the table's mistake
     taps: [oslp]
-    exchanges: &nothing-sent
+    exchanges:
       - ${askPage(tables.weekend, 0, queued(1))}
       - ${collect(1, reported('OK'))}
     expect: {device.sent: warn, request.page: pass}
@@ -115,7 +115,9 @@ examples:
   - name: row 12 as written, with nothing sent
     literal: true
     taps: [oslp]
-    exchanges: *nothing-sent
+    exchanges:
+      - ${askPage(tables.weekend, 0, queued(1))}
+      - ${collect(1, reported('OK'))}
     cases: {row-12: pass}
   - name: row 12 as written, with a message sent
     literal: true
@@ -128,14 +130,16 @@ examples:
     cases: {row-12: fail}
 
   - name: an empty time is accepted
-    exchanges: &empty-time
+    exchanges:
       - ${changed(ask(tables.monday, queued(1)), '18:00:00', '')}
       - ${collect(1, reported('OK'))}
     expect: {request.time: pass}
     cases: {row-03: pass, row-06: unseen}
   - name: row 6 as written refuses an empty time
     literal: true
-    exchanges: *empty-time
+    exchanges:
+      - ${changed(ask(tables.monday, queued(1)), '18:00:00', '')}
+      - ${collect(1, reported('OK'))}
     expect: {request.time: fail, refusal.schema: fail}
     cases: {row-06: fail}
   - name: an empty time is refused

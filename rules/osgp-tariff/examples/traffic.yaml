@@ -39,17 +39,17 @@ functions:
     response:
       status: "reaction.startsWith('<e:Fault>') ? 500 : 200"
       body: envelope('', reaction)
-  setRequest(entries, currentPage): >-
-    tag('s:SetScheduleRequest', tag('s:DeviceIdentification', 'ssld-7')
-      + entries.map(entry, tag('s:Schedules',
-          tag('s:WeekDay', entry.day) + tag('s:StartDay', entry.start) + tag('s:Time', entry.time)
-          + tag('s:TariffValue', tag('s:Index', 2) + tag('s:High', entry.high)))).join('')
-      + (currentPage == null ? ''
-        : tag('s:Page', tag('c:TotalPages', 1) + tag('c:PageSize', 1) + tag('c:CurrentPage', currentPage))))
+  entryXml(entry): >-
+    tag('s:Schedules', tag('s:WeekDay', entry.day) + tag('s:StartDay', entry.start) + tag('s:Time', entry.time)
+      + tag('s:TariffValue', tag('s:Index', 2) + tag('s:High', entry.high)))
+  pageXml(number): >-
+    number == null ? '' : tag('s:Page', tag('c:TotalPages', 1) + tag('c:PageSize', 1) + tag('c:CurrentPage', number))
+  setRequest(entries, number): >-
+    tag('s:SetScheduleRequest', tag('s:DeviceIdentification', 'ssld-7') + entries.map(entry, entryXml(entry)).join('') + pageXml(number))
   ticket(id): tag('c:CorrelationUid', 'polder|||ssld-7|||2026052009000' + string(id)) + tag('c:DeviceId', 'ssld-7')
 
   ask(entries, reaction): call(setRequest(entries, null), reaction)
-  askPage(entries, currentPage, reaction): call(setRequest(entries, currentPage), reaction)
+  askPage(entries, number, reaction): call(setRequest(entries, number), reaction)
   collect(id, reaction): call(tag('s:SetScheduleAsyncRequest', tag('s:AsyncRequest', ticket(id))), reaction)
 
   queued(id): tag('s:SetScheduleAsyncResponse', tag('s:AsyncResponse', ticket(id)))
@@ -62,10 +62,9 @@ functions:
         tag('c:FunctionalFault', tag('c:Code', number) + tag('c:Message', tables.faults[number])))
   reported(status): >-
     status == 'OK' ? says('OK', null) : says('NOT OK', 'Device reports ' + status.lowerAscii())
-  reportedByOlder(status): >-
-    status == 'OK' ? says('OK', null)
-    : cel.bind(text, 'Device reports ' + status.lowerAscii(),
-        soapFault('Server', text, tag('c:TechnicalFault', tag('c:Message', text))))
+  reportedByOlder(status):
+    let: {text: "'Device reports ' + status.lowerAscii()"}
+    result: "status == 'OK' ? says('OK', null) : soapFault('Server', text, tag('c:TechnicalFault', tag('c:Message', text)))"
   older(made): changed(made, tables.schemas, 'http://www.alliander.com/schemas/osgp')
   changed(made, old, new): "made.merge({'replace': {old: new}})"
 
@@ -79,11 +78,12 @@ functions:
     protocol: "'oslp'"
     request: {hex: "frameOf(40, payload)"}
     response: "reaction == null ? null : {'hex': frameOf(41, reaction)}"
+  entryHex(entry): >-
+    field('0a', '08' + byte(tables.dayNumbers[entry.day]) + field('12', digits(entry.start))
+      + '2001' + field('2a', digits(entry.time)) + field('3a', '0a010210' + (entry.high ? '00' : '01')))
+  pageHex(number): "number == null ? '' : field('12', '08' + byte(number) + '10051802')"
   sendPage(entries, number, status): >-
-    onLink(field('aa01',
-        entries.map(entry, field('0a', '08' + byte(tables.dayNumbers[entry.day]) + field('12', digits(entry.start))
-          + '2001' + field('2a', digits(entry.time)) + field('3a', '0a010210' + (entry.high ? '00' : '01')))).join('')
-        + (number == null ? '' : field('12', '08' + byte(number) + '10051802')) + '1802'),
+    onLink(field('aa01', entries.map(entry, entryHex(entry)).join('') + pageHex(number) + '1802'),
       status == null ? null : 'b2010208' + byte(tables.statusNumbers[status]))
   send(entries, status): sendPage(entries, null, status)
   # The payload names the device ssld-7.

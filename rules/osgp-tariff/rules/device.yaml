@@ -1,49 +1,5 @@
 # The decision table's "message is sent" column. These rules apply only where an OSLP route was recorded.
 
-let:
-  frames: >-
-    (asked.early + steps.filter(step, step.name == 'message').map(step, step.frame))
-    .filter(frame, !steps.exists(step, step.name == 'correction' && step.frame == frame.exchange))
-  # The last attempt at each page. A guess counts only where nothing sure was sent.
-  pages: >-
-    frames.groupBy(frame, frame.page).values()
-    .map(attempts, attempts.filter(frame, frame.sure).last().orValue(attempts.last()))
-    .sortBy(frame, frame.page)
-  # The first answer that is not OK ends the paging.
-  lastPage: pages.find(frame, frame.status != 'OK').orValue(pages.last())
-  deviceAnswer: >-
-    lastPage == null ? null
-    : lastPage.status != 'OK' ? lastPage.status.orValue('nothing')
-    : isComplete(pages) ? 'OK' : null
-
-  isToBeSent: asked.watched && isAcceptable && isQueued && !isUnsuited
-  isFromDevice: tables.results[result.outcome] != null
-  # A miss proves nothing where the frames may be another request's.
-  isContested: >-
-    !asked.tracked || memory.contested[asked.exchange] != null
-    || !isFromDevice && pages.exists(frame, !frame.sure && frame.device == null)
-  missOutcome: "isContested ? 'inconclusive' : 'fail'"
-  missCaveat: >-
-    isContested ? ', unless messages were mixed up; send one schedule at a time, or declare device_uid' : ''
-
-  # Each entry on the link, beside the one that the client asked for.
-  comparisons: >-
-    pages.flatMap(frame, range(size(frame.entries)).map(index,
-      cel.bind(number, max([0, frame.page - 1]) * frame.pageSize + index, {
-        'exchange': frame.exchange,
-        'number': number + 1,
-        'at': 'request.body/setScheduleRequest/schedules/' + string(index),
-        'sent': frame.entries[index],
-        'asked': asked.entries[number]})))
-  tariffs: >-
-    comparisons.filter(pair, pair.sent.relays == pair.asked.relays).flatMap(pair,
-      range(size(pair.sent.relays)).map(index, {
-        'pair': pair,
-        'at': pair.at + '/value/' + string(index) + '/on',
-        'relay': pair.sent.relays[index],
-        'on': !pair.sent.high[index],
-        'reversed': pair.sent.high[index] != pair.asked.high[index]}))
-
 rules:
   - id: device.sent
     title: A queued schedule is sent to the device
@@ -54,24 +10,30 @@ rules:
     conversation: schedule
     party: server
     role: Platform
-    about: "size(pages) > 0 ? pages.first().exchange : result.orValue(asked).exchange"
-    given: isToBeSent && !(literal && asked.paged)
+    about: "size(pages) > 0 ? pages.first().exchange : resultPoll.orValue(requestStep).exchange"
+    given: isToBeSent && !(literal && requestStep.hasPage)
     then:
       - if: size(pages) == 0
-        check: isFromDevice
+        check: resultQuotesDevice
         else: inconclusive
         message: no message to the device has been recorded, and no result says that the device answered
-        at: result.orValue(asked).saidAt
+        at: resultPoll.orValue(requestStep).answerPlace
         expected: a setScheduleRequest on the OSLP route
         actual: none
-      - check: size(pages) > 0
-        else: "${asked.paged && result.outcome == 'OK' ? 'warn' : missOutcome}"
+      - if: requestStep.hasPage && resultPoll.outcome == 'OK'
+        check: size(pages) > 0
+        else: warn
+        message: the result speaks for the device, but no tariff schedule was sent to it, which follows a mistake in row 12
+        at: resultPoll.answerPlace
+        expected: a setScheduleRequest on the OSLP route
+        actual: none
+      - if: "!(requestStep.hasPage && resultPoll.outcome == 'OK')"
+        check: size(pages) > 0
+        else: ${missOutcome}
         message: >-
-          the result speaks for the device, but no tariff schedule was sent to it${
-            asked.paged && result.outcome == 'OK' ? ', which follows a mistake in row 12'
-            : isContested ? missCaveat
+          the result speaks for the device, but no tariff schedule was sent to it${mayBeMixedUp ? missCaveat
             : '; if its link bypasses gridtap, name the other devices in the fact routed_devices'}
-        at: result.saidAt
+        at: resultPoll.answerPlace
         expected: a setScheduleRequest on the OSLP route
         actual: none
 
@@ -81,18 +43,21 @@ rules:
     conversation: schedule
     party: server
     role: Platform
-    about: asked
+    about: requestStep
     given: >-
-      asked.watched && asked.answer != 'unread' && (!isAcceptable || !isQueued || literal && asked.paged)
+      requestStep.isLinkRecorded && requestStep.answerKind != 'unread'
+      && (!isAcceptable || !isQueued || literal && requestStep.hasPage)
     then:
-      - each: {frame: "pages.slice(0, 1)"}
-        check: "false"
-        else: "${memory.contested[asked.exchange] == null ? 'fail' : 'inconclusive'}"
-        about: frame.exchange
-        message: >-
-          the schedule of exchange ${asked.exchange} was sent to the device, although
-          ${!isQueued ? 'that request was refused'
-            : isAcceptable ? 'row 12 says that it is not' : 'that request should have been refused'}
+      - let:
+          reason:
+            first:
+              - {when: "!isQueued", then: "'that request was refused'"}
+              - {when: isAcceptable, then: "'row 12 says that it is not'"}
+              - {else: "'that request should have been refused'"}
+        forbid: size(pages) > 0
+        else: "${memory.contested[requestStep.exchange] == null ? 'fail' : 'inconclusive'}"
+        about: pages.first().exchange
+        message: the schedule of exchange ${requestStep.exchange} was sent to the device, although ${reason}
         at: "'request.body/setScheduleRequest'"
         expected: no message
         actual: a setScheduleRequest
@@ -123,17 +88,17 @@ rules:
         about: pair.exchange
         message: entry ${pair.number} differs from the request in ${field}${missCaveat}
         at: pair.at + '/' + field
-      - if: pages.last().page >= pages.last().pages || result.outcome == 'OK'
-        check: size(comparisons) == size(asked.entries)
+      - if: pages.last().page >= pages.last().pages || resultPoll.outcome == 'OK'
+        check: size(comparisons) == size(requestStep.entries)
         else: ${missOutcome}
         message: the device did not get as many entries as the request had${missCaveat}
         at: "'request.body/setScheduleRequest/schedules'"
-        expected: ${size(asked.entries)}
+        expected: ${size(requestStep.entries)}
         actual: ${size(comparisons)}
       # `on` is the opposite of High, unless the relay is reversed. Where that is not declared,
       # a relay must at least be driven the same way round throughout.
       - each: {tariff: tariffs}
-        let: {wiring: "facts.device_relay[asked.device]"}
+        let: {wiring: "facts.device_relay[requestStep.device]"}
         check: >-
           tariff.reversed == (wiring != null ? wiring == 'TARIFF_REVERSED'
             : tariffs.find(first, first.relay == tariff.relay).reversed)
@@ -152,22 +117,22 @@ rules:
     conversation: schedule
     party: server
     role: Platform
-    about: result
-    given: isToBeSent && deviceAnswer != null && result != null
+    about: resultPoll
+    given: isToBeSent && deviceAnswer != null && resultPoll != null
     then:
       # gridtap holds no keys, so it cannot tell whether a signature was good.
-      - if: deviceAnswer != 'nothing' && result.outcome == 'unexplained'
-        check: "!lastPage.doubtful && !result.said.matches('(?i)signature|sequence')"
+      - if: deviceAnswer != 'nothing' && resultPoll.outcome == 'unexplained'
+        check: "!lastPage.doubtful && !resultPoll.answerText.matches('(?i)signature|sequence')"
         else: inconclusive
         message: the platform may have been right to discard the device's answer in exchange ${lastPage.exchange}
-        at: result.saidAt
+        at: resultPoll.answerPlace
         expected: ${tables.results[deviceAnswer]}
-        actual: ${result.said}
-      - check: "deviceAnswer == 'nothing' ? result.outcome != 'OK' : result.outcome == deviceAnswer"
+        actual: ${resultPoll.answerText}
+      - check: "deviceAnswer == 'nothing' ? resultPoll.outcome != 'OK' : resultPoll.outcome == deviceAnswer"
         else: ${missOutcome}
         message: >-
           the device ${deviceAnswer == 'nothing' ? 'gave no usable answer' : 'answered ' + deviceAnswer}
           in exchange ${lastPage.exchange}, but the result says otherwise${missCaveat}
-        at: result.saidAt
+        at: resultPoll.answerPlace
         expected: ${tables.results[deviceAnswer].orValue('NOT OK, or a fault')}
-        actual: ${result.said}
+        actual: ${resultPoll.answerText}

@@ -9,13 +9,13 @@ functions:
 examples:
   - name: OK with nothing sent
     taps: [oslp]
-    exchanges: &unsent ["${ask(tables.weekend, queued(1))}", "${collect(1, reported('OK'))}"]
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, reported('OK'))}"]
     expect: {device.sent: fail}
     cases: {row-01: fail}
   - name: a device that is not on the route
     taps: [oslp]
     facts: {routed_devices: ssld-8}
-    exchanges: *unsent
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, reported('OK'))}"]
     expect: {device.sent: none}
     cases: {row-01: pass}
   - name: a light schedule on the link is not the tariff schedule
@@ -48,7 +48,7 @@ examples:
 
   - name: a reversed relay
     taps: [oslp]
-    exchanges: &reversed
+    exchanges:
       - ${ask(tables.weekend + flipped(tables.monday), queued(1))}
       - ${send(flipped(tables.weekend) + tables.monday, 'OK')}
       - ${collect(1, reported('OK'))}
@@ -56,7 +56,10 @@ examples:
   - name: a relay that is declared not to be reversed
     taps: [oslp]
     facts: {device_relay.ssld-7: TARIFF}
-    exchanges: *reversed
+    exchanges:
+      - ${ask(tables.weekend + flipped(tables.monday), queued(1))}
+      - ${send(flipped(tables.weekend) + tables.monday, 'OK')}
+      - ${collect(1, reported('OK'))}
     expect: {device.schedule: fail}
   - name: only one entry is reversed
     taps: [oslp]

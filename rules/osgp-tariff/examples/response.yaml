@@ -1,0 +1,19 @@
+# The form of the platform's answers.
+
+examples:
+  - name: an OK that describes a failure
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, says('OK', 'Device reports failure'))}"]
+    expect: {response.form: fail, schedule.result: fail}
+    cases: {row-01: fail}
+  - name: a fault code in no namespace
+    exchanges: ["${changed(collect(1, refusal('405')), 'e:Server', 'Server')}"]
+    expect: {response.fault: fail}
+  - name: an error page
+    exchanges: ["${ask(tables.weekend, '').merge({'response': {'status': 502, 'body': '<html>Bad gateway'}})}"]
+    expect: {response.form: fail, schedule.queued: fail}
+  - name: a cut answer
+    exchanges: ["${ask(tables.weekend, queued(1)).merge({'set': {'response/cut': true}})}"]
+    expect: {response.form: inconclusive, schedule.queued: inconclusive}
+  - name: a cut request
+    exchanges: ["${ask(tables.weekend, queued(1)).merge({'set': {'request/cut': true}})}"]
+    expect: {request.well-formed: inconclusive, refusal.malformed: none}
