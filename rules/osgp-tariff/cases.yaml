@@ -19,20 +19,24 @@ credits:
       first:
         - {when: "!isAcceptable", then: refusalRows}
         - {when: needsStatus, then: "tables.refusals[requestStep.answerKind].row"}
-        - {when: requestStep.hasEmptyTime && isRefusedForItsForm, then: "'row-06'"}
+        - {when: requestStep.hasEmptyTime && isRefusedForItsForm && !requestStep.hasOddHeader, then: "'row-06'"}
+        # Every other row sets a time of day.
+        - {when: requestStep.hasEmptyTime, then: "null"}
         - {when: rowAnswer == 'FAILURE', then: "'row-09'"}
         - {when: rowAnswer == 'REJECTED', then: "'row-10'"}
-        - {when: requestStep.hasPage, then: "'row-12'"}
+        - {when: requestStep.asksForPageZero, then: "'row-12'"}
         - else: "requestStep.days.flatMap(name, name in tables.singleDays ? ['row-03', 'row-04'] : tables.dayRows[name]).distinct()"
     note: >-
       ${requestStep.isLinkRecorded ? null : 'judged on its SOAP half only: no OSLP route to the device was recorded'}
 
 let:
-  # A request that was refused for one of its faults shows nothing about the others.
-  refusalRows: >-
-    requestStep.reasonsToRefuse
-      .filter(reason, !isRefusedProperly || requestStep.answerKind in tables.refusals[reason].answers)
-      .map(reason, tables.refusals[reason].row)
+  # A refusal shows a row only if no other fault would explain it. Any other answer fails the row of each fault.
+  refusalRows:
+    first:
+      - when: "!isRefusedProperly"
+        then: requestStep.reasonsToRefuse.map(reason, tables.refusals[reason].row)
+      - when: size(explainingReasons) == 1 && !(requestStep.hasOddHeader && isRefusedForItsForm)
+        then: tables.refusals[explainingReasons[0]].row
   # The table's column "oslpresponse", from the best evidence that there is.
   rowAnswer: deviceAnswer.orValue(declaredAnswer).orValue(resultPoll.outcome)
 

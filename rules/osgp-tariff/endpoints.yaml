@@ -20,6 +20,7 @@ endpoints:
     title: Request in a file
     given: exchange.kind == 'document' && response.readable && operation.is('sch:SetScheduleRequest')
     client: Client
+    server: Platform
     tags: [schedule]
   broken:
     title: SOAP message that cannot be read
@@ -42,7 +43,14 @@ endpoints:
     given: exchange.kind == 'oslp' && request.readable && request.body.registerDeviceRequest != null
     client: Device
     server: Platform
-  # Either side may open a connection, so the role of its sender is not known.
+  # Either side may open a connection. It is the platform, unless a device has registered at this address.
+  broken-device-frame:
+    title: OSLP frame from a device that cannot be read
+    given: isBrokenFrame && memory.platformAddresses[request.url] != null
+    client: Device
+    server: Platform
   broken-frame:
     title: OSLP frame that cannot be read
-    given: exchange.kind == 'oslp' && (!request.readable || request.problem != null)
+    given: isBrokenFrame
+    client: Platform
+    server: Device

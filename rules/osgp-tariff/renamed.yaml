@@ -38,7 +38,7 @@ renamed:
     polled: polledId
     polls: null
     priorityFlaws: null
-    refusalsDue: reasonsToRefuse
+    refusalsDue: null
     repeated: repeatedRequests
     result: null
     rivals: requestsAwaitingFrame

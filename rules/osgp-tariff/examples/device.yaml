@@ -125,6 +125,9 @@ examples:
       - ${changed(send(tables.weekend, 'OK'), '0029000a', '0099000a')}
       - ${collect(1, says('NOT OK', 'Invalid answer'))}
     expect: {oslp.answer: warn, device.result: inconclusive}
+  - name: a start day that is no date
+    exchanges: ["${send([{'day': 'ABSOLUTEDAY', 'start': '2026-13-45', 'time': '16:00:00', 'high': true}], 'OK')}"]
+    expect: {oslp.request: fail}
   - name: bytes that are no frame
     exchanges: [{protocol: oslp, request: {body: hello}}]
     expect: {oslp.request: fail}

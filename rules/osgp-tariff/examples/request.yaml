@@ -33,7 +33,7 @@ examples:
     exchanges: ["${changed(ask(tables.monday, queued(1)), '18:00:00', '180000')}"]
     expect: {request.time: warn, schedule.queued: pass}
   - name: ${time} is no time of day, and covers no row
-    each: {time: "['256000', 'evening']"}
+    each: {time: "['256000', 'evening', '18:00:00Z', '18:00:00+01:00']"}
     exchanges: ["${changed(ask(tables.monday, queued(1)), '18:00:00', time)}", "${collect(1, reported('OK'))}"]
     expect: {request.time: fail}
     cases: {row-03: unseen}
@@ -48,7 +48,7 @@ examples:
     expect: {request.schema: pass}
   - name: a space in the application's name may be refused
     exchanges: ["${changed(ask(tables.monday, refusal('schema')), 'planner', 'day planner')}"]
-    expect: {schedule.queued: none}
+    expect: {request.headers: warn, schedule.queued: none}
     cases: {row-03: unseen}
   - name: a request in a file
     exchanges: [{document: "${ask([], '').request.body}"}]
@@ -79,7 +79,7 @@ examples:
       - >-
         ${ask(tables.monday, soapFault('Server', 'Client certificate is untrusted or invalid', null))
           .merge({'set': {'request/tls': {'peer_certificates': [{'common_name': holder}]}}})}
-    expect: {request.organisation: "${holder == 'polder' ? 'pass' : 'fail'}", schedule.queued: none}
+    expect: {request.organisation: "${holder == 'polder' ? 'pass' : 'fail'}", schedule.queued: inconclusive}
   - name: a request that is not well-formed gets HTTP ${status}
     each: {status: "[400, 200]"}
     exchanges:

@@ -17,3 +17,7 @@ examples:
   - name: a cut request
     exchanges: ["${ask(tables.weekend, queued(1)).merge({'set': {'request/cut': true}})}"]
     expect: {request.well-formed: inconclusive, refusal.malformed: none}
+  - name: a fault with ${change[1]} for ${change[0]}
+    each: {change: "[['faultstring', 'faulttext'], ['>405<', '>E405<']]"}
+    exchanges: ["${changed(collect(1, refusal('405')), change[0], change[1])}"]
+    expect: {response.fault: fail}

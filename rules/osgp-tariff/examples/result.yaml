@@ -10,7 +10,7 @@ examples:
     cases: {row-01: unseen}
   - name: an organisation that is not authorised is outside the table
     exchanges: ["${ask(tables.monday, refusal('301'))}"]
-    expect: {schedule.queued: none, response.form: pass}
+    expect: {schedule.queued: inconclusive, response.form: pass}
     cases: {row-03: unseen}
   - name: fault 201 needs the device's status
     exchanges: ["${ask(tables.monday, refusal('201'))}"]

@@ -134,7 +134,7 @@ examples:
       - ${changed(ask(tables.monday, queued(1)), '18:00:00', '')}
       - ${collect(1, reported('OK'))}
     expect: {request.time: pass}
-    cases: {row-03: pass, row-06: unseen}
+    cases: {row-03: unseen, row-06: unseen}
   - name: row 6 as written refuses an empty time
     literal: true
     exchanges:
@@ -146,3 +146,22 @@ examples:
     exchanges: ["${changed(ask(tables.monday, refusal('schema')), '18:00:00', '')}"]
     expect: {schedule.queued: warn}
     cases: {row-06: warn, row-03: unseen}
+
+  - name: a page that is refused along with a wrong day shows no row
+    exchanges: ["${changed(askPage(tables.monday, 1, refusal('401')), 'MONDAY', 'ABSOLUTEDAY')}"]
+    expect: {request.page: fail, request.absolute-day: fail, refusal.page: pass}
+    cases: {row-11: unseen}
+  - name: nor does a page size of 0
+    exchanges: ["${changed(askPage(tables.monday, 0, refusal('401')), 'PageSize>1', 'PageSize>0')}"]
+    expect: {request.page: fail, refusal.page: pass}
+    cases: {row-11: unseen, row-12: unseen}
+  - name: nor does a missing time that is refused along with ${other[1]}
+    each: {other: "[['High>true', 'High>yes'], ['planner', 'day planner']]"}
+    exchanges: ["${changed(ask([{'day': 'MONDAY', 'high': true}], refusal('schema')), other[0], other[1])}"]
+    expect: {request.schema: fail, refusal.schema: pass}
+    cases: {row-06: unseen}
+  - name: page 1 of 3 does not show that pages count from 0
+    exchanges:
+      - ${changed(askPage(tables.monday, 1, queued(1)), 'TotalPages>1', 'TotalPages>3')}
+      - ${collect(1, reported('OK'))}
+    cases: {row-12: unseen, row-03: pass}

@@ -20,7 +20,7 @@ conversations:
           hasOddValue: hasBadPriority || size(nonIsoTimes) > 0
           hasUnreadableTime: nonIsoTimes.exists(time, !isTableTime(time))
           hasEmptyTime: times.exists(time, time.text() == '')
-          hasPage: page != null
+          asksForPageZero: currentPage == 0
           days: schedules.map(entry, entry.child('sch:WeekDay').text()).distinct()
           answerKind: answerKind
           answerText: answerText

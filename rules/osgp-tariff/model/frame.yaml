@@ -1,6 +1,7 @@
 # The parts of an OSLP frame and of the device's answer.
 
 let:
+  isBrokenFrame: exchange.kind == 'oslp' && (!request.readable || request.problem != null)
   deviceSchedule: request.body.setScheduleRequest
   # Null unless a registration or a fact gives the UID's device.
   frameDevice: >-
@@ -27,9 +28,12 @@ let:
 memory:
   # From a device's UID to its identification.
   devices: {per: ["'link'"]}
+  # Where devices have registered.
+  platformAddresses: {per: ["'link'"]}
 
 remember:
   - in: devices
     on: [registration]
     key: request.body.deviceUid
     value: request.body.registerDeviceRequest.deviceIdentification
+  - {in: platformAddresses, on: [registration], key: request.url, value: true}

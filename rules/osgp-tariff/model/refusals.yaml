@@ -35,14 +35,19 @@ tables:
       answers: [validation]
       expected: fault 401 VALIDATION_ERROR
       row: row-11
+    pageCount:
+      about: a page count or size of less than 1
+      answers: [validation]
+      expected: fault 401 VALIDATION_ERROR
 
 let:
   isAcceptable: size(requestStep.reasonsToRefuse) == 0
   # The table takes an authorised organisation and a device with tariff relays for granted.
   isPreempted: requestStep.answerKind in ['preempted', 'unsuited']
   lacksTariffRelays: isAcceptable && resultPoll.lacksTariffRelays && deviceAnswer == null
-  # With several faults in a request, to refuse it for any one of them is proper.
-  isRefusedProperly: requestStep.reasonsToRefuse.exists(reason, requestStep.answerKind in tables.refusals[reason].answers)
+  # The request's faults that would explain its answer. To refuse it for any one of them is proper.
+  explainingReasons: requestStep.reasonsToRefuse.filter(reason, requestStep.answerKind in tables.refusals[reason].answers)
+  isRefusedProperly: size(explainingReasons) > 0
   isRefusedForItsForm: requestStep.answerKind in tables.refusals.header.answers
   # The platform's answer is about the device's status, which no fact gives.
   needsStatus: requestStep.status == null && requestStep.answerKind in ['unknown', 'unregistered']
@@ -72,15 +77,16 @@ checks:
       else: inconclusive
       message: >-
         the platform calls the device ${requestStep.answerKind}, which traffic cannot confirm;
-        declare it with --set device_status.${requestStep.device}=${requestStep.answerKind} (or =active)
+        declare it with --set device_status.DEVICE=${requestStep.answerKind} (or =active)
       at: requestStep.answerPlace
       expected: the fact device_status.${requestStep.device}
       actual: ${requestStep.answerText}
     - check: isRefusedProperly
+      erratum: isQueued
       message:
         first:
-          - when: isQueued && reason == 'page'
-            then: "${tables.refusals.page.about} was accepted (a known deviation: released platforms never read Page)"
+          - when: isQueued && reason in ['page', 'pageCount']
+            then: "${tables.refusals[reason].about} was accepted (a known deviation: released platforms never read Page)"
           - when: isQueued
             then: ${tables.refusals[reason].about} was accepted
           - else: ${tables.refusals[reason].about} got the wrong answer

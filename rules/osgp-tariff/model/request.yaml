@@ -20,9 +20,10 @@ let:
   priority: header('MessagePriority')
   hasBadPriority: size(priority.text()) > 0 && !(integerOf(priority) >= 0 && integerOf(priority) <= 9)
   # The schema limits the headers, but the platform checks only the body against it. To refuse them is proper too.
-  hasOddHeader: >-
-    ['OrganisationIdentification', 'ApplicationName'].exists(name, !header(name).valid('soap.Identification'))
-    || size(header('UserName').text()) > 320 || hasBadPriority
+  oddHeaders: >-
+    ['OrganisationIdentification', 'ApplicationName'].filter(name, !header(name).valid('soap.Identification'))
+    + (size(header('UserName').text()) > 320 ? ['UserName'] : [])
+  hasOddHeader: size(oddHeaders) > 0 || hasBadPriority
 
   # With --literal, row 6 also covers an empty Time.
   lacksTime: >-
@@ -39,15 +40,13 @@ let:
   # Why the platform must refuse the request, as keys of `tables.refusals`.
   reasonsToRefuse:
     let:
-      schemaReason:
-        first:
-          - {when: lacksTime, then: "'time'"}
-          - {when: "!operation.valid('soap')", then: "'schema'"}
       reasons:
         - "lacksHeaders ? 'header' : null"
-        - schemaReason
+        - "lacksTime ? 'time' : null"
+        - "operation.complaints('soap').exists(complaint, !complaint.message.matches(r'\\bTime\\b') || !lacksTime) ? 'schema' : null"
         - "hasBadDay ? 'day' : null"
-        - "isPageOutOfRange || pageCounts.exists(count, integerOf(count) < 1) ? 'page' : null"
+        - "isPageOutOfRange ? 'page' : null"
+        - "pageCounts.exists(count, integerOf(count) < 1) ? 'pageCount' : null"
         - facts.device_status[device]
     result: reasons.filter(reason, tables.refusals[reason] != null)
 
@@ -59,8 +58,9 @@ functions:
       start: entry.child('sch:StartDay')
       end: entry.child('sch:EndDay')
     result: start.valid('soap.Day') && end.valid('soap.Day') && compactDay(start) > compactDay(end)
+  # The platform reads a local time, and cannot read one with a zone.
   isIsoTime(text): >-
-    text.matches(r'^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d([.,]\d+)?)?(Z|[+-]\d\d(:?\d\d)?)?$')
+    text.matches(r'^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d([.,]\d+)?)?$')
   # The decision table writes hhmmss.
   isTableTime(text): text.matches(r'^([01]\d|2[0-3])[0-5]\d[0-5]\d$')
 

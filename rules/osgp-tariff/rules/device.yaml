@@ -11,7 +11,7 @@ rules:
     party: server
     role: Platform
     about: "size(pages) > 0 ? pages.first().exchange : resultPoll.orValue(requestStep).exchange"
-    given: isToBeSent && !(literal && requestStep.hasPage)
+    given: isToBeSent && !(literal && requestStep.asksForPageZero)
     then:
       - if: size(pages) == 0
         check: resultQuotesDevice
@@ -20,18 +20,18 @@ rules:
         at: resultPoll.orValue(requestStep).answerPlace
         expected: a setScheduleRequest on the OSLP route
         actual: none
-      - if: requestStep.hasPage && resultPoll.outcome == 'OK'
+      - if: requestStep.asksForPageZero && resultPoll.outcome == 'OK'
         check: size(pages) > 0
         else: warn
-        message: the result speaks for the device, but no tariff schedule was sent to it, which follows a mistake in row 12
+        message: the result is OK, but no schedule was sent to the device, which follows a mistake in row 12
         at: resultPoll.answerPlace
         expected: a setScheduleRequest on the OSLP route
         actual: none
-      - if: "!(requestStep.hasPage && resultPoll.outcome == 'OK')"
+      - if: "!(requestStep.asksForPageZero && resultPoll.outcome == 'OK')"
         check: size(pages) > 0
         else: ${missOutcome}
         message: >-
-          the result speaks for the device, but no tariff schedule was sent to it${mayBeMixedUp ? missCaveat
+          the result gives the device's answer, but no schedule was sent to it${mayBeMixedUp ? missCaveat
             : '; if its link bypasses gridtap, name the other devices in the fact routed_devices'}
         at: resultPoll.answerPlace
         expected: a setScheduleRequest on the OSLP route
@@ -46,21 +46,21 @@ rules:
     about: requestStep
     given: >-
       requestStep.isLinkRecorded && requestStep.answerKind != 'unread'
-      && (!isAcceptable || !isQueued || literal && requestStep.hasPage)
+      && (!isAcceptable || !isQueued || literal && requestStep.asksForPageZero)
     then:
       - let:
           reason:
             first:
-              - {when: "!isQueued", then: "'that request was refused'"}
+              - {when: "!isQueued", then: "'its request was refused'"}
               - {when: isAcceptable, then: "'row 12 says that it is not'"}
-              - {else: "'that request should have been refused'"}
+              - {else: "'its request should have been refused'"}
         forbid: size(pages) > 0
         else: "${memory.contested[requestStep.exchange] == null ? 'fail' : 'inconclusive'}"
         about: pages.first().exchange
-        message: the schedule of exchange ${requestStep.exchange} was sent to the device, although ${reason}
+        message: a schedule was sent to the device, although ${reason}
         at: "'request.body/setScheduleRequest'"
         expected: no message
-        actual: a setScheduleRequest
+        actual: the schedule of exchange ${requestStep.exchange}
 
   - id: device.schedule
     title: The schedule sent to the device is the one that was asked for
@@ -76,9 +76,9 @@ rules:
         check: pair.sent[field] == pair.asked[field]
         else: ${missOutcome}
         about: pair.exchange
-        message: entry ${pair.number} differs from the request in ${field}${missCaveat}
+        message: an entry differs from the request in ${field}${missCaveat}
         at: "pair.at + '/' + (field == 'relays' ? 'value' : field)"
-        expected: ${pair.asked[field].orValue('none')}
+        expected: ${pair.asked[field].orValue('none')}, as in entry ${pair.number} of the request
         actual: ${pair.sent[field].orValue('none')}
       # Not every release passes these on.
       - each: {pair: comparisons, field: "['index', 'isEnabled', 'minimumLightsOn']"}
@@ -86,8 +86,10 @@ rules:
         check: pair.sent[field] == pair.asked[field]
         else: ${missOutcome}
         about: pair.exchange
-        message: entry ${pair.number} differs from the request in ${field}${missCaveat}
+        message: an entry differs from the request in ${field}${missCaveat}
         at: pair.at + '/' + field
+        expected: ${pair.asked[field]}, as in entry ${pair.number} of the request
+        actual: ${pair.sent[field]}
       - if: pages.last().page >= pages.last().pages || resultPoll.outcome == 'OK'
         check: size(comparisons) == size(requestStep.entries)
         else: ${missOutcome}
@@ -105,10 +107,10 @@ rules:
         else: ${missOutcome}
         about: tariff.pair.exchange
         message: >-
-          entry ${tariff.pair.number} has the tariff of relay ${tariff.relay} the other way round from
+          an entry has a relay's tariff the other way round from
           ${wiring == null ? 'its first entry' : 'what a ' + wiring + ' relay needs'}${missCaveat}
         at: tariff.at
-        expected: ${!tariff.on}
+        expected: ${!tariff.on}, for relay ${tariff.relay} in entry ${tariff.pair.number}
         actual: ${tariff.on}
 
   - id: device.result
@@ -124,15 +126,13 @@ rules:
       - if: deviceAnswer != 'nothing' && resultPoll.outcome == 'unexplained'
         check: "!lastPage.doubtful && !resultPoll.answerText.matches('(?i)signature|sequence')"
         else: inconclusive
-        message: the platform may have been right to discard the device's answer in exchange ${lastPage.exchange}
+        message: the platform may have been right to discard the device's answer; its log would decide
         at: resultPoll.answerPlace
         expected: ${tables.results[deviceAnswer]}
         actual: ${resultPoll.answerText}
       - check: "deviceAnswer == 'nothing' ? resultPoll.outcome != 'OK' : resultPoll.outcome == deviceAnswer"
         else: ${missOutcome}
-        message: >-
-          the device ${deviceAnswer == 'nothing' ? 'gave no usable answer' : 'answered ' + deviceAnswer}
-          in exchange ${lastPage.exchange}, but the result says otherwise${missCaveat}
+        message: the result is not what the device answered${missCaveat}
         at: resultPoll.answerPlace
-        expected: ${tables.results[deviceAnswer].orValue('NOT OK, or a fault')}
+        expected: ${tables.results[deviceAnswer].orValue('NOT OK, or a fault')}, after exchange ${lastPage.exchange}
         actual: ${resultPoll.answerText}

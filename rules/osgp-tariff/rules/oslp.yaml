@@ -5,21 +5,23 @@ rules:
     title: A schedule frame is complete
     source: oslp.proto, SetScheduleRequest
     party: client
-    on: [device-schedule, broken-frame]
+    on: [device-schedule, broken-frame, broken-device-frame]
     then:
       - check: request.problem == null
-        message: the message is ${request.problem}
+        message: the message is not an OSLP frame
         at: request.problemAt
         expected: an OSLP frame
-        actual: ${request.size} other bytes
+        actual: ${request.problem}
       - schema: TariffOrder
         of: deviceSchedule
       - if: deviceSchedule.pageInfo != null
         check: deviceSchedule.pageInfo.currentPage <= deviceSchedule.pageInfo.totalPages
         message: currentPage is past the last page
+        at: deviceSchedule.pageInfo.currentPage
       - if: deviceSchedule.pageInfo != null
         check: size(deviceSchedule.schedules) <= deviceSchedule.pageInfo.pageSize
         message: the page has more entries than its pageSize
+        at: deviceSchedule.schedules
 
   - id: oslp.answer
     title: The device answers a schedule with a status, under its own UID
@@ -28,13 +30,13 @@ rules:
     on: [device-schedule]
     then:
       - check: response.problem == null
-        message: the answer is ${response.problem}
+        message: the answer is not an OSLP frame
         at: response.problemAt
         expected: an OSLP frame
-        actual: ${response.size} other bytes
+        actual: ${response.problem}
       - check: response.body.type == 'setScheduleResponse'
         message: the answer is another kind of message
-      - check: response.body.setScheduleResponse.status in ['OK', 'FAILURE', 'REJECTED']
+      - check: statedStatus in ['OK', 'FAILURE', 'REJECTED']
         message: the answer has no known status
       - check: response.body.deviceUid == request.body.deviceUid
         message: the answer has another device's UID

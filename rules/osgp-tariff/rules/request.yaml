@@ -5,14 +5,14 @@ rules:
     title: The request is well-formed XML
     source: XML 1.0, section 2.1
     party: >-
-      ${exchange.kind != 'document' || soapMessage.start.matches(r'SetSchedule(Async)?Request') ? 'client' : 'server'}
+      ${exchange.kind != 'document' || endpoint.name == 'file' || soapMessage.start.matches(r'SetSchedule(Async)?Request') ? 'client' : 'server'}
     on: [soap, file, broken]
     then:
       - check: soapMessage.problem == null
-        message: the message is ${soapMessage.problem}
+        message: the message is not well-formed XML
         at: soapMessage.problemAt
         expected: well-formed XML
-        actual: a malformed document
+        actual: ${soapMessage.problem}
 
   - id: request.headers
     title: The SOAP 1.1 header names the organisation, user and application
@@ -34,6 +34,13 @@ rules:
         at: header(name).orValue(soapMessage.body)
         expected: ${name}
         actual: none
+      - each: {name: oddHeaders}
+        check: name in missingHeaders
+        else: warn
+        message: the header ${name} does not fit the schema
+        at: header(name)
+        expected: "${name == 'UserName' ? 'at most 320 characters' : '1 to 40 characters with no space'}"
+        actual: ${header(name).rawText()}
       - forbid: hasBadPriority
         message: MessagePriority is out of range
         at: priority
@@ -77,7 +84,7 @@ rules:
         else: "${isTableTime(time.text()) ? 'warn' : 'fail'}"
         message: the time is not one that the platform can read
         at: time
-        expected: hh:mm:ss
+        expected: hh:mm:ss, with no zone
         actual: ${time.text()}
 
   - id: request.absolute-day
@@ -114,7 +121,7 @@ rules:
         expected: at least 1
         actual: ${count.text()}
       - forbid: isPageOutOfRange
-        message: CurrentPage counts from 0 and is out of range
+        message: CurrentPage is out of range, since pages count from 0
         at: page.child('com:CurrentPage')
         expected: 0 to ${totalPages - 1}
         actual: ${page.child('com:CurrentPage').text()}

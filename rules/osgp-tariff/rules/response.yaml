@@ -12,10 +12,10 @@ rules:
       wanted: "endpoint.name == 'set' ? 'SetScheduleAsyncResponse' : 'SetScheduleResponse'"
     then:
       - check: response.problem == null
-        message: the answer is ${response.problem}
+        message: the answer is not well-formed XML
         at: response.problemAt
         expected: well-formed XML
-        actual: a malformed document
+        actual: ${response.problem}
       - check: fault != null || reply.is('sch:' + wanted)
         message: the answer is neither the operation's response nor a SOAP fault
         at: reply.orValue(response.body)
@@ -23,6 +23,7 @@ rules:
         actual: ${answerText}
       - check: "response.status == (fault == null ? 200 : 500)"
         message: the HTTP status does not fit ${reply.name()}
+        at: response.status
       - if: reply.is('sch:SetScheduleResponse')
         check: resultWord in ['OK', 'NOT OK', 'NOT FOUND']
         message: Result is not one of the three results
@@ -51,11 +52,24 @@ rules:
       - if: detail != null
         check: faultCode == 'Server'
         else: warn
-        message: the platform's own faults have the code Server
+        message: a FunctionalFault or TechnicalFault has another faultcode than Server
         at: fault.child('*:faultcode')
+        expected: Server
+        actual: ${faultCode}
+      - check: fault.child('*:faultstring') != null
+        message: the fault has no faultstring
+        at: fault
+        expected: faultstring
+        actual: none
+      - if: detail.is('com:FunctionalFault')
+        check: faultNumber != null
+        message: the FunctionalFault's Code is not a number
+        at: detail.child('com:Code')
+        expected: a whole number
+        actual: ${detail.child('com:Code').text().orValue('none')}
       - if: knownFault.message != null
         check: detail.child('com:Message').text() == knownFault.message
-        message: Message is not the one of code ${faultNumber}
+        message: Message is not the one that goes with the fault's Code
         at: detail.child('com:Message')
 
   - id: refusal.malformed
@@ -67,3 +81,4 @@ rules:
     then:
       - check: response.status >= 400
         message: a request that is not well-formed was not refused
+        at: response.status

@@ -6,7 +6,8 @@ rules:
     source: decision table, rows 1-5, 9, 10 and 12
     erratum: >-
       The table shows the result as the answer to the request. The platform answers with a
-      correlation id, and gives the result to a later poll.
+      correlation id, and gives the result to a later poll. Row 6 can be read to refuse an empty Time, which the
+      schema allows.
     conversation: schedule
     party: server
     role: Platform
@@ -14,9 +15,17 @@ rules:
     let:
       isRightlyRefused: (requestStep.hasOddValue || requestStep.hasOddHeader) && isRefusedForItsForm
       followsRow6: requestStep.hasEmptyTime && isRefusedForItsForm
-    given: isAcceptable && !isPreempted && !needsStatus && !isRightlyRefused
+    given: isAcceptable && !needsStatus && !isRightlyRefused
     then:
       - use: answerIsKnown
+      - forbid: isPreempted
+        else: inconclusive
+        message: >-
+          the request was refused for a reason outside the table; one with an authorised organisation, its certificate
+          and a tariff device would decide
+        at: requestStep.answerPlace
+        expected: SetScheduleAsyncResponse
+        actual: ${requestStep.answerText}
       - forbid: followsRow6
         else: warn
         message: an empty Time was refused, as row 6 can be read, but the schema allows it
@@ -25,7 +34,7 @@ rules:
         actual: ${requestStep.answerText}
       - if: "!followsRow6"
         check: isQueued
-        message: "a valid schedule${requestStep.status == 'active' ? ' for an active device' : ''} was not queued"
+        message: a valid schedule was not queued
         at: requestStep.answerPlace
         expected: SetScheduleAsyncResponse
         actual: ${requestStep.answerText}
@@ -67,7 +76,7 @@ rules:
       # Where the device's answer was recorded, `device.result` compares with that.
       - if: deviceAnswer == null && declaredAnswer != null && !requestStep.hasOddValue
         check: resultPoll.outcome == declaredAnswer
-        message: the device is declared to answer ${declaredAnswer}, but the result says otherwise
+        message: the result is not the answer that the device is declared to give
         at: resultPoll.answerPlace
         expected: ${tables.results[declaredAnswer]}
         actual: ${resultPoll.answerText}
@@ -76,7 +85,7 @@ rules:
         else: inconclusive
         message: >-
           the schedule was not set, for a reason outside the table; the device's answer would decide
-          (an OSLP route, or the fact device_answer.${requestStep.device})
+          (an OSLP route, or the fact device_answer.DEVICE)
         at: resultPoll.answerPlace
         expected: OK, or the device's FAILURE or REJECTED
         actual: ${resultPoll.answerText}
@@ -125,9 +134,10 @@ rules:
     party: server
     role: Platform
     about: requestStep
-    given: mustRefuseFor('page')
+    each: {reason: "['page', 'pageCount']"}
+    given: mustRefuseFor(reason)
     then:
-      - {use: refusedFor, with: {reason: page}}
+      - {use: refusedFor, with: {reason: "${reason}"}}
 
   - id: refusal.absolute-day
     title: An ABSOLUTEDAY entry with wrong days gets fault 401

@@ -14,7 +14,7 @@ schemas:
           type: object
           required: [weekday, actionTime, value]
           properties:
-            weekday: {type: string}
+            weekday: {title: a day of the week or a kind of day, type: string}
             actionTime: {const: ABSOLUTETIME}
             startDay: {$ref: "#/$defs/Day"}
             endDay: {$ref: "#/$defs/Day"}
@@ -26,9 +26,9 @@ schemas:
               items:
                 type: object
                 required: ["on"]
-                properties: {index: {type: integer}}
+                properties: {index: {type: integer, maximum: 6}}
       pageInfo:
         type: object
         required: [currentPage, pageSize, totalPages]
         additionalProperties: {minimum: 1}
-  Day: {title: yyyymmdd, type: string, pattern: '^(\d{8})?$'}
+  Day: {title: yyyymmdd, type: string, pattern: '^(\d{4}(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01]))?$'}
