@@ -49,10 +49,10 @@ pub fn har(bytes: &[u8]) {
 
 pub fn edifact(bytes: &[u8]) {
     let headers = Headers::default();
-    decode::embedded::interchanges("body", &headers, bytes)
+    decode::edifact::find::interchanges("body", &headers, bytes)
         .iter()
         .for_each(walk);
-    decode::embedded::rewrite(&headers, bytes, &mut |field| {
+    decode::edifact::find::rewrite(&headers, bytes, &mut |field| {
         field.is_password().then(|| "X".to_owned())
     });
 }

@@ -1,10 +1,12 @@
 //! Content codings: gzip, both deflates, br and zstd, also stacked.
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{self, Read};
 
-use flate2::read::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
+use flate2::Compression;
+use flate2::read::{DeflateDecoder, GzEncoder, MultiGzDecoder, ZlibDecoder, ZlibEncoder};
 
+use super::container::Obstacle;
 use super::{MAX_DECODED_BYTES, Problem};
 use crate::exchange::Headers;
 
@@ -17,90 +19,209 @@ pub fn undo<'a>(headers: &Headers, bytes: &'a [u8]) -> Result<Cow<'a, [u8]>, Pro
     else {
         return Ok(bytes);
     };
-    for (undone, coding) in codings.rsplit(',').map(str::trim).enumerate() {
-        if undone == MAX_CODINGS {
-            return Err(Problem::Unreadable(format!(
-                "it has more than {MAX_CODINGS} codings"
-            )));
+    for name in last_first(&codings)? {
+        let unknown = || Problem::Unreadable(format!("its coding `{name}` is unknown"));
+        let coding = Coding::named(name).ok_or_else(unknown)?;
+        let decoded = coding.decode(&bytes, MAX_DECODED_BYTES)?;
+        if let Some(error) = decoded.error {
+            return Err(Problem::malformed(format!("not valid {name}: {error}")));
         }
-        if !coding.is_empty() && !coding.eq_ignore_ascii_case("identity") {
-            bytes = Cow::Owned(undo_one(coding, &bytes)?);
-        }
+        bytes = Cow::Owned(decoded.bytes);
     }
     Ok(bytes)
 }
 
-/// Undoes one coding, named as in `Content-Encoding`.
-pub fn undo_one(coding: &str, bytes: &[u8]) -> Result<Vec<u8>, Problem> {
-    let broken = |error: std::io::Error| Problem::malformed(format!("not valid {coding}: {error}"));
-    let reader: Box<dyn Read> = match coding.to_ascii_lowercase().as_str() {
-        "gzip" | "x-gzip" => Box::new(MultiGzDecoder::new(bytes)),
-        // The standard means zlib, but some servers send the bare stream under the same name.
-        "deflate" if has_zlib_header(bytes) => Box::new(ZlibDecoder::new(bytes)),
-        "deflate" => Box::new(DeflateDecoder::new(bytes)),
-        "br" => Box::new(brotli_decompressor::Decompressor::new(bytes, CHUNK_BYTES)),
-        "zstd" => {
-            let mut decoder = zstd::Decoder::with_buffer(bytes).map_err(broken)?;
-            decoder
-                .window_log_max(MAX_ZSTD_WINDOW_LOG)
-                .map_err(broken)?;
-            Box::new(decoder)
+/// Undoes those codings as far as they go, since the start of a cut body can be read too.
+///
+/// A coding that is unknown, or that the bytes do not really have, is passed over. `None` means
+/// that all were.
+pub fn undo_leniently(headers: &Headers, bytes: &[u8]) -> Result<Option<Decoded>, Obstacle> {
+    let codings = headers.get("content-encoding").unwrap_or_default();
+    let mut result: Option<Decoded> = None;
+    for coding in last_first(&codings)?.filter_map(Coding::named) {
+        let coded = result.as_ref().map_or(bytes, |outer| &outer.bytes);
+        let mut inner = coding.decode(coded, MAX_DECODED_BYTES)?;
+        if inner.is_genuine(coded) {
+            inner.error = inner.error.or(result.and_then(|outer| outer.error));
+            result = Some(inner);
         }
-        _ => {
-            return Err(Problem::Unreadable(format!(
-                "its coding `{coding}` is unknown"
-            )));
-        }
-    };
-    read_bounded(reader).map_err(broken)?.ok_or_else(too_large)
+    }
+    Ok(result)
 }
 
-/// Whether the bytes still carry the codings that are named, however large they decode.
+/// Whether the bytes still carry the codings that are named, even if a limit keeps them from being read.
 pub fn is_applied(headers: &Headers, bytes: &[u8]) -> bool {
+    let limits = [Obstacle::too_large(), window_too_large()].map(Problem::from);
     let problem = undo(headers, bytes).err();
-    problem.is_none_or(|problem| problem == too_large())
+    problem.is_none_or(|problem| limits.contains(&problem))
 }
 
-fn too_large() -> Problem {
-    let limit = MAX_DECODED_BYTES >> 20;
-    Problem::Unreadable(format!("it decodes to more than {limit} MiB"))
+/// A compression format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coding {
+    Gzip,
+    Deflate,
+    Brotli,
+    Zstd,
 }
 
-/// All of `reader`, or `None` past the limit. Chunks keep a bomb from costing the limit twice.
-fn read_bounded(mut reader: impl Read) -> std::io::Result<Option<Vec<u8>>> {
-    let mut chunks = Vec::new();
-    let mut total = 0;
-    loop {
-        let mut chunk = Vec::new();
-        total += reader
-            .by_ref()
-            .take(CHUNK_BYTES as u64)
-            .read_to_end(&mut chunk)?;
-        if total > MAX_DECODED_BYTES {
-            return Ok(None);
+/// As much of a compressed stream as could be read.
+#[derive(Debug)]
+pub struct Decoded {
+    pub bytes: Vec<u8>,
+    /// Why the stream did not end properly.
+    pub error: Option<io::Error>,
+}
+
+impl Coding {
+    /// By its name in `Content-Encoding`.
+    pub fn named(name: &str) -> Option<Self> {
+        match name.to_ascii_lowercase().as_str() {
+            "gzip" | "x-gzip" => Some(Self::Gzip),
+            "deflate" => Some(Self::Deflate),
+            "br" => Some(Self::Brotli),
+            "zstd" => Some(Self::Zstd),
+            _ => None,
         }
-        let last = chunk.len() < CHUNK_BYTES;
-        chunks.push(chunk);
-        if last {
-            return Ok(Some(chunks.concat()));
+    }
+
+    /// By the first bytes of a stream. Brotli and bare deflate have no signature.
+    pub fn by_signature(bytes: &[u8]) -> Option<Self> {
+        match bytes {
+            [0x1f, 0x8b, ..] => Some(Self::Gzip),
+            [0x78, 0x01 | 0x9c | 0xda, ..] => Some(Self::Deflate),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] => Some(Self::Zstd),
+            _ => None,
         }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Deflate => "deflate",
+            Self::Brotli => "br",
+            Self::Zstd => "zstd",
+        }
+    }
+
+    /// Decodes up to `limit` bytes.
+    pub fn decode(self, bytes: &[u8], limit: usize) -> Result<Decoded, Obstacle> {
+        let read = |capacity: usize, at_most: usize| {
+            let mut decoded = Vec::with_capacity(capacity);
+            let reader = self.reader(bytes);
+            let read =
+                reader.and_then(|reader| reader.take(at_most as u64).read_to_end(&mut decoded));
+            Decoded {
+                bytes: decoded,
+                error: read.err(),
+            }
+        };
+        let mut decoded = read(0, UNMEASURED_BYTES);
+        let mut length = decoded.bytes.len();
+        if length == UNMEASURED_BYTES {
+            // Measured before it is kept, so that a bomb costs no memory.
+            length = self.decoded_length(bytes, limit + 1);
+            if length <= limit {
+                decoded = read(length + 1, limit + 1);
+            }
+        }
+        // zstd has no other way to tell this from damage.
+        let is_window_too_large = |error: &io::Error| error.to_string().contains("too much memory");
+        if length > limit {
+            Err(Obstacle::too_large())
+        } else if decoded.error.as_ref().is_some_and(is_window_too_large) {
+            Err(window_too_large())
+        } else {
+            Ok(decoded)
+        }
+    }
+
+    /// Compresses a changed stream again. Only a coding with a signature ever needs that.
+    pub(super) fn encode(self, bytes: &[u8]) -> Vec<u8> {
+        let mut encoded = Vec::new();
+        // Reading from memory cannot fail.
+        let _ = match self {
+            Self::Gzip | Self::Brotli => {
+                GzEncoder::new(bytes, Compression::fast()).read_to_end(&mut encoded)
+            }
+            Self::Deflate => ZlibEncoder::new(bytes, Compression::fast()).read_to_end(&mut encoded),
+            Self::Zstd => zstd::stream::copy_encode(bytes, &mut encoded, 1).map(|()| 0),
+        };
+        encoded
+    }
+
+    fn decoded_length(self, bytes: &[u8], at_most: usize) -> usize {
+        self.reader(bytes).map_or(0, |reader| {
+            let mut limited = reader.take(at_most as u64);
+            // An error only ends the count. The reading that follows meets it again.
+            let _ = io::copy(&mut limited, &mut io::sink());
+            at_most - limited.limit() as usize
+        })
+    }
+
+    fn reader<'a>(self, bytes: &'a [u8]) -> io::Result<Box<dyn Read + 'a>> {
+        Ok(match self {
+            Self::Gzip => Box::new(MultiGzDecoder::new(bytes)),
+            // The standard means zlib, but some servers send the bare stream under the same name.
+            Self::Deflate if has_zlib_header(bytes) => Box::new(ZlibDecoder::new(bytes)),
+            Self::Deflate => Box::new(DeflateDecoder::new(bytes)),
+            Self::Brotli => Box::new(brotli_decompressor::Decompressor::new(
+                bytes,
+                BROTLI_BUFFER_BYTES,
+            )),
+            Self::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(bytes)?;
+                decoder.window_log_max(MAX_ZSTD_WINDOW_LOG)?;
+                Box::new(decoder)
+            }
+        })
     }
 }
 
-pub fn has_zlib_header(bytes: &[u8]) -> bool {
+impl Decoded {
+    /// Whether `coded` really was in the coding. Plain text can decode to a little noise.
+    pub fn is_genuine(&self, coded: &[u8]) -> bool {
+        self.error.is_none() || !self.bytes.is_empty() && str::from_utf8(coded).is_err()
+    }
+}
+
+impl From<Obstacle> for Problem {
+    fn from(obstacle: Obstacle) -> Self {
+        Self::Unreadable(obstacle.to_string())
+    }
+}
+
+/// The names in a `Content-Encoding`, in the order in which they are undone.
+fn last_first(codings: &str) -> Result<impl Iterator<Item = &str>, Obstacle> {
+    if codings.split(',').count() > MAX_CODINGS {
+        return Err(Obstacle::Limit(format!(
+            "it has more than {MAX_CODINGS} codings"
+        )));
+    }
+    let names = codings.rsplit(',').map(str::trim);
+    Ok(names.filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case("identity")))
+}
+
+fn window_too_large() -> Obstacle {
+    let limit = 1 << (MAX_ZSTD_WINDOW_LOG - 20);
+    Obstacle::Limit(format!("its zstd window is larger than {limit} MiB"))
+}
+
+fn has_zlib_header(bytes: &[u8]) -> bool {
     matches!(*bytes, [method, flags, ..]
         if method & 0x0f == 8 && u16::from_be_bytes([method, flags]).is_multiple_of(31))
 }
 
 const MAX_CODINGS: usize = 4;
-const CHUNK_BYTES: usize = 64 << 10;
+/// Up to here a stream is simply read. A longer one is measured first.
+const UNMEASURED_BYTES: usize = 8 << 20;
+const BROTLI_BUFFER_BYTES: usize = 16 << 10;
 /// 32 MiB: four times what RFC 9659 lets an HTTP sender use.
 const MAX_ZSTD_WINDOW_LOG: u32 = 25;
 
 #[cfg(test)]
 mod tests {
-    use flate2::Compression;
-    use flate2::read::{DeflateEncoder, GzEncoder, ZlibEncoder};
+    use flate2::read::DeflateEncoder;
 
     use super::*;
 
@@ -166,6 +287,21 @@ mod tests {
         assert_eq!(undone("zstd", &at_limit).unwrap().len(), MAX_DECODED_BYTES);
         let bomb = [at_limit, zstd(b"x")].concat();
         assert!(matches!(undone("zstd", &bomb), Err(Problem::Unreadable(_))));
+    }
+
+    #[test]
+    fn a_window_past_the_limit_is_nobodys_fault() {
+        // A frame with a window of 2^log bytes and one raw block, `hi`.
+        let frame = |log: u8| {
+            [
+                &b"\x28\xb5\x2f\xfd\0"[..],
+                &[(log - 10) << 3],
+                b"\x11\0\0hi",
+            ]
+            .concat()
+        };
+        assert_eq!(undone("zstd", &frame(25)).unwrap(), b"hi");
+        assert_eq!(undone("zstd", &frame(26)), Err(window_too_large().into()));
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! JSON, read straight into a tree.
 //!
-//! Parsing is the largest single cost of judging, and this takes about half the instructions that
-//! serde_json's visitor does, because names and strings stay where they are in the source.
+//! Parsing is the largest cost of judging a large body, and this takes about half the instructions
+//! that serde_json's visitor does, because names and strings stay where they are in the source.
 //! serde_json still reads escapes and words the errors.
 
 use std::ops::Range;

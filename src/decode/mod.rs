@@ -1,18 +1,20 @@
 //! Bytes into a [`Tree`] that remembers where each part came from.
 
 pub mod coding;
+pub mod container;
 pub mod edifact;
-pub mod embedded;
 pub mod form;
 pub mod json;
 pub mod oslp;
 mod place;
+pub mod scan;
 pub mod text;
 mod tree;
 pub mod xml;
 
 use std::borrow::Cow;
 
+pub use edifact::find as embedded;
 pub use place::{Place, Position};
 pub use tree::{Builder, Children, Node, Shape, Tree};
 
@@ -80,6 +82,7 @@ pub fn payload<'a>(headers: &Headers, body: &'a Body) -> Result<Cow<'a, [u8]>, P
     Err(Problem::Unreadable(missing.to_owned()))
 }
 
+/// The format of a body, which decides its decoder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Empty,

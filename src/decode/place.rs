@@ -1,3 +1,5 @@
+//! The locations that findings point at.
+
 use std::fmt;
 
 use serde::{Deserialize, Serialize};

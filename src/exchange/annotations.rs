@@ -3,11 +3,15 @@
 //! Captures and HAR exports store [`Annotations`] as JSON, and readers skip what they do not know.
 //! So a new field with a default, or a new kind of [`Notice`], needs no new capture format.
 
+use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-/// What gridtap did to an exchange or noticed about it. Most exchanges have none.
+use super::{Jwt, PkceVerifier};
+
+/// What gridtap did to an exchange or noticed about it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Annotations {
@@ -18,6 +22,15 @@ pub struct Annotations {
     /// The head of a response that gridtap refused as malformed, as the server sent it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub refused_response_head: Option<String>,
+    /// By the text that stands for each in the messages, which is usually its fingerprint.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub jwts: BTreeMap<String, Arc<Jwt>>,
+    /// A fingerprint that is not in `jwts` stands for no JWT. Not so in captures of format 1.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub lists_all_jwts: bool,
+    /// By fingerprint.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub verifiers: BTreeMap<String, PkceVerifier>,
 }
 
 impl Annotations {
@@ -55,7 +68,7 @@ pub enum Effect {
     Drop,
 }
 
-/// Something about the relay's part in an exchange that a tester should know.
+/// Something about gridtap's part in an exchange that a tester should know.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Notice {
@@ -69,6 +82,8 @@ pub enum Notice {
     IdentitySubstituted { caller_had_certificate: bool },
     /// The server asked for a client certificate, and gridtap had none to present.
     ClientCertificateMissing,
+    /// The response is a JWK Set past a limit, so no signature is checked against it.
+    KeySetIgnored { reason: String },
     /// A kind that a later release recorded.
     #[serde(other)]
     Unknown,
@@ -103,6 +118,9 @@ impl fmt::Display for Notice {
             Self::ClientCertificateMissing => f.write_str(
                 "the server asked for a client certificate, and gridtap had none to present",
             ),
+            Self::KeySetIgnored { reason } => {
+                write!(f, "no signature is checked against this key set: {reason}")
+            }
             Self::Unknown => {
                 f.write_str("a newer gridtap noted something that this one cannot read")
             }

@@ -5,6 +5,7 @@
 //! [`Annotations`], and a new variant at the end of its enum.
 
 mod annotations;
+mod credentials;
 mod failure;
 mod headers;
 mod leg;
@@ -15,6 +16,7 @@ use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 
 pub use annotations::{Annotations, Effect, Injection, Notice};
+pub use credentials::{Jwt, KeyId, PkceVerifier};
 pub use failure::{Cause, Failure, Side};
 pub use headers::Headers;
 pub use leg::{Certificate, Leg, Tls};

@@ -7,8 +7,9 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD_INDIFFERENT;
 use memchr::memmem;
 use ring::hmac;
 
-use super::splice::run_end;
+use crate::decode::scan::run_end;
 
+/// Makes stand-ins from a keyed hash, so that equal values get equal ones.
 pub struct Fingerprints {
     key: hmac::Key,
     prefix: &'static str,
@@ -32,7 +33,7 @@ impl Fingerprints {
 
     /// `None` for a value that is blank or already stands in for one.
     pub fn text(&self, value: &[u8]) -> Option<String> {
-        if value.trim_ascii().is_empty() || is_stand_in(value) {
+        if value.trim_ascii().is_empty() || is_fingerprint(value) {
             return None;
         }
         let mut text = format!("{}{:016x}", self.prefix, self.hash(value));
@@ -76,11 +77,11 @@ pub fn fingerprints_in(text: &[u8]) -> Vec<Range<usize>> {
     let mut found = Vec::new();
     for (prefix, digits) in forms {
         for start in memmem::find_iter(text, prefix) {
-            let end = run_end(text, start + prefix.len(), |it| it.is_ascii_hexdigit());
+            let end = run_end(text, start + prefix.len(), |byte| byte.is_ascii_hexdigit());
             let in_number = prefix == NUMBER_PREFIX
                 && text[..start]
                     .last()
-                    .is_some_and(|it| it.is_ascii_alphanumeric() || b"\".-".contains(it));
+                    .is_some_and(|byte| byte.is_ascii_alphanumeric() || b"\".-".contains(byte));
             if end - start == prefix.len() + digits && !in_number {
                 found.push(start..suffix_end(text, end));
             }
@@ -95,12 +96,13 @@ fn suffix_end(text: &[u8], at: usize) -> usize {
     let marks = [THUMBPRINT_MARK, "%3Bx5t%23S256%3D", ";x5t%23S256="];
     let mark = marks
         .iter()
-        .find(|it| text[at..].starts_with(it.as_bytes()));
+        .find(|mark| text[at..].starts_with(mark.as_bytes()));
     let belongs = |byte: u8| byte.is_ascii_alphanumeric() || b"-_+/=:%".contains(&byte);
     mark.map_or(at, |mark| run_end(text, at + mark.len(), belongs))
 }
 
-fn is_stand_in(value: &[u8]) -> bool {
+/// Whether `value` is one whole fingerprint or mask, with or without its suffix.
+pub fn is_fingerprint(value: &[u8]) -> bool {
     let rest = [SECRET_PREFIX, MASK_PREFIX]
         .iter()
         .find_map(|prefix| value.strip_prefix(prefix.as_bytes()));
@@ -110,6 +112,11 @@ fn is_stand_in(value: &[u8]) -> bool {
     let thumbprint = suffix.strip_prefix(THUMBPRINT_MARK.as_bytes());
     digits.iter().all(u8::is_ascii_hexdigit)
         && (suffix.is_empty() || thumbprint.is_some_and(is_thumbprint))
+}
+
+/// The thumbprint in a fingerprint's suffix.
+pub fn bound_certificate_of(fingerprint: &str) -> Option<&str> {
+    Some(fingerprint.split_once(THUMBPRINT_MARK)?.1)
 }
 
 /// The certificate that a JWT is bound to (RFC 8705), which is no secret and which rules need.

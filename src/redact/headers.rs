@@ -1,23 +1,26 @@
 //! Header lines.
 
 use super::fingerprint::THUMBPRINT_MARK;
-use super::packed;
+use super::names::{Scope, is_ordinary_word};
 use super::search::Search;
-use super::splice::{Splice, find_or_end, run_end, starts_with_ignoring_case, trimmed};
+use crate::decode::container::base64;
+use crate::decode::scan::{ends_with_ignoring_case, find_or_end, run_end, trimmed};
 use crate::exchange::Headers;
+use crate::util::splice::Splice;
 
 pub fn redact(search: &mut Search, headers: &mut Headers) {
     let mut changes = Vec::new();
     for (index, (name, value)) in headers.iter().enumerate() {
-        let redacted = match search.names().reach(name) {
-            Some(_) => named(search, name, value),
-            None if search.names().usual && name.eq_ignore_ascii_case(b"authentication") => {
-                credentials(search, value)
-            }
+        let redacted = match search.names().header_scope(name) {
+            Some(scope) => named(search, name, scope, value),
             None if value.len() < SHORTEST_WITH_A_SECRET => None,
-            None => search.text(value),
+            None => search.short_text(value),
         };
-        changes.extend(search.with_echoes(value, redacted).map(|it| (index, it)));
+        changes.extend(
+            search
+                .hide_known_values(value, redacted)
+                .map(|new| (index, new)),
+        );
     }
     if changes.is_empty() {
         return;
@@ -31,24 +34,25 @@ pub fn redact(search: &mut Search, headers: &mut Headers) {
     *headers = redacted;
 }
 
-/// The value of a header or field whose name says that it is secret.
-pub fn named(search: &mut Search, name: &[u8], value: &[u8]) -> Option<Vec<u8>> {
-    let ends_in = |ending: &str| {
-        let start = name.len().saturating_sub(ending.len());
-        starts_with_ignoring_case(&name[start..], ending)
-    };
-    if ends_in("authorization") {
+/// The stand-in for the value of a secret header, or of a field that may be quoting one.
+pub fn named(search: &mut Search, name: &[u8], scope: Scope, value: &[u8]) -> Option<Vec<u8>> {
+    let ends_in = |ending| ends_with_ignoring_case(name, ending);
+    if scope == Scope::UnlessWord && is_ordinary_word(value) {
+        None
+    } else if ends_in("authorization") || ends_in("authentication") {
         credentials(search, value)
     } else if ends_in("cookie") {
         cookies(search, value, ends_in("set-cookie"))
     } else {
-        search.secret(value)
+        search.field(name, scope, value)
     }
 }
 
 /// Keeps the scheme, whichever it is, because rules judge it.
 fn credentials(search: &mut Search, value: &[u8]) -> Option<Vec<u8>> {
-    let word = run_end(value, 0, |it| it.is_ascii_alphanumeric() || it == b'-');
+    let word = run_end(value, 0, |byte| {
+        byte.is_ascii_alphanumeric() || byte == b'-'
+    });
     let is_scheme = match value.get(word) {
         Some(b' ' | b'\t') => word <= LONGEST_SCHEME && !value[word..].trim_ascii().is_empty(),
         _ => false,
@@ -57,17 +61,19 @@ fn credentials(search: &mut Search, value: &[u8]) -> Option<Vec<u8>> {
     if is_scheme && value[..word].eq_ignore_ascii_case(b"basic") {
         note_password(search, &value[word..]);
     }
-    match is_scheme {
-        true => search.secret_after(word, value),
-        false if ["Bearer", "Basic", "DPoP"].iter().any(is_bare) => None,
-        false => search.secret(value),
+    if is_scheme {
+        search.secret_after(word, value)
+    } else if ["Bearer", "Basic", "DPoP"].iter().any(is_bare) {
+        None
+    } else {
+        search.secret(value)
     }
 }
 
 fn note_password(search: &mut Search, basic: &[u8]) -> Option<()> {
-    let pair = packed::decode_base64(basic)?;
+    let pair = base64::decode(basic)?;
     let password = &pair[memchr::memchr(b':', &pair)? + 1..];
-    search.note_sent(password, &search.fingerprints().text(password)?);
+    search.note_replaced(password, &search.fingerprint(password)?);
     Some(())
 }
 
@@ -79,7 +85,7 @@ fn cookies(search: &mut Search, line: &[u8], has_attributes: bool) -> Option<Vec
         let end = find_or_end(line, start, b";");
         let equals = line[start..end].iter().position(|&byte| byte == b'=');
         let value = trimmed(line, equals.map_or(start, |at| start + at + 1)..end);
-        let mut fingerprint = search.fingerprints().text(&line[value.clone()]);
+        let mut fingerprint = search.fingerprint(&line[value.clone()]);
         if let Some(text) = &mut fingerprint {
             // The suffix's semicolon would start another cookie.
             text.truncate(text.find(THUMBPRINT_MARK).unwrap_or(text.len()));
@@ -100,7 +106,7 @@ fn next_joined_cookie(line: &[u8], from: usize) -> usize {
     let starts = memchr::memchr2_iter(b',', b'\n', &line[from..]);
     let mut starts = starts.map(|at| run_end(line, from + at + 1, |byte| byte == b' '));
     let is_pair = |&start: &usize| {
-        line.get(run_end(line, start, |it| !b"=;, \n".contains(&it))) == Some(&b'=')
+        line.get(run_end(line, start, |byte| !b"=;, \n".contains(&byte))) == Some(&b'=')
     };
     starts.find(is_pair).unwrap_or(line.len())
 }

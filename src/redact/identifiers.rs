@@ -1,12 +1,15 @@
 //! Numbers and ids that have been masked once, since they also travel in paths and other fields.
 
 use std::collections::HashSet;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use super::fingerprint::Fingerprints;
-use super::names::Names;
-use super::splice::{Splice, run_end};
+use super::names::{Names, in_word};
+use crate::decode::scan::run_end;
+use crate::util::lock;
+use crate::util::splice::Splice;
 
+/// The ids that a masking redactor has met, which it then masks wherever they stand.
 #[derive(Default)]
 pub struct Identifiers(Mutex<HashSet<Box<[u8]>>>);
 
@@ -16,7 +19,7 @@ impl Identifiers {
         let is_identifier = (6..=64).contains(&value.len())
             && value.iter().all(|&byte| in_word(byte))
             && value.iter().any(u8::is_ascii_digit);
-        let mut known = self.known();
+        let mut known = lock(&self.0);
         if is_identifier && known.len() < MAX_IDENTIFIERS {
             known.insert(value.into());
         }
@@ -26,15 +29,20 @@ impl Identifiers {
     pub fn remember_in_path(&self, path: &str, names: &Names) {
         for (collection, step) in path.split('/').zip(path.split('/').skip(1)) {
             let field = collection.strip_suffix('s').map(|one| format!("{one}Id"));
-            if field.is_some_and(|field| names.reach(field.as_bytes()).is_some()) {
+            if field.is_some_and(|field| names.scope(field.as_bytes()).is_some()) {
                 self.remember(step.as_bytes());
             }
         }
     }
 
-    /// Masks each that stands as a whole word.
-    pub fn mask(&self, masks: &Fingerprints, text: &[u8]) -> Option<Vec<u8>> {
-        let known = self.known();
+    /// Masks each that stands as a whole word, and tells `note` the value and its mask.
+    pub fn mask(
+        &self,
+        masks: &Fingerprints,
+        text: &[u8],
+        mut note: impl FnMut(&[u8], &str),
+    ) -> Option<Vec<u8>> {
+        let known = lock(&self.0);
         let mut splice = Splice::new(text);
         let mut at = 0;
         while at < text.len() {
@@ -49,19 +57,11 @@ impl Identifiers {
                 } else {
                     masks.text(word)
                 };
-                splice.replace(start..at, mask);
+                splice.replace(start..at, mask.inspect(|mask| note(word, mask)));
             }
         }
         splice.finish()
     }
-
-    fn known(&self) -> MutexGuard<'_, HashSet<Box<[u8]>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-fn in_word(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_'
 }
 
 const MAX_IDENTIFIERS: usize = 1_000_000;
@@ -73,11 +73,11 @@ mod tests {
     #[test]
     fn past_the_limit_no_more_are_remembered() {
         let identifiers = Identifiers::default();
-        let others = (1..MAX_IDENTIFIERS).map(|it| it.to_le_bytes().into());
-        identifiers.known().extend(others);
+        let others = (1..MAX_IDENTIFIERS).map(|number| number.to_le_bytes().into());
+        lock(&identifiers.0).extend(others);
         identifiers.remember(b"meter-1");
         identifiers.remember(b"meter-2");
-        let masked = |text| identifiers.mask(&Fingerprints::for_masks(), text);
+        let masked = |text| identifiers.mask(&Fingerprints::for_masks(), text, |_, _| ());
         assert!(masked(b"/meter-1/").is_some() && masked(b"/meter-2/").is_none());
     }
 }

@@ -1,41 +1,73 @@
-//! One exchange's search: picks the lexer for each text and bounds the unwrapping.
+//! The search of one exchange: picks the lexer for each text, and makes the fingerprints.
 //!
-//! Throughout, `None` means that the text needs no change.
+//! Throughout, a result of `None` means that the text needs no change.
+
+use mail_parser::MessageParser;
 
 use super::echoes::Echoes;
-use super::fingerprint::Fingerprints;
-use super::names::{Names, RedactScope};
-use super::prefilter::Hits;
-use super::splice::starts_with_ignoring_case;
-use super::{Policy, fingerprints_in, form, json, mime, packed, plain, xml};
-use crate::decode::{MAX_DECODED_BYTES, embedded};
+use super::names::{Names, Scope, is_distinctive, is_ordinary_word};
+use super::prefilter::{HitKind, Hits};
+use super::{Mode, Policy, fingerprints_in, form, is_fingerprint, json, jwt, oauth, plain, xml};
+use crate::decode::container::{self, ContentType, Obstacle, Visitor, WalkState, base64, mime};
+use crate::decode::edifact;
+use crate::decode::scan::{ends_with_ignoring_case, starts_with_ignoring_case};
 use crate::exchange::{Headers, Request};
+use crate::util::splice::Splice;
+use crate::util::without_bom;
 
+/// The state of the search of one exchange: first its request, then its response.
 pub struct Search<'a> {
     policy: &'a Policy,
+    walk: WalkState,
+    /// How many texts are open within each other, such as JSON in a URL in XML.
     depth: usize,
-    /// How many more bytes may be decompressed for this body.
-    pub allowance: usize,
-    gave_up: bool,
-    sent: Echoes,
-    in_answer: bool,
-    /// The body is a request for a token, where `code` and `assertion` are credentials.
+    withheld: bool,
+    echoes: Echoes,
+    in_response: bool,
+    /// The response has a `Location`, where even a short `code` is a credential.
+    pub in_redirect: bool,
+    /// The text is a request for a token or a JWT's claims, where `code` and `assertion` are secret.
     pub in_grant: bool,
-    /// Whether a fingerprint has been met, if that is asked. Then no new ones are made.
-    watch: Option<bool>,
+    /// It only looks for fingerprints, and makes none.
+    seeks_fingerprints: bool,
+    pub found: Found,
+}
+
+/// What a search has met.
+#[derive(Default)]
+pub struct Found {
+    /// The texts of JWTs, without repeats, and one more than the limit if there are more.
+    pub jwts: Vec<String>,
+    pub verifiers: Vec<String>,
+    pub has_secret: bool,
+    /// A secret had already been replaced, by an earlier redaction.
+    pub has_fingerprint: bool,
+    /// The response seems to hold JSON Web Keys.
+    pub has_keys: bool,
+    /// When masking, each replaced value with its mask.
+    pub masks: Vec<(String, String)>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(policy: &'a Policy) -> Self {
+    pub(super) fn new(policy: &'a Policy) -> Self {
         Self {
             policy,
+            walk: WalkState::new(MAX_DEPTH),
             depth: 0,
-            allowance: MAX_DECODED_BYTES,
-            gave_up: false,
-            sent: Echoes::default(),
-            in_answer: false,
+            withheld: false,
+            echoes: Echoes::default(),
+            in_response: false,
+            in_redirect: false,
             in_grant: false,
-            watch: None,
+            seeks_fingerprints: false,
+            found: Found::default(),
+        }
+    }
+
+    pub(super) fn for_fingerprints(policy: &'a Policy) -> Self {
+        Self {
+            seeks_fingerprints: true,
+            ..Self::new(policy)
         }
     }
 
@@ -43,121 +75,132 @@ impl<'a> Search<'a> {
         &self.policy.names
     }
 
-    /// How much is hidden of a body's field of this name.
-    pub fn reach(&self, name: &[u8]) -> Option<RedactScope> {
-        let is_granted = self.in_grant && matches!(name, b"code" | b"assertion");
-        self.names()
-            .reach(name)
-            .or(is_granted.then_some(RedactScope::Text))
+    /// Whether it hides personal data, and not secrets.
+    pub fn is_masking(&self) -> bool {
+        self.policy.mode == Mode::Mask
     }
 
-    pub fn fingerprints(&self) -> &'a Fingerprints {
-        &self.policy.fingerprints
+    /// How much is hidden of a body's field of this name.
+    pub fn scope(&self, name: &[u8]) -> Option<Scope> {
+        let is_granted = self.in_grant && matches!(name, b"code" | b"assertion");
+        self.names()
+            .scope(name)
+            .or(is_granted.then_some(Scope::Text))
     }
 
     pub fn scan(&self, text: &[u8]) -> Hits {
-        self.policy.marks.scan(text)
+        self.policy.prefilter.scan(text)
     }
 
     pub fn start_body(&mut self) {
-        self.allowance = MAX_DECODED_BYTES;
-        self.gave_up = false;
+        self.walk = WalkState::new(MAX_DEPTH);
+        self.withheld = false;
     }
 
-    /// Part of the body is past a limit, so nobody can say that it holds no secret.
-    pub fn give_up(&mut self) {
-        self.gave_up = true;
+    /// The text in hand may hold a secret that cannot be replaced, so none of it may be kept.
+    pub fn withhold(&mut self) {
+        self.withheld = true;
     }
 
-    pub fn gave_up(&self) -> bool {
-        self.gave_up
+    pub fn take_withheld(&mut self) -> bool {
+        std::mem::take(&mut self.withheld)
     }
 
-    pub fn watch_for_fingerprints(&mut self) {
-        self.watch = Some(false);
+    /// From here on the request's secrets are also looked for by value.
+    pub fn end_request(&mut self, redacted: &Request) {
+        if !self.is_masking() {
+            self.echoes.drop_public(redacted, &self.policy.public_words);
+        }
+        self.in_response = true;
     }
 
-    pub fn met_fingerprint(&self) -> bool {
-        self.watch == Some(true)
-    }
-
-    /// A message's content, or a file in an archive.
+    /// A message's content.
     pub fn body(&mut self, headers: &Headers, content: &[u8]) -> Option<Vec<u8>> {
-        let label = headers.get("content-type").unwrap_or_default();
-        self.in_grant = self.names().usual && !self.in_answer && form::is_grant(content);
-        let redacted = self.labelled(&label, content);
+        self.in_grant = !self.is_masking() && !self.in_response && oauth::is_grant(content);
+        let redacted = container::open_entity(self, headers, content);
         self.in_grant = false;
-        if self.gave_up {
-            return None;
+        redacted
+    }
+
+    /// A text outside any body, which is replaced whole where a body would be withheld.
+    pub fn short_text(&mut self, text: &[u8]) -> Option<Vec<u8>> {
+        self.withheld = false;
+        let redacted = self.text(text);
+        if self.take_withheld() {
+            return self.secret(text);
         }
-        self.edifact(headers, redacted.as_deref().unwrap_or(content))
-            .or(redacted)
+        redacted
     }
 
-    /// The decoder's own walk, so that every interchange that rules will see is covered.
-    pub fn edifact(&mut self, headers: &Headers, content: &[u8]) -> Option<Vec<u8>> {
-        embedded::rewrite(headers, content, &mut |field| {
-            self.look_at(field.text.as_bytes());
-            let is_named = self.watch.is_none() && self.names().covers(&field);
-            let short = is_named.then(|| self.fingerprints().short(field.text.as_bytes()))??;
-            self.note_sent(field.text.as_bytes(), &short);
-            Some(short)
-        })
-    }
-
-    /// Content that came with a `Content-Type`.
-    pub fn labelled(&mut self, label: &str, content: &[u8]) -> Option<Vec<u8>> {
-        let is = |start| starts_with_ignoring_case(label.trim_start().as_bytes(), start);
-        if is("message/") {
-            self.deeper(|search| mime::entity(search, content))
-        } else if let Some(boundary) = mime::boundary(label, content) {
-            self.deeper(|search| mime::parts(search, &boundary, content))
-        } else if form::is_form(content, is("application/x-www-form-urlencoded")) {
-            self.deeper(|search| form::fields(search, content))
-        } else if PAGE_ASSETS.iter().any(|it| is(it)) && !json::is_json(content) {
-            // In a script, `token = next()` is code, and a changed one would not run.
-            None
-        } else {
-            self.content(content)
-        }
-    }
-
-    /// Any bytes, known by their start.
-    pub fn content(&mut self, bytes: &[u8]) -> Option<Vec<u8>> {
-        self.deeper(|search| match bytes {
-            [0x1f, 0x8b, ..] => packed::stream(search, "gzip", bytes),
-            [0x28, 0xb5, 0x2f, 0xfd, ..] => packed::stream(search, "zstd", bytes),
-            [0x78, 0x01 | 0x9c | 0xda, ..] => packed::stream(search, "deflate", bytes),
-            [b'P', b'K', 3, 4, ..] => packed::zip(search, bytes),
-            // Signed S/MIME states its lengths, so only the EDIFACT decoder may change it.
-            [0x30, 0x80..=0x84, ..] => None,
-            _ if packed::is_utf16(bytes) => packed::utf16(search, bytes),
-            _ if mime::is_entity(bytes) => mime::entity(search, bytes),
-            _ => search.text(bytes),
-        })
-    }
-
+    /// A text of any format.
     pub fn text(&mut self, text: &[u8]) -> Option<Vec<u8>> {
-        self.look_at(text);
-        let hits = self.scan(text);
+        self.look_for_fingerprints(text);
+        self.scanned_text(text, &self.scan(text))
+    }
+
+    fn scanned_text(&mut self, text: &[u8], hits: &Hits) -> Option<Vec<u8>> {
         if hits.is_empty() {
             return None;
         }
-        let start = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text);
+        self.found.has_keys |= self.in_response && hits.has(HitKind::Jwk);
+        let start = without_bom(text);
         self.deeper(|search| {
             if json::is_json(start) {
-                json::redact(search, text, &hits)
+                json::redact(search, text, hits)
             } else if xml::is_xml(start) {
-                xml::redact(search, text, &hits)
+                xml::redact(search, text, hits)
             } else if form::is_url(text) {
                 form::url(search, text)
             } else {
-                packed::base64(search, text).or_else(|| plain::redact(search, text, &hits))
+                container::enter(search, text, base64::open(text), container::open_unlabelled)
+                    .or_else(|| plain::redact(search, text, hits))
             }
         })
     }
 
-    /// The stand-in for a named value. A leading scheme, as in `Bearer x`, stays.
+    /// Uses the decoder's own search, so that every interchange that rules will see is covered.
+    pub fn edifact(&mut self, content: &[u8]) -> Option<Vec<u8>> {
+        edifact::find::rewrite(&Headers::default(), content, &mut |field| {
+            let value = field.text.as_bytes();
+            self.look_for_fingerprints(value);
+            let is_named = !self.seeks_fingerprints && self.names().covers(&field);
+            let short = is_named.then(|| self.policy.fingerprints.short(value))??;
+            self.note_replaced(value, &short);
+            Some(short)
+        })
+    }
+
+    /// Whether `bytes` are no text, so that a change of their length could break them.
+    pub fn is_binary(&self, content_type: &ContentType, bytes: &[u8]) -> bool {
+        let media_type = content_type.media_type().as_bytes();
+        let is_labelled_text = content_type.starts_with("text/")
+            || ["json", "xml"]
+                .iter()
+                .any(|end| ends_with_ignoring_case(media_type, end));
+        // Programs in C often send the zero that ends their string.
+        let length = bytes.iter().rposition(|&byte| byte != 0).unwrap_or(0);
+        !self.is_masking() && !is_labelled_text && bytes[..length].iter().any(|&byte| byte < b'\t')
+    }
+
+    /// The stand-in for the value of a field that has a secret name.
+    pub fn field(&mut self, name: &[u8], scope: Scope, value: &[u8]) -> Option<Vec<u8>> {
+        // WS-Security sends the signer's certificate under this name. In base64, DER starts so.
+        let is_certificate = name.ends_with(b"BinarySecurityToken") && value.starts_with(b"MI");
+        if scope == Scope::UnlessWord && is_ordinary_word(value)
+            || scope == Scope::Text && is_certificate
+        {
+            return None;
+        }
+        let hidden = self.secret(value)?;
+        if oauth::is_verifier(name) && self.found.verifiers.len() < jwt::MAX_PER_EXCHANGE {
+            self.found
+                .verifiers
+                .extend(str::from_utf8(value).map(str::to_owned));
+        }
+        Some(hidden)
+    }
+
+    /// The stand-in for a secret. A leading scheme, as in `Bearer x`, stays.
     pub fn secret(&mut self, value: &[u8]) -> Option<Vec<u8>> {
         let scheme = SCHEMES
             .iter()
@@ -168,63 +211,99 @@ impl<'a> Search<'a> {
     /// Keeps the first `kept` bytes and the white space after them.
     pub fn secret_after(&mut self, kept: usize, value: &[u8]) -> Option<Vec<u8>> {
         let secret = match kept {
+            0 if matches!(value, b"true" | b"false" | b"null") => return None,
             0 => value,
             _ => value[kept..].trim_ascii_start(),
         };
-        self.look_at(secret);
+        self.look_for_fingerprints(secret);
+        self.found.has_fingerprint |= is_fingerprint(secret);
         let fingerprint = self
-            .fingerprints()
-            .text(secret)
-            .filter(|_| self.watch.is_none())?;
-        let redacted = [&value[..value.len() - secret.len()], fingerprint.as_bytes()].concat();
-        if let Some(identifiers) = &self.policy.identifiers {
-            identifiers.remember(secret);
+            .fingerprint(secret)
+            .filter(|_| !self.seeks_fingerprints)?;
+        if self.is_masking() {
+            self.policy.identifiers.remember(secret);
+        } else {
+            self.note_jwt(secret);
         }
-        self.note_sent(secret, &fingerprint);
-        Some(redacted)
+        self.note_replaced(secret, &fingerprint);
+        Some([&value[..value.len() - secret.len()], fingerprint.as_bytes()].concat())
     }
 
-    /// Notes a secret of the request, which the answer may quote.
-    pub fn note_sent(&mut self, secret: &[u8], stand_in: &str) {
-        if self.names().usual && !self.in_answer && is_distinctive(secret) {
-            self.sent.add(secret, stand_in);
+    /// The stand-in for a JSON number, which is a number too.
+    pub fn number(&mut self, digits: &[u8]) -> Option<Vec<u8>> {
+        let fingerprint = self.policy.fingerprints.number(digits)?;
+        self.note_mask(digits, &fingerprint);
+        Some(fingerprint.into())
+    }
+
+    pub fn fingerprint(&self, value: &[u8]) -> Option<String> {
+        self.policy.fingerprints.text(value)
+    }
+
+    /// Notes a replaced value. If the request held it, the response may quote it.
+    pub fn note_replaced(&mut self, secret: &[u8], stand_in: &str) {
+        self.found.has_secret = true;
+        self.note_mask(secret, stand_in);
+        if !self.is_masking() && !self.in_response && is_distinctive(secret) {
+            self.echoes.add(secret, stand_in);
         }
     }
 
     pub fn note_cookie(&mut self, value: &[u8], stand_in: &str) {
-        if self.names().usual && !self.in_answer {
-            self.sent.add_cookie(value, stand_in);
+        self.note_mask(value, stand_in);
+        if !self.is_masking() && !self.in_response {
+            self.echoes.add_cookie(value, stand_in);
         }
     }
 
-    /// The request is done: from here on its secrets are also looked for by value.
-    pub fn expect_echoes(&mut self, redacted: &Request) {
-        self.sent.drop_cookies_shown_in(redacted);
-        self.in_answer = true;
-    }
-
-    /// `redacted`, or else `original`, without the values that are known from elsewhere.
-    pub fn with_echoes(&self, original: &[u8], redacted: Option<Vec<u8>>) -> Option<Vec<u8>> {
-        if let Some(identifiers) = &self.policy.identifiers {
-            let text = redacted.as_deref().unwrap_or(original);
-            return identifiers.mask(self.fingerprints(), text).or(redacted);
-        }
+    /// `redacted`, or else `original`, without the values that were hidden elsewhere.
+    pub fn hide_known_values(
+        &mut self,
+        original: &[u8],
+        redacted: Option<Vec<u8>>,
+    ) -> Option<Vec<u8>> {
         let text = redacted.as_deref().unwrap_or(original);
-        self.in_answer
-            .then(|| self.sent.hide(text))
-            .flatten()
-            .or(redacted)
+        let hidden = if self.is_masking() {
+            let Policy {
+                identifiers,
+                fingerprints,
+                ..
+            } = self.policy;
+            identifiers.mask(fingerprints, text, |value, mask| {
+                self.note_mask(value, mask)
+            })
+        } else {
+            self.in_response.then(|| self.echoes.hide(text)).flatten()
+        };
+        hidden.or(redacted)
     }
 
-    fn look_at(&mut self, text: &[u8]) {
-        if self.watch == Some(false) {
-            self.watch = Some(!fingerprints_in(text).is_empty());
+    fn note_mask(&mut self, value: &[u8], mask: &str) {
+        if self.is_masking() {
+            let value = String::from_utf8_lossy(value).into_owned();
+            self.found.masks.push((value, mask.to_owned()));
         }
     }
 
-    pub fn deeper<T>(&mut self, look: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    fn note_jwt(&mut self, secret: &[u8]) {
+        let jwts = &mut self.found.jwts;
+        if jwts.len() <= jwt::MAX_PER_EXCHANGE
+            && jwt::is_jwt(secret)
+            && !jwts.iter().any(|known| known.as_bytes() == secret)
+        {
+            jwts.extend(str::from_utf8(secret).map(str::to_owned));
+        }
+    }
+
+    fn look_for_fingerprints(&mut self, text: &[u8]) {
+        if self.seeks_fingerprints && !self.found.has_fingerprint {
+            self.found.has_fingerprint = !fingerprints_in(text).is_empty();
+        }
+    }
+
+    fn deeper<T>(&mut self, look: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         if self.depth == MAX_DEPTH {
-            self.give_up();
+            self.withhold();
             return None;
         }
         self.depth += 1;
@@ -232,13 +311,85 @@ impl<'a> Search<'a> {
         self.depth -= 1;
         found
     }
+
+    fn plain(&mut self, text: &[u8]) -> Option<Vec<u8>> {
+        self.look_for_fingerprints(text);
+        plain::redact(self, text, &self.scan(text))
+    }
 }
 
-/// Whether a match is surely this secret. A test token such as `invalid_token` is also a word.
-pub fn is_distinctive(secret: &[u8]) -> bool {
-    let mixed =
-        || secret.iter().any(u8::is_ascii_digit) && secret.iter().any(u8::is_ascii_alphabetic);
-    secret.len() >= 20 || secret.len() >= 8 && mixed()
+impl Visitor for Search<'_> {
+    const VISITS_DAMAGED: bool = true;
+
+    fn state(&mut self) -> &mut WalkState {
+        &mut self.walk
+    }
+
+    /// A part of a multipart form is a field, and may be secret by its name.
+    fn entity(&mut self, headers: &Headers, bytes: &[u8]) -> Option<Vec<u8>> {
+        let disposition = headers.get("content-disposition").unwrap_or_default();
+        let name = mime::parameter(&disposition, "name")
+            .unwrap_or_default()
+            .as_bytes();
+        match self.scope(name) {
+            Some(scope) => container::transfer_decoded(self, headers, bytes, |search, value| {
+                search.field(name, scope, value)
+            }),
+            None => container::open_entity(self, headers, bytes),
+        }
+    }
+
+    fn content(&mut self, content_type: &ContentType, bytes: &[u8]) -> Option<Vec<u8>> {
+        self.look_for_fingerprints(bytes);
+        let hits = self.scan(bytes);
+        let is_page_asset = || {
+            PAGE_ASSETS
+                .iter()
+                .any(|start| content_type.starts_with(start))
+        };
+        let redacted = if form::is_form(bytes, content_type.is("application/x-www-form-urlencoded"))
+        {
+            self.deeper(|search| form::fields(search, bytes))
+        } else if hits.is_empty() || is_page_asset() && !json::is_json(bytes) {
+            // In a script, `token = next()` is code, and a changed one would not run.
+            None
+        } else if self.is_binary(content_type, bytes) {
+            // A program is full of texts such as `password=%s`, so only a sure find counts.
+            if plain::redact(self, bytes, &hits.only_certain(bytes)).is_some() {
+                self.withhold();
+            }
+            None
+        } else {
+            self.scanned_text(bytes, &hits)
+        };
+        if !hits.has_edifact_trace && !edifact::starts_with_interchange(bytes) {
+            return redacted;
+        }
+        self.edifact(redacted.as_deref().unwrap_or(bytes))
+            .or(redacted)
+    }
+
+    /// Some mailers put the whole UNB segment in the subject, which may be folded or encoded.
+    fn framing(&mut self, text: &[u8]) -> Option<Vec<u8>> {
+        let Some(subject) = mime::header_value(text, "subject") else {
+            return self.plain(text);
+        };
+        let mut splice = Splice::new(text);
+        splice.replace(0..subject.start, self.plain(&text[..subject.start]));
+        let line = [b"Subject:", &text[subject.clone()], b"\r\n\r\n"].concat();
+        let message = MessageParser::default().parse_headers(&line);
+        let decoded = message.as_ref().and_then(|message| message.subject());
+        let redacted = decoded.and_then(|decoded| self.text(decoded.as_bytes()));
+        splice.replace(subject.clone(), redacted.map(|new| [b" ", &*new].concat()));
+        splice.replace(subject.end..text.len(), self.plain(&text[subject.end..]));
+        splice.finish()
+    }
+
+    fn obstacle(&mut self, obstacle: Obstacle) {
+        if obstacle != Obstacle::Encrypted {
+            self.withhold();
+        }
+    }
 }
 
 const SCHEMES: &[&str] = &["Bearer ", "Basic ", "DPoP "];
@@ -252,5 +403,5 @@ const PAGE_ASSETS: &[&str] = &[
     "font/",
 ];
 
-/// Steps of unwrapping; most wrappers take two.
+/// The most wrappings around a text, and the most texts within each other.
 const MAX_DEPTH: usize = 32;

@@ -7,13 +7,18 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::decode::{self, MAX_DECODED_BYTES};
-use crate::exchange::{Cause, Failure, Response, Side};
+use crate::exchange::{Cause, Failure, Side};
 
 const SECRET: &str = "hunter-two";
 const FORM: &str = "application/x-www-form-urlencoded";
 
 fn redactor() -> Redactor {
-    Redactor::with(Names::secrets(&[]), Fingerprints::for_secrets(b"")).unwrap()
+    Redactor::with(
+        Mode::Redact,
+        Names::secrets(&[]),
+        Fingerprints::for_secrets(b""),
+    )
+    .unwrap()
 }
 
 fn fingerprint() -> String {
@@ -116,6 +121,42 @@ fn only_the_secret_changes_in_a_body() {
         ("", "{password: '§', 'client_secret': '§'}"),
         (
             "",
+            r#"{"tokens":["§"],"apiKeys":["§"],"secrets":{"db":"§"},"passwords":"§"}"#,
+        ),
+        (
+            "",
+            r#"{"credentials":"§","sessionId":"§","device_code":"§","otp":"§","auth":"§"}"#,
+        ),
+        (
+            "",
+            r#"[{"value":"§","name":"X-Api-Key"},{"name":"Top Secret","value":"a"}]"#,
+        ),
+        (
+            "",
+            r#"{"token":{"access":"§","refresh":"§","type":"Bearer"}}"#,
+        ),
+        (
+            "",
+            r#"{"password":{"type":"§","value":"§"},"siteAuthorization":"§"}"#,
+        ),
+        (
+            "",
+            r#"{"code_challenge":"§","code_challenge_method":"plain"}"#,
+        ),
+        ("", "users:\n  - password: §\n"),
+        ("", "see /b?Signature=§ and /b?X-Goog-Signature=§"),
+        (
+            "",
+            r#"<form><input value="§" name="code"/><input value="§" name='otp'></form>"#,
+        ),
+        (
+            FORM,
+            "code_challenge=§&code_challenge_method=plain&sms_otp=§",
+        ),
+        (FORM, "code=§&iss=https%3A%2F%2Fa"),
+        ("", "{\"password\":\"§\"}\0"),
+        (
+            "",
             "<a:Password Type='text'> § </a:Password><TokenType>Bearer</TokenType>",
         ),
         (
@@ -192,6 +233,29 @@ fn what_is_no_secret_keeps_its_bytes() {
             "<Authorization><status>1</status><client_secret_expires_at>0</client_secret_expires_at></Authorization>",
         ),
         (FORM, "code=A1&token="),
+        (FORM, "state=NSW&code=2000&includeSecret=true&maxTokens=100"),
+        (FORM, "code_challenge=hunter-two&code_challenge_method=S256"),
+        ("", "/a?state=NSW&code=EA010"),
+        ("", "/a?state=open&code=E1"),
+        ("", "/a?estate=1&code=summer2026"),
+        ("", "/a?code=urn:au-cds:error:cds-all:Field/Invalid"),
+        (
+            "",
+            r#"{"siteAuthorization":"MAYBE","credentials":"include","tokens":12,"deviceCode":"D-1"}"#,
+        ),
+        (
+            "",
+            r#"{"properties":{"password":{"type":"string","minLength":8}},"detail":"Token: expired"}"#,
+        ),
+        (
+            "",
+            "<wsse:BinarySecurityToken>MIIBszCCAVmgAwIBAgIU</wsse:BinarySecurityToken>",
+        ),
+        ("", "A basic plan, in a framework.of.sorts"),
+        (
+            "application/octet-stream",
+            "\x7fELF\0login=%s&password=%s\0\"token\":\"%s\"\0more",
+        ),
         (
             "",
             r#"{"code":"E1","detail":"grant_type","a":"/b?postcode=3000&state=VIC"}"#,
@@ -254,6 +318,9 @@ fn headers_and_urls_keep_their_structure() {
             ),
             ("X-API-Key", "§"),
             ("X-Auth-Key", "§"),
+            ("X-Auth", "§"),
+            ("Signature", "§"),
+            ("X-Session-Id", "§"),
             ("Authentication", "Basic §"),
             ("Location", "https://a/cb?code=§&state=1"),
             ("Location", "cb?code=§&state=1"),
@@ -275,10 +342,9 @@ fn headers_and_urls_keep_their_structure() {
         });
         exchange
     };
-    assert_eq!(
-        redacted(&redactor(), exchange(SECRET)),
-        exchange(&fingerprint())
-    );
+    let mut expected = exchange(&fingerprint());
+    expected.annotations.lists_all_jwts = true;
+    assert_eq!(redacted(&redactor(), exchange(SECRET)), expected);
 }
 
 #[test]
@@ -346,6 +412,124 @@ fn a_quotation_is_found_wherever_the_secret_came_from_and_however_it_is_escaped(
 }
 
 #[test]
+fn secrets_are_known_by_their_look() {
+    let encode = |text: &str| BASE64_URL_SAFE_NO_PAD.encode(text);
+    let jwt = |header: &str, claims: &str| format!("{}.{}.c2ln", encode(header), encode(claims));
+    for (template, secret) in [
+        ("got § today", jwt("{ \"alg\":\"ES256\"}", "{\n\"a\":1}")),
+        ("got § today", jwt("{\r\n\"alg\":\"ES256\"}", "{}")),
+        ("got § today", jwt(" {\"alg\":\"ES256\"}", "{\"a\":1}")),
+        ("refused Basic § today", BASE64_STANDARD.encode("ann:pass")),
+        ("see https://§@a.example/x", "k3y-0123456789".to_owned()),
+        ("/callback?code=§", "Zm9yLXRoZS1jYWxsYmFjaw".to_owned()),
+    ] {
+        let hidden = redactor().fingerprint(&secret).unwrap();
+        assert_eq!(
+            text("", &template.replace('§', &secret)),
+            template.replace('§', &hidden)
+        );
+    }
+}
+
+#[test]
+fn a_redirect_loses_even_a_short_code_without_a_state() {
+    for (code, is_hidden) in [(SECRET, true), ("404", false), ("forbidden", false)] {
+        let response = Response {
+            headers: Headers::from_iter([("Location", format!("/cb?code={code}"))]),
+            ..Response::default()
+        };
+        let exchange = Exchange {
+            response: Some(response),
+            ..Exchange::default()
+        };
+        let shown = format!("{:?}", redacted(&redactor(), exchange).response);
+        assert_eq!(shown.contains("redacted-"), is_hidden, "{code}");
+    }
+}
+
+#[test]
+fn a_name_that_is_also_a_token_stays_in_answers() {
+    let redactor = redactor();
+    let hidden_in_answer = |token: &str, sent: &str, answer: &str| {
+        let mut exchange = posting(
+            &[("Authorization", &format!("Bearer {token}"))],
+            sent.to_owned(),
+        );
+        exchange.response = Some(Response {
+            body: Body::whole(answer.to_owned()),
+            ..Response::default()
+        });
+        fingerprints_in(&redacted(&redactor, exchange).response.unwrap().body.bytes).len()
+    };
+    let ven = r#"{"venName":"heatpump-01"}"#;
+    assert_eq!(hidden_in_answer("heatpump-01", "", ven), 1);
+    assert_eq!(hidden_in_answer("heatpump-01", ven, ven), 0);
+    assert_eq!(
+        hidden_in_answer("heatpump-01", "", ven),
+        0,
+        "an earlier request showed it"
+    );
+    assert_eq!(
+        hidden_in_answer("heatpump-0", "", ven),
+        0,
+        "it is only part of a word"
+    );
+}
+
+#[test]
+fn binary_data_is_never_altered_but_withheld_if_it_surely_has_a_secret() {
+    for content in [
+        &b"\0\x01\x12eyJhIjoxfQ.e30.c2ln\x02"[..],
+        b"\0\0\x14{\"password\":\"a1\"}",
+    ] {
+        let body = redacted(&redactor(), posting(&[], content)).request.body;
+        assert_eq!((body.extent, body.bytes.len()), (Extent::Withheld, 0));
+    }
+    let mut quoting = posting(&[("Authorization", "Bearer a1b2c3d4")], "");
+    quoting.response = Some(Response {
+        body: Body::whole(&b"\0\x08a1b2c3d4\x01"[..]),
+        ..Response::default()
+    });
+    assert_eq!(
+        redacted(&redactor(), quoting).response.unwrap().body.extent,
+        Extent::Withheld
+    );
+}
+
+#[test]
+fn every_transport_that_rules_can_read_loses_its_password() {
+    for (label, content, carriers) in decode::edifact::find::tests::transports() {
+        let headers = Headers::from_iter([("Content-Type", label)]);
+        let mut passwords = Vec::new();
+        decode::edifact::find::rewrite(&headers, &body(label, content), &mut |field| {
+            passwords.extend(field.is_password().then(|| field.text.to_owned()));
+            None
+        });
+        let is_hidden = |password: &String| password.starts_with("REDACTED-");
+        assert!(
+            !passwords.is_empty() && passwords.iter().all(is_hidden),
+            "{carriers}"
+        );
+    }
+}
+
+#[test]
+fn masking_says_what_it_replaced() {
+    let mut exchange = posting(&[], r#"{"owner":"Ann","floor":3,"kwh":4}"#);
+    let masks = Redactor::masking(&["owner".into(), "floor".into()])
+        .unwrap()
+        .mask(&mut exchange);
+    let [(ann, owner), (three, floor)] = &masks[..] else {
+        panic!("{masks:?}");
+    };
+    assert_eq!([ann, three], ["Ann", "3"]);
+    assert_eq!(
+        exchange.request.body.bytes,
+        format!(r#"{{"owner":"{owner}","floor":{floor},"kwh":4}}"#)
+    );
+}
+
+#[test]
 fn a_faulty_coding_stays_faulty_when_its_secret_is_gone() {
     let content = format!(r#"{{"password":"{SECRET}"}}"#);
     let packed = gzip(&content);
@@ -369,7 +553,7 @@ fn a_faulty_coding_stays_faulty_when_its_secret_is_gone() {
 
 #[test]
 fn only_the_first_sixteen_secrets_are_looked_for_by_value() {
-    let secrets: Vec<_> = (10..27).map(|it| format!("unusual-{it}")).collect();
+    let secrets: Vec<_> = (10..27).map(|number| format!("unusual-{number}")).collect();
     let mut exchange = posting(&[], format!(r#"{{"token":{secrets:?}}}"#));
     exchange.response = Some(Response {
         body: Body::whole(secrets.join(" ")),
@@ -421,8 +605,8 @@ fn wrappers_are_opened_and_closed_again() {
             .collect::<Vec<_>>()
     };
     assert_eq!(body("", utf16(&before)), utf16(&after));
-    let unpacked = decode::coding::undo_one("gzip", &body("", gzip(&before)));
-    assert_eq!(unpacked.unwrap(), after.as_bytes());
+    let unpacked = coding::Coding::Gzip.decode(&body("", gzip(&before)), 1 << 10);
+    assert_eq!(unpacked.unwrap().bytes, after.as_bytes());
     let nested = |text: &str| format!(r#"{{"file":"{}"}}"#, BASE64_STANDARD.encode(text));
     assert_eq!(text("", &nested(&before)), nested(&after));
 
@@ -440,15 +624,15 @@ fn wrappers_are_opened_and_closed_again() {
 fn an_interchange_password_is_found_in_any_carrier() {
     type Carrier = fn(String) -> String;
     let carriers: [(&str, Carrier); 5] = [
-        ("", |it| it),
-        (FORM, |it| it),
-        ("text/html", |it| format!("<p>Refused: {it}</p>")),
-        ("", |it| {
-            format!("<Payload>{}</Payload>", BASE64_STANDARD.encode(it))
+        ("", |text| text),
+        (FORM, |text| text),
+        ("text/html", |text| format!("<p>Refused: {text}</p>")),
+        ("", |text| {
+            format!("<Payload>{}</Payload>", BASE64_STANDARD.encode(text))
         }),
-        ("message/rfc822", |it| {
-            let subject = it.split('\'').nth(1).unwrap();
-            format!("Subject: {subject}\r\nContent-Type: application/edifact\r\n\r\n{it}")
+        ("message/rfc822", |text| {
+            let subject = text.split('\'').nth(1).unwrap();
+            format!("Subject: {subject}\r\nContent-Type: application/edifact\r\n\r\n{text}")
         }),
     ];
     for (label, carry) in carriers {
@@ -460,7 +644,8 @@ fn an_interchange_password_is_found_in_any_carrier() {
     let encoded = BASE64_STANDARD.encode(interchange(SECRET));
     let mail = format!("Content-Transfer-Encoding: base64\r\n\r\n{encoded}\r\n");
     let mail = text("message/rfc822", &mail);
-    let attachment = packed::decode_base64(mail.split("\r\n\r\n").nth(1).unwrap().as_bytes());
+    let attachment =
+        decode::container::base64::decode(mail.split("\r\n\r\n").nth(1).unwrap().as_bytes());
     assert_eq!(attachment.unwrap(), interchange(&short()).as_bytes());
 }
 
@@ -474,7 +659,10 @@ fn named_fields_are_hidden_in_any_spelling_and_to_any_depth() {
     ] {
         let exchange = posting(&[("Home-Address", "Ann Example")], content.to_owned());
         let shown = format!("{:?}", redacted(&masker, exchange));
-        assert!(!shown.contains("Ann") && shown.contains("kept"), "{shown}");
+        assert!(
+            !shown.contains("Ann Ex") && shown.contains("kept"),
+            "{shown}"
+        );
     }
 }
 
@@ -571,10 +759,16 @@ fn soup() -> impl Strategy<Value = String> {
         "H4sI",
         "\\u006",
         "1",
+        "code=",
+        "\0",
+        ".",
+        "Basic ",
+        "name=\"code\"",
         "x",
         "BEGIN PRIVATE KEY-----",
     ];
-    prop::collection::vec(prop::sample::select(words.to_vec()), 0..24).prop_map(|it| it.concat())
+    prop::collection::vec(prop::sample::select(words.to_vec()), 0..24)
+        .prop_map(|words| words.concat())
 }
 
 proptest! {

@@ -3,10 +3,14 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::names::RedactScope;
+use super::context::is_token_part;
+use super::names::Scope;
+use super::oauth::could_be_code;
 use super::prefilter::Hits;
 use super::search::Search;
-use super::splice::{Splice, find_or_end, run_end, run_start, trimmed};
+use crate::decode::container::xml::{Lexer, Token};
+use crate::decode::scan::{run_start, trimmed};
+use crate::util::splice::Splice;
 
 pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> {
     let mut walk = Walk {
@@ -14,13 +18,11 @@ pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> 
         text,
         hits,
         splice: Splice::new(text),
+        attributes: Vec::new(),
         inside: None,
         in_token: None,
     };
-    let mut at = 0;
-    while at < text.len() {
-        at = walk.step(at);
-    }
+    Lexer::new(text).for_each(|token| walk.step(token));
     walk.splice.finish()
 }
 
@@ -29,102 +31,111 @@ struct Walk<'w, 'p> {
     text: &'w [u8],
     hits: &'w Hits,
     splice: Splice<'w>,
-    /// The named element that is open, and how many others are open within it.
-    inside: Option<(RedactScope, usize)>,
+    /// The names and values of the tag that is being read.
+    attributes: Vec<(&'w [u8], Range<usize>, Option<Secret<'w>>)>,
+    /// The secret element that is open, and how many others are open within it.
+    inside: Option<(Secret<'w>, usize)>,
     /// How many elements are open within one named as a token, whose `Value` is the secret.
     in_token: Option<usize>,
 }
 
-impl Walk<'_, '_> {
-    fn step(&mut self, at: usize) -> usize {
-        let rest = &self.text[at..];
-        if rest[0] != b'<' {
-            let end = find_or_end(self.text, at, b"<");
-            self.value(at..end, self.inside.is_some(), true);
-            end
-        } else if rest.starts_with(b"<![CDATA[") {
-            let end = find_or_end(self.text, at + 9, b"]]>");
-            self.value(at + 9..end, self.inside.is_some(), false);
-            end + 3
-        } else if rest.starts_with(b"<!--") {
-            let end = find_or_end(self.text, at + 4, b"-->");
-            self.value(at + 4..end, false, false);
-            end + 3
-        } else if rest.starts_with(b"</") {
-            let outer = |(reach, depth): (RedactScope, usize)| Some((reach, depth.checked_sub(1)?));
-            self.inside = self.inside.and_then(outer);
-            self.in_token = self.in_token.and_then(|depth| depth.checked_sub(1));
-            find_or_end(self.text, at, b">") + 1
-        } else {
-            self.start_tag(at)
-        }
-    }
+/// The name that makes a value secret.
+#[derive(Clone, Copy)]
+struct Secret<'a> {
+    name: &'a [u8],
+    scope: Scope,
+}
 
-    fn start_tag(&mut self, at: usize) -> usize {
-        let name = at + 1..run_end(self.text, at + 1, is_name_byte);
-        let end = self.attributes(name.end);
-        let opens = !name.is_empty() && !self.text[..end].ends_with(b"/>");
-        if opens {
-            let is_token_value =
-                self.in_token == Some(0) && self.local(name.clone()).eq_ignore_ascii_case(b"value");
-            self.inside = match self.inside {
-                Some((RedactScope::Deep, depth)) => Some((RedactScope::Deep, depth + 1)),
-                _ if is_token_value => Some((RedactScope::Deep, 0)),
-                _ => self.reach(name).map(|reach| (reach, 0)),
-            };
-            self.in_token = match self.inside {
-                Some((RedactScope::Text, _)) => Some(0),
-                _ => self.in_token.map(|depth| depth + 1),
-            };
-        }
-        end
-    }
-
-    /// Walks to the end of the tag.
-    fn attributes(&mut self, mut at: usize) -> usize {
-        let text = self.text;
-        // As in `<input name="password" value="...">`.
-        let mut names_a_secret = false;
-        loop {
-            at = run_end(text, at, |it| !is_name_byte(it) && !b"<>".contains(&it));
-            match text.get(at) {
-                Some(b'>') => return at + 1,
-                Some(b'<') | None => return at,
-                Some(_) => {}
-            }
-            let name = at..run_end(text, at, is_name_byte);
-            at = run_end(text, name.end, |it| it == b'=' || it.is_ascii_whitespace());
-            let Some(&quote @ (b'"' | b'\'')) = text.get(at) else {
-                continue;
-            };
-            let value = at + 1..find_or_end(text, at + 1, &[quote]);
-            at = value.end + 1;
-            let is_secret = match &text[name.clone()] {
-                b"name" | b"key" => {
-                    names_a_secret = self.reach(value.clone()).is_some();
-                    self.reach(name).is_some()
+impl<'w> Walk<'w, '_> {
+    fn step(&mut self, token: Token) {
+        let secret = self.inside.map(|(secret, _)| secret);
+        match token {
+            Token::Text(range) => self.value(range, secret, true),
+            Token::Cdata(range) => self.value(range, secret, false),
+            Token::Comment(range) => self.value(range, None, false),
+            Token::Attribute { name, value } => {
+                let written = &self.text[name.clone()];
+                let secret = self.secret(name).filter(|_| !written.starts_with(b"xmlns"));
+                self.attributes.push((written, value, secret));
+                if self.attributes.len() == MAX_ATTRIBUTES {
+                    self.end_tag();
                 }
-                b"value" | b"content" if names_a_secret => true,
-                other => !other.starts_with(b"xmlns") && self.reach(name).is_some(),
-            };
-            self.value(value, is_secret, true);
+            }
+            Token::Empty => self.end_tag(),
+            Token::Open(name) => {
+                self.end_tag();
+                self.open(name);
+            }
+            Token::Close => {
+                self.inside = self
+                    .inside
+                    .and_then(|(secret, depth)| Some((secret, depth.checked_sub(1)?)));
+                self.in_token = self.in_token.and_then(|depth| depth.checked_sub(1));
+            }
         }
     }
 
-    fn reach(&self, name: Range<usize>) -> Option<RedactScope> {
-        if !self.hits.any_in(&name) {
-            return None;
-        }
-        self.search.names().reach(self.local(name))
+    fn open(&mut self, name: Range<usize>) {
+        let local = self.local(name.clone());
+        self.inside = match self.inside {
+            Some((secret, depth)) if secret.scope == Scope::Deep => Some((secret, depth + 1)),
+            _ if self.in_token == Some(0) && is_token_part(local) => Some((
+                Secret {
+                    name: local,
+                    scope: Scope::Deep,
+                },
+                0,
+            )),
+            _ => self.secret(name).map(|secret| (secret, 0)),
+        };
+        self.in_token = match self.inside {
+            Some((secret, _)) if secret.scope != Scope::Deep => Some(0),
+            _ => self.in_token.map(|depth| depth + 1),
+        };
     }
 
-    fn local(&self, name: Range<usize>) -> &[u8] {
+    /// Hides attributes only here, since one may name another: `<input value="..." name="otp">`.
+    fn end_tag(&mut self) {
+        let mut attributes = std::mem::take(&mut self.attributes);
+        let named = attributes
+            .iter()
+            .filter(|(name, ..)| matches!(*name, b"name" | b"key"));
+        let field = named.map(|(_, value, _)| value.clone()).next();
+        for (name, value, secret) in attributes.drain(..) {
+            let field = field
+                .clone()
+                .filter(|_| matches!(name, b"value" | b"content"));
+            let secret = secret.or_else(|| self.secret_field(field?, value.clone()));
+            self.value(value, secret, true);
+        }
+        self.attributes = attributes;
+    }
+
+    /// A form that submits itself carries an authorisation code as a redirect would.
+    fn secret_field(&self, name: Range<usize>, value: Range<usize>) -> Option<Secret<'w>> {
+        let is_code = !self.search.is_masking()
+            && &self.text[name.clone()] == b"code"
+            && could_be_code(&self.text[value]);
+        let code = is_code.then_some(Secret {
+            name: b"code",
+            scope: Scope::Text,
+        });
+        code.or_else(|| self.secret(name))
+    }
+
+    fn secret(&self, name: Range<usize>) -> Option<Secret<'w>> {
+        let name = self.hits.any_in(&name).then(|| self.local(name))?;
+        let scope = self.search.names().scope(name)?;
+        Some(Secret { name, scope })
+    }
+
+    fn local(&self, name: Range<usize>) -> &'w [u8] {
         let name = &self.text[name];
         &name[run_start(name, name.len(), |byte| byte != b':')..]
     }
 
-    fn value(&mut self, range: Range<usize>, is_secret: bool, is_escaped: bool) {
-        if !is_secret && !self.hits.any_in(&range) {
+    fn value(&mut self, range: Range<usize>, secret: Option<Secret>, is_escaped: bool) {
+        if secret.is_none() && !self.hits.any_in(&range) {
             return;
         }
         let range = trimmed(self.text, range);
@@ -134,19 +145,14 @@ impl Walk<'_, '_> {
         } else {
             raw.into()
         };
-        let redacted = if is_secret {
-            self.search.secret(&content)
-        } else {
-            self.search.text(&content)
+        let redacted = match secret {
+            Some(Secret { name, scope }) => self.search.field(name, scope, &content),
+            None => self.search.text(&content),
         };
         let was_escaped = *content != *raw;
-        let written = redacted.map(|it| if was_escaped { escape(&it) } else { it });
+        let written = redacted.map(|new| if was_escaped { escape(&new) } else { new });
         self.splice.replace(range, written);
     }
-}
-
-fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"_-.:".contains(&byte)
 }
 
 /// Undoes references to ASCII only, since the document's encoding is not known here.
@@ -210,3 +216,6 @@ pub fn is_xml(text: &[u8]) -> bool {
     let name = name.strip_suffix(b"/").unwrap_or(name);
     name.starts_with(b"!") || !name.iter().any(|byte| b"/=".contains(byte))
 }
+
+/// The most attributes of one tag that are looked at together.
+const MAX_ATTRIBUTES: usize = 64;

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use super::{Highlight, Listing, clipped};
 use crate::dashboard::text::{Span, bold, muted, plain, right, span};
 use crate::dashboard::theme;
-use crate::decode::{Node, Position, Tree, embedded};
+use crate::decode::{Node, Position, Tree, edifact};
 use crate::exchange::Headers;
 
 /// Lists nothing if the payload holds no interchange.
 pub fn list(listing: &mut Listing, headers: &Headers, payload: &[u8]) {
-    let interchanges = embedded::interchanges("", headers, payload);
+    let interchanges = edifact::find::interchanges("", headers, payload);
     for tree in &interchanges {
         if !listing.is_full() {
             interchange(listing, tree);

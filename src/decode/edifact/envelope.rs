@@ -8,7 +8,7 @@ use super::tokens::{MAX_SEGMENT_VALUES, Segment};
 use super::{MAX_PARTS, is_password};
 use crate::decode::Problem;
 
-/// Its parts are indexes into `segments`.
+/// An interchange's segments and their nesting. Its other parts are indexes into `segments`.
 #[derive(Debug, Default)]
 pub struct Interchange {
     pub segments: Vec<Segment>,
@@ -24,6 +24,7 @@ pub struct Interchange {
     in_group: bool,
 }
 
+/// A functional group, from UNG to UNE.
 #[derive(Debug)]
 pub struct Group {
     pub header: usize,
@@ -222,6 +223,11 @@ impl Interchange {
             ),
             (b"UNOB", _) => (|byte| !byte.is_ascii(), "letters beyond ASCII"),
             (b"UNOC", true) => (|byte| !byte.is_ascii(), "UTF-8 rather than ISO 8859-1"),
+            // These levels are parts of ISO 8859, none of which has characters there.
+            ([b'U', b'N', b'O', b'C'..=b'K'], false) => (
+                |byte| (0x80..=0x9f).contains(byte),
+                "bytes from 0x80 to 0x9F, as Windows-1252 does",
+            ),
             (b"UNOW" | b"UNOY", false) => (|byte| !byte.is_ascii(), "bytes that are not UTF-8"),
             _ => return,
         };

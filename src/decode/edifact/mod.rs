@@ -1,9 +1,11 @@
 //! EDIFACT (ISO 9735), read as tolerantly as real senders need.
 //!
-//! [`syntax`] finds where an interchange starts and which delimiters it uses, [`tokens`] splits it
-//! into segments, [`envelope`] nests them, and [`tree`] shows them to rules.
+//! [`find`] looks for interchanges inside a body's wrappings. [`syntax`] finds where one starts and
+//! which delimiters it uses, [`tokens`] splits it into segments, [`envelope`] nests them, and
+//! [`tree`] shows them to rules.
 
 mod envelope;
+pub mod find;
 mod remark;
 mod syntax;
 #[cfg(test)]

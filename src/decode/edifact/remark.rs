@@ -3,6 +3,7 @@
 /// The most remarks that one interchange keeps.
 pub const MAX_REMARKS: usize = 50;
 
+/// What sort of irregularity a remark is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// Segments are missing from the envelope, out of place or malformed.
@@ -23,6 +24,7 @@ impl Kind {
     }
 }
 
+/// One irregularity that the decoder tolerated.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Remark {
     pub kind: Kind,
@@ -31,6 +33,7 @@ pub struct Remark {
     pub segment: usize,
 }
 
+/// The remarks on one interchange, up to [`MAX_REMARKS`].
 #[derive(Clone, Debug, Default)]
 pub struct Remarks(Vec<Remark>);
 

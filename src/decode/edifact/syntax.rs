@@ -2,6 +2,7 @@
 
 use memchr::memmem;
 
+/// The characters that split an interchange, as UNA declares them or by default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Delimiters {
     pub component: u8,
@@ -72,6 +73,7 @@ pub struct Start {
     pub delimiters: Delimiters,
     /// As UNA declares it.
     pub decimal_mark: Option<u8>,
+    /// UNA (the service string advice) lacks its reserved character.
     pub short_advice: bool,
     /// Line breaks stand in for the segment terminator.
     pub by_line: bool,

@@ -133,6 +133,14 @@ fn the_bytes_decide_the_character_set() {
 }
 
 #[test]
+fn windows_1252_is_not_iso_8859() {
+    let text = around("FTX+@'");
+    let (before, after) = text.split_once('@').unwrap();
+    let tree = one([before.as_bytes(), b"5 \x80", after.as_bytes()].concat());
+    assert!(remarks(&tree)[0].ends_with("as Windows-1252 does"));
+}
+
+#[test]
 fn a_broken_envelope_is_read_as_far_as_it_goes() {
     for (rest, fault) in [
         ("UNH+1+X'UNZ+1+7'", "message 1 has no UNT"),

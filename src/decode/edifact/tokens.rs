@@ -7,6 +7,7 @@ use super::syntax::{self, Delimiters, Start};
 /// Far more than any directory defines for one segment.
 pub const MAX_SEGMENT_VALUES: usize = 1000;
 
+/// A tag and its values, with what was irregular about how they were written.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Segment {
     pub tag: String,
@@ -38,6 +39,7 @@ pub struct Value {
     pub source: Range<usize>,
 }
 
+/// An iterator over the segments of one interchange.
 pub struct Tokenizer<'a> {
     bytes: &'a [u8],
     offset: usize,

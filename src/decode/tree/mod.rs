@@ -11,6 +11,7 @@ use std::borrow::Cow;
 pub use builder::Builder;
 pub use node::{Children, Node, Shape};
 
+/// A decoded document, whose nodes know their positions in the source.
 #[derive(Clone, Debug)]
 pub struct Tree {
     /// Never empty: the first is the root.

@@ -245,6 +245,7 @@ impl fmt::Debug for Node<'_> {
     }
 }
 
+/// An iterator over a node's children.
 #[derive(Clone)]
 pub struct Children<'a> {
     tree: &'a Tree,

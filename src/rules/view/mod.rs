@@ -271,7 +271,11 @@ impl<'e> ExchangeView<'e> {
             Part::Interchanges => {
                 let payload = message.payload(arena)?;
                 let found = cache.interchanges.get_or_init(|| {
-                    decode::embedded::interchanges(direction.body_label(), message.headers, payload)
+                    decode::edifact::find::interchanges(
+                        direction.body_label(),
+                        message.headers,
+                        payload,
+                    )
                 });
                 arena.list(found.iter().map(Value::from))
             }

@@ -155,6 +155,7 @@ fn annotations_survive_a_capture_and_an_export_and_lose_their_secrets() {
                 {"kind": "link-bypasses-route", "url": format!("https://a.example/?token={secret}")},
                 {"kind": "client-certificate-missing"},
             ],
+            "lists_all_jwts": true,
             "refused_response_head": format!("HTTP/1.1  200 OK\r\nSet-Cookie: id={secret}\r\n"),
         })
     };

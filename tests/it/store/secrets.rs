@@ -1,10 +1,12 @@
+use std::collections::BTreeSet;
 use std::fs;
+use std::path::PathBuf;
 
 use base64::prelude::*;
 
 use super::traffic::{Client, Message, Origin};
 use crate::import::{exchanges, export, gzip};
-use crate::support::{Running, Workspace};
+use crate::support::{Running, Workspace, repository, shared};
 
 const PLANTED: usize = 10;
 
@@ -47,16 +49,20 @@ fn record(space: &Workspace, options: &[&str]) -> String {
 
 fn planted_in(text: &str) -> usize {
     (0..PLANTED)
-        .filter(|it| text.contains(&format!("PLANTED-{it}")))
+        .filter(|number| text.contains(&format!("PLANTED-{number}")))
         .count()
 }
 
 /// Every file of the capture, with the journal's frames decompressed.
-fn on_disk(space: &Workspace) -> String {
+pub fn on_disk(space: &Workspace) -> String {
     let mut folders = vec![space.path("capture")];
     let mut bytes = Vec::new();
     while let Some(folder) = folders.pop() {
-        for path in folder.read_dir().unwrap().map(|it| it.unwrap().path()) {
+        for path in folder
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+        {
             if path.is_dir() {
                 folders.push(path)
             } else {
@@ -131,4 +137,102 @@ fn a_fact_that_is_a_secret_is_not_kept() {
     space.write("capture/journal", "");
     let exported = space.run(&["export", "capture"]).exits(0).stdout;
     assert!(exported.contains("north") && planted_in(&exported) == 0);
+}
+
+#[test]
+fn a_password_in_a_mail_is_hidden_whichever_header_comes_first() {
+    let space = Workspace::new();
+    let origin = Origin::start(|_| Message::new("200"));
+    let mut proxy = origin.proxy(&space, "capture", &[]);
+    let mut client = Client::to(&proxy.address());
+    let body = BASE64_STANDARD.encode(r#"{"password":"PLANTED-0"}"#);
+    for first in ["", "From: ann@a.example\r\n"] {
+        let headers = "Content-Type: application/json\r\nContent-Transfer-Encoding: base64";
+        let mail = format!("{first}{headers}\r\n\r\n{body}\r\n");
+        client.send(
+            Message::new("POST /")
+                .with("Content-Type", "text/plain")
+                .body(mail),
+        );
+    }
+    proxy.stop();
+    let read = exchanges(&space, &["capture"]);
+    assert_eq!(read.len(), 2);
+    for exchange in read {
+        let mail = exchange["request"]["text"].as_str().unwrap();
+        let content = BASE64_STANDARD
+            .decode(mail.lines().last().unwrap())
+            .unwrap();
+        assert!(content.starts_with(br#"{"password":"redacted-"#), "{mail}");
+    }
+}
+
+/// Each finding as its exchange, rule and outcome. Empty for an input that needs other options.
+fn verdicts(space: &Workspace, input: &str, options: &[&str]) -> BTreeSet<String> {
+    let checked = space.run(&[&["check", input, "--format", "json"], options].concat());
+    let report: serde_json::Value = serde_json::from_str(&checked.stdout).unwrap_or_default();
+    let mut verdicts = BTreeSet::new();
+    for exchange in report["exchanges"].as_array().into_iter().flatten() {
+        for finding in exchange["findings"].as_array().unwrap() {
+            verdicts.insert(format!(
+                "{} {} {}",
+                exchange["id"], finding["rule"], finding["outcome"]
+            ));
+        }
+    }
+    verdicts
+}
+
+fn assert_redaction_changes_no_verdict(inputs: impl IntoIterator<Item = PathBuf>) {
+    let space = Workspace::new();
+    let mut compared = 0;
+    let mut changes = Vec::new();
+    for input in inputs {
+        let input = input.to_str().unwrap();
+        let hidden = verdicts(&space, input, &[]);
+        let kept = verdicts(&space, input, &["--keep-secrets"]);
+        changes.extend(
+            hidden
+                .symmetric_difference(&kept)
+                .map(|verdict| format!("{input}: {verdict}")),
+        );
+        compared += hidden.len();
+    }
+    assert!(compared > 100, "only {compared} findings");
+    assert_eq!(changes, [""; 0]);
+}
+
+fn entries(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
+    folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+}
+
+#[test]
+fn the_samples_get_the_same_verdicts_with_their_secrets_kept() {
+    let is_sample = |path: &PathBuf| {
+        path.file_name()
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .starts_with("sample")
+    };
+    assert_redaction_changes_no_verdict(entries(repository("captures")).filter(is_sample));
+}
+
+#[test]
+#[ignore = "reads ../shared"]
+fn all_real_traffic_gets_the_same_verdicts_with_its_secrets_kept() {
+    let traffic =
+        ["cdr", "cdr-security", "openadr", "openadr2"].map(|pack| shared(pack).join("traffic"));
+    let tables = entries(shared("field")).filter(|path| path.is_dir());
+    let files = traffic
+        .into_iter()
+        .chain(tables)
+        .chain([shared("har")])
+        .flat_map(entries);
+    let recordings = files.filter(|path| path.to_str().unwrap().contains(".har"));
+    let documents = ["edifact/samples", "osgp/samples"].map(shared);
+    assert_redaction_changes_no_verdict(recordings.chain(documents));
 }

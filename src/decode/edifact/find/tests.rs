@@ -1,12 +1,13 @@
-use std::io::Read;
+use std::io::{Cursor, Write};
 
-use flate2::Compression;
-use flate2::read::ZlibEncoder;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use serde_json::{Value as Json, json};
 
 use super::*;
+use crate::decode::coding::Coding;
+use crate::decode::container::base64::Style;
+use crate::decode::container::{Wrapping, cms};
 use crate::testing::seeded;
 
 const EDI: &str =
@@ -26,11 +27,24 @@ fn found(content_type: &str, body: &[u8]) -> Vec<Json> {
 }
 
 fn base64(bytes: &[u8], wrapped: bool) -> String {
-    String::from_utf8(Wrapping::Base64 { wrapped }.write(bytes.to_vec())).unwrap()
+    let style = if wrapped {
+        Style::Lines
+    } else {
+        Style::OneLine
+    };
+    String::from_utf8(style.encode(bytes)).unwrap()
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
-    Wrapping::Gzip.write(bytes.to_vec())
+    Wrapping::Compressed(Coding::Gzip).write(bytes.to_vec())
+}
+
+fn zipped(bytes: &[u8]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("a.edi", zip::write::SimpleFileOptions::default())
+        .unwrap();
+    zip.write_all(bytes).unwrap();
+    zip.finish().unwrap().into_inner()
 }
 
 fn entity(headers: &str, body: &[u8]) -> Vec<u8> {
@@ -47,7 +61,10 @@ fn multipart(boundary: &str, parts: &[Vec<u8>]) -> Vec<u8> {
 fn cms(kind: &[u8], content: &[u8]) -> Vec<u8> {
     let open = |tag: u8, inner: &[u8]| [&[tag, 0x80], inner, &[0, 0]].concat();
     let short = |tag: u8, inner: &[u8]| [&[tag, inner.len() as u8], inner].concat();
-    let chunks: Vec<u8> = content.chunks(50).flat_map(|it| short(4, it)).collect();
+    let chunks: Vec<u8> = content
+        .chunks(50)
+        .flat_map(|chunk| short(4, chunk))
+        .collect();
     let inner = [short(6, b"\x2a"), open(0xa0, &open(0x24, &chunks))].concat();
     let data = [short(2, &[1]), short(0x31, &[]), open(0x30, &inner)].concat();
     open(
@@ -57,14 +74,11 @@ fn cms(kind: &[u8], content: &[u8]) -> Vec<u8> {
 }
 
 fn zlib(bytes: &[u8]) -> Vec<u8> {
-    let mut packed = Vec::new();
-    let mut encoder = ZlibEncoder::new(bytes, Compression::fast());
-    encoder.read_to_end(&mut packed).unwrap();
-    packed
+    Wrapping::Compressed(Coding::Deflate).write(bytes.to_vec())
 }
 
 /// A label, a body, and the carriers that should be found around its one interchange.
-fn transports() -> Vec<(&'static str, Vec<u8>, &'static str)> {
+pub fn transports() -> Vec<(&'static str, Vec<u8>, &'static str)> {
     let raw = latin1();
     let part = entity("Content-Type: application/EDIFACT", &raw);
     let signature = entity(
@@ -95,6 +109,12 @@ fn transports() -> Vec<(&'static str, Vec<u8>, &'static str)> {
         ("application/EDIFACT", raw.clone(), ""),
         ("application/x-www-form-urlencoded", raw.clone(), ""),
         ("application/octet-stream", gzip(&raw), "gzip"),
+        ("application/zip", zipped(&raw), "zip"),
+        (
+            "",
+            json!([base64(&zipped(&raw), false)]).to_string().into(),
+            "JSON base64 zip",
+        ),
         ("text/plain", base64(&raw, true).into(), "base64"),
         ("text/plain", utf16.write(EDI.into()), "UTF-16"),
         (
@@ -258,7 +278,7 @@ fn encrypted_content_says_so() {
         ("text/plain", b"-----BEGIN PGP MESSAGE-----\n".to_vec()),
     ] {
         let [tree] = found(label, &body).try_into().unwrap();
-        assert_eq!(tree["unreadable"], ENCRYPTED, "{label}");
+        assert_eq!(tree["unreadable"], "it is encrypted", "{label}");
     }
 }
 
@@ -313,21 +333,17 @@ fn limits_are_reported() {
 #[test]
 fn all_parts_share_one_limit_on_decoded_size() {
     let part = entity("Content-ID: <a>", &gzip(&latin1()));
-    let mut reader = Reader {
-        trees: Vec::new(),
-        parts: edifact::MAX_PARTS,
-    };
-    let mut walk = Walk {
-        visitor: &mut reader,
-        carriers: Vec::new(),
-        transcoded: false,
-        room: EDI.len() * 3 / 2,
-        finds: 0,
-    };
-    walk.unlabelled(&multipart("b", &[part.clone(), part]));
+    let mut finder = Finder::new(Reader::default());
+    finder.state.room = EDI.len() * 3 / 2;
+    container::open_unlabelled(&mut finder, &multipart("b", &[part.clone(), part]));
     let unreadable = |tree: &Tree| tree.root().get("unreadable").is_some();
     assert_eq!(
-        reader.trees.iter().map(unreadable).collect::<Vec<_>>(),
+        finder
+            .handler
+            .trees
+            .iter()
+            .map(unreadable)
+            .collect::<Vec<_>>(),
         [false, true]
     );
 }

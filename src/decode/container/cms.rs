@@ -2,31 +2,31 @@
 
 use x509_parser::asn1_rs::{Any, FromBer, Header};
 
-use super::ENCRYPTED;
-use super::piece::{Piece, Wrapping};
-use crate::decode::{Problem, coding};
+use super::{Obstacle, Part, Wrapping};
+use crate::decode::coding::Coding;
 
 /// The content of `bytes`, if they are CMS and not just a detached signature or certificates.
-pub fn open(bytes: &[u8]) -> Option<Result<Piece<'static>, Problem>> {
+pub(super) fn open(bytes: &[u8], room: usize) -> Option<Result<Part<'static>, Obstacle>> {
     if bytes.first() != Some(&SEQUENCE) {
         return None;
     }
     let (inside, _) = Header::from_ber(bytes).ok()?;
     let (rest, kind) = Any::from_ber(inside).ok()?;
     let content = match kind.data {
-        ENVELOPED | AUTH_ENVELOPED | ENCRYPTED_DATA => {
-            Err(Problem::Unreadable(ENCRYPTED.to_owned()))
-        }
+        ENVELOPED | AUTH_ENVELOPED | ENCRYPTED_DATA => Err(Obstacle::Encrypted),
         DATA => Ok(octets(item(item(rest, 0)?.data, 0)?, 0)?),
         SIGNED => Ok(encapsulated(rest)?),
-        COMPRESSED => coding::undo_one("deflate", &encapsulated(rest)?),
+        COMPRESSED => match Coding::Deflate.decode(&encapsulated(rest)?, room) {
+            Ok(decoded) if decoded.error.is_some() => return None,
+            decoded => decoded.map(|decoded| decoded.bytes),
+        },
         _ => return None,
     };
-    Some(content.map(|content| Piece::whole(bytes, Wrapping::Cms, content)))
+    Some(content.map(|content| Part::whole(bytes, Wrapping::Cms, content)))
 }
 
 /// `content` as CMS data, which has no signature.
-pub fn wrap(content: &[u8]) -> Vec<u8> {
+pub(super) fn wrap(content: &[u8]) -> Vec<u8> {
     let tagged = |tag: u8, inner: &[u8]| {
         [&[tag, 0x84][..], &(inner.len() as u32).to_be_bytes(), inner].concat()
     };
