@@ -64,6 +64,11 @@ impl Manifest {
         redactor.keeps_secrets() || was_redacted && redactor.names().iter().all(is_hidden)
     }
 
+    /// Whether `redactor` has nothing to add: no secret to hide, and no kept token to check.
+    pub fn is_complete_for(&self, redactor: &Redactor) -> bool {
+        self.is_redacted_for(redactor) && !(self.keep_secrets && redactor.has_key_files())
+    }
+
     /// One manifest for several inputs. Where they disagree on a choice, the later one stands.
     pub fn joined<'a>(manifests: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut all = Self::default();

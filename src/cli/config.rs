@@ -20,7 +20,7 @@ pub const DEFAULT_FILE: &str = "gridtap.toml";
 
 const MAX_BYTES: u64 = 16 << 20;
 
-const STARTUP_ONLY: [&str; 5] = ["route", "identity", "host", "inject", "secrets"];
+const STARTUP_ONLY: [&str; 6] = ["route", "identity", "host", "inject", "secrets", "jwks"];
 
 /// The contents of `gridtap.toml`. Its paths are relative to the working folder by the time it is loaded.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -32,6 +32,7 @@ pub struct Config {
     pub under_test: Option<String>,
     pub literal: Option<bool>,
     pub secrets: Vec<String>,
+    pub jwks: Vec<PathBuf>,
     facts: toml::Table,
     waiver: Vec<Spanned<Waiver>>,
     #[serde(rename = "route")]
@@ -103,7 +104,8 @@ impl Config {
     }
 
     fn rebase(&mut self, folder: &Path) {
-        for path in self.rules.iter_mut().chain(&mut self.openapi).flatten() {
+        let packs = self.rules.iter_mut().chain(&mut self.openapi).flatten();
+        for path in packs.chain(&mut self.jwks) {
             *path = folder.join(&path);
         }
         self.routes

@@ -68,6 +68,10 @@ pub struct RedactOptions {
     /// Leave tokens, cookies and passwords as they are instead of fingerprinting them
     #[arg(long, conflicts_with = "secrets")]
     pub keep_secrets: bool,
+
+    /// Check JWT signatures against this JWK Set too, while recording or importing; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub jwks: Vec<PathBuf>,
 }
 
 /// The flags of every command that records.
@@ -150,6 +154,7 @@ impl JudgeOptions {
         ];
         Ok(JudgeConfig {
             secrets: secrets.concat(),
+            jwks: config.jwks,
             registry: Arc::new(registry),
             settings,
             rules,
@@ -189,13 +194,15 @@ impl JudgeOptions {
 
 impl RedactOptions {
     pub fn redactor(&self, judge_config: &JudgeConfig) -> anyhow::Result<Redactor> {
-        if self.keep_secrets {
-            return Ok(Redactor::keeping_secrets());
+        let redactor = if self.keep_secrets {
+            Redactor::examining_only()?
+        } else {
+            Redactor::new(&judge_config.secrets)?
+        };
+        for path in self.jwks.iter().chain(&judge_config.jwks) {
+            redactor.add_key_file(path)?;
         }
-        let mut names = judge_config.secrets.clone();
-        names.sort();
-        names.dedup();
-        Redactor::new(&names)
+        Ok(redactor)
     }
 }
 

@@ -127,7 +127,7 @@ impl Source {
 
     /// Whether its exchanges may hold a secret that `redactor` would hide.
     pub fn needs(&self, redactor: &Redactor) -> bool {
-        !matches!(self, Self::Capture(journal) if journal.manifest.is_redacted_for(redactor))
+        !matches!(self, Self::Capture(journal) if journal.manifest.is_complete_for(redactor))
     }
 
     pub(super) fn next(&mut self, progress: &Progress) -> anyhow::Result<Option<Item>> {

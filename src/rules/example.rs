@@ -13,8 +13,8 @@ use super::expr::Expr;
 use super::pack::{Entry, Pack};
 use super::{LazyPack, PackError};
 use crate::exchange::{
-    Annotations, Body, Effect, Exchange, Extent, Headers, Injection, Kind, Leg, Notice, Request,
-    Response, Timing, Tls,
+    Annotations, Body, Effect, Exchange, Extent, Headers, Injection, Jwt, KeyId, Kind, Leg, Notice,
+    Request, Response, Timing, Tls,
 };
 use crate::util::suggest;
 
@@ -106,6 +106,8 @@ struct WrittenExchange {
     sent_ms: Option<f64>,
     injected: Option<Json>,
     notices: Vec<Notice>,
+    /// What `jwt()` gives for each text that stands for a token.
+    jwts: BTreeMap<String, Json>,
     expect: Option<IndexMap<String, String>>,
 }
 
@@ -308,6 +310,7 @@ impl WrittenExchange {
             annotations: Annotations {
                 injected: self.injected.map(|action| injection(text(&action))),
                 notices: self.notices,
+                jwts: jwts(self.jwts)?,
                 ..Annotations::default()
             },
             ..Exchange::default()
@@ -358,6 +361,33 @@ impl WrittenMessage {
             },
         ))
     }
+}
+
+fn jwts(written: BTreeMap<String, Json>) -> anyhow::Result<BTreeMap<String, Arc<Jwt>>> {
+    let mut jwts = BTreeMap::new();
+    for (text, fields) in written.into_iter().filter(|(_, fields)| !fields.is_null()) {
+        refuse_unknown_fields::<Jwt>(&fields)?;
+        let keys = ["verifiedBy", "refutedBy"]
+            .into_iter()
+            .filter_map(|list| fields[list].as_array());
+        keys.flatten()
+            .try_for_each(refuse_unknown_fields::<KeyId>)?;
+        jwts.insert(text, serde_json::from_value(fields)?);
+    }
+    Ok(jwts)
+}
+
+/// For a type that must accept unknown fields when it is read from a capture.
+fn refuse_unknown_fields<T: Default + serde::Serialize>(written: &Json) -> anyhow::Result<()> {
+    let known: Map<String, Json> = serde_json::from_value(serde_json::to_value(T::default())?)?;
+    let mut names = written.as_object().into_iter().flat_map(Map::keys);
+    if let Some(name) = names.find(|name| !known.contains_key(*name)) {
+        bail!(
+            "unknown field `{name}`; {}",
+            suggest::hint(name, known.keys().map(String::as_str))
+        );
+    }
+    Ok(())
 }
 
 fn injection(action: String) -> Injection {

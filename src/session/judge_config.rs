@@ -17,6 +17,8 @@ pub struct JudgeConfig {
     pub openapi: Vec<PathBuf>,
     /// The names to fingerprint beyond the usual ones.
     pub secrets: Vec<String>,
+    /// The key set files that the configuration names.
+    pub jwks: Vec<PathBuf>,
     /// The configuration file, which need not exist yet.
     pub config: PathBuf,
     /// The configuration that is read only at the start, so that an edit of it can be noticed.

@@ -2,5 +2,6 @@
 
 mod durability;
 mod format;
+mod jwts;
 mod secrets;
 pub mod traffic;

@@ -4,6 +4,7 @@
 
 mod any;
 mod collections;
+mod credentials;
 mod identifiers;
 mod numbers;
 mod text;
@@ -42,6 +43,7 @@ impl Function {
         [
             any::FUNCTIONS,
             collections::FUNCTIONS,
+            credentials::FUNCTIONS,
             identifiers::FUNCTIONS,
             numbers::FUNCTIONS,
             text::FUNCTIONS,
