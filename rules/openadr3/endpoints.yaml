@@ -327,7 +327,7 @@ endpoints:
   undefined:
     title: A request that OpenADR does not define
     method: [GET, POST, PUT, PATCH, DELETE]
-    given: isStray
+    given: isUndefinedOperation
     client: VEN
     server: VTN
     tags: [vtn]

@@ -3,13 +3,18 @@ title: OpenADR 3 between a VTN and its clients
 version: 3.0.1 and 3.1.0
 roles: [VTN, VEN, BL]
 
-# Only a first sieve: recognition.yaml tells OpenADR from other traffic with such paths.
-recognise: >-
-  named
-  || request.path.matches('/(programs|events|reports|subscriptions|vens|resources)(/[^/]*)?/?$|/(token|auth/server|notifiers)/?$|(?i-u:/o(pen)?adr)')
-  || (request.method == 'GET'
-    ? request.url.contains('echo=')
-    : request.method == 'POST' && request.start.matches('"(objectType|object_type|operation)\\\\?"|^\\s*\\{\\s*"object"'))
+# A first, rough choice. model/recognition.yaml tells OpenADR from other traffic with such paths.
+recognise:
+  first:
+    - when: named
+      then: "true"
+    - when: request.path.matches('/(programs|events|reports|subscriptions|vens|resources)(/[^/]*)?/?$|/(token|auth/server|notifiers)/?$|(?i-u:/o(pen)?adr)')
+      then: "true"
+    # An echo challenge or a notification, which may have any path.
+    - when: request.method == 'GET'
+      then: request.url.contains('echo=')
+    - else: >-
+        request.method == 'POST' && request.start.matches('"(objectType|object_type|operation)\\\\?"|^\\s*\\{\\s*"object"')
 
 facts:
   openadr_version:

@@ -10,14 +10,16 @@ functions:
   at30(path): "'https://vtn.example/openadr3/3.0.1' + path"
   atRoot(path): "'https://vtn.example/api' + path"
   # `line` is a method and a path or URL.
-  call(line, body, code, reply): >-
-    cel.bind(parts, line.split(' '), {
-      'request': {
-        'method': parts[0],
-        'url': parts[1].startsWith('/') ? 'https://vtn.example/openadr3/3.1.0' + parts[1] : parts[1],
-        'headers': {'content-type': body == null ? null : 'application/json'},
-        'body': body},
-      'response': {'status': code, 'headers': {'content-type': 'application/json'}, 'body': reply}})
+  call(line, body, code, reply):
+    let:
+      parts: line.split(' ')
+    result:
+      request:
+        method: parts[0]
+        url: "parts[1].startsWith('/') ? 'https://vtn.example/openadr3/3.1.0' + parts[1] : parts[1]"
+        headers: {content-type: "body == null ? null : 'application/json'"}
+        body: body
+      response: {status: code, headers: {content-type: "'application/json'"}, body: reply}
   get(path, reply): call('GET ' + path, null, 200, reply)
   refuse(line, body, code, detail): "call(line, body, code, {'status': code, 'detail': detail})"
   stamp(subject, id, body): >-

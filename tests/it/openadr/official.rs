@@ -125,7 +125,7 @@ fn every_official_operation_has_an_endpoint() {
 #[test]
 #[ignore = "reads ../shared"]
 fn the_enumeration_table_agrees_with_the_official_schemas() {
-    let tables = pack_file("enumerations.yaml")["tables"].take();
+    let tables = pack_file("model/enumerations.yaml")["tables"].take();
     let official = |name: &str| {
         yaml(&shared(&format!(
             "openadr/reference/3.1.0/enumerations/{name}.schema.yaml"
@@ -244,9 +244,9 @@ fn compare_shared(official: &Value) {
 fn compare(official: &Value, their_name: &str, our_name: &str) {
     let mut schemas = Map::new();
     for file in [
-        "schemas-common.yaml",
-        "schemas-3.0.yaml",
-        "schemas-3.1.yaml",
+        "schemas/common.yaml",
+        "schemas/3.0.yaml",
+        "schemas/3.1.yaml",
     ] {
         schemas.extend(pack_file(file)["schemas"].as_object().unwrap().clone());
     }

@@ -38,39 +38,39 @@ groups:
   resources.delete: DELETE /resources/{id}
 
 functions:
-  typesOf(subject): tables.enumerations[tables.kinds[subject].enumerations]
+  typesOf(objectKind): tables.enumerations[tables.kinds[objectKind].enumerations]
   # The ways in which a type's values can be wrong.
   faultsFor(row): >-
     (has(tables.counts[row.count].most) ? ['too-many'] : [])
     + (has(row.min) || has(row.length) ? ['out-of-range'] : [])
     + ['wrong-type']
   cellId(operation, name, class): "[operation, name, class].join('.')"
-  requestLine(subject, action): >-
-    tables.matrix.actions[action].method + ' /' + subject + 's' + tables.matrix.actions[action].path
+  requestLine(objectKind, action): >-
+    tables.matrix.actions[action].method + ' /' + objectKind + 's' + tables.matrix.actions[action].path
 
 cases:
   - each:
-      subject: tables.matrix.kinds
+      objectKind: tables.matrix.kinds
       action: "['create', 'update']"
-      name: typesOf(subject)
-      class: "['valid'] + faultsFor(typesOf(subject)[name])"
-    id: ${subject}s.${action}.${name}.${class}
-    title: "${requestLine(subject, action)}: ${name}, ${tables.classes[class]}"
-    groups: ["${subject}s", "${subject}s.${action}"]
+      name: typesOf(objectKind)
+      class: "['valid'] + faultsFor(typesOf(objectKind)[name])"
+    id: ${objectKind}s.${action}.${name}.${class}
+    title: "${requestLine(objectKind, action)}: ${name}, ${tables.classes[class]}"
+    groups: ["${objectKind}s", "${objectKind}s.${action}"]
     cell: ["${name}", "${tables.classes[class]}"]
     rules: "${class == 'valid' ? ['enum.request-valid', 'enum.valid-accepted'] : ['enum.invalid-rejected']}"
-    hint: ${requestLine(subject, action)} with ${name} ${hintFor(typesOf(subject)[name], class)}
+    hint: ${requestLine(objectKind, action)} with ${name} ${hintFor(typesOf(objectKind)[name], class)}
 
   - each:
-      subject: tables.matrix.kinds
+      objectKind: tables.matrix.kinds
       action: "['list', 'read', 'delete']"
-      name: typesOf(subject)
-    id: ${subject}s.${action}.${name}.valid
-    title: "${requestLine(subject, action)}: ${name}, valid"
-    groups: ["${subject}s", "${subject}s.${action}"]
+      name: typesOf(objectKind)
+    id: ${objectKind}s.${action}.${name}.valid
+    title: "${requestLine(objectKind, action)}: ${name}, valid"
+    groups: ["${objectKind}s", "${objectKind}s.${action}"]
     cell: ["${name}", valid]
     rules: [enum.response-valid]
-    hint: ${requestLine(subject, action)} where the ${subject} holds ${name}
+    hint: ${requestLine(objectKind, action)} where the ${objectKind} holds ${name}
 
 credits:
   - on: [write]
@@ -78,19 +78,23 @@ credits:
     given: isAcceptanceDue
     case: cellId(endpoint.name, name, 'valid')
     # A refusal of several types at once does not show which was meant.
-    outcome: "${succeeded ? 'pass' : size(writtenTypes) == 1 || name in blamedTypes ? 'fail' : 'inconclusive'}"
+    outcome:
+      first:
+        - {when: succeeded, then: pass}
+        - {when: size(writtenTypes) == 1 || name in blamedTypes, then: fail}
+        - {else: inconclusive}
 
   # A refusal proves a cell only if nothing else could have earned it.
   - on: [write]
     each: {cell: writtenCells}
     given: >-
       cell[1] != 'too-few' && (succeeded || isRefusedAsBad && size(writtenCells) == 1
-        && complaints(request.body, requestSchema).all(c, c.place.contains('/values'))
+        && complaints(request.body, requestSchema).all(fault, fault.place.contains('/values'))
         && !references.exists(reference, reference.entry.state in ['deleted', 'missing']))
     case: cellId(endpoint.name, cell[0], cell[1])
 
   - on: [objects]
-    each: {name: "'write' in endpoint.tags ? [] : servedByType"}
+    each: {name: "isWrite ? [] : servedByType"}
     given: rowOf(servedByType[name][0]) != null
     case: cellId(endpoint.name, name, 'valid')
     outcome: "${name in faultyServedTypes ? 'fail' : 'pass'}"

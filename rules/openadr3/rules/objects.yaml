@@ -1,61 +1,4 @@
-# Rules across exchanges. They hold only if every writer crosses gridtap.
-tables:
-  # What a VTN may leave out, or fill in, without changing an object.
-  defaults:
-    aggregate: false
-    historical: true
-    startInterval: -1
-    numIntervals: -1
-    frequency: -1
-    repeat: 1
-    reportIntervals: INTERVALS
-    readingType: DIRECT_READ
-    duration: PT0S
-    randomizeStart: PT0S
-    timeZoneOffset: PT0S
-  # The properties inside an object's own. A VTN may drop any other, and hide a bearerToken.
-  innerProperties:
-    - [id, intervalPeriod, start, duration, randomizeStart, intervals, payloads, type, values, x, y, URL]
-    - [payloadType, units, currency, readingType, accuracy, confidence, targets, resourceName]
-    - [aggregate, historical, startInterval, numIntervals, frequency, repeat, objects, operations, callbackUrl]
-
-let:
-  content: contentOf(params.id)
-  # Whether deleting an object also deletes those that refer to it is left open.
-  isLost: >-
-    endpoint.action == 'read' && status == 404 && content != null && content.by == caller
-    && !referencesOf(content.body).exists(reference, isGone(reference.entry))
-    && !isGone(entryOf('ven', params.ven)) && (params.ven == null || params.ven == content.ven)
-  dangling: >-
-    references.filter(reference, isSettled(reference.entry) && (
-      reference.entry.state == 'deleted' || reference.entry.state == 'missing' && reference.entry.by == caller && !succeeded))
-  # In 3.1 a reader may be shown only some targets, and a VEN's own are dropped.
-  mayDifferInTargets: >-
-    version != '3.0' && (kind in ['program', 'event']
-      ? request.method == 'GET' && (callerRole != 'BL' || has(request.query.targets))
-      : kind != 'subscription' && !(sent.objectType.startsWith('BL_') && callerRole != 'VEN'))
-  reportedEvent: entryOf('event', sent.eventID)
-
-functions:
-  isGone(entry): entry.state == 'deleted' || entryOf('program', entry.program).state == 'deleted'
-
-  changes(wrote, object): differences(wrote, object).filter(change, matters(change, change.path.split('/').slice(1)))
-  matters(change, path): >-
-    change.expected != null && !(path[0] in tables.metadata) && !isSame(change.expected, change.actual)
-    && isKeptProperty(path[0])
-    && (size(path) == 1 || int(path.last()) != null || tables.innerProperties.exists(names, path.last() in names))
-    && !(change.actual == null && isDefault(path.last(), change.expected))
-    && !(path[0] == 'targets' && mayDifferInTargets)
-    && !(path[0] == 'resources' && kind == 'ven')
-  isKeptProperty(name): >-
-    name in ['retailerName', 'bindingEvents'] ? version == '3.0'
-    : name in model.marks || name in model.common || name in model[version]
-  isDefault(name, value): value == [] || value == {} || isSame(value, tables.defaults[name])
-  # Optional properties that the last write left out, but the VTN still serves.
-  leftovers(wrote, object): >-
-    ['eventName', 'reportName', 'priority', 'intervals', 'reportDescriptors', 'payloadDescriptors', 'attributes']
-    .filter(name, wrote[name] == null && object[name] != null && !isDefault(name, object[name]))
-
+# Rules across exchanges (Definitions: General Usage). They hold only if every writer crosses gridtap.
 rules:
   - id: object.read-back
     title: What was written is what is read back
@@ -64,19 +7,19 @@ rules:
     on: [objects]
     each: {object: served}
     let:
-      wrote: "'write' in endpoint.tags ? request.body : contentOf(object.id).body"
+      wrote: "isWrite ? request.body : lastWriteOf(object.id).body"
     given: type(wrote) == 'map'
     then:
       - each: {change: "changes(wrote, object).slice(0, 5)"}
         check: change == null
-        else: "${!('write' in endpoint.tags) && isRewritten(object) ? 'inconclusive' : 'fail'}"
+        else: "${!isWrite && isRewritten(object) ? 'inconclusive' : 'fail'}"
         message: >-
-          ${kind} ${object.id} differs from what was written${!('write' in endpoint.tags) && isRewritten(object)
+          ${kind} ${object.id} differs from what was written${!isWrite && isRewritten(object)
             ? ', but was modified since; a write that did not cross gridtap would explain it' : ''}
         at: change.actual
         expected: ${toJson(change.expected)}
         actual: "${change.actual == null ? 'absent' : toJson(change.actual)}"
-      - each: {name: "isRewritten(object) && !('write' in endpoint.tags) ? [] : leftovers(wrote, object)"}
+      - each: {name: "isRewritten(object) && !isWrite ? [] : leftovers(wrote, object)"}
         check: "object[name] == null"
         else: warn
         message: ${kind} ${object.id} has ${name}, which the last write left out
@@ -89,11 +32,11 @@ rules:
     source: Definitions, POST and PUT
     party: server
     on: [item]
-    given: endpoint.action == 'read' && content != null && (succeeded || isLost)
+    given: endpoint.action == 'read' && lastWrite != null && (succeeded || isLost)
     then:
       - check: succeeded
         # Given time, it may have expired, or the VTN may have been wiped.
-        else: "${exchange.time - content.when.ended > 60 ? 'inconclusive' : 'fail'}"
+        else: "${exchange.time - lastWrite.when.ended > 60 ? 'inconclusive' : 'fail'}"
         message: ${kind} ${params.id} was written and not seen to be deleted, yet it is not found
         at: response.status
         expected: "200"
@@ -125,11 +68,11 @@ rules:
       - if: isNew && has(sent.id) && int(sent.id) == null
         check: object.id != sent.id
         message: the VTN must ignore an id that the client sends
-      - if: isNew && abs(momentOf(sent.createdDateTime) - exchange.time) > 300
+      - if: isNew && abs(timeOf(sent.createdDateTime) - exchange.time) > 300
         check: object.createdDateTime != sent.createdDateTime
         message: the VTN must ignore a creation time that the client sends
       - if: "!isNew && entry.state == 'live'"
-        check: "!isAnother(object, entry)"
+        check: "!hasOtherCreationTime(object, entry)"
         message: the creation time of ${kind} ${object.id} has changed
         at: object.createdDateTime
         expected: ${entry.created}
@@ -149,7 +92,7 @@ rules:
         let:
           id: params.id.orValue(object.id)
           entry: entryOf(kind, id)
-        check: entry.state != 'deleted' || !isSettled(entry) || isAnother(object, entry)
+        check: entry.state != 'deleted' || !isSettled(entry) || hasOtherCreationTime(object, entry)
         message: ${kind} ${id} was deleted, yet the VTN still has it
         at: "params.id == null ? object : response.status"
         expected: "${params.id == null ? 'left out' : '404'}"
@@ -161,9 +104,9 @@ rules:
     party: client
     role: ${clientRole}
     on: [write]
-    given: size(dangling) > 0 || references.exists(reference, reference.entry.state == 'live')
+    given: size(danglingReferences) > 0 || references.exists(reference, reference.entry.state == 'live')
     then:
-      - each: {reference: dangling}
+      - each: {reference: danglingReferences}
         check: reference.entry.state == 'live'
         # Another client's deletion may not have reached this one yet.
         else: "${reference.entry.by == caller ? 'fail' : 'warn'}"
@@ -179,12 +122,12 @@ rules:
     source: User Guide 7.2
     party: server
     on: [write]
-    given: size(dangling) > 0 && !isPreempted && response.status < 500
+    given: size(danglingReferences) > 0 && !response.preempted && response.status < 500
     then:
       # No status is laid down, and checking content is the VTN's choice.
-      - check: "!succeeded"
+      - forbid: succeeded
         else: warn
-        message: the VTN stored a reference to ${dangling[0].kind} ${dangling[0].id}, which it has deleted
+        message: the VTN stored a reference to ${danglingReferences[0].kind} ${danglingReferences[0].id}, which it has deleted
         at: response.status
         expected: a refusal, such as 400 or 404
         actual: ${response.status}
@@ -198,11 +141,11 @@ rules:
       holder: "nameKey == null ? null : memory.names[nameKey]"
       entry: entryOf(kind, holder)
     given: >-
-      entry.state == 'live' && entry.name == sent[model.unique] && holder != objectId && isSettled(entry) && !restarted
+      entry.state == 'live' && entry.name == sent[kindInfo.unique] && holder != objectId && isSettled(entry) && !showsReset
       && !references.exists(reference, reference.entry.state == 'deleted') && (succeeded || response.status in [400, 409])
     then:
-      - check: "!succeeded"
-        message: ${kind} ${holder} already has the ${model.unique} ${toJson(entry.name)}
+      - forbid: succeeded
+        message: ${kind} ${holder} already has the ${kindInfo.unique} ${toJson(entry.name)}
         at: response.status
         expected: "409"
         actual: ${response.status}
@@ -215,17 +158,17 @@ rules:
     on: [reports.create, reports.update]
     given: size(reportedEvent.wishes) > 0 && size(writtenPairs) > 0
     then:
-      - check: writtenPairs.exists(pair, reportedEvent.wishes.exists(wish, wish[0] == pair.type))
+      - check: writtenPairs.exists(pair, reportedEvent.wishes.exists(asked, asked[0] == pair.type))
         else: warn
         message: the report holds none of the types that event ${sent.eventID} asked for
         at: writtenPairs[0].type
-        expected: one of ${reportedEvent.wishes.map(wish, wish[0]).join(', ')}
+        expected: one of ${reportedEvent.wishes.map(asked, asked[0]).join(', ')}
         actual: ${writtenPairs[0].type}
       # Without intervals of its own, or with OPEN_INTERVALS, an event leaves the ids to the VEN.
-      - if: size(reportedEvent.intervals) > 0 && !reportedEvent.wishes.exists(wish, wish[1] == 'OPEN_INTERVALS')
+      - if: size(reportedEvent.intervals) > 0 && !reportedEvent.wishes.exists(asked, asked[1] == 'OPEN_INTERVALS')
         let:
           ids: reportedEvent.intervals.groupBy(id, id)
-          stray: request.body.resources.flatMap(r, r.intervals).find(interval, type(interval.id) == 'int' && !(interval.id in ids))
+          stray: request.body.resources.flatMap(resource, resource.intervals).find(interval, type(interval.id) == 'int' && !(interval.id in ids))
         check: stray == null
         else: warn
         message: event ${sent.eventID} has no interval ${stray.id}

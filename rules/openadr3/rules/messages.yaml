@@ -1,59 +1,4 @@
-# What each request and response must look like by itself.
-tables:
-  # The query names of a list, beside skip and limit.
-  filters:
-    "3.0":
-      program: [targetType, targetValues]
-      event: [programID, targetType, targetValues]
-      report: [programID, eventID, clientName]
-      subscription: [programID, clientName, objects, targetType, targetValues]
-      ven: [venName, targetType, targetValues]
-      resource: [resourceName, targetType, targetValues]
-    "3.1":
-      program: [targets]
-      event: [programID, targets, active]
-      report: [programID, eventID, clientName]
-      subscription: [programID, clientName, objects]
-      ven: [venName, targets]
-      resource: [resourceName, venID, targets]
-  queryValues:
-    skip: a whole number of 0 or more
-    limit: a whole number from 0 to 50
-    active: true or false
-    objects: object types, such as EVENT
-    programID: an object id
-    eventID: an object id
-    venID: an object id
-
-let:
-  requestSchema: schemaFor(model.title + 'Request', request.body)
-  isLabelledJson: request.mediaType == null || isJson(request.mediaType)
-  isWellFormed: >-
-    isLabelledJson && (endpoint.name == 'webhook.notification'
-      ? valid(request.body, schemaFor('Notification', request.body)) && valid(written, schemaFor(model.title, written))
-      : valid(request.body, requestSchema))
-  # Faults among the values are left to enum.invalid-rejected.
-  shapeFaults: >-
-    complaints(request.body, requestSchema).filter(c, size(writtenFaults) == 0 || !c.place.contains('/values'))
-
-  filterNames: >-
-    version != null ? tables.filters[version][kind] : tables.filters['3.0'][kind] + tables.filters['3.1'][kind]
-  badQueryNames: request.query.keys().distinct().filter(name, isQueryName(name) && !isGoodQuery(name))
-  isOffered: endpoint.name != 'undefined' && (ownVersion == null || ownVersion == version)
-
-functions:
-  isJson(mediaType): mediaType == 'application/json' || mediaType.endsWith('+json')
-  isQueryName(name): name == 'skip' || name == 'limit' || name in filterNames
-  # An array repeats its key, but some clients join the items with commas.
-  queryItems(name): request.query.getAll(name).flatMap(text, text.split(','))
-  isGoodQuery(name): >-
-    cel.bind(text, request.query[name],
-      name == 'skip' ? int(text) >= 0 && int(text) <= 2147483647
-      : name == 'limit' ? int(text) >= 0 && int(text) <= 50
-      : name == 'active' ? text.lowerAscii() in ['true', 'false']
-      : name == 'objects' ? queryItems(name).all(item, valid(item, 'ObjectType'))
-      : !name.endsWith('ID') || valid(text, 'Id'))
-
+# What each request and response must look like by itself (the OpenAPI document; Definitions: General Usage).
 rules:
   - id: request.operation
     title: The client asks only for operations that OpenADR defines
@@ -61,10 +6,10 @@ rules:
     party: client
     role: ${clientRole}
     on: [vtn]
-    given: endpoint.name == 'undefined' || ownVersion != null
+    given: endpoint.name == 'undefined' || operationVersion != null
     then:
       # A warning, since a VTN may have extensions and a client may be probing for the version.
-      - check: isOffered
+      - check: isDefinedOperation
         else: warn
         message: OpenADR ${version.orValue('3')} has no ${request.method} ${request.path}
         at: request.url
@@ -78,12 +23,7 @@ rules:
     role: ${clientRole}
     on: [write]
     then:
-      - check: isLabelledJson
-        message: the body is not labelled as JSON
-        at: request.mediaType
-        expected: application/json
-        actual: ${request.mediaType}
-        continue: true
+      - {use: labelledAsJson, with: {message: "${request}"}}
       - schema: ${requestSchema}
         of: request.body
 
@@ -93,9 +33,9 @@ rules:
     party: server
     on: [write]
     let:
-      missing: shapeFaults.find(c, c.actual == 'absent' || type(request.body) != 'map')
+      missing: shapeFaults.find(fault, fault.actual == 'absent' || type(request.body) != 'map')
       fault: missing.orValue(shapeFaults[0])
-    given: "!isPreempted && size(shapeFaults) > 0"
+    given: "!response.preempted && size(shapeFaults) > 0"
     then:
       - if: missing != null
         check: "!succeeded && response.status != 422"
@@ -104,7 +44,7 @@ rules:
         expected: "400"
         actual: ${response.status}
       # Beyond required properties, the standard leaves checking to the VTN's choice.
-      - check: "!succeeded"
+      - forbid: succeeded
         else: warn
         message: "accepted an object that breaks the schema: ${fault.message}"
         at: fault.place
@@ -129,7 +69,7 @@ rules:
         expected: ${tables.queryValues[name]}
         actual: ${request.query[name]}
         continue: true
-      - each: {name: request.query.keys().distinct()}
+      - each: {name: queryNames}
         check: isQueryName(name)
         else: warn
         message: OpenADR ${version.orValue('3')} defines no ${name} for a list of ${kind}s, so the VTN may ignore it
@@ -142,9 +82,9 @@ rules:
     source: OpenAPI document, query parameters
     party: server
     on: [list]
-    given: size(badQueryNames) > 0 && !isPreempted && response.status < 500
+    given: size(badQueryNames) > 0 && !response.preempted && response.status < 500
     then:
-      - check: "!succeeded"
+      - forbid: succeeded
         else: warn
         message: answered a query whose ${badQueryNames[0]} is not ${tables.queryValues[badQueryNames[0]]}
         at: response.status
@@ -163,7 +103,7 @@ rules:
       - if: succeeded
         check: response.status == due
         message: success is ${due} for this operation
-      - if: endpoint.name == 'auth.server' && (facts.openadr_version != null || pathVersion != null || shownVersion != null) && isOffered
+      - if: endpoint.name == 'auth.server' && (facts.openadr_version != null || pathVersion != null || vtnVersion != null) && isDefinedOperation
         check: "!(response.status in [404, 405, 501])"
         message: every 3.1 VTN must have /auth/server
         at: response.status
@@ -192,20 +132,16 @@ rules:
     # A 204 has no body to judge, and response.status reports it.
     given: succeeded && response.status != 204
     then:
-      - check: response.mediaType == null || isJson(response.mediaType)
-        message: the body is not labelled as JSON
-        at: response.mediaType
-        expected: application/json
-        actual: ${response.mediaType}
-        continue: true
+      - {use: labelledAsJson, with: {message: "${response}"}}
       - if: has(endpoint.schema)
         schema: ${endpoint.schema}
         of: response.body
       - if: endpoint.action == 'list'
         schema: List
         of: response.body
-      - each: {object: "endpoint.action == 'list' ? response.body : has(endpoint.kind) ? [response.body] : []"}
-        schema: ${schemaFor(model.title, object)}
+      - if: has(endpoint.kind)
+        each: {object: "endpoint.action == 'list' ? response.body : [response.body]"}
+        schema: ${schemaFor(kindInfo.title, object)}
         of: object
 
   - id: response.problem
@@ -231,6 +167,3 @@ rules:
         at: response.body
         expected: a title, status or detail
         actual: ${toJson(response.body)}
-
-schemas:
-  List: {type: array}

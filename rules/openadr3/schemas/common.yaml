@@ -1,6 +1,7 @@
 # The shapes that both versions share. Properties that a schema does not name are a legal extension.
 schemas:
   Id: {title: "1 to 128 letters, digits, - or _", type: string, pattern: "^[a-zA-Z0-9_-]{1,128}$"}
+  List: {type: array}
   Name: {type: string, minLength: 1, maxLength: 128}
   Text: {type: string, nullable: true}
   Int32: {type: integer, minimum: -2147483648, maximum: 2147483647}

@@ -1,0 +1,111 @@
+# Tokens, who holds them, and which targets each VEN has been granted.
+memory:
+  # By token. The issuer may be any host, so this belongs to no VTN.
+  tokens:
+    per: ["'everyone'"]
+  # By caller: the role and the clientID that its own writes have shown.
+  callers:
+    per: [vtn]
+  # By clientID: the targets of its ven and resources. `whole` if the ven's creation was seen.
+  grants:
+    per: [vtn]
+
+remember:
+  - in: tokens
+    on: [auth.token, oauth.token]
+    let:
+      scope: received.scope.orValue(sent.scope)
+    given: succeeded && has(received.access_token)
+    key: received.access_token
+    value:
+      client: sent.client_id
+      scopes: "type(scope) == 'list' ? scope : scope.split(' ')"
+
+  - in: callers
+    on: [write]
+    let:
+      stampedId: "endpoint.action == 'create' && !has(sent.clientID) ? received.clientID : null"
+      entry: {role: writerRole, clientID: stampedId.orValue(knownCaller.clientID)}
+    given: succeeded && caller != null && entry != knownCaller
+    key: caller
+    value: entry
+
+  - in: grants
+    on: [vens.create, vens.update, vens.delete, resources.create, resources.update, resources.delete]
+    each:
+      owner: "[received.clientID, stored.owner, entryOf('ven', received.venID).owner].filter(id, succeeded && id != null).distinct()"
+    let:
+      before: grantsOf(owner)
+      holder: kind + '/' + objectId
+      others: before.targets.without(holder)
+      hasTargets: endpoint.action != 'delete' && [received.targets, sent.targets].exists(targets, size(targets) > 0)
+    key: owner
+    value:
+      whole: before.whole == true || endpoint.name == 'vens.create'
+      targets: "hasTargets ? others.merge({holder: received.targets.orValue(sent.targets)}) : others"
+      when: now
+
+  # A read may show targets that were granted out of gridtap's sight.
+  - in: grants
+    on: [vens.list, vens.read, resources.list, resources.read]
+    each: {owner: "served.filter(object, size(object.targets) > 0).groupBy(object, object.clientID)"}
+    let:
+      before: grantsOf(owner)
+      shown: served.filter(object, object.clientID == owner).map(object, [kind + '/' + object.id, object.targets]).toMap()
+    given: before != null && isSettled(before)
+    key: owner
+    value: "before.merge({'targets': before.targets.merge(shown)})"
+
+let:
+  bearer: request.headers.authorization.extract('(?i-u)^bearer +([!-~]+)$')[0]
+  knownToken: "bearer == null ? null : memory.tokens[bearer]"
+  # Who sent the request: a client id, or the token where its issue was not seen.
+  caller: knownToken.client.orValue(bearer)
+  knownCaller: "caller == null ? null : memory.callers[caller]"
+  # What the VTN calls the caller in an object's clientID.
+  clientId: knownCaller.clientID.orValue(knownToken.client)
+  callerGrants: grantsOf(clientId)
+
+  # The role that an accepted write shows.
+  writerRole:
+    first:
+      - {when: isTargetedKind || sent.objectType.startsWith('BL_'), then: "'BL'"}
+      - {when: kind == 'report' || sent.objectType.startsWith('VEN_'), then: knownCaller.role.orValue('VEN')}
+      - {else: knownCaller.role}
+  # 'BL', 'VEN', or null while nothing has shown which.
+  callerRole:
+    first:
+      - {when: clientId in facts.ven_clients, then: "'VEN'"}
+      - {when: "knownToken.scopes.exists(scope, scope in ['write_programs', 'write_events'])", then: "'BL'"}
+      - {when: "'write_reports' in knownToken.scopes", then: "'VEN'"}
+      - {when: knownCaller.role != null, then: knownCaller.role}
+      - {when: "'read_all' in knownToken.scopes", then: "null"}
+      - {when: "'read_targets' in knownToken.scopes || grantsOf(clientId).whole == true", then: "'VEN'"}
+  # The role that a finding about the client names. It is a guess while callerRole is null.
+  clientRole:
+    first:
+      - {when: isWebhook, then: "'VTN'"}
+      - {when: endpoint.name == 'auth.token', then: "string(received.scope).matches('write_(programs|events)') ? 'BL' : 'VEN'"}
+      - {when: callerRole != null, then: callerRole}
+      - {when: (isTargetedKind && request.method != 'GET') || sent.objectType.startsWith('BL_'), then: "'BL'"}
+      - {else: "'VEN'"}
+
+  # In 3.0 a refused token request gets an OAuth error, and in 3.1 a problem object.
+  isTokenError: >-
+    endpoint.name == 'auth.token' && response.status == 400
+    && (version == '3.0' || (version == null && has(response.body.error)))
+  # Object privacy came with 3.1.
+  isPrivateRead: succeeded && version != '3.0' && callerRole == 'VEN'
+
+functions:
+  grantsOf(owner): "owner == null ? null : sinceReset(memory.grants[owner])"
+  # Business logic often works on the VTN directly, so its writes must be known to cross gridtap.
+  areAllKnown(grants): >-
+    grants.whole == true && (size(grants.targets) > 0 || memory.changes['event'] != null || memory.changes['program'] != null)
+  isGranted(target, grants): grants.targets.values().exists(targets, target in targets)
+  # An object's targets. Where the VTN shows none, it may have hidden those that were written.
+  targetsOf(object):
+    let:
+      entry: entryOf(kind, object.id)
+      isUnchanged: entry.modified == object.modificationDateTime && isSettled(entry)
+    result: "!(size(object.targets) > 0) && isUnchanged ? entry.targets : object.targets"

@@ -1,0 +1,131 @@
+# What is known of each object, for the rules that span exchanges.
+memory:
+  # By kind and id. `state` is live, deleted, or missing for one that only ever gave 404.
+  objects:
+    per: [vtn]
+    limit: 20000
+  # By kind and id: the body last written.
+  contents:
+    per: [vtn]
+    limit: 1000
+  # By kind, ven and name: the id that last took the name.
+  names:
+    per: [vtn]
+
+remember:
+  - in: objects
+    on: [objects]
+    each: {object: "endpoint.action == 'delete' || received == null ? [] : served"}
+    given: has(object.id) && (isWrite || isNews(object, entryOf(kind, object.id)))
+    key: [kind, object.id]
+    value:
+      state: "'live'"
+      when: now
+      created: object.createdDateTime
+      modified: object.modificationDateTime
+      owner: object.clientID
+      program: object.programID
+      name: object[kindInfo.unique]
+      targets: "isWrite ? object.targets : null"
+      callbacks: object.objectOperations.map(operation, addressOf(operation.callbackUrl))
+      # The reports that an event asks for, and the ids of the intervals that they may cover.
+      wishes: object.reportDescriptors.map(descriptor, [descriptor.payloadType, descriptor.reportIntervals])
+      intervals: "has(object.reportDescriptors) ? object.intervals.map(interval, interval.id) : null"
+
+  - in: objects
+    on: [item]
+    given: (endpoint.action == 'delete' && succeeded) || (status == 404 && stored == null)
+    key: [kind, params.id]
+    value:
+      state: "succeeded ? 'deleted' : 'missing'"
+      when: now
+      by: caller
+      created: received.createdDateTime.orValue(stored.created)
+      program: stored.program
+
+  # A write that may or may not have happened leaves the object unknown.
+  - in: objects
+    on: [item]
+    given: request.method != 'GET' && (isInDoubt || (endpoint.action == 'update' && succeeded && !has(received.id)))
+    key: [kind, params.id]
+    value: "null"
+
+  - in: contents
+    on: [write]
+    given: succeeded && objectId != null
+    key: [kind, objectId]
+    value:
+      first:
+        - when: type(sent) == 'map' && request.size <= 16384
+          then: {body: sent, modified: received.modificationDateTime, by: caller, ven: params.ven, when: now}
+
+  - in: contents
+    on: [objects]
+    each: {id: outdatedIds}
+    key: [kind, id]
+    value: "null"
+
+  - in: names
+    on: [write]
+    given: succeeded && nameKey != null && objectId != null
+    key: nameKey
+    value: objectId
+
+let:
+  objectId: params.id.orValue(received.id)
+  # The entry and the last write of the object that the path names.
+  stored: entryOf(kind, params.id)
+  lastWrite: lastWriteOf(params.id)
+  # The objects whose last write no longer says what the VTN holds.
+  outdatedIds:
+    first:
+      - {when: isLost, then: "[params.id]"}
+      - {when: request.method == 'GET', then: "served.filter(object, isRewritten(object)).map(object, object.id)"}
+      - {when: params.id != null && (isInDoubt || (endpoint.action == 'delete' && succeeded)), then: "[params.id]"}
+      - {else: "[]"}
+  # The VTN does not find an object that this caller wrote.
+  isLost: >-
+    endpoint.action == 'read' && status == 404 && lastWrite != null && lastWrite.by == caller
+    && !mayHaveGoneWithParent(lastWrite) && (params.ven == null || params.ven == lastWrite.ven)
+  # A program id that is handed out again means that the VTN has been wiped, as test VTNs often are.
+  showsReset: >-
+    endpoint.name == 'programs.create' && succeeded && entryOf('program', received.id).state in ['live', 'deleted']
+
+  nameKey: "sent[kindInfo.unique] != null ? [kind, params.ven.orValue(sent.venID), sent[kindInfo.unique]] : null"
+
+  # The objects that the request refers to, as {kind, id, entry}.
+  references:
+    first:
+      - {when: isWebhook, then: "[]"}
+      - {when: params.ven == null, then: referencesOf(sent)}
+      - {else: "referencesOf(sent) + [referenceTo('ven', params.ven)]"}
+  danglingReferences: references.filter(reference, isSettled(reference.entry) && isDangling(reference.entry))
+  reportedEvent: entryOf('event', sent.eventID)
+
+functions:
+  entryOf(objectKind, id): "id == null ? null : sinceReset(memory.objects[[objectKind, id]])"
+  lastWriteOf(id):
+    let:
+      write: sinceReset(memory.contents[[kind, id]])
+    result: "isSettled(write) ? write : null"
+  # Whether a served object tells more than its entry holds.
+  isNews(object, entry):
+    first:
+      - {when: entry == null || entry.state == 'missing', then: "true"}
+      - {when: "!isSettled(entry)", then: "false"}
+      - {when: entry.state == 'deleted', then: "hasOtherCreationTime(object, entry)"}
+      - {else: entry.modified != object.modificationDateTime}
+  hasOtherCreationTime(object, entry): has(object.createdDateTime) && has(entry.created) && !isSame(object.createdDateTime, entry.created)
+  # Stamped later than the write that was seen: the work of a writer that did not cross gridtap.
+  isRewritten(object): timeOf(object.modificationDateTime) > timeOf(lastWriteOf(object.id).modified) + 0.001
+
+  referencesOf(object): >-
+    [referenceTo('program', object.programID), referenceTo('event', object.eventID), referenceTo('ven', object.venID)]
+    .filter(reference, type(reference.id) == 'string')
+  referenceTo(objectKind, id): {kind: objectKind, id: id, entry: "entryOf(objectKind, id)"}
+  # An object that gave 404 may only be hidden from that caller.
+  isDangling(entry): entry.state == 'deleted' || (entry.state == 'missing' && entry.by == caller && !succeeded)
+  # The standard leaves open whether deleting an object also deletes those that refer to it.
+  mayHaveGoneWithParent(write): >-
+    referencesOf(write.body).exists(reference, isGone(reference.entry)) || isGone(entryOf('ven', params.ven))
+  isGone(entry): entry.state == 'deleted' || entryOf('program', entry.program).state == 'deleted'
