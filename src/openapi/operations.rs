@@ -4,20 +4,24 @@ use anyhow::{Context, ensure};
 use indexmap::IndexMap;
 use serde_json::{Map, Value as Json, json};
 
-use super::cds;
 use super::document::{Document, items, members};
-use super::parameters::Parameters;
+use super::parameters::{Declaration, MessageReader, Parameter, Place};
 use super::schemas::Translator;
+use super::{CLIENT_ROLE, SERVER_ROLE};
 use crate::exchange::UrlParts;
 use crate::rules::view::Direction;
 
-const METHODS: [&str; 8] = [
-    "get", "put", "post", "delete", "options", "head", "patch", "trace",
+const METHODS: [&str; 9] = [
+    "get", "put", "post", "delete", "options", "head", "patch", "trace", "query",
 ];
 
 /// OpenAPI says that parameters with these names mean nothing.
 const IGNORED_HEADERS: [&str; 3] = ["accept", "content-type", "authorization"];
 
+/// The most base paths that the variables of one server may expand to.
+const MAX_BASES: usize = 256;
+
+/// The endpoints and cases of a document.
 #[derive(Default)]
 pub struct Plan {
     pub endpoints: Map<String, Json>,
@@ -26,52 +30,113 @@ pub struct Plan {
 
 pub fn plan<'d>(document: &'d Document, translator: &mut Translator<'d>) -> anyhow::Result<Plan> {
     let mut plan = Plan::default();
-    for (path, item) in members(&document.root["paths"]).filter(|(path, _)| path.starts_with('/')) {
-        let item = document
-            .follow(item)
-            .with_context(|| format!("at {path}"))?;
-        let (pattern, slots) = pattern(path);
-        let methods: Vec<String> = METHODS
-            .iter()
-            .filter(|method| item[**method].is_object())
-            .map(|method| method.to_uppercase())
-            .collect();
-        for method in &methods {
-            let operation = &item[method.to_lowercase()];
-            let title = format!("{method} {path}");
-            let id = plan.unused_id(operation["operationId"].as_str().unwrap_or(&title));
-            let mut reader = Parameters {
-                document,
-                translator,
-                direction: Direction::Request,
-            };
-            let mut with = reader
-                .operation(&id, item, operation, &slots)
-                .with_context(|| format!("at {title}"))?;
-            with["bases"] = bases(document, [operation, item]).into();
-            let group = operation["tags"].get(0).and_then(Json::as_str);
-            let cases = members(&with["responses"]).map(|(status, _)| json!({"operation": id, "title": title, "status": status, "tag": group}));
-            plan.cases.extend(cases);
-            let endpoint = json!({"title": title, "method": method, "path": pattern, "given": "isUnderBase()", "tags": ["operation"], "with": with});
-            plan.endpoints.insert(id, endpoint);
+    let paths = document.follow(&document.root()["paths"])?;
+    for (path, item) in members(paths).filter(|(path, _)| path.starts_with('/')) {
+        let item = PathItem::new(document, path, item).with_context(|| format!("at {path}"))?;
+        let mut methods = Vec::new();
+        for method in METHODS {
+            let operation = item.get(method);
+            if operation.is_object() {
+                let method = method.to_uppercase();
+                plan.add_operation(document, translator, &item, &method, operation)
+                    .with_context(|| format!("at {method} {path}"))?;
+                methods.push(method);
+            }
         }
-        let with = json!({"methods": methods, "bases": bases(document, [item, item])});
-        let given = "isUnderBase() && !(request.method in ['OPTIONS', 'HEAD']) && !(request.method in endpoint.methods)";
-        plan.endpoints.insert(
-            path.clone(),
-            json!({"path": pattern, "given": given, "tags": ["other-method"], "with": with}),
-        );
+        let bases = bases(document, &[item.get("servers")]);
+        let other_methods = json!({
+            "path": item.pattern,
+            "given": "isUnderBase() && isUndocumentedMethod()",
+            "client": CLIENT_ROLE,
+            "server": SERVER_ROLE,
+            "tags": ["other-method"],
+            "with": {"methods": methods, "bases": bases},
+        });
+        plan.endpoints.insert(path.clone(), other_methods);
     }
+    let mut endpoints = plan.endpoints.values();
     ensure!(
-        plan.endpoints
-            .values()
-            .any(|endpoint| endpoint.get("method").is_some()),
+        endpoints.any(|endpoint| endpoint.get("method").is_some()),
         "it has no operations under `paths`"
     );
     Ok(plan)
 }
 
+/// One entry of `paths`.
+struct PathItem<'d> {
+    path: &'d str,
+    /// The entry as it is written, and what it refers to. Either may hold operations.
+    own: &'d Json,
+    referred: &'d Json,
+    pattern: String,
+    /// The name that each path parameter has in `pattern`.
+    slots: IndexMap<&'d str, String>,
+}
+
+impl<'d> PathItem<'d> {
+    fn new(document: &'d Document, path: &'d str, own: &'d Json) -> anyhow::Result<Self> {
+        let (pattern, slots) = pattern(path);
+        Ok(Self {
+            path,
+            own,
+            referred: document.follow(own)?,
+            pattern,
+            slots,
+        })
+    }
+
+    fn get(&self, key: &str) -> &'d Json {
+        self.own.get(key).unwrap_or(&self.referred[key])
+    }
+}
+
 impl Plan {
+    fn add_operation<'d>(
+        &mut self,
+        document: &'d Document,
+        translator: &mut Translator<'d>,
+        item: &PathItem<'d>,
+        method: &str,
+        operation: &'d Json,
+    ) -> anyhow::Result<()> {
+        let operation = document.follow(operation)?;
+        let title = format!("{method} {}", item.path);
+        let id = self.unused_id(operation["operationId"].as_str().unwrap_or(&title));
+
+        let mut reader = MessageReader {
+            document,
+            translator,
+            direction: Direction::Request,
+        };
+        let parameters = reader.request_parameters(item, operation)?;
+        let body = document.follow(&operation["requestBody"])?;
+        let content = reader.content(&format!("{id}.request"), body)?;
+        reader.direction = Direction::Response;
+        let responses = reader.responses(&id, operation)?;
+
+        let tag = operation["tags"][0].as_str();
+        let case = |status| json!({"operation": id, "title": title, "status": status, "tag": tag});
+        self.cases.extend(responses.keys().map(case));
+        let endpoint = json!({
+            "title": title,
+            "method": method,
+            "path": item.pattern,
+            "given": "isUnderBase()",
+            "client": CLIENT_ROLE,
+            "server": SERVER_ROLE,
+            "tags": ["operation"],
+            "with": {
+                "bases": bases(document, &[&operation["servers"], item.get("servers")]),
+                "parameters": parameters,
+                "body": {"required": body["required"] == true, "content": content},
+                "responses": responses,
+                "version": document.conventions.version_of(operation),
+            },
+        });
+        self.endpoints.insert(id, endpoint);
+        Ok(())
+    }
+
     fn unused_id(&self, name: &str) -> String {
         let words =
             name.split(|character: char| !character.is_alphanumeric() && !"_.".contains(character));
@@ -89,59 +154,61 @@ impl Plan {
     }
 }
 
-impl<'d> Parameters<'_, 'd> {
-    fn operation(
+impl<'d> MessageReader<'_, 'd> {
+    fn request_parameters(
         &mut self,
-        id: &str,
-        item: &'d Json,
+        item: &PathItem<'d>,
         operation: &'d Json,
-        slots: &[(String, String)],
-    ) -> anyhow::Result<Json> {
+    ) -> anyhow::Result<Vec<Parameter<'d>>> {
+        let of_path = self.document.follow(item.get("parameters"))?;
+        let of_operation = self.document.follow(&operation["parameters"])?;
         // An operation's parameter replaces its path's.
-        let mut declared = IndexMap::new();
-        for parameter in items(&item["parameters"]).chain(items(&operation["parameters"])) {
-            let parameter = self.document.follow(parameter)?;
-            let name = parameter["name"]
-                .as_str()
-                .context("a parameter has no `name`")?;
-            let place = parameter["in"]
-                .as_str()
-                .with_context(|| format!("the parameter `{name}` has no `in`"))?;
-            let key = if place == "header" {
-                name.to_ascii_lowercase()
-            } else {
-                name.to_owned()
+        let mut declarations = IndexMap::new();
+        for details in items(of_path).chain(items(of_operation)) {
+            let details = self.document.follow(details)?;
+            let name = details["name"].as_str();
+            let name = name.context("a parameter has no `name`")?;
+            let place = details["in"].as_str();
+            let place = place.with_context(|| format!("the parameter `{name}` has no `in`"))?;
+            let Some(place) = Place::named(place) else {
+                let path = item.path;
+                self.translator.warn(format!(
+                    "at {path}, gridtap cannot check `{name}` in `{place}`"
+                ));
+                continue;
             };
-            if place != "header" || !IGNORED_HEADERS.contains(&key.as_str()) {
-                declared.insert((place, key), (name, parameter));
+            let key = place.key(name);
+            if place != Place::Header || !IGNORED_HEADERS.contains(&key.as_str()) {
+                declarations.insert((place, key), declaration(place, name, details));
             }
         }
         let mut parameters = Vec::new();
-        for ((place, _), (name, parameter)) in declared {
-            let mut rows = self.rows(place, name, parameter)?;
-            if place == "path" {
-                let slot = slots.iter().find(|(parameter, _)| parameter == name);
-                rows.retain_mut(|row| {
-                    slot.inspect(|(_, slot)| row["key"] = slot.as_str().into())
-                        .is_some()
-                });
+        for declared in declarations.values() {
+            let found = self.parameters(declared)?;
+            if declared.place != Place::Path {
+                parameters.extend(found);
+            } else if let Some(slot) = item.slots.get(declared.name) {
+                for mut parameter in found {
+                    parameter.key = slot.clone();
+                    parameters.push(parameter);
+                }
             }
-            parameters.extend(rows);
         }
-        let body = self.document.follow(&operation["requestBody"])?;
-        let body = json!({"required": body["required"] == true, "content": self.content(&format!("{id}.request"), body)?});
+        Ok(parameters)
+    }
 
-        self.direction = Direction::Response;
+    /// The headers and content of each response, by status.
+    fn responses(&mut self, id: &str, operation: &'d Json) -> anyhow::Result<Map<String, Json>> {
+        let documented = members(self.document.follow(&operation["responses"])?);
         let mut responses = Map::new();
-        for (status, response) in
-            members(&operation["responses"]).filter(|(status, _)| !status.starts_with("x-"))
-        {
+        for (status, response) in documented.filter(|(status, _)| !status.starts_with("x-")) {
             let response = self.document.follow(response)?;
             let mut headers = Vec::new();
-            for (name, header) in members(&response["headers"])
-                .filter(|(name, _)| !name.eq_ignore_ascii_case("content-type"))
-            {
-                headers.extend(self.rows("header", name, self.document.follow(header)?)?);
+            for (name, header) in members(self.document.follow(&response["headers"])?) {
+                if !name.eq_ignore_ascii_case("content-type") {
+                    let details = self.document.follow(header)?;
+                    headers.extend(self.parameters(&declaration(Place::Header, name, details))?);
+                }
             }
             let content = self.content(&format!("{id}.{status}"), response)?;
             responses.insert(
@@ -149,57 +216,35 @@ impl<'d> Parameters<'_, 'd> {
                 json!({"headers": headers, "content": content}),
             );
         }
-        let version = operation.get("x-version").filter(|_| self.document.is_cds);
-        Ok(
-            json!({"parameters": parameters, "body": body, "responses": responses, "version": version}),
-        )
+        Ok(responses)
     }
+}
 
-    fn content(&mut self, label: &str, message: &'d Json) -> anyhow::Result<Map<String, Json>> {
-        let mut content = Map::new();
-        for (media_type, entry) in members(&message["content"]) {
-            let media_type = media_type
-                .split(';')
-                .next()
-                .unwrap_or_default()
-                .trim()
-                .to_ascii_lowercase();
-            let described = match entry.get("schema") {
-                Some(schema) if media_type == "application/x-www-form-urlencoded" => {
-                    json!({"fields": self.properties("form", schema, true, str::to_owned)?})
-                }
-                Some(schema) if *self.document.keyword(schema, "format") != "binary" => {
-                    json!({"schema": self.translator.name(label, &Json::Null, schema, self.direction)?})
-                }
-                _ => json!({}),
-            };
-            content.insert(media_type, described);
-        }
-        Ok(content)
+fn declaration<'d>(place: Place, name: &'d str, details: &'d Json) -> Declaration<'d, 'd> {
+    Declaration {
+        place,
+        name,
+        required: details["required"] == true,
+        schema: &details["schema"],
+        details,
     }
 }
 
 /// The path as a pattern under any base, and the slot of each parameter in it.
 ///
 /// Slots are numbered, since a parameter may be called anything. Several in one segment share a slot and go unchecked.
-fn pattern(path: &str) -> (String, Vec<(String, String)>) {
+fn pattern(path: &str) -> (String, IndexMap<&str, String>) {
     let mut pattern = "/**".to_owned();
-    let mut slots = Vec::new();
-    for (index, segment) in path
-        .split(['?', '#'])
-        .next()
-        .unwrap_or(path)
-        .split('/')
-        .skip(1)
-        .enumerate()
-    {
+    let mut slots = IndexMap::new();
+    let path = path.split(['?', '#']).next().unwrap_or(path);
+    for (index, segment) in path.split('/').skip(1).enumerate() {
         let parameter = segment
             .split_once('{')
             .and_then(|(prefix, rest)| Some((prefix, rest.rsplit_once('}')?)));
         match parameter {
             Some((prefix, (name, suffix))) => {
                 pattern.push_str(&format!("/{prefix}{{{index}}}{suffix}"));
-                slots.push((name.to_owned(), index.to_string()));
+                slots.insert(name, index.to_string());
             }
             None => pattern.extend(["/", segment]),
         }
@@ -208,10 +253,10 @@ fn pattern(path: &str) -> (String, Vec<(String, String)>) {
 }
 
 /// The paths of the nearest `servers`, with every value that their variables allow.
-fn bases(document: &Document, nearer: [&Json; 2]) -> Vec<String> {
-    let holders = nearer.into_iter().chain([&document.root]);
-    let servers = holders
-        .filter_map(|holder| holder["servers"].as_array())
+fn bases(document: &Document, nearer: &[&Json]) -> Vec<String> {
+    let lists = nearer.iter().copied().chain([&document.root()["servers"]]);
+    let servers = lists
+        .filter_map(|list| document.follow(list).ok()?.as_array())
         .find(|servers| !servers.is_empty());
     let mut bases = Vec::new();
     for server in servers.into_iter().flatten() {
@@ -243,10 +288,10 @@ fn bases(document: &Document, nearer: [&Json; 2]) -> Vec<String> {
                 .map(|path| format!("/{path}")),
         );
     }
-    bases.extend((document.is_cds && bases.is_empty()).then(|| cds::BASE_PATH.to_owned()));
+    if bases.is_empty() {
+        bases.extend(document.conventions.base_path.clone());
+    }
     bases.sort();
     bases.dedup();
     bases
 }
-
-const MAX_BASES: usize = 256;

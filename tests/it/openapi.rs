@@ -1,5 +1,9 @@
 //! `--openapi`.
 
+mod bodies;
+mod references;
+mod unusable;
+
 use serde_json::{Value, json};
 
 use crate::support::har::{Entry, entry, har};
@@ -64,6 +68,26 @@ fn summary(exchange: &Value) -> String {
     } else {
         failures.join(" ")
     }
+}
+
+/// A 3.1 document with one operation, `POST /x`.
+fn document_with(operation: Value, schemas: Value) -> Value {
+    json!({"openapi": "3.1.0", "paths": {"/x": {"post": operation}}, "components": {"schemas": schemas}})
+}
+
+/// An operation whose answer is JSON of this schema.
+fn answering(schema: Value) -> Value {
+    json!({"responses": {"200": {"content": {"application/json": {"schema": schema}}}}})
+}
+
+fn post() -> Entry {
+    entry("POST http://localhost/x")
+}
+
+#[track_caller]
+fn expect_by(document: Value, table: Vec<(Entry, &str)>) {
+    let workspace = Workspace::new();
+    expect_of(&workspace.write("api.json", document.to_string()), table);
 }
 
 fn pet(body: Value) -> Entry {
@@ -264,6 +288,63 @@ fn each_party_answers_for_itself_and_a_bad_request_earns_no_positive_case() {
             "GET-pets-base.200 pass",
             "GET-pets-mine.204 unseen"
         ]
+    );
+}
+
+#[test]
+fn every_finding_has_a_role() {
+    let document = repository("tests/it/openapi/pets.yaml");
+    let other_method = entry(&format!("DELETE {API}/pets"));
+    let report = judge(&document, vec![add(json!({})), other_method], &[]);
+    for exchange in report["exchanges"].as_array().unwrap() {
+        for finding in exchange["findings"].as_array().unwrap() {
+            let role = finding["role"].as_str().unwrap();
+            assert_eq!(finding["party"], role.to_lowercase());
+        }
+    }
+}
+
+#[test]
+fn a_secret_fails_no_parameter_or_form_field() {
+    let pins = json!({"type": "array", "minItems": 2, "items": {"type": "integer"}});
+    let form = json!({"required": ["password"], "properties": {"password": {"type": "integer"}, "legs": {"type": "integer"}}});
+    let operation = json!({
+        "parameters": [
+            {"name": "access_token", "in": "query", "explode": false, "schema": pins},
+            {"name": "X-Api-Key", "in": "header", "schema": {"type": "integer", "maximum": 99}},
+        ],
+        "requestBody": {"content": {"application/x-www-form-urlencoded": {"schema": form}}},
+    });
+    let send = |form| {
+        entry("POST http://localhost/x?access_token=1,2")
+            .header("X-Api-Key", "42")
+            .sends("application/x-www-form-urlencoded", form)
+    };
+    expect_by(
+        document_with(operation, json!({})),
+        vec![
+            (send("password=1234"), "pass"),
+            (
+                send("password=1234&legs=x"),
+                "request-body@request.body/legs",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn conventions_follow_a_keyword_and_not_a_mention() {
+    let judged = |name: Value, expected| {
+        let schema = json!({"properties": {"name": name, "age": {"type": "integer"}}});
+        expect_by(
+            document_with(answering(schema), json!({})),
+            vec![(post().gets_json(json!({"age": null})), expected)],
+        );
+    };
+    judged(json!({"x-cds-type": "ASCIIString"}), "pass");
+    judged(
+        json!({"description": "has no x-cds-type", "example": {"x-cds-type": "Base64"}}),
+        "response-body@response.body/age",
     );
 }
 
