@@ -22,7 +22,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use serde_json::{Value, json};
 
-use self::auth::Tokens;
+use self::auth::{Credentials, Tokens};
 use self::objects::Call;
 use self::reply::Refusal;
 use self::route::{Operation, Route, Version};
@@ -54,6 +54,7 @@ fn build(setup: Setup) -> anyhow::Result<StandIn> {
     })
 }
 
+/// The server, with one store for each version.
 struct Vtn {
     faults: Faults,
     /// For calls to subscribers.
@@ -82,7 +83,8 @@ impl Vtn {
         match (request.method.as_str(), &route.operation) {
             ("POST", Operation::Token) => {
                 let form = body(request)?;
-                Ok(lock(&self.tokens).issue(&form, route.version, &self.faults))
+                let credentials = Credentials::read(&form, &request.headers);
+                Ok(lock(&self.tokens).issue(credentials, route.version, &self.faults))
             }
             ("GET", Operation::AuthServer) => {
                 let token_url = format!("{}{}/auth/token", url.origin, route.base);

@@ -17,6 +17,7 @@ pub fn fields(kind: Kind) -> &'static [Field] {
     }
 }
 
+/// A property: its name, its shape, and its presence in 3.0 and in 3.1.
 pub struct Field(pub &'static str, pub Shape, pub Presence, pub Presence);
 
 impl Field {
@@ -28,6 +29,7 @@ impl Field {
     }
 }
 
+/// Whether a version has a property, and whether it may be left out or null.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Presence {
     Required,
@@ -36,6 +38,7 @@ pub enum Presence {
     Absent,
 }
 
+/// What the value of a property must be.
 pub enum Shape {
     Text,
     /// Text of 1 to 128 characters.

@@ -29,8 +29,12 @@ impl Call<'_> {
         let now = Timestamp::now();
         let wanted = |object: &Value| {
             let program = query.program.as_deref();
-            query.admits(object, now)
-                && program.is_none_or(|id| store.program_of(kind, object) == Some(id))
+            let is_in_program = |id| {
+                store.program_of(kind, object) == Some(id)
+                    || (self.faults.has("loose-program-filter")
+                        && store.get(Kind::Program, id).is_some())
+            };
+            query.admits(object, now) && program.is_none_or(is_in_program)
         };
         let (skip, limit) = if self.faults.has("ignore-paging") {
             (0, MAX_PAGE)
@@ -40,8 +44,9 @@ impl Call<'_> {
         Ok(store
             .all(kind)
             .map(|stored| &stored.body)
-            .filter(|object| self.is_here(object) && view.shows(kind, object))
+            .filter(|object| self.is_under_path(object) && view.shows(kind, object))
             .filter(|object| self.faults.has("ignore-filters") || wanted(object))
+            .filter(|_| !self.faults.has("empty-lists"))
             .skip(skip)
             .take(limit)
             .map(|object| self.present(&view, object))
@@ -75,7 +80,7 @@ impl Call<'_> {
         }
     }
 
-    /// The properties to keep of a sound body. Unknown ones are dropped, as the standard allows.
+    /// The properties to keep of a valid body. Unknown ones are dropped, as the standard allows.
     pub fn parse(&self, body: &[u8]) -> Result<Map<String, Value>, Refusal> {
         let body: Value = serde_json::from_slice(body)
             .map_err(|error| Refusal::bad(format!("the body is not JSON: {error}")))?;
@@ -92,7 +97,7 @@ impl Call<'_> {
             .filter(|field| field.presence(self.version) != Presence::Absent)
             .filter_map(|field| Some((field.0.to_owned(), body.get(field.0)?.clone())))
             .collect();
-        self.settle_owner(&mut content)?;
+        self.apply_ownership(&mut content)?;
         if let Some(ven) = &self.address.ven {
             content.insert("venID".into(), json!(ven));
         }
@@ -100,7 +105,7 @@ impl Call<'_> {
     }
 
     /// Only business logic may name the client of a ven or resource, or grant it targets.
-    fn settle_owner(&self, content: &mut Map<String, Value>) -> Result<(), Refusal> {
+    fn apply_ownership(&self, content: &mut Map<String, Value>) -> Result<(), Refusal> {
         let Some(Value::String(form)) = content.shift_remove("objectType") else {
             return Ok(());
         };
@@ -225,7 +230,9 @@ impl Call<'_> {
         let view = self.view(store, self.caller, &[]);
         store
             .get(kind, id)
-            .filter(|(_, stored)| self.is_here(&stored.body) && view.shows(kind, &stored.body))
+            .filter(|(_, stored)| {
+                self.is_under_path(&stored.body) && view.shows(kind, &stored.body)
+            })
             .ok_or_else(|| Refusal::new(404, format!("there is no {} {id}", kind.object_type())))
     }
 
@@ -238,7 +245,8 @@ impl Call<'_> {
         }
     }
 
-    fn is_here(&self, object: &Value) -> bool {
+    /// In 3.0 a resource is found only under the path of its own ven.
+    fn is_under_path(&self, object: &Value) -> bool {
         self.address
             .ven
             .as_ref()

@@ -8,6 +8,7 @@ use super::reply::Refusal;
 use super::route::{Kind, Version};
 use super::schedule;
 
+/// The parsed query of a list request.
 #[derive(Default)]
 pub struct Query {
     pub skip: usize,

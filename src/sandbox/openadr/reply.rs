@@ -15,6 +15,7 @@ pub fn json(status: u16, body: &Value) -> Response {
     }
 }
 
+/// Why a request is refused, to be sent as a problem object.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Refusal {
     pub status: u16,

@@ -56,12 +56,14 @@ fn objects<'a>(version: Version, path: &'a [&'a str]) -> Option<(&'a [&'a str], 
     Some((base, Operation::Objects(Address { kind, ven, id })))
 }
 
+/// A version of OpenADR 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Version {
     V30,
     V31,
 }
 
+/// What a path asks for.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Operation {
     Token,
@@ -79,6 +81,7 @@ pub struct Address {
     pub id: Option<String>,
 }
 
+/// A kind of OpenADR object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Program,

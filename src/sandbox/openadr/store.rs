@@ -9,6 +9,7 @@ use super::query::items;
 use super::reply::Refusal;
 use super::route::Kind;
 
+/// The objects of one version, within the limits of the sandbox.
 #[derive(Default)]
 pub struct Store {
     /// By id. Ids count up, so this is also the order of creation.
@@ -17,6 +18,7 @@ pub struct Store {
     bytes: usize,
 }
 
+/// An object, with the client that created it.
 pub struct Stored {
     pub kind: Kind,
     pub body: Value,
@@ -104,6 +106,7 @@ impl Store {
     }
 }
 
+/// The part of the store that one client may see.
 pub enum View<'a> {
     Everything,
     Ven {

@@ -1,4 +1,4 @@
-//! Holds a written object against the model and the enumerations.
+//! Checks a written object against the model and the enumerations.
 
 use serde_json::Value;
 
@@ -8,6 +8,7 @@ use super::schedule;
 use super::values::{self, Table};
 use crate::sandbox::Faults;
 
+/// Checks the objects that clients write, by the rules of one version.
 pub struct Validator<'a> {
     pub version: Version,
     pub faults: &'a Faults,

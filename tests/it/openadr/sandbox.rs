@@ -1,5 +1,6 @@
 //! The stand-in VTN, used through a proxy that also carries its webhooks.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
 use super::wire::{Client, Subscriber};
@@ -180,6 +181,33 @@ fn it_speaks_3_0_under_a_base_path_that_says_so() {
     assert_eq!(client.get("/auth/server").0, 404);
     assert_eq!(subscriber.notifications()[0]["operation"], "POST");
     assert_eq!(held_against_the_vtn(&bench.report()), [""; 0]);
+}
+
+#[test]
+fn it_takes_client_credentials_from_a_basic_header() {
+    let workspace = Workspace::new();
+    let mut vtn = workspace.start(&["sandbox", "openadr3", "--listen", "127.0.0.1:0"]);
+    let address = vtn.address();
+    let client = |authorization: &str| {
+        Client::anonymous(&address, &format!("http://{address}")).with_authorization(authorization)
+    };
+    let ask_for_token = |credentials: &str| {
+        client(&format!("Basic {}", BASE64_STANDARD.encode(credentials))).send(
+            "POST /auth/token",
+            "application/x-www-form-urlencoded",
+            "grant_type=client_credentials",
+        )
+    };
+    assert_eq!(ask_for_token("ven-1:wrong").0, 401);
+    assert_eq!(ask_for_token("no colon").0, 400);
+
+    let (_, reply) = ask_for_token("ven%3A1:p:w");
+    let ven = client(&format!(
+        "Bearer {}",
+        reply["access_token"].as_str().unwrap()
+    ));
+    let request = json!({"objectType": "VEN_VEN_REQUEST", "venName": "site"});
+    assert_eq!(ven.call("POST /vens", request).1["clientID"], "ven:1");
 }
 
 #[test]

@@ -12,7 +12,7 @@ pub struct Client {
     /// The VTN, or a forward proxy.
     peer: String,
     base: String,
-    token: String,
+    authorization: Option<String>,
 }
 
 impl Client {
@@ -20,20 +20,25 @@ impl Client {
         Self {
             peer: peer.to_owned(),
             base: base.to_owned(),
-            token: String::new(),
+            authorization: None,
         }
     }
 
     pub fn named(id: &str, peer: &str, base: &str) -> Self {
-        let mut client = Self::anonymous(peer, base);
+        let client = Self::anonymous(peer, base);
         let form = format!("grant_type=client_credentials&client_id={id}&client_secret=secret");
         let (_, reply) = client.send(
             "POST /auth/token",
             "application/x-www-form-urlencoded",
             &form,
         );
-        client.token = reply["access_token"].as_str().unwrap().to_owned();
-        client
+        let token = reply["access_token"].as_str().unwrap();
+        client.with_authorization(&format!("Bearer {token}"))
+    }
+
+    pub fn with_authorization(mut self, value: &str) -> Self {
+        self.authorization = Some(value.to_owned());
+        self
     }
 
     /// `line` is a method and a path.
@@ -70,8 +75,8 @@ impl Client {
             "{method} {}{path} HTTP/1.1\r\nHost: {host}\r\n",
             &self.base[origin..]
         );
-        if !self.token.is_empty() {
-            head += &format!("Authorization: Bearer {}\r\n", self.token);
+        if let Some(value) = &self.authorization {
+            head += &format!("Authorization: {value}\r\n");
         }
         let mut stream = TcpStream::connect(&self.peer).unwrap();
         let length = body.len();
