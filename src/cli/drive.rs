@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use anyhow::{Context, ensure};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use regex::Regex;
 use tokio_util::sync::CancellationToken;
 
 use super::Exit;
@@ -19,6 +20,7 @@ use crate::drive::{DriveOptions, Driver, PacedClient, Wanted};
 use crate::exchange::UrlParts;
 use crate::filter::Filter;
 use crate::judge::CaseRef;
+use crate::rules::PackRegistry;
 use crate::session::offline;
 use crate::util::text::{escape_control, plural};
 
@@ -46,7 +48,7 @@ pub struct Args {
     unseen: Vec<PathBuf>,
 
     /// Requests a second, or max [default: 5, and max on loopback]
-    #[arg(long, value_name = "N|max", value_parser = gap)]
+    #[arg(long, value_name = "N|max", value_parser = interval)]
     rate: Option<Duration>,
 
     /// The access token to send
@@ -66,7 +68,8 @@ pub struct Args {
     )]
     client_secret: Option<String>,
 
-    /// Add this header to the requests; repeatable, or one to a line in the variable
+    /// Add this header to the requests, and record it as a secret; repeatable, or one to a line in
+    /// the variable
     #[arg(long = "header", short = 'H', value_name = "NAME: VALUE")]
     #[arg(env = "GRIDTAP_HEADER", hide_env_values = true, value_delimiter = '\n')]
     headers: Vec<String>,
@@ -97,8 +100,18 @@ Examples:
   gridtap drive openadr3 --target http://127.0.0.1:8080/openadr3/3.1.0 --case 'events.create*'";
 
 /// What a server that is being tested can be expected to bear.
-const USUAL_GAP: Duration = Duration::from_millis(200);
+const DEFAULT_INTERVAL: Duration = Duration::from_millis(200);
 const MAX_LISTED_CASES: usize = 8;
+
+/// The starts of the names of standard headers that hold no credentials.
+const PLAIN_HEADERS: [&str; 6] = [
+    "accept",
+    "cache-control",
+    "content-",
+    "host",
+    "if-",
+    "user-agent",
+];
 
 pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     if !args.judge.packs.contains(&args.plan) {
@@ -111,22 +124,24 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let config = args.judge.config()?;
     let judge_config = args.judge.judge_config(&Manifest::default())?;
     let number = judge_config.registry.position(&args.plan)?;
+    let secret_headers = secret_headers(&args.headers, &judge_config.registry)?;
+    args.record.redact.secrets.extend(secret_headers);
     let lazy_pack = &judge_config.registry.packs()[number];
     let mut wanted = Wanted::named(&lazy_pack.pack()?.info, &args.cases)?;
     args.leave_out_seen(&mut wanted, number as u16)?;
     let is_all_seen = wanted.count() == 0 && !args.unseen.is_empty();
-    let choices = judge_config
+    let pack_options = judge_config
         .registry
         .choices(&judge_config.settings.facts, &judge_config.settings.packs)?
         .swap_remove(number);
-    let choices = crate::rules::eval::PackOptions {
+    let pack_options = crate::rules::eval::PackOptions {
         literal: judge_config.settings.literal,
-        ..choices
+        ..pack_options
     };
     let client = args
         .upstream
         .client(&args.target, &config.identities, &config.hosts)?;
-    let mut driver = Driver::new(lazy_pack, choices, args.options()?, wanted)?;
+    let mut driver = Driver::new(lazy_pack, pack_options, args.options()?, wanted)?;
     if is_all_seen {
         output::print(|out| {
             Ok(writeln!(
@@ -167,16 +182,18 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
         args.shown_target()
     ));
     let runtime = tokio::runtime::Runtime::new()?;
-    let tap = Arc::new(session.recorder().context("nothing is recording")?);
-    let gap = args
-        .rate
-        .unwrap_or(if is_local { Duration::ZERO } else { USUAL_GAP });
+    let sink = Arc::new(session.recorder().context("nothing is recording")?);
+    let interval = args.rate.unwrap_or(if is_local {
+        Duration::ZERO
+    } else {
+        DEFAULT_INTERVAL
+    });
     let mut paced_client = PacedClient::new(
         runtime.handle().clone(),
         client,
-        tap,
+        sink,
         session.stop_token(),
-        gap,
+        interval,
     );
     let exit = std::thread::scope(|scope| {
         let (done, driven) = tokio::sync::oneshot::channel();
@@ -248,6 +265,28 @@ impl Args {
     }
 }
 
+/// The names among `--header` whose values may be credentials.
+///
+/// A header that rules read by name is left out, since hiding its value would change verdicts.
+fn secret_headers(lines: &[String], registry: &PackRegistry) -> anyhow::Result<Vec<String>> {
+    let traits = registry.traits();
+    let mut secrets = Vec::new();
+    for (name, _) in header_lines(lines)? {
+        let name = name.to_ascii_lowercase();
+        let escaped = regex::escape(&name);
+        let lookup = Regex::new(&format!(r"headers(\.{escaped}\b|\['{escaped}'\])"))?;
+        let mut files = registry.packs().iter().flat_map(|pack| &pack.source.files);
+        let is_plain = PLAIN_HEADERS.iter().any(|start| name.starts_with(start))
+            || traits.significant_headers.contains(&name)
+            || traits.echoed_headers.contains(&name)
+            || files.any(|file| !file.holds_examples() && lookup.is_match(&file.text));
+        if !is_plain {
+            secrets.push(name);
+        }
+    }
+    Ok(secrets)
+}
+
 fn print_skipped(driver: &Driver) -> anyhow::Result<()> {
     output::print(|out| {
         for (reason, cases) in driver.skipped() {
@@ -292,7 +331,7 @@ fn is_loopback(url: &str) -> bool {
 }
 
 /// The time between requests at a rate.
-fn gap(rate: &str) -> Result<Duration, &'static str> {
+fn interval(rate: &str) -> Result<Duration, &'static str> {
     match rate.parse::<f64>() {
         _ if rate == "max" => Ok(Duration::ZERO),
         Ok(rate) if rate >= 0.001 => Ok(Duration::from_secs_f64(1.0 / rate)),

@@ -1,14 +1,16 @@
-//! Takes requests to the target at a polite pace, and records each.
+//! Sends requests at a limited rate, and records each exchange.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{bail, ensure};
+use jiff::Timestamp;
+use jiff::fmt::rfc2822::DateTimeParser;
 use tokio::runtime::Handle;
 use tokio::time::{Instant, sleep_until};
 use tokio_util::sync::CancellationToken;
 
-use crate::exchange::{Exchange, Request};
+use crate::exchange::{Exchange, Request, Response};
 use crate::net::{Client, ExchangeSink};
 
 /// A target that has answered before may drop this many requests in a row.
@@ -16,15 +18,18 @@ const MAX_UNANSWERED: u32 = 3;
 /// How often a throttled request is sent again, and the longest wait before each time.
 const MAX_RETRIES: u32 = 3;
 const MAX_RETRY_AFTER: Duration = Duration::from_secs(60);
+const DEFAULT_RETRY_AFTER: Duration = Duration::from_secs(1);
 
+/// A blocking HTTP client that keeps to a rate and obeys `Retry-After`.
 pub struct PacedClient {
     runtime: Handle,
     client: Client,
-    tap: Arc<dyn ExchangeSink>,
+    sink: Arc<dyn ExchangeSink>,
     stop: CancellationToken,
     /// The least time from one request to the next.
-    gap: Duration,
+    interval: Duration,
     next_at: Instant,
+    /// How many more requests in a row may get no answer.
     may_go_unanswered: u32,
 }
 
@@ -33,48 +38,43 @@ impl PacedClient {
     pub fn new(
         runtime: Handle,
         client: Client,
-        tap: Arc<dyn ExchangeSink>,
+        sink: Arc<dyn ExchangeSink>,
         stop: CancellationToken,
-        gap: Duration,
+        interval: Duration,
     ) -> Self {
         Self {
             runtime,
             client,
-            tap,
+            sink,
             stop,
-            gap,
+            interval,
             next_at: Instant::now(),
             may_go_unanswered: 0,
         }
     }
 
-    /// From now on it delivers even if the user has asked to stop, as a clean-up needs.
+    /// From now on it sends even if the user has asked to stop, as a clean-up needs.
     pub fn ignore_stop(&mut self) {
         self.stop = CancellationToken::new();
     }
 
-    pub fn deliver(&mut self, request: Request) -> anyhow::Result<Exchange> {
-        let mut exchange = self.send(request.clone())?;
-        for _ in 0..MAX_RETRIES {
-            let Some(response) = exchange
-                .response
-                .as_ref()
-                .filter(|response| response.status == 429)
-            else {
-                break;
+    /// Sends a request, and sends it again after a wait while the target asks for that.
+    pub fn send(&mut self, request: Request) -> anyhow::Result<Exchange> {
+        let mut retries = 0;
+        loop {
+            let exchange = self.send_once(request.clone())?;
+            let Some(wait) = exchange.response.as_ref().and_then(requested_wait) else {
+                return Ok(exchange);
             };
-            let seconds = response
-                .headers
-                .get("retry-after")
-                .and_then(|seconds| seconds.trim().parse().ok());
-            self.next_at =
-                Instant::now() + Duration::from_secs(seconds.unwrap_or(1)).min(MAX_RETRY_AFTER);
-            exchange = self.send(request.clone())?;
+            self.next_at = self.next_at.max(Instant::now() + wait.min(MAX_RETRY_AFTER));
+            if retries == MAX_RETRIES {
+                return Ok(exchange);
+            }
+            retries += 1;
         }
-        Ok(exchange)
     }
 
-    fn send(&mut self, request: Request) -> anyhow::Result<Exchange> {
+    fn send_once(&mut self, request: Request) -> anyhow::Result<Exchange> {
         if self.next_at > Instant::now() {
             self.runtime.block_on(async {
                 self.stop
@@ -86,9 +86,10 @@ impl PacedClient {
             !self.stop.is_cancelled(),
             "stopped before every request was sent"
         );
-        self.next_at = Instant::now() + self.gap;
+        self.runtime.block_on(self.sink.room());
+        self.next_at = Instant::now() + self.interval;
         let exchange = self.runtime.block_on(self.client.send(request));
-        self.tap.record(exchange.clone());
+        self.sink.record(exchange.clone());
         match (&exchange.response, &exchange.failure) {
             (None, Some(failure)) if self.may_go_unanswered == 0 => {
                 bail!("the target does not answer: {failure}")
@@ -97,5 +98,23 @@ impl PacedClient {
             (Some(_), _) => self.may_go_unanswered = MAX_UNANSWERED,
         }
         Ok(exchange)
+    }
+}
+
+/// How long a 429, or a 503 with `Retry-After`, asks the client to wait.
+fn requested_wait(response: &Response) -> Option<Duration> {
+    let stated = response.headers.get("retry-after").and_then(|value| {
+        let until_date = || {
+            let date = DateTimeParser::new().parse_timestamp(value.trim()).ok()?;
+            let wait = Duration::try_from(Timestamp::now().duration_until(date));
+            Some(wait.unwrap_or_default())
+        };
+        let seconds = value.trim().parse().ok();
+        seconds.map(Duration::from_secs).or_else(until_date)
+    });
+    match response.status {
+        429 => stated.or(Some(DEFAULT_RETRY_AFTER)),
+        503 => stated,
+        _ => None,
     }
 }

@@ -1,4 +1,7 @@
 //! Sends the requests of a pack's test plan. The plan is data; nothing here knows a protocol.
+//!
+//! A [`Driver`] walks the plan's steps on one thread. It evaluates each step, sends the request
+//! through a [`PacedClient`], and saves values from the answer for later steps.
 
 mod client;
 mod request;
@@ -37,11 +40,12 @@ pub struct DriveOptions {
     pub headers: Vec<(String, String)>,
 }
 
+/// One run of a pack's plan, with what its steps have saved and which cases they have sent.
 pub struct Driver<'d> {
     lazy_pack: &'d LazyPack,
     pack: &'d Pack,
     plan: &'d Drive,
-    choices: PackOptions,
+    pack_options: PackOptions,
     options: DriveOptions,
     wanted: Wanted,
     run_id: String,
@@ -53,7 +57,7 @@ pub struct Driver<'d> {
 
 /// A step at one item of its loops and of the loops around it.
 #[derive(Clone)]
-struct Place<'d> {
+struct Iteration<'d> {
     outermost: &'d Entry<DriveStep>,
     locals: Vec<(usize, Arc<Tree>)>,
 }
@@ -69,7 +73,7 @@ struct PlannedRequest {
 impl<'d> Driver<'d> {
     pub fn new(
         lazy_pack: &'d LazyPack,
-        choices: PackOptions,
+        pack_options: PackOptions,
         options: DriveOptions,
         wanted: Wanted,
     ) -> anyhow::Result<Self> {
@@ -87,7 +91,7 @@ impl<'d> Driver<'d> {
             lazy_pack,
             pack,
             plan,
-            choices,
+            pack_options,
             options,
             wanted,
             run_id: uuid::Uuid::new_v4().simple().to_string()[..8].to_owned(),
@@ -104,11 +108,11 @@ impl<'d> Driver<'d> {
     }
 
     /// Runs the plan, and then its clean-up whatever became of the plan.
-    pub fn run(&mut self, paced_client: &mut PacedClient, bar: &ProgressBar) -> anyhow::Result<()> {
+    pub fn run(&mut self, client: &mut PacedClient, bar: &ProgressBar) -> anyhow::Result<()> {
         bar.set_length(self.wanted.count() as u64);
-        let driven = self.steps(&self.plan.steps, paced_client, bar);
-        paced_client.ignore_stop();
-        let cleaned = self.steps(&self.plan.cleanup, paced_client, bar);
+        let driven = self.steps(&self.plan.steps, client, bar);
+        client.ignore_stop();
+        let cleaned = self.steps(&self.plan.cleanup, client, bar);
         driven.and(cleaned.map_err(|error| {
             error.context("the clean-up did not finish, so the target may keep what was created")
         }))
@@ -133,19 +137,19 @@ impl<'d> Driver<'d> {
     fn steps(
         &mut self,
         steps: &'d [Entry<DriveStep>],
-        paced_client: &mut PacedClient,
+        client: &mut PacedClient,
         bar: &ProgressBar,
     ) -> anyhow::Result<()> {
         steps.iter().try_for_each(|outermost| {
-            let place = Place {
+            let iteration = Iteration {
                 outermost,
                 locals: Vec::new(),
             };
             self.step(
-                &place,
+                &iteration,
                 &outermost.selection,
                 &outermost.body,
-                paced_client,
+                client,
                 bar,
             )
         })
@@ -153,14 +157,14 @@ impl<'d> Driver<'d> {
 
     fn step(
         &mut self,
-        around: &Place<'d>,
+        outer: &Iteration<'d>,
         selection: &'d Selection,
         step: &'d DriveStep,
-        paced_client: &mut PacedClient,
+        client: &mut PacedClient,
         bar: &ProgressBar,
     ) -> anyhow::Result<()> {
-        for place in self.items(around, selection)? {
-            let Some(planned) = self.planned(&place, selection, step)? else {
+        for iteration in self.iterations(outer, selection)? {
+            let Some(planned) = self.planned(&iteration, selection, step)? else {
                 continue;
             };
             if let Some(reason) = planned.skip {
@@ -171,7 +175,7 @@ impl<'d> Driver<'d> {
             let mut exchange = None;
             if let Some(request) = planned.request {
                 bar.set_message(escape_control(&planned.name).into_owned());
-                exchange = Some(paced_client.deliver(request)?);
+                exchange = Some(client.send(request)?);
                 self.sequence += 1;
                 self.sent.extend(planned.cases);
                 bar.set_position(
@@ -180,22 +184,22 @@ impl<'d> Driver<'d> {
                         .count() as u64,
                 );
             }
-            self.follow_up(&place, step, exchange.as_ref())?;
+            self.save_and_check_stop(&iteration, step, exchange.as_ref())?;
             for (selection, inner) in &step.then {
-                self.step(&place, selection, inner, paced_client, bar)?;
+                self.step(&iteration, selection, inner, client, bar)?;
             }
         }
         Ok(())
     }
 
     /// The loop items are copied, since each request and its answer are evaluated apart.
-    fn items(
+    fn iterations(
         &self,
-        around: &Place<'d>,
+        outer: &Iteration<'d>,
         selection: &'d Selection,
-    ) -> anyhow::Result<Vec<Place<'d>>> {
-        self.evaluate(around, None, selection, |eval, selection| {
-            let mut places = Vec::new();
+    ) -> anyhow::Result<Vec<Iteration<'d>>> {
+        self.evaluate(outer, None, selection, |eval, selection| {
+            let mut iterations = Vec::new();
             if selection
                 .before
                 .as_ref()
@@ -206,26 +210,26 @@ impl<'d> Driver<'d> {
                         .loops
                         .iter()
                         .map(|(slot, _)| (*slot, eval.local(*slot).to_tree().into()));
-                    places.push(Place {
-                        outermost: around.outermost,
-                        locals: around.locals.iter().cloned().chain(own).collect(),
+                    iterations.push(Iteration {
+                        outermost: outer.outermost,
+                        locals: outer.locals.iter().cloned().chain(own).collect(),
                     });
                     item
                 })?;
             }
-            Ok(places)
+            Ok(iterations)
         })
     }
 
     /// `None` where the item is not selected, or covers no wanted case.
     fn planned(
         &self,
-        place: &Place<'d>,
+        iteration: &Iteration<'d>,
         selection: &'d Selection,
         step: &'d DriveStep,
     ) -> anyhow::Result<Option<PlannedRequest>> {
         self.evaluate(
-            place,
+            iteration,
             None,
             &(selection, step),
             |eval, (selection, step)| {
@@ -269,13 +273,13 @@ impl<'d> Driver<'d> {
     }
 
     /// Saves from the answer, and then sees whether the run must stop.
-    fn follow_up(
+    fn save_and_check_stop(
         &mut self,
-        place: &Place<'d>,
+        iteration: &Iteration<'d>,
         step: &'d DriveStep,
         exchange: Option<&Exchange>,
     ) -> anyhow::Result<()> {
-        let values: Vec<Tree> = self.evaluate(place, exchange, step, |eval, step| {
+        let values: Vec<Tree> = self.evaluate(iteration, exchange, step, |eval, step| {
             step.save
                 .iter()
                 .map(|(_, value)| Ok(or_null(eval.value(value))?.to_tree()))
@@ -283,25 +287,25 @@ impl<'d> Driver<'d> {
         })?;
         self.saved
             .extend(step.save.iter().map(|(name, _)| name.as_str()).zip(values));
-        let reason = self.evaluate(place, exchange, step, |eval, step| {
+        let reason = self.evaluate(iteration, exchange, step, |eval, step| {
             let reason = or_null(eval.optional(&step.stop))?;
             Ok((!reason.is_null()).then(|| crate::rules::show::sentence(reason)))
         })?;
         reason.map_or(Ok(()), |reason| Err(anyhow!("{}", escape_control(&reason))))
     }
 
-    /// Runs `work` on `part` of the plan, with the locals of `place` and all that has been saved.
+    /// Runs `work` on `part` of the plan, with the locals of `iteration` and all that has been saved.
     fn evaluate<P, T>(
         &self,
-        place: &Place<'d>,
+        iteration: &Iteration<'d>,
         exchange: Option<&Exchange>,
         part: &P,
         work: impl for<'a> FnOnce(&Eval<'a, '_>, &'a P) -> Result<T, EvalError<'a>>,
     ) -> anyhow::Result<T> {
         let arena = Arena::default();
-        let subject = exchange.map(|exchange| ExchangeView::new(self.sequence, exchange));
-        let mut scope = Scope::new(&arena, &self.pack.resources, &self.choices);
-        scope.subject = subject.as_ref();
+        let view = exchange.map(|exchange| ExchangeView::new(self.sequence, exchange));
+        let mut scope = Scope::new(&arena, &self.pack.resources, &self.pack_options);
+        scope.subject = view.as_ref();
         scope.saved = arena.map(self.saved.iter().map(|(name, value)| (*name, value.into())));
         scope.run = arena.tree(Tree::from(&json!({
             "target": self.options.target,
@@ -313,19 +317,19 @@ impl<'d> Driver<'d> {
             "sequence": self.sequence,
             "everything": self.wanted.is_everything(),
         })));
-        let result = Eval::new(&scope, None).framed(place.outermost.slots, |eval| {
-            place
+        let result = Eval::new(&scope, None).framed(iteration.outermost.slots, |eval| {
+            iteration
                 .locals
                 .iter()
                 .for_each(|(slot, value)| eval.set(*slot, (&**value).into()));
             work(eval, part)
         });
-        let origin = place.outermost.origin;
+        let origin = iteration.outermost.origin;
         let file = &self.lazy_pack.source.files[origin.file];
-        Ok(result.map_err(|stop| {
+        Ok(result.map_err(|error| {
             file.error(
                 origin.line,
-                format!("this step could not be evaluated: {stop}"),
+                format!("this step could not be evaluated: {error}"),
             )
         })?)
     }

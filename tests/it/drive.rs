@@ -122,6 +122,25 @@ fn a_plan_saves_from_answers_and_names_the_fact_that_a_case_lacks() {
 }
 
 #[test]
+fn a_given_header_is_a_secret_unless_rules_read_it() {
+    let rig = Rig::new();
+    let headers = [
+        "X-Gateway-Pass: open-sesame-1",
+        "Authorization: Bearer open-sesame-2",
+        "X-V: 12",
+        "Accept-Language: da",
+    ];
+    let options: Vec<&str> = headers.iter().flat_map(|header| ["-H", header]).collect();
+    rig.drive("run", &options).exits(0);
+    let export = ["export", "run", "--format", "har", "--keep-secrets"];
+    let har = rig.workspace.run(&export).exits(0).stdout;
+    assert!(!har.contains("open-sesame"), "{har}");
+    for kept in ["\"12\"", "\"da\"", "\"Bearer redacted-"] {
+        assert!(har.contains(kept), "{kept}: {har}");
+    }
+}
+
+#[test]
 fn cases_are_chosen_by_name_by_group_and_by_what_is_unseen() {
     let rig = Rig::new();
     let cases = |capture| {
