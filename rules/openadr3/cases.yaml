@@ -87,18 +87,19 @@ credits:
   # A refusal proves a cell only if nothing else could have earned it.
   - on: [write]
     each: {cell: writtenCells}
-    given: >-
-      cell[1] != 'too-few' && (succeeded || isRefusedAsBad && size(writtenCells) == 1
-        && complaints(request.body, requestSchema).all(fault, fault.place.contains('/values'))
-        && !references.exists(reference, reference.entry.state in ['deleted', 'missing']))
+    given: cell[1] != 'too-few' && (succeeded || (size(writtenCells) == 1 && isRefusedForValues))
     case: cellId(endpoint.name, cell[0], cell[1])
 
   - on: [objects]
     each: {name: "isWrite ? [] : servedByType"}
-    given: rowOf(servedByType[name][0]) != null
+    let:
+      # Removing what should have been refused is no test of valid values.
+      isCleanUp: endpoint.action == 'delete' && name in stored.badTypes
+    given: rowOf(servedByType[name][0]) != null && !isCleanUp
     case: cellId(endpoint.name, name, 'valid')
     outcome: "${name in faultyServedTypes ? 'fail' : 'pass'}"
 
 let:
+  # The type and class of each written fault.
   writtenCells: writtenFaults.map(pair, [pair.type, faultOf(pair)]).distinct()
   faultyServedTypes: byType(servedFaults)

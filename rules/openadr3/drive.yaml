@@ -44,7 +44,7 @@ drive:
 
     - name: create the program that events refer to
       send: {method: POST, path: /programs, headers: "${headersFor('program')}", json: "${objectFor('program', [], runName)}"}
-      save: {program: "succeeded ? string(received.id) : null"}
+      save: {program: createdId}
       stop:
         first:
           - when: status in [401, 403]
@@ -63,13 +63,38 @@ drive:
             path: /events
             headers: ${headersFor('event')}
             json: ${objectFor('event', pairFor('event', 'SIMPLE', 'lowest'), runName)}
-          save: {event: "succeeded ? string(received.id) : null"}
+          save: {event: createdId}
+    # Lists by programID and eventID must leave these out.
+    - name: prepare another program
+      covers: allCellsOf('event') + allCellsOf('report')
+      then:
+        - name: create another program
+          send: {method: POST, path: /programs, headers: "${headersFor('program')}", json: "${objectFor('program', [], runName + '-other')}"}
+          save: {otherProgram: createdId}
+        - name: create an event in the other program
+          given: saved.otherProgram != null
+          send:
+            method: POST
+            path: /events
+            headers: ${headersFor('event')}
+            json: "${objectFor('event', pairFor('event', 'SIMPLE', 'lowest'), runName + '-other').merge({'programID': saved.otherProgram})}"
+          save: {otherEvent: createdId}
+        - name: create a report on the other event
+          given: saved.otherEvent != null && saved.event != null
+          send:
+            method: POST
+            path: /reports
+            headers: ${headersFor('report')}
+            json: >-
+              ${objectFor('report', pairFor('report', 'USAGE', 'lowest'), runName)
+              .merge({'eventID': saved.otherEvent}).merge(is31 ? {} : {'programID': saved.otherProgram})}
+          save: {otherReport: createdId}
     - name: prepare for resources
       covers: allCellsOf('resource')
       then:
         - name: create the ven that resources belong to
           send: {method: POST, path: /vens, headers: "${headersFor('ven')}", json: "${objectFor('ven', [], runName)}"}
-          save: {ven: "succeeded ? string(received.id) : null"}
+          save: {ven: createdId}
 
     - name: ${objectKind} with ${name}
       each: {objectKind: tables.matrix.kinds, name: typesOf(objectKind)}
@@ -93,7 +118,7 @@ drive:
         - name: list it
           given: saved.made != null
           send: {method: GET, path: "${pathFor(objectKind)}", query: "${queryFor(objectKind, tag)}", headers: "${headers}"}
-        # The good values go last, so that a VTN that takes bad ones still ends with a sound object.
+        # The good values go last, so that a VTN that takes bad ones still ends with a valid object.
         - name: "update it: ${tables.classes[class].orValue('valid')}"
           each: {class: "faultsFor(typesOf(objectKind)[name]) + ['lowest']"}
           given: saved.made != null
@@ -145,22 +170,29 @@ drive:
             path: /programs
             headers: ${headersFor('program')}
             json: ${objectFor('program', [], runName)}
-          save: {twin: "succeeded ? string(received.id) : null"}
+          save: {twin: createdId}
         - name: create a program without a name
           send: {method: POST, path: /programs, headers: "${headersFor('program')}", json: {}}
-          save: {nameless: "succeeded ? string(received.id) : null"}
+          save: {nameless: createdId}
         - name: list programs with ${toJson(query)}
           each: {query: "[{'limit': 0}, {'limit': 1}, {'skip': 1, 'limit': 1}, {'limit': 51}]"}
           send: {method: GET, path: /programs, query: "${query}", headers: "${headersFor('program')}"}
         - name: list the events of no program
           send: {method: GET, path: /events, query: {programID: "${runName}"}, headers: "${headersFor('event')}"}
+        - name: list the reports of one program
+          send: {method: GET, path: /reports, query: {programID: "${saved.program}"}, headers: "${headersFor('report')}"}
+        - name: list subscriptions
+          send: {method: GET, path: /subscriptions, headers: "${headersFor('subscription')}"}
+        - name: list notifiers
+          given: is31
+          send: {method: GET, path: /notifiers, headers: "${headersFor('program')}"}
         - name: create a program to change and delete
           send:
             method: POST
             path: /programs
             headers: ${headersFor('program')}
             json: ${objectFor('program', [], runName + '-old')}
-          save: {made: createdObject('program'), brief: "succeeded ? string(received.id) : null"}
+          save: {made: createdObject('program'), deletedProgram: createdId}
           then:
             - name: ${method} it
               each: {method: "['PUT', 'GET', 'DELETE', 'GET']"}
@@ -176,7 +208,7 @@ drive:
                 method: POST
                 path: /events
                 headers: ${headersFor('event')}
-                json: "${objectFor('event', [], runName + '-orphan').merge({'programID': saved.brief})}"
+                json: "${objectFor('event', [], runName + '-orphan').merge({'programID': saved.deletedProgram})}"
               save: {made: createdObject('event')}
 
   cleanup:
@@ -186,7 +218,7 @@ drive:
     - name: delete ${entry[0]} ${entry[1]}
       each:
         entry: >-
-          [['ven', saved.ven], ['event', saved.event],
-           ['program', saved.twin], ['program', saved.nameless], ['program', saved.program]]
+          [['ven', saved.ven], ['report', saved.otherReport], ['event', saved.otherEvent], ['event', saved.event],
+           ['program', saved.otherProgram], ['program', saved.twin], ['program', saved.nameless], ['program', saved.program]]
       given: entry[1] != null
       send: {method: DELETE, path: "/${entry[0]}s/${urlEncode(entry[1])}", headers: "${headersFor(entry[0])}"}

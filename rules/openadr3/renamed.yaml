@@ -20,14 +20,14 @@ renamed:
     acts: knownCaller
     carriesObjects: hasObjects
     challenged: challengedAddress
-    content: lastWrite
+    content: null
     dangling: danglingReferences
     echoes: echoSteps
     explanation: refusalText
     granted: callerGrants
     isClaimed: isPresumed
     isForeign: hasForeignObjects
-    isHinted: hasOpenAdrQuery
+    isHinted: null
     isLabelledJson: null
     isLater: is31
     isOffered: isDefinedOperation
@@ -42,6 +42,7 @@ renamed:
     ownVersion: operationVersion
     pathSaysSo: pathNamesOpenAdr
     period: futurePeriod
+    pathVersion: null
     requests: subscriptionSteps
     restarted: showsReset
     samples: firstObjects
@@ -51,6 +52,7 @@ renamed:
     token: knownToken
     types: enumerationTypes
     webhookLevel: webhookOutcome
+    wording: null
   functions:
     action: operationName
     binds: isBinding
@@ -73,6 +75,7 @@ renamed:
     matters: isSignificant
     momentOf: timeOf
     mostOf: maxCount
+    namesScopes: null
     obeys: matchesFilter
     obstacle: skipReason
     oddCurrency: badCurrency

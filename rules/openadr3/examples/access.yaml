@@ -92,3 +92,59 @@ examples:
     exchanges:
       - "${create('ven', 'v1', {'objectType': 'VEN_VEN_REQUEST', 'venName': 'a', 'targets': ['north']})}"
     expect: {privacy.self-granted: fail}
+  - name: a VEN grants itself a target by an update
+    let:
+      ven: "{'objectType': 'VEN_VEN_REQUEST', 'venName': 'a', 'targets': ['north']}"
+    exchanges:
+      - ${read('ven', 'v1', ven)}
+      - ${update('ven', 'v1', ven).giving('privacy.self-granted', 'pass')}
+      - "${update('ven', 'v1', ven.merge({'targets': ['north', 'south']})).giving('privacy.self-granted', 'fail')}"
+  - name: a VEN without a ven sees a targeted event
+    let:
+      event: "simple(1).merge({'targets': ['north']})"
+    exchanges:
+      - ${login('ven-1', 'ven')}
+      - ${create('event', 'e1', event)}
+      - ${get('/vens', []).by('ven-1')}
+      - ${read('event', 'e1', event).by('ven-1').giving('privacy.targets', 'fail')}
+      - ${create('ven', 'v1', aVen('ven-1', ['north']))}
+      - ${read('event', 'e1', event).by('ven-1').giving('privacy.targets', 'pass')}
+  - name: a VEN deletes another's ven, and makes one in another's name
+    others: ignore
+    exchanges:
+      - ${login('ven-1', 'ven')}
+      - ${create('ven', 'v1', aVen('ven-1', []))}
+      - ${create('ven', 'v2', aVen('ven-2', []))}
+      - ${call('DELETE /vens/v2', null, 204, null).by('ven-1').giving('privacy.own-objects', 'fail')}
+      - ${create('ven', 'v3', aVen('ven-3', [])).by('ven-1').giving('privacy.own-objects', 'fail')}
+  - name: a declared VEN deletes a program
+    facts: {ven_clients: [ven-1]}
+    exchanges:
+      - {like: token}
+      - ${delete('program', 'p1', aProgram('a')).by('ven-1')}
+    expect: {auth.scope: fail}
+  - name: a token with the scopes ${pair[0]} writes an event
+    each:
+      pair: >-
+        [['api://vtn/write_events', 'none'], ['vtn:read_all,vtn:write_events', 'none'],
+         ['openid vtn.write_reports', 'fail'], ['read_all operator', 'inconclusive']]
+    exchanges:
+      - {like: token, set: {response/body/scope: "${pair[0]}"}}
+      - ${create('event', 'e1', simple(1)).by('ven-1')}
+    expect: {auth.scope: "${pair[1]}"}
+  - name: 403 with "${pair[0]}"
+    each: {pair: "[['JWT signature is not valid', 'warn'], ['invalid scope in token', 'none'], ['not yours', 'none']]"}
+    exchanges:
+      - ${refuse('GET /events', null, 403, pair[0]).by('somebody')}
+    expect: {auth.unauthorized: "${pair[1]}"}
+  - name: an expired token gets ${pair[0]}
+    each: {pair: "[[200, [], 'warn'], [401, {'status': 401}, 'pass']]"}
+    exchanges:
+      - {like: token, set: {response/body/expires_in: 60}}
+      - "${call('GET /events', null, pair[0], pair[1]).by('ven-1').merge({'time': '2026-05-20T12:00:00Z'})}"
+    expect: {auth.token-checked: "${pair[2]}"}
+  - name: a VTN that uses tokens takes a write without one
+    exchanges:
+      - ${create('program', 'p1', aProgram('a')).giving('auth.token-checked', 'none')}
+      - ${create('program', 'p2', aProgram('b')).by('bl-1')}
+      - ${create('program', 'p3', aProgram('c')).giving('auth.token-checked', 'warn')}

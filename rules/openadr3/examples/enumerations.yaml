@@ -1,4 +1,25 @@
 # The four demands of the test document, and the matrix.
+tables:
+  refusalsOfGoodValues:
+    fail:
+      - Bad Request
+      - Validation failed
+      - value out of range
+      - Invalid value for SIMPLE in program p1
+      - Unknown payload type SIMPLE
+      - "Client error: SIMPLE out of range"
+      - payloads[0].values[0] is too high
+    inconclusive:
+      - Invalid API key
+      - payload too large
+      - date range too far ahead
+      - Invalid value for interval id
+      - SIMPLE events need a payloadDescriptor
+      - Invalid value for programID
+      - Maintenance window
+      - SIMPLE is not sold in this region
+      - Programm ist geschlossen
+
 examples:
   - name: "SIMPLE ${toJson(values)} (${class}) is ${accepted ? 'accepted' : 'refused'}"
     each: {class: tables.simpleValues, values: "tables.simpleValues[class]", accepted: "[true, false]"}
@@ -55,15 +76,15 @@ examples:
   - name: several prices, by the letter of the 3.1.0 schemas
     literal: true
     exchanges:
-      - ${refuse('POST /events', anEvent('PRICE', [0.1, 0.2]), 400, 'one PRICE only')}
+      - ${refuse('POST /events', anEvent('PRICE', [0.1, 0.2]), 400, 'one PRICE value only')}
     expect: {enum.request-valid: fail, enum.invalid-rejected: pass}
   - name: several prices refused in 3.1
     exchanges:
-      - ${refuse('POST /events', anEvent('PRICE', [0.1, 0.2]), 400, 'one PRICE only')}
+      - ${refuse('POST /events', anEvent('PRICE', [0.1, 0.2]), 400, 'one PRICE value only')}
     expect: {enum.request-valid: pass, enum.valid-accepted: warn}
   - name: several prices in 3.0
     exchanges:
-      - ${refuse('POST ' + at30('/events'), anEvent('PRICE', [0.1, 0.2]), 400, 'one only')}
+      - ${refuse('POST ' + at30('/events'), anEvent('PRICE', [0.1, 0.2]), 400, 'one value only')}
     expect: {enum.request-valid: fail}
     cases: {events.create.PRICE.too-many: pass}
   - name: SIMPLE_LEVEL is never packed
@@ -105,6 +126,32 @@ examples:
       - ${refuse('POST /events', simple(9).without('programID'), 400, 'no program')}
     expect: {enum.invalid-rejected: pass}
     cases: {events.create.SIMPLE.out-of-range: unseen}
+  - name: a bad value refused with "${detail}" proves no cell while the program is unknown
+    each: {detail: "['Invalid value for programID', 'no such program', 'Programm unbekannt']"}
+    exchanges:
+      - ${refuse('POST /events', simple(9), 400, detail)}
+    expect: {enum.request-valid: fail, enum.invalid-rejected: pass}
+    cases: {events.create.SIMPLE.out-of-range: unseen}
+  - name: once the program is known, a refusal in any words proves the cell
+    exchanges:
+      - ${create('program', 'p1', aProgram('tariff'))}
+      - ${refuse('POST /events', simple(9), 400, 'Stufe zu hoch')}
+    expect: {enum.request-valid: fail}
+    cases: {events.create.SIMPLE.out-of-range: pass}
+  - name: a name that is taken explains a refusal
+    let:
+      ven: "aVen('ven-1', []).merge({'attributes': [{'type': 'LOCATION', 'values': [1, 200]}]})"
+    exchanges:
+      - ${create('ven', 'v1', aVen('ven-1', []))}
+      - ${refuse('POST /vens', ven, 400, 'Bad Request')}
+    expect: {enum.request-valid: fail}
+    cases: {vens.create.LOCATION.out-of-range: unseen}
+  - name: deleting what should have been refused is no test of valid values
+    exchanges:
+      - ${create('event', 'e1', simple(9))}
+      - ${delete('event', 'e1', simple(9))}
+    expect: {enum.request-valid: fail, enum.invalid-rejected: fail, enum.response-valid: fail}
+    cases: {events.create.SIMPLE.out-of-range: fail, events.delete.SIMPLE.valid: unseen}
   - name: a bare refusal may be of the program, until that is known to exist
     exchanges:
       - ${refuse('POST /events', simple(1), 400, 'invalid').giving('enum.valid-accepted', 'inconclusive')}
@@ -115,12 +162,7 @@ examples:
   - name: good values are refused with "${detail}"
     each:
       verdict: "['fail', 'inconclusive']"
-      detail: >-
-        verdict == 'fail'
-        ? ['Bad Request', 'Validation failed', 'value out of range', 'Invalid value for SIMPLE in program p1',
-           'Unknown payload type SIMPLE', 'Client error: SIMPLE out of range', 'payloads[0].values[0] is too high']
-        : ['Invalid API key', 'payload too large', 'date range too far ahead', 'Invalid value for interval id',
-           'SIMPLE events need a payloadDescriptor', 'Invalid value for programID', 'Maintenance window']
+      detail: tables.refusalsOfGoodValues[verdict]
     exchanges:
       - ${create('program', 'p1', aProgram('tariff'))}
       - ${refuse('POST /events', simple(1), 400, detail)}

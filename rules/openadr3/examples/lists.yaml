@@ -59,3 +59,30 @@ examples:
       - ${create('program', 'p0', aProgram('p0'))}
       - ${get('/programs?limit=1&skip=1', [stamp('program', 'p1', aProgram('p1'))])}
     expect: {list.paging: pass}
+  - name: a new event is left out of /events${pair[0]}
+    each:
+      pair: >-
+        [['', 'fail'], ['?programID=p1', 'fail'], ['?active=true&limit=5', 'fail'],
+         ['?programID=p2', 'none'], ['?targets=north', 'none'], ['?skip=1', 'none'], ['?limit=0', 'none']]
+    exchanges:
+      - ${create('event', 'e1', simple(1))}
+      - ${get('/events' + pair[0], [])}
+    expect: {list.complete: "${pair[1]}"}
+  - name: a new event is listed
+    exchanges:
+      - ${create('event', 'e1', simple(1))}
+      - ${get('/events', [stamp('event', 'e1', simple(1))])}
+    expect: {list.complete: pass}
+  - name: an event is left out at ${pair[0]}
+    each: {pair: "[['2026-05-20T12:00:00Z', 'inconclusive'], ['2026-05-22T12:00:00Z', 'none']]"}
+    exchanges:
+      - ${create('event', 'e1', simple(1))}
+      - "${get('/events', []).merge({'time': pair[0]})}"
+    expect: {list.complete: "${pair[1]}"}
+  - name: a VEN is not shown the event of its own target
+    exchanges:
+      - ${login('ven-1', 'ven')}
+      - ${create('ven', 'v1', aVen('ven-1', ['north']))}
+      - "${create('event', 'e1', simple(1).merge({'targets': ['north', 'south']}))}"
+      - ${get('/events?targets=south', []).by('ven-1').giving('list.complete', 'none')}
+      - ${get('/events?targets=north', []).by('ven-1').giving('list.complete', 'inconclusive')}

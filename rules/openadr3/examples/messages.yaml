@@ -122,3 +122,53 @@ examples:
     exchanges:
       - {like: token, response: {status: 501, body: see /auth/server}}
     expect: {response.status: pass, response.problem: none}
+  - name: a VTN without webhooks
+    exchanges:
+      - "${get('/notifiers', {'WEBHOOK': false})}"
+    expect: {response.body: fail}
+  - name: ${pair[0]} gets ${pair[1]} from a VTN that works
+    each:
+      pair: "[['GET /vens', 404], ['GET /vens', 400], ['GET /notifiers', 404], ['DELETE /reports/r1', 405], ['GET /reports', 501]]"
+    exchanges:
+      - ${get('/programs', []).giving('request.served', 'pass')}
+      - ${refuse(pair[0], null, pair[1], 'no').giving('request.served', 'fail')}
+  - name: a 404 under a base path that has never worked
+    exchanges:
+      - ${refuse('GET /vens', null, 404, 'no')}
+    expect: {request.served: inconclusive}
+  - name: a 404 for an unknown object is proper
+    exchanges:
+      - ${get('/programs', [])}
+      - ${refuse('GET /events/e9', null, 404, 'no').giving('request.served', 'none')}
+      - ${refuse('GET /events?programID=p9', null, 404, 'no').giving('request.served', 'none')}
+      - ${refuse('PUT /events/e9', simple(1), 404, 'no').giving('request.served', 'none').giving('enum.valid-accepted', 'none')}
+  - name: a good program gets ${code}
+    each: {code: "[400, 409, 415, 422]"}
+    exchanges:
+      - ${refuse('POST /programs', aProgram('a'), code, 'no')}
+    expect: {request.served: inconclusive}
+  - name: a name that a list has shown explains a 409
+    exchanges:
+      - ${get('/programs', [stamp('program', 'p1', aProgram('a'))])}
+      - ${refuse('POST /programs', aProgram('a'), 409, 'no').giving('request.served', 'none').giving('name.unique', 'pass')}
+  - name: a client comes back ${pair[1]} s after Retry-After ${pair[0]}
+    each:
+      pair: >-
+        [['30', '10', 'warn'], ['30', '31', 'pass'],
+         ['Wed, 20 May 2026 09:00:30 GMT', '10', 'warn'], ['Wed, 20 May 2026 09:00:30 GMT', '30', 'pass'], ['soon', '10', 'none']]
+    exchanges:
+      - >-
+        ${refuse('GET /events', null, 503, 'busy').by('ven-1')
+        .merge({'time': '2026-05-20T09:00:00Z', 'injected': 503, 'set': {'response/headers/retry-after': pair[0]}})}
+      - "${get('/events', []).by('ven-2').merge({'time': '2026-05-20T09:00:05Z'}).giving('request.retry-after', 'none')}"
+      - "${get('/programs', []).by('ven-1').merge({'time': '2026-05-20T09:00:' + pair[1] + 'Z'}).giving('request.retry-after', pair[2])}"
+  - name: a request that was on its way owes no wait
+    exchanges:
+      - "${refuse('GET /events', null, 429, 'busy').merge({'took_ms': 3000, 'set': {'response/headers/retry-after': '30'}})}"
+      - ${get('/events', [])}
+    expect: {request.retry-after: none}
+  - name: a VTN notifies again too soon
+    exchanges:
+      - "${notify('CREATE', simple(1), 429).merge({'set': {'response/headers/retry-after': '30'}})}"
+      - ${notify('CREATE', simple(1), 200)}
+    expect: {request.retry-after: warn}

@@ -32,12 +32,13 @@ examples:
       - "${read('event', 'e1', simple(2).merge({'modificationDateTime': '2026-05-20T09:00:02Z'}))}"
     expect: {object.read-back: inconclusive}
   - name: defaults, extensions and spellings may differ
+    let:
+      wrote: "{'acme': 1, 'eventName': null, 'reportDescriptors': [{'payloadType': 'USAGE', 'repeat': 1, 'acme': 2}]}"
+      kept: >-
+        {'intervalPeriod': {'start': '2026-05-21T18:00:00+02:00', 'duration': 'P0Y0M0DT0H60M0S'},
+         'reportDescriptors': [{'payloadType': 'USAGE', 'historical': true}]}
     exchanges:
-      - >-
-        ${call('POST /events', simple(1).merge({'acme': 1, 'eventName': null, 'reportDescriptors': [{'payloadType':
-        'USAGE', 'repeat': 1, 'acme': 2}]}), 201, stamp('event', 'e1', simple(1).merge({'intervalPeriod': {'start':
-        '2026-05-21T18:00:00+02:00', 'duration': 'P0Y0M0DT0H60M0S'}, 'reportDescriptors': [{'payloadType': 'USAGE',
-        'historical': true}]})))}
+      - ${call('POST /events', simple(1).merge(wrote), 201, stamp('event', 'e1', simple(1).merge(kept)))}
     expect: {object.read-back: pass}
   - name: a known property is dropped
     exchanges:
@@ -53,8 +54,7 @@ examples:
       - ${create('program', 'p1', aProgram('tariff'))}
       - ${create('event', 'e1', simple(1))}
       - ${delete('program', 'p1', aProgram('tariff'))}
-      - ${refuse('GET /events/e1', null, 404, 'none')}
-    expect: {object.kept: none}
+      - ${refuse('GET /events/e1', null, 404, 'none').giving('object.kept', 'none')}
   - name: another object than the path names
     exchanges:
       - ${get('/events/e2', stamp('event', 'e1', simple(1)))}
@@ -155,3 +155,46 @@ examples:
         ${create('report', 'r1', aReport('USAGE', [1])).merge({'set': {'request/body/resources/0/intervals/0/id': 7,
         'response/body/resources/0/intervals/0/id': 7}})}
     expect: {report.answers-event: warn}
+  - name: a new program is not found by ${method}
+    each: {method: "['PUT', 'DELETE']"}
+    exchanges:
+      - ${create('program', 'p1', aProgram('a'))}
+      - "${refuse(method + ' /programs/p1', method == 'PUT' ? aProgram('b') : null, 404, 'none')}"
+    expect: {object.kept: fail}
+  - name: a listed event is not found
+    exchanges:
+      - ${get('/events', [stamp('event', 'e1', simple(1))]).by('ven-1')}
+      - ${refuse('GET /events/e1', null, 404, 'none').by('ven-2').giving('object.kept', 'none')}
+      - ${refuse('GET /events/e1', null, 404, 'none').by('ven-1').giving('object.kept', 'fail')}
+  - name: an answer that gridtap injected deletes nothing
+    exchanges:
+      - ${create('event', 'e1', simple(1))}
+      - "${delete('event', 'e1', simple(1)).merge({'injected': 200})}"
+      - ${read('event', 'e1', simple(1))}
+    expect: {object.deleted: none}
+  - name: sets may come back in another order
+    let:
+      pairs: "[{'type': 'SIMPLE', 'values': [1]}, {'type': 'PRICE', 'values': [2]}]"
+      wrote: "simple(1).merge({'targets': ['b', 'a'], 'intervals': [{'id': 0, 'payloads': pairs}]})"
+      kept: "simple(1).merge({'targets': ['a', 'b'], 'intervals': [{'id': 0, 'payloads': pairs.reverse()}]})"
+    exchanges:
+      - ${call('POST /events', wrote, 201, stamp('event', 'e1', kept)).giving('object.read-back', 'pass')}
+      - "${call('POST /events', wrote, 201, stamp('event', 'e2', kept.merge({'targets': ['a', 'c']}))).giving('object.read-back', 'fail')}"
+  - name: values keep their order
+    exchanges:
+      - ${call('POST /events', anEvent('PRICE', [1, 2]), 201, stamp('event', 'e1', anEvent('PRICE', [2, 1])))}
+    expect: {object.read-back: fail}
+  - name: a list holds one name twice
+    exchanges:
+      - ${get('/vens', [stamp('ven', 'v1', aVen('ven-1', [])), stamp('ven', 'v2', aVen('ven-1', []))])}
+    expect: {name.unique: fail}
+  - name: resources of two vens may share a name
+    exchanges:
+      - >-
+        ${get('/resources', ['v1', 'v2'].map(ven, stamp('resource', 'r-' + ven, {'resourceName': 'pump', 'venID': ven})))}
+    expect: {name.unique: pass}
+  - name: a VEN may have to ask for the target of an event that it was listed
+    exchanges:
+      - "${get('/events?targets=north', [stamp('event', 'e1', simple(1).merge({'targets': ['north']}))]).by('ven-1')}"
+      - ${refuse('GET /events/e1', null, 404, 'none').by('ven-1')}
+    expect: {object.kept: none}

@@ -108,3 +108,37 @@ examples:
     exchanges:
       - ${notify('CREATE', simple(1), 204)}
     expect: {webhook.acknowledged: warn, enum.valid-accepted: pass}
+  - name: a notification of level ${level} comes ${order} the answer to a write of level 1
+    each: {level: "[1, 2]", order: "['before', 'after']"}
+    let:
+      both: "[notify('CREATE', simple(level), 200), create('event', 'e1', simple(1))]"
+    exchanges:
+      - "${order == 'before' ? both[0] : both[1]}"
+      - "${order == 'before' ? both[1] : both[0]}"
+    expect: {webhook.content: "${level == 1 ? 'pass' : 'fail'}"}
+  - name: two writes share a stamp
+    exchanges:
+      - ${create('event', 'e1', simple(1))}
+      - ${update('event', 'e1', simple(2))}
+      - ${notify('CREATE', simple(1), 200)}
+    expect: {webhook.content: pass}
+  - name: a subscription is refused after its challenge got ${code}
+    each: {code: "[200, 503]"}
+    exchanges:
+      - ${echo('/hook', code, 'k3x9')}
+      - ${refuse('POST /subscriptions', aSubscription('https://ven.example/hook'), 400, 'no')}
+    expect: {webhook.subscription-accepted: "${code == 200 ? 'inconclusive' : 'pass'}"}
+  - name: a VEN is told of another's event with its targets hidden
+    exchanges:
+      - ${create('ven', 'v1', aVen('ven-1', ['north']))}
+      - ${echo('/hook', 200, 'k3x9')}
+      - ${subscribe()}
+      - "${create('event', 'e1', simple(1).merge({'targets': ['south']}))}"
+      - ${notify('CREATE', simple(1), 200)}
+    expect: {webhook.privacy: fail, webhook.content: pass}
+  - name: a notification for a target that the subscription does not name
+    exchanges:
+      - ${echo('/hook', 200, 'k3x9')}
+      - "${create('subscription', 's1', aSubscription('https://ven.example/hook').merge({'targets': ['north']}))}"
+      - "${notify('CREATE', simple(1).merge({'targets': ['south']}), 200)}"
+    expect: {webhook.subscribed: fail}

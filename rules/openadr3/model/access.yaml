@@ -1,4 +1,11 @@
 # Tokens, who holds them, and which targets each VEN has been granted.
+tables:
+  # Scopes of an identity provider that grant nothing at a VTN.
+  identityScopes: [openid, profile, email, offline_access]
+  # Words with which a 403 may say that the token is bad, and words that blame its rights instead.
+  badTokenWords: [invalid, not valid, expired, unknown, not known, not recogni, unrecogni, malformed, revoked, bad token, bad credentials]
+  rightsWords: [scope, permission, role, privilege]
+
 memory:
   # By token. The issuer may be any host, so this belongs to no VTN.
   tokens:
@@ -9,17 +16,20 @@ memory:
   # By clientID: the targets of its ven and resources. `whole` if the ven's creation was seen.
   grants:
     per: [vtn]
+  # By caller: when the VTN last told a VEN that it has no ven.
+  unenrolled:
+    per: [vtn]
 
 remember:
   - in: tokens
     on: [auth.token, oauth.token]
-    let:
-      scope: received.scope.orValue(sent.scope)
     given: succeeded && has(received.access_token)
     key: received.access_token
     value:
       client: sent.client_id
-      scopes: "type(scope) == 'list' ? scope : scope.split(' ')"
+      scopes: scopesIn(received.scope.orValue(sent.scope))
+      version: versionOfScopes(scopesIn(received.scope))
+      expires: "received.expires_in > 0 ? now.ended + received.expires_in : null"
 
   - in: callers
     on: [write]
@@ -52,9 +62,18 @@ remember:
     let:
       before: grantsOf(owner)
       shown: served.filter(object, object.clientID == owner).map(object, [kind + '/' + object.id, object.targets]).toMap()
-    given: before != null && isSettled(before)
+    given: before == null || isSettled(before)
     key: owner
-    value: "before.merge({'targets': before.targets.merge(shown)})"
+    value:
+      whole: before.whole == true
+      targets: before.targets.merge(shown)
+      when: before.when.orValue(now)
+
+  - in: unenrolled
+    on: [vens.list]
+    given: succeeded && callerRole == 'VEN' && (size(served) > 0 || (isWholeList && size(request.query.without(['skip', 'limit'])) == 0))
+    key: caller
+    value: "size(served) == 0 ? {'whole': true, 'targets': {}, 'when': now} : null"
 
 let:
   bearer: request.headers.authorization.extract('(?i-u)^bearer +([!-~]+)$')[0]
@@ -64,7 +83,8 @@ let:
   knownCaller: "caller == null ? null : memory.callers[caller]"
   # What the VTN calls the caller in an object's clientID.
   clientId: knownCaller.clientID.orValue(knownToken.client)
-  callerGrants: grantsOf(clientId)
+  callerGrants: noGrants(caller).orValue(grantsOf(clientId))
+  isDeclaredVen: clientId in facts.ven_clients || knownToken.client in facts.ven_clients
 
   # The role that an accepted write shows.
   writerRole:
@@ -75,7 +95,7 @@ let:
   # 'BL', 'VEN', or null while nothing has shown which.
   callerRole:
     first:
-      - {when: clientId in facts.ven_clients, then: "'VEN'"}
+      - {when: isDeclaredVen, then: "'VEN'"}
       - {when: "knownToken.scopes.exists(scope, scope in ['write_programs', 'write_events'])", then: "'BL'"}
       - {when: "'write_reports' in knownToken.scopes", then: "'VEN'"}
       - {when: knownCaller.role != null, then: knownCaller.role}
@@ -85,6 +105,7 @@ let:
   clientRole:
     first:
       - {when: isWebhook, then: "'VTN'"}
+      - {when: endpoint.name == 'auth.token' && sent.client_id in facts.ven_clients, then: "'VEN'"}
       - {when: endpoint.name == 'auth.token', then: "string(received.scope).matches('write_(programs|events)') ? 'BL' : 'VEN'"}
       - {when: callerRole != null, then: callerRole}
       - {when: (isTargetedKind && request.method != 'GET') || sent.objectType.startsWith('BL_'), then: "'BL'"}
@@ -94,11 +115,47 @@ let:
   isTokenError: >-
     endpoint.name == 'auth.token' && response.status == 400
     && (version == '3.0' || (version == null && has(response.body.error)))
+  # Five minutes allow for clocks that differ.
+  isTokenExpired: exchange.time > knownToken.expires + 300
+  # The request had no good credentials, as far as the traffic or the VTN says.
+  hasBadCredentials:
+    let:
+      text: refusalText.lowerAscii()
+    result:
+      first:
+        - {when: "!has(request.headers.authorization) || isTokenExpired", then: "true"}
+        - {when: "response.headers['www-authenticate'].contains('invalid_token')", then: "true", source: "RFC 6750, 3.1"}
+        - else: >-
+            text.containsAny(['token', 'jwt', 'credential']) && text.containsAny(tables.badTokenWords) && !text.containsAny(tables.rightsWords)
+  # A VEN sends a ven or resource with targets, which only business logic may write.
+  grantsItselfTargets: >-
+    kind in ['ven', 'resource'] && size(sent.targets) > 0 && version == '3.1'
+    && (callerRole == 'VEN' || (sent.objectType.startsWith('VEN_') && callerRole != 'BL'))
   # Object privacy came with 3.1.
   isPrivateRead: succeeded && version != '3.0' && callerRole == 'VEN'
+  # The vens, resources, reports and subscriptions that a VEN has read, changed, or made in a name of its choice.
+  reachedObjects:
+    first:
+      - {when: isTargetedKind || !isPrivateRead, then: "[]"}
+      - {when: endpoint.action == 'create' && !has(sent.clientID), then: "[]"}
+      # The answer to a change may be empty, or already name the new owner.
+      - when: request.method != 'GET' && isLive(stored) && stored.owner != null && stored.owner != received.clientID
+        then: "[{'id': params.id, 'clientID': stored.owner}] + served"
+      - {else: served}
 
 functions:
+  # The names in a `scope`, without the prefix that an issuer may give them, as in `vtn/read_all`.
+  scopesIn(scope):
+    let:
+      words: "type(scope) == 'list' ? scope : scope.replace(',', ' ').split(' ')"
+    result: words.filter(word, word != '').map(word, word.lowerAscii().extract('(?:^|[/:.|#])((?:read|write)_[a-z_]+)$')[0].orValue(word))
+  isOpenAdrScope(scope): scope.matches('^(read_(all|targets|ven_objects|bl)|write_(programs|events|reports|subscriptions|vens))')
   grantsOf(owner): "owner == null ? null : sinceReset(memory.grants[owner])"
+  # Empty grants, if the VTN has told this client that it has no ven and none has been written since.
+  noGrants(client):
+    let:
+      entry: "client == null ? null : sinceReset(memory.unenrolled[client])"
+    result: "memory.changes['ven'].exchange > entry.when.exchange ? null : entry"
   # Business logic often works on the VTN directly, so its writes must be known to cross gridtap.
   areAllKnown(grants): >-
     grants.whole == true && (size(grants.targets) > 0 || memory.changes['event'] != null || memory.changes['program'] != null)

@@ -31,7 +31,13 @@ let:
 
 functions:
   # What the VTN changed or lost, as {path, expected, actual}.
-  changes(wrote, object): differences(wrote, object).filter(change, isSignificant(change, change.path.split('/').slice(1)))
+  changes(wrote, object):
+    let:
+      found: significantDifferences(wrote, object)
+      inAnyOrder: significantDifferences(sorted(wrote), sorted(object)).map(change, stepsOf(change)[0])
+    result: found.filter(change, stepsOf(change)[0] in inAnyOrder)
+  significantDifferences(wrote, object): differences(wrote, object).filter(change, isSignificant(change, stepsOf(change)))
+  stepsOf(change): change.path.split('/').slice(1)
   isSignificant(change, path): >-
     isKeptProperty(path[0]) && !(path[0] in tables.metadata) && isRealChange(change, path)
     && !(path[0] == 'targets' && mayDifferInTargets) && !(path[0] == 'resources' && kind == 'ven')
@@ -49,6 +55,31 @@ functions:
   isDefault(name, value): value == [] || value == {} || isSame(value, tables.defaults[name])
   # Optional properties that the last write left out, but the VTN still serves.
   leftovers(wrote, object): tables.removable.filter(name, wrote[name] == null && object[name] != null && !isDefault(name, object[name]))
+
+  # An object with every list sorted whose order means nothing. Intervals and values keep theirs.
+  sorted(object):
+    let:
+      lists:
+        targets: sortedTargets(object.targets)
+        attributes: sortedBy(object.attributes, 'type')
+        programDescriptions: sortedBy(object.programDescriptions, 'URL')
+        payloadDescriptors: sortedBy(object.payloadDescriptors, 'payloadType')
+        reportDescriptors: >-
+          sortedBy(object.reportDescriptors, 'payloadType').map(entry, withList(entry, 'targets', sortedTargets(entry.targets)))
+        intervals: sortedPayloads(object.intervals)
+        resources: >-
+          sortedBy(object.resources, 'resourceName').map(entry, withList(entry, 'intervals', sortedPayloads(entry.intervals)))
+        objectOperations: >-
+          object.objectOperations.map(entry, withList(withList(entry, 'objects', asSet(entry.objects)), 'operations', asSet(entry.operations)))
+          .sortBy(entry, toJson([entry.callbackUrl, entry.objects, entry.operations]))
+    result: object.merge(lists.without(lists.filter(name, type(object[name]) != 'list')))
+  sortedBy(list, name): list.sortBy(item, toJson(item[name]))
+  asSet(list): list.distinct().sortBy(item, toJson(item))
+  sortedTargets(targets): >-
+    targets.map(target, withList(target, 'values', asSet(target.values))).distinct().sortBy(target, toJson([target.type, target.values, target]))
+  sortedPayloads(intervals): intervals.map(interval, withList(interval, 'payloads', sortedBy(interval.payloads, 'type')))
+  # A map with one of its lists replaced. Anything else stays as it is.
+  withList(holder, name, list): "type(holder[name]) == 'list' ? holder.merge({name: list}) : holder"
 
   # A VTN may store a number in single precision, and spell a time or duration its own way.
   isSame(one, other):

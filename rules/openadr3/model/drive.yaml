@@ -12,6 +12,7 @@ tables:
 let:
   is31: saved.version == '3.1'
   runName: "'gridtap-' + run.id"
+  createdId: "succeeded ? string(received.id) : null"
   # A year ahead, so that no device acts on it.
   futurePeriod: {start: "formatTime(run.now + 366 * 86400, '%Y-%m-%dT00:00:00Z', 'UTC')", duration: "'PT1H'"}
 

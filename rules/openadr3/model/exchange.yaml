@@ -3,8 +3,9 @@ let:
   # The bodies, or null where they were cut. Recognition and memory use these, since they must
   # work without a body. Rules read request.body and response.body, so a cut one is inconclusive.
   sent: "request.complete ? request.body : null"
-  received: "exchange.answered && response.complete ? response.body : null"
-  status: "exchange.answered ? response.status : null"
+  received: "status != null && response.complete ? response.body : null"
+  # Null if the server did not answer. A status that gridtap injected tells nothing about it.
+  status: "exchange.answered && int(exchange.injected) == null ? response.status : null"
   succeeded: status >= 200 && status < 300
   isRefusedAsBad: response.status in [400, 422]
   # After no answer or a server error, a write may or may not have happened.
@@ -38,5 +39,7 @@ let:
 functions:
   # False while the exchange that wrote an entry overlapped this one, since either may have been served first.
   isSettled(entry): "!(exchange.time < entry.when.ended - 0.002) || exchange.time == entry.when.started"
+  # After a minute an object may have expired, or have been changed by a writer that gridtap does not see.
+  isRecent(entry): exchange.time - entry.when.ended <= 60
   # An entry, or null if the VTN has been reset since it was written.
   sinceReset(entry): "entry.when.exchange >= knownVtn.since.orValue(0) ? entry : null"

@@ -7,6 +7,9 @@ memory:
   pages:
     per: [vtn]
     limit: 1000
+  # By kind: the ids of the last 20 objects that were written and not deleted.
+  recentIds:
+    per: [vtn]
 
 remember:
   - in: changes
@@ -21,6 +24,13 @@ remember:
     given: succeeded && isPaged
     key: pageKey
     value: {skip: skip, ids: listedIds, when: now}
+  - in: recentIds
+    on: [objects]
+    let:
+      others: memory.recentIds[kind].filter(id, id != objectId)
+    given: request.method != 'GET' && succeeded && objectId != null
+    key: kind
+    value: "isWrite ? ([objectId] + others).slice(0, 20) : others"
 
 let:
   skip: int(request.query.skip).orValue(0)
@@ -30,8 +40,33 @@ let:
   listedIds: served.map(object, object.id).filter(id, id != null)
   # The names of the filters that the request uses properly.
   filters: queryNames.filter(name, name in filterNames && request.query[name] != '' && isGoodQuery(name))
+  # A first page with room left. No default limit is laid down, so a page without one may be full at 10.
+  isWholeList: type(received) == 'list' && skip == 0 && size(received) < limit.orValue(10)
+  # Whether gridtap can tell which objects the query asks for. Implementations differ on the rest.
+  isPlainQuery: >-
+    queryNames.all(name, isQueryName(name) && isGoodQuery(name) && request.query[name] != '' && size(queryItems(name)) == 1)
+    && filters.all(name, isBinding(name) && !(name in ['targetType', 'targetValues'])) && request.query.active in [null, 'true']
+  # The objects that the list should hold, as {id, entry}.
+  dueObjects: >-
+    memory.recentIds[kind].map(id, {'id': id, 'entry': entryOf(kind, id)}).filter(known, isDueInList(known.entry, lastWriteOf(known.id).body))
 
 functions:
+  # `body` is the object's last write. A VTN may drop an event that is over.
+  isDueInList(entry, body): >-
+    isLive(entry) && body != null && params.ven in [null, entry.ven] && !mayHaveGoneWithParent(entry)
+    && !(kind == 'event' && !isStillOn(body)) && (isVisible(entry) || isOfferedToVen(entry))
+    && filters.all(name, surelyMatches(body.merge({'targets': entry.targets}), name))
+  # An event whose end cannot be worked out may be over, unless it starts in the future.
+  isStillOn(event): endOf(event) > exchange.time || (endOf(event) == null && startOf(event.intervalPeriod) > exchange.time)
+  surelyMatches(object, name): name == 'active' || (filteredValue(object, name) != null && matchesFilter(object, name))
+  # A program or event that is meant for every VEN, or has a target that the caller was granted and asks for.
+  isOfferedToVen(entry):
+    let:
+      program: entryOf('program', entry.program)
+      isForAll: size(asList(entry.targets)) == 0 && (kind == 'program' || (isLive(program) && size(asList(program.targets)) == 0))
+      isForCaller: entry.targets.exists(target, isAskedFor('targets', target) && isGranted(target, callerGrants))
+    result: isTargetedKind && callerRole == 'VEN' && (isForAll || isForCaller)
+
   # A filter that only one version has binds the VTN once the version is known.
   isBinding(name): version != null || (name in tables.filters['3.0'][kind] && name in tables.filters['3.1'][kind])
   matchesFilter(object, name):

@@ -8,7 +8,7 @@ memory:
   contents:
     per: [vtn]
     limit: 1000
-  # By kind, ven and name: the id that last took the name.
+  # By kind, ven and name: the id that was last seen with the name.
   names:
     per: [vtn]
 
@@ -25,8 +25,15 @@ remember:
       modified: object.modificationDateTime
       owner: object.clientID
       program: object.programID
+      event: object.eventID
       name: object[kindInfo.unique]
-      targets: "isWrite ? object.targets : null"
+      # A caller that may see it. Whether a reader sees a targeted object depends on its query too.
+      by: "isWrite || !(isTargetedKind && size(object.targets) > 0) ? caller : 'nobody'"
+      ven: params.ven.orValue(object.venID)
+      # A reader may be shown only some of the targets of a program or event.
+      targets: "isWrite || !isTargetedKind ? object.targets : null"
+      # The types that a client wrote with bad values.
+      badTypes: "isWrite && sent != null ? writtenFaults.map(pair, pair.type).distinct() : null"
       callbacks: object.objectOperations.map(operation, addressOf(operation.callbackUrl))
       # The reports that an event asks for, and the ids of the intervals that they may cover.
       wishes: object.reportDescriptors.map(descriptor, [descriptor.payloadType, descriptor.reportIntervals])
@@ -43,10 +50,10 @@ remember:
       created: received.createdDateTime.orValue(stored.created)
       program: stored.program
 
-  # A write that may or may not have happened leaves the object unknown.
+  # A write that may or may not have happened leaves the object unknown, and so does its loss.
   - in: objects
     on: [item]
-    given: request.method != 'GET' && (isInDoubt || (endpoint.action == 'update' && succeeded && !has(received.id)))
+    given: isLost || (request.method != 'GET' && (isInDoubt || (endpoint.action == 'update' && succeeded && !has(received.id))))
     key: [kind, params.id]
     value: "null"
 
@@ -66,16 +73,16 @@ remember:
     value: "null"
 
   - in: names
-    on: [write]
-    given: succeeded && nameKey != null && objectId != null
-    key: nameKey
-    value: objectId
+    on: [objects]
+    each: {object: "endpoint.action == 'delete' || received == null ? [] : served"}
+    given: has(object.id) && nameKeyOf(object) != null && memory.names[nameKeyOf(object)] != object.id
+    key: nameKeyOf(object)
+    value: object.id
 
 let:
   objectId: params.id.orValue(received.id)
-  # The entry and the last write of the object that the path names.
+  # The entry of the object that the path names.
   stored: entryOf(kind, params.id)
-  lastWrite: lastWriteOf(params.id)
   # The objects whose last write no longer says what the VTN holds.
   outdatedIds:
     first:
@@ -83,15 +90,21 @@ let:
       - {when: request.method == 'GET', then: "served.filter(object, isRewritten(object)).map(object, object.id)"}
       - {when: params.id != null && (isInDoubt || (endpoint.action == 'delete' && succeeded)), then: "[params.id]"}
       - {else: "[]"}
-  # The VTN does not find an object that this caller wrote.
-  isLost: >-
-    endpoint.action == 'read' && status == 404 && lastWrite != null && lastWrite.by == caller
-    && !mayHaveGoneWithParent(lastWrite) && (params.ven == null || params.ven == lastWrite.ven)
+  # The caller has every reason to find the object that the path names.
+  isKnownToExist: >-
+    isLive(stored) && isVisible(stored) && !mayHaveGoneWithParent(stored) && params.ven in [null, stored.ven]
+  isLost: status == 404 && isKnownToExist && (request.method != 'PUT' || areReferencesLive)
   # A program id that is handed out again means that the VTN has been wiped, as test VTNs often are.
   showsReset: >-
     endpoint.name == 'programs.create' && succeeded && entryOf('program', received.id).state in ['live', 'deleted']
 
-  nameKey: "sent[kindInfo.unique] != null ? [kind, params.ven.orValue(sent.venID), sent[kindInfo.unique]] : null"
+  nameKey: nameKeyOf(sent)
+  # The id of the object that last had the name in the request.
+  nameHolder: "nameKey == null ? null : memory.names[nameKey]"
+  isNameTaken:
+    let:
+      entry: entryOf(kind, nameHolder)
+    result: isLive(entry) && entry.name == sent[kindInfo.unique] && nameHolder != objectId && !showsReset
 
   # The objects that the request refers to, as {kind, id, entry}.
   references:
@@ -104,6 +117,11 @@ let:
 
 functions:
   entryOf(objectKind, id): "id == null ? null : sinceReset(memory.objects[[objectKind, id]])"
+  isLive(entry): entry.state == 'live' && isSettled(entry)
+  # Business logic sees every object, and any caller those that it owns or has been served.
+  isVisible(entry): callerRole == 'BL' || entry.by == caller || (entry.owner != null && entry.owner == clientId)
+  nameKeyOf(object): >-
+    object[kindInfo.unique] != null ? [kind, params.ven.orValue(object.venID), object[kindInfo.unique]] : null
   lastWriteOf(id):
     let:
       write: sinceReset(memory.contents[[kind, id]])
@@ -114,7 +132,7 @@ functions:
       - {when: entry == null || entry.state == 'missing', then: "true"}
       - {when: "!isSettled(entry)", then: "false"}
       - {when: entry.state == 'deleted', then: "hasOtherCreationTime(object, entry)"}
-      - {else: entry.modified != object.modificationDateTime}
+      - {else: entry.modified != object.modificationDateTime || (!isTargetedKind && entry.targets != object.targets)}
   hasOtherCreationTime(object, entry): has(object.createdDateTime) && has(entry.created) && !isSame(object.createdDateTime, entry.created)
   # Stamped later than the write that was seen: the work of a writer that did not cross gridtap.
   isRewritten(object): timeOf(object.modificationDateTime) > timeOf(lastWriteOf(object.id).modified) + 0.001
@@ -126,6 +144,6 @@ functions:
   # An object that gave 404 may only be hidden from that caller.
   isDangling(entry): entry.state == 'deleted' || (entry.state == 'missing' && entry.by == caller && !succeeded)
   # The standard leaves open whether deleting an object also deletes those that refer to it.
-  mayHaveGoneWithParent(write): >-
-    referencesOf(write.body).exists(reference, isGone(reference.entry)) || isGone(entryOf('ven', params.ven))
+  mayHaveGoneWithParent(entry): >-
+    [entryOf('program', entry.program), entryOf('event', entry.event), entryOf('ven', entry.ven)].exists(parent, isGone(parent))
   isGone(entry): entry.state == 'deleted' || entryOf('program', entry.program).state == 'deleted'

@@ -1,6 +1,7 @@
 # Whether an exchange is OpenADR. No header or field says so, and other APIs have the same paths.
 memory:
-  # By base path: a VTN, its version where that has shown, and the exchange of its last reset.
+  # By base path: a VTN, its version where that has shown, the exchange of its last reset, and
+  # whether it has served a request (`works`) and one with a token (`usesTokens`).
   vtns:
     per: [request.origin]
 
@@ -8,8 +9,12 @@ remember:
   - in: vtns
     on: [vtn]
     let:
-      entry: {version: vtnVersion, since: "showsReset ? exchange.id : knownVtn.since.orValue(0)"}
-    given: endpoint.name != 'undefined' && entry != knownVtn
+      entry:
+        version: vtnVersion
+        since: "showsReset ? exchange.id : knownVtn.since.orValue(0)"
+        works: knownVtn.works == true || succeeded
+        usesTokens: knownVtn.usesTokens == true || (succeeded && bearer != null)
+    given: endpoint.name != 'undefined' && isSurelyOpenAdr && entry != knownVtn
     key: params.base
     value: entry
 
@@ -19,19 +24,26 @@ let:
   isOpenAdr:
     first:
       - {when: "isEcho || (request.method == 'POST' && looksLikeNotification)", then: "false"}
-      - {when: pathNamesOpenAdr || hasOpenAdrContent, then: "true"}
-      - {when: isPresumed && !hasForeignObjects, then: "true"}
-      - {when: hasOpenAdrQuery && !hasObjects, then: "true"}
-      - {else: knownVtn != null}
+      - {when: isSurelyOpenAdr, then: "true"}
+      - {when: isPresumed, then: "!hasForeignObjects"}
+      - {else: isEmptyFilteredList || isMinimalCreation}
+  # Only evidence as strong as this carries over to later exchanges under the same base path.
+  isSurelyOpenAdr: >-
+    knownVtn != null || pathNamesRelease || hasOpenAdrContent || (isPresumed && hasObjects && !hasForeignObjects)
   isUndefinedOperation: pathNamesOpenAdr && !isEcho && !isNotification && !(succeeded && request.method == 'GET')
 
-  pathNamesOpenAdr: request.path.matches('(?i-u)/o(pen)?adr[-_/]?v?3')
+  # The path has a segment such as `openadr3` near its start, or that and a full version anywhere.
+  # A name further on, or inside a longer one, may be that of a repository or a file.
+  pathNamesOpenAdr: pathNamesRelease || request.path.matches('(?i-u)^(/(api|rest|vtn|v[0-9.]+))*/o(pen)?adr[-_/]?v?3([._][0-9]+)*(/|$)')
+  pathNamesRelease: request.path.matches('(?i-u)/o(pen)?adr3?[-_/]?v?3[._][01]([._][0-9]+)?(/|$)')
   isPresumed: >-
-    named || facts.openadr_version != null || endpoint.kind == 'ven' || params.ven != null
-    || request.path.matches('(?i-u)/o(pen)?adr/')
-  hasOpenAdrQuery: >-
-    request.query.exists(name, name in ['programID', 'eventID', 'venID', 'targetValues'])
-    && (status == null || type(received) in ['list', 'map'])
+    named || facts.openadr_version != null || pathNamesOpenAdr
+    || request.path.matches('(?i-u)^(/(api|rest|vtn|v[0-9.]+))*/o(pen)?adr/')
+  isEmptyFilteredList: >-
+    endpoint.action == 'list' && (status == null || (succeeded && received == []))
+    && request.query.exists(name, name in ['programID', 'eventID', 'venID', 'venName', 'targetValues'] && name in filterNames)
+  # Such as a program with only its name, which is all that it needs.
+  isMinimalCreation: endpoint.action == 'create' && status == 201 && [sent, received].all(object, hasOnlyOwnProperties(object))
 
   # The first few objects of the answer are enough to go by.
   firstServed:
@@ -47,7 +59,7 @@ let:
   hasOpenAdrContent:
     first:
       - when: endpoint.name == 'auth.token'
-        then: sent.grant_type in [null, 'client_credentials'] && [sent.scope, received.scope].exists(scope, namesScopes(string(scope)))
+        then: sent.grant_type in [null, 'client_credentials'] && [sent.scope, received.scope].exists(scope, areOpenAdrScopes(scopesIn(scope)))
       - {when: endpoint.name == 'auth.server', then: has(received.tokenURL)}
       - {when: endpoint.name == 'notifiers', then: has(received.WEBHOOK)}
       - {when: endpoint.name == 'notifiers.topics', then: "true"}
@@ -80,15 +92,19 @@ functions:
       statesRequest: object.objectType.matches('^(VEN|BL)_(VEN|RESOURCE)_REQUEST$')
       hasOwnStructure: >-
         has(object.objectOperations) || has(object.venName) || has(object.intervals[0].payloads) || has(object.resources[0].intervals)
-      # Many APIs have a clientName.
-      hasTwoMarks: size(kindInfo.marks.filter(name, name in object && name != 'clientName')) > 1
-      hasNothingElse: type(object.id) != 'int' && object.all(name, isProperty(name))
+      # Many APIs have a clientName, a retailerName or a country.
+      hasTwoMarks: size(kindInfo.marks.filter(name, name in object && !(name in ['clientName', 'retailerName']))) > 1
+      isWhole: hasOnlyOwnProperties(object) && (has(object.createdDateTime) || size(object.without('id')) >= 4)
     result: >-
-      type(object) == 'map' && (statesKind || statesRequest || hasOwnStructure
-        || (type(object[kindInfo.key]) == 'string' && (hasTwoMarks || hasNothingElse)))
+      type(object) == 'map' && (statesKind || statesRequest || hasOwnStructure || isWhole
+        || (type(object[kindInfo.key]) == 'string' && hasTwoMarks))
+  hasOnlyOwnProperties(object): type(object[kindInfo.key]) == 'string' && type(object.id) != 'int' && object.all(name, isProperty(name))
   isProperty(name): >-
     [kindInfo.marks, kindInfo.common, kindInfo['3.0'], kindInfo['3.1'], tables.metadata].exists(names, name in names)
   # For a body that was cut, is malformed or wraps its objects.
   namesFields(text): >-
-    text.matches('"(objectOperations|payloadDescriptors|reportDescriptors|venName)"|"intervalPeriod"\\s*:\\s*\\{|"programID"\\s*:\\s*"[^\\x00]*"(intervals|createdDateTime)"')
-  namesScopes(text): text.matches('(?-u:\\b)(read_(all|targets|ven_objects)|write_(programs|vens))(?-u:\\b)')
+    text.matches('"(objectOperations|payloadDescriptors|reportDescriptors|venName)"\\s*:|"intervalPeriod"\\s*:\\s*\\{|"programID"\\s*:\\s*"[^\\x00]*"(intervals|createdDateTime)"')
+  # Other APIs have a `read_all` or a `write_events` too, but hardly both.
+  areOpenAdrScopes(scopes): >-
+    scopes.exists(scope, scope in ['read_ven_objects', 'read_targets', 'write_programs', 'write_vens'])
+    || ('read_all' in scopes && scopes.exists(scope, scope in ['write_events', 'write_reports', 'write_subscriptions']))

@@ -1,6 +1,38 @@
-# Why a write was refused.
+# Why a request was refused. The traffic decides wherever it can, since a problem's text is free
+# and may be in any language. The text is searched for the protocol's own names, and a text that
+# cannot be placed decides nothing.
+tables:
+  # Words that say only that something is invalid, as in "Bad Request: validation failed".
+  stockWords:
+    - [a, an, and, the, is, are, was, not, of, or, in, for, out, be, must, between]
+    - [bad, client, request, body, content, entity, unprocessable, error, errors, data, input, type]
+    - [valid, invalid, validation, failed, refused, rejected, allowed, supported, unsupported, unknown]
+    - [payload, payloads, attribute, attributes, value, values, enum, range]
+  # The stock words that point at enumerated values.
+  valueWords: [value, values, enum, range]
+  # Names of other things in a request, in lower case and without separators.
+  otherNames: [programid, eventid, venid, clientid, intervalid, name, target, priority, start, duration, period, descriptor, token]
+  separators: [".", ",", ":", ";", "!", "?", "'", '"', "`", "(", ")", "[", "]", "{", "}", "/", "-", "_", "=", "<", ">", "\n", "\t"]
+
 let:
-  isAcceptanceDue: writesValues && size(writtenFaults) == 0 && !response.preempted && (succeeded || isWellFormed)
+  # A refusal, as opposed to an answer given before the request was looked at.
+  isRefused: response.status >= 400 && response.status < 500 && !response.preempted
+  # The statuses with which a server says that it lacks a path or a method.
+  isNotOffered: response.status in [404, 405, 501]
+
+  # The traffic shows a reason to refuse this write, apart from its enumerated values.
+  hasOtherFault: "!isWellFormed || (!isWebhook && hasOtherConflict)"
+  # The same, apart from its shape.
+  hasOtherConflict:
+    first:
+      - {when: "references.exists(reference, reference.entry.state in ['deleted', 'missing'])", then: "true"}
+      - {when: isNameTaken || size(plainCallbacks) > 0, then: "true"}
+      - {when: callerRole == 'VEN' && sent.objectType.startsWith('BL_'), then: "true"}
+      - {when: grantsItselfTargets, then: "true"}
+      # Nothing shows that the object to update exists.
+      - {else: params.id != null && response.status == 404 && !isLost}
+  areReferencesLive: references.all(reference, reference.entry.state == 'live')
+  isAcceptanceDue: writesValues && size(writtenFaults) == 0 && status != null && !response.preempted && (succeeded || !hasOtherFault)
   hasSeveralValues: writtenPairs.exists(pair, rowOf(pair).count == 'series' && size(pair.values) > 1)
 
   refusalText:
@@ -10,32 +42,63 @@ let:
       - when: type(response.body) == 'map'
         then: "response.body.without(['type', 'instance', 'status']).values().map(part, string(part)).join(': ')"
       - else: response.text
-  # The written types that the refusal names.
+  # The written types that the refusal names, and its other words.
   blamedTypes: writtenTypes.filter(name, refusalText.contains(name))
-  wording: writtenTypes.fold(name, text, refusalText, text.replace(name, ''))
-  speaksOfValues: wording.matches('(?i-u)\\bvalues?\\b|enum|range|payload ?type')
+  refusalWords:
+    let:
+      withoutTypes: blamedTypes.fold(name, text, refusalText, text.replace(name, ' '))
+      spaced: tables.separators.fold(separator, text, withoutTypes.lowerAscii(), text.replace(separator, ' '))
+    result: spaced.split(' ').filter(word, word != '' && double(word) == null)
+  givesNoReason: refusalWords.all(word, tables.stockWords.exists(words, word in words))
+  speaksOfValues: refusalWords.exists(word, word in tables.valueWords)
+  namesSomethingElse: refusalWords.join('').containsAny(tables.otherNames)
+  # It names `values`, or a written type and its value, or says no more than that one of them is invalid.
   blamesValues: >-
-    size(blamedTypes) > 0 && speaksOfValues || wording.matches('(?i-u)\\bvalues\\b|enumerat|(payload|attribute|enum) value')
-  # Stock phrases such as "Bad Request: validation failed" give no reason of their own.
-  givesNoReason: >-
-    wording.matches('(?i-u)^(?:[\\s!-@\\[-`{-~]|\\b(?:an?|and|the|is|are|was|not|of|or|in|out|be|must|between|bad|client|request|body|content|entity|unprocessable|errors?|(?:in)?valid|validation|failed|refused|rejected|allowed|(?:un)?supported|payloads?|attributes?|data|input|type|value|enum|range)\\b)*$')
-  blamesSomethingElse: >-
-    wording.matches('(?i-u)(program|event|ven|client|resource)_?(id|name)|target|priority|start|duration|period|descriptor|overlap|exist|found|duplicate|quota|token')
-    || !blamesValues && !givesNoReason && wording.matches('(?i-u)program|client|name|unknown')
+    'values' in refusalWords || (size(blamedTypes) > 0 && speaksOfValues)
+    || (givesNoReason && (size(blamedTypes) > 0 || speaksOfValues))
+
   # What else could explain a refusal of good values, or null.
   otherCause:
     first:
       - when: "!isRefusedAsBad"
-        then: "'status ' + string(response.status) + ' is not a refusal of its content'"
+        then: "'the status is not a refusal of its content'"
       - when: writtenPairs.exists(pair, rowOf(pair) == null) || size(suspectStrings(writtenByType, writtenNames)) > 0
         then: "'it also holds private strings, which need an agreement'"
-      - when: blamesSomethingElse
+      - when: namesSomethingElse
         then: "'the answer points at something else'"
       - when: version == null && writtenTypes.exists(name, has(enumerationTypes[name].since))
         then: "'the type is new in 3.1; declare `openadr_version`'"
-      - when: size(blamedTypes) > 0 || blamesValues || (givesNoReason && speaksOfValues)
+      - when: blamesValues
         then: "null"
-      - when: "!references.all(reference, reference.entry.state == 'live')"
+      - when: "!areReferencesLive"
         then: "'the capture does not show that the object it refers to exists'"
       - when: "!givesNoReason"
         then: "'the answer gives a reason that does not mention the values'"
+
+  # Whether a refusal of bad values shows that the VTN checks them.
+  isRefusedForValues:
+    first:
+      - when: "!isRefusedAsBad || !isLabelledJson(request) || hasOtherConflict"
+        then: "false"
+      - when: "!complaints(request.body, requestSchema).all(fault, fault.place.contains('/values'))"
+        then: "false"
+      # Nothing else is wrong with the request, so any wording will do that blames nothing else.
+      - when: areReferencesLive
+        then: size(blamedTypes) > 0 || 'values' in refusalWords || !namesSomethingElse
+      - else: "!namesSomethingElse && (blamesValues || speaksOfValues || givesNoReason)"
+
+  # Whether a request for a list, or for an object that is known to exist, has no fault.
+  isGoodRequest:
+    first:
+      - {when: "!isDefinedOperation", then: "false"}
+      - {when: isWrite, then: size(writtenFaults) == 0 && !hasOtherFault}
+      - {when: "params.ven != null && !isLive(entryOf('ven', params.ven))", then: "false"}
+      - {when: endpoint.action == 'list', then: "queryNames.all(name, isQueryName(name) && isGoodQuery(name) && namesLiveObject(name))"}
+      - {else: isLive(stored)}
+  # A 404 here cannot mean that some object is unknown.
+  namesNoUnknownObject: >-
+    params.id == null && size(filters) == 0 && references.all(reference, isLive(reference.entry) && isVisible(reference.entry))
+
+functions:
+  # False for a filter such as programID, unless its object is known to exist.
+  namesLiveObject(name): "!name.endsWith('ID') || isLive(entryOf(name.replace('ID', ''), request.query[name]))"

@@ -66,7 +66,8 @@ let:
   challengedAddress: withoutEcho(addressOf(request.url))
   subscriptions: callback.subscriptions.values()
   matchingSubscriptions: >-
-    subscriptions.filter(subscription, coversProgram(subscription) && subscription.entries.exists(entry, coversOperation(entry)))
+    subscriptions.filter(subscription, coversProgram(subscription) && coversTargets(subscription)
+      && subscription.entries.exists(entry, coversOperation(entry)))
   subscribedTokens: >-
     matchingSubscriptions.flatMap(subscription, subscription.entries).filter(entry, coversOperation(entry)).map(entry, entry.bearerToken)
 
@@ -92,6 +93,7 @@ functions:
     id: subscription.id
     owner: subscription.clientID
     program: subscription.programID
+    targets: subscription.targets
     when: now
     isNew: endpoint.action == 'create'
     entries: subscription.objectOperations.filter(entry, addressOf(entry.callbackUrl) == address)
@@ -99,7 +101,8 @@ functions:
   describe(subscription):
     let:
       program: "subscription.program == null ? '' : ' in program ' + string(subscription.program)"
-    result: subscription.entries.map(entry, entry.operations.join('/') + ' of ' + entry.objects.join('/') + program)
+      targets: "type(subscription.targets[0]) == 'string' ? ' for ' + subscription.targets.join(', ') : ''"
+    result: subscription.entries.map(entry, entry.operations.join('/') + ' of ' + entry.objects.join('/') + program + targets)
 
   # An operation in the words of 3.1.
   operationName(word): "{'GET': 'READ', 'POST': 'CREATE', 'PUT': 'UPDATE'}[word].orValue(word)"
@@ -109,7 +112,24 @@ functions:
     let:
       program: "kind == 'program' ? sent.object.id : sent.object.programID"
     result: subscription.program == null || program == null || program == subscription.program
+  # Only 3.1's targets are compared, and only where both sides have some.
+  coversTargets(subscription): >-
+    type(subscription.targets[0]) != 'string' || type(sent.object.targets[0]) != 'string'
+    || sent.object.targets.exists(target, target in subscription.targets)
+  # The echo steps that belong to a subscription step.
+  echoesOf(subscription):
+    let:
+      during: echoSteps.filter(echo, isDuring(echo, subscription))
+    result: "size(during) == 0 && size(subscriptionSteps) == 1 ? echoSteps : during"
+  isPassed(echo): echo.status == 200 && echo.returned != false
   isDuring(echo, subscription): echo.time >= subscription.time && echo.time <= subscription.ended
+
+  # An object's id and stamps, which change with its content.
+  revisionOf(object): "[kind, object.id, object.createdDateTime, object.modificationDateTime]"
+  # What must be the same wherever the VTN shows a revision. Targets may be hidden.
+  comparablePart(object): sorted(object.without(object.filter(name, name == 'targets' || !isProperty(name))))
+  contentChanges(write, notification): >-
+    differences(write.content, notification.content).filter(change, isRealChange(change, stepsOf(change)))
 
 conversations:
   challenge:
@@ -118,9 +138,15 @@ conversations:
       - name: subscription
         on: [subscriptions.create, subscriptions.update]
         each: {address: addressesOf(sent)}
-        given: address != null && exchange.answered
+        given: address != null && status != null
         keys: [withoutEcho(address)]
-        data: {address: address, status: status, accepted: succeeded, ended: now.ended, level: webhookOutcome}
+        data:
+          address: address
+          status: status
+          accepted: succeeded
+          ended: now.ended
+          level: webhookOutcome
+          isRefusedWithoutFault: status in [400, 422] && sent != null && !hasOtherFault && !writesValues
         label: "subscription ${succeeded ? 'accepted' : 'refused'}"
       - name: echo
         on: [webhook.echo]
@@ -129,7 +155,8 @@ conversations:
           address: addressOf(request.url)
           value: request.query.echo
           isRepeat: memory.challenges[['value', request.query.echo]] != null
-          status: status
+          # What the VTN got, even if gridtap injected it.
+          status: "exchange.answered ? response.status : null"
           # Null where the answer was not recorded.
           returned: "exchange.answered && response.complete ? response.text.contains(request.query.echo) : null"
         label: echo challenge
@@ -139,3 +166,23 @@ conversations:
       size(echoSteps) > 0 && (steps.last().name == 'subscription' || subscriptionSteps.exists(step, isDuring(steps.last(), step)))
     idle_seconds: 60
     keep: 50
+
+  # A notification may be recorded before or after the answer to the write that caused it.
+  revision:
+    title: Notification of ${steps.first().subject}
+    steps:
+      - name: write
+        on: [write]
+        given: succeeded && type(received) == 'map' && response.size <= 16384
+        keys: [revisionOf(received)]
+        data: {subject: "kind + ' ' + string(received.id)", content: comparablePart(received)}
+        label: object written
+      - name: notification
+        on: [webhook.notification]
+        given: type(sent.object) == 'map' && kindInfo != null && request.size <= 32768
+        keys: [revisionOf(sent.object)]
+        data: {subject: "kind + ' ' + string(sent.object.id)", content: comparablePart(sent.object)}
+    needs: [write, notification]
+    idle_seconds: 120
+    keep: 20
+    limit: 1000

@@ -19,9 +19,11 @@ rules:
         of: request.body
       - if: usesBasic
         check: request.body.grant_type == 'client_credentials'
-      - check: "!usesBasic"
+        message: grant_type has the wrong value
+        at: request.body.grant_type
+      - forbid: usesBasic
         else: warn
-        message: OAuth allows credentials in a Basic header, but OpenADR defines them only in the form
+        message: the credentials are in a Basic header, which OAuth allows but OpenADR does not define
         at: request.body.client_secret
         expected: present
         actual: absent
@@ -41,30 +43,56 @@ rules:
     source: Definitions, OAuth 2.0 client credential flow
     party: server
     on: [vtn]
-    # 3.0.1 lists no 401. A token that looks bad to the VTN shows only in the VTN's own words.
-    given: >-
-      response.status in [401, 403] && version == '3.1' && (
-        !has(request.headers.authorization) || refusalText.matches(
-          '(?i-u)token (is |has )?(invalid|expired|not known)|(invalid|expired|unknown) (access |bearer )?token'))
+    # 3.0.1 lists no 401.
+    given: response.status in [401, 403] && version == '3.1' && hasBadCredentials
     then:
       - check: response.status == 401
         else: warn
-        message: 403 does not tell the client to get a new token or check its credentials
+        message: missing or bad credentials got 403, which does not tell the client to get a new token
+        at: response.status
+
+  - id: auth.token-checked
+    title: A VTN that uses tokens takes no write without one, and no token that has expired
+    source: Definitions, OAuth 2.0 client credential flow; Non-Authenticating VTNs
+    party: server
+    on: [objects]
+    let:
+      isAnonymousWrite: request.method != 'GET' && !has(request.headers.authorization) && knownVtn.usesTokens == true
+    given: (isAnonymousWrite || isTokenExpired) && (succeeded || response.status in [401, 403])
+    then:
+      # A warning, since a certificate may stand in for the token, and an issuer may renew a token out of sight.
+      - forbid: succeeded
+        else: warn
+        message: "the VTN accepted ${isAnonymousWrite ? 'a write without a token' : 'a token that has expired'}"
+        at: response.status
+        expected: "401"
+        actual: ${response.status}
 
   - id: auth.scope
-    title: A write needs a token with its scope
+    title: A write needs a token with its scope, and a VEN writes no program or event
     source: OpenAPI document, security; Definitions, OpenAPI Specification
     party: server
     on: [objects]
-    given: >-
-      request.method != 'GET' && (succeeded || response.status in [401, 403])
-      && namesScopes(knownToken.scopes.join(' ')) && !knownToken.scopes.exists(scope, scope.startsWith(kindInfo.scope))
+    let:
+      scopes: knownToken.scopes
+      isVenOutOfRole: isDeclaredVen && isTargetedKind
+      lacksScope: scopes.exists(scope, isOpenAdrScope(scope)) && !scopes.exists(scope, scope.startsWith(kindInfo.scope))
+      hasPrivateScope: scopes.exists(scope, !isOpenAdrScope(scope) && !(scope in tables.identityScopes))
+    given: request.method != 'GET' && (succeeded || response.status in [401, 403]) && (isVenOutOfRole || lacksScope)
     then:
-      - forbid: succeeded
-        message: a token without ${kindInfo.scope} was allowed to write ${kind}s
+      - if: isVenOutOfRole
+        forbid: succeeded
+        message: a VEN was allowed to write ${kind}s
         at: response.status
         expected: "403"
-        actual: ${response.status} for the scopes ${knownToken.scopes.join(' ')}
+        actual: ${response.status} for ${caller}
+      - forbid: succeeded
+        else: "${hasPrivateScope ? 'inconclusive' : 'fail'}"
+        message: >-
+          a token without ${kindInfo.scope} was allowed to write ${kind}s${hasPrivateScope ? ', unless one of its other scopes allows that' : ''}
+        at: response.status
+        expected: "403"
+        actual: ${response.status} for the scopes ${scopes.join(' ')}
 
   - id: privacy.targets
     title: A VEN sees only the programs and events that are targeted at it
@@ -78,32 +106,43 @@ rules:
     let:
       targets: targetsOf(object)
       asked: queryItems('targets')
-      isKnown: callerGrants != null && isSettled(callerGrants)
-      level: "areAllKnown(callerGrants) ? 'fail' : 'inconclusive'"
+      areGrantsKnown: callerGrants != null && isSettled(callerGrants)
+      outcome: "areAllKnown(callerGrants) ? 'fail' : 'inconclusive'"
       unless: "areAllKnown(callerGrants) ? '' : ', unless a write that the capture lacks granted one'"
-    given: type(targets[0]) == 'string' && (isKnown || size(asked) > 0)
+    given: type(targets[0]) == 'string' && (areGrantsKnown || size(asked) > 0)
     then:
-      - if: isKnown
+      - if: areGrantsKnown
         check: targets.exists(target, isGranted(target, callerGrants))
-        else: ${level}
-        message: ${kind} ${object.id} was shown to ${clientId}, which has none of its targets${unless}
+        else: ${outcome}
+        message: a VEN was shown an object though it has none of its targets${unless}
         at: object
         expected: one of ${toJson(callerGrants.targets.values().flatten())}
-        actual: ${toJson(targets)}
-      - each: {target: object.targets}
-        check: (!isKnown || isGranted(target, callerGrants)) && (size(asked) == 0 || target in asked)
-        else: "${size(asked) > 0 && !(target in asked) ? 'fail' : level}"
-        message: ${kind} ${object.id} shows ${clientId.orValue('a VEN')} a target that it was not granted or did not ask for
+        actual: ${toJson(targets)} in ${kind} ${object.id}, shown to ${clientId.orValue('a VEN')}
+        erratum: false
+      - if: size(asked) > 0
+        each: {target: object.targets}
+        check: target in asked
+        message: a VEN was shown a target that it did not ask for
         at: target
         expected: hidden
         actual: ${target}
+        erratum: false
+      - if: areGrantsKnown
+        each: {target: object.targets}
+        check: isGranted(target, callerGrants)
+        else: ${outcome}
+        message: a VEN was shown a target that it was not granted${unless}
+        at: target
+        expected: hidden
+        actual: ${target}
+        erratum: false
 
   - id: privacy.own-objects
     title: A VEN reaches only its own vens, resources, reports and subscriptions
     source: Definitions, VEN created object privacy
     party: server
-    on: [list, item]
-    each: {object: "!isTargetedKind && isPrivateRead ? served : []"}
+    on: [objects]
+    each: {object: reachedObjects}
     let:
       # A VTN need not use the OAuth client id as the clientID.
       isSure: >-
@@ -114,19 +153,28 @@ rules:
       - check: object.clientID == clientId
         else: "${isSure ? 'fail' : 'inconclusive'}"
         message: >-
-          ${kind} ${object.id} of ${object.clientID} was served to the VEN ${clientId}${isSure ? ''
-            : '; an object created by this VEN would confirm its clientID'}
+          a VEN reached an object of another client${isSure ? '' : ', unless that is its own clientID; an object that it creates would tell'}
+        at: object.clientID
+        expected: ${clientId}
+        actual: ${object.clientID}, in ${kind} ${object.id}
 
   - id: privacy.self-granted
     title: A VEN cannot grant itself targets
     source: Definitions, program and event objects - targeting
     party: server
-    on: [vens.create, resources.create]
-    given: size(sent.targets) > 0 && version == '3.1' && !response.preempted && (callerRole == 'VEN' || sent.objectType.startsWith('VEN_') && callerRole != 'BL')
+    on: [vens.create, vens.update, resources.create, resources.update]
+    let:
+      # An update may send back the targets that business logic has granted.
+      newTargets: sent.targets.filter(target, !(target in stored.targets))
+      isSure: params.id == null || (isLive(stored) && isRecent(stored))
+    given: grantsItselfTargets && !response.preempted && (params.id == null || isLive(stored))
     then:
-      - each: {target: "succeeded ? response.body.targets : []"}
-        check: "!(target in sent.targets)"
-        message: the VTN kept a target that only business logic may write
+      - if: succeeded
+        each: {target: response.body.targets}
+        forbid: target in newTargets
+        else: "${isSure ? 'fail' : 'inconclusive'}"
+        message: >-
+          the VTN kept a target that only business logic may write${isSure ? '' : ', unless a write that the capture lacks granted it'}
         at: target
         expected: dropped or refused
         actual: ${target}

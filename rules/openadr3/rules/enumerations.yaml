@@ -48,9 +48,10 @@ rules:
         at: faultyValue(pair)
         expected: refused with 400
         actual: ${actualValues(pair)} accepted with ${response.status}
+        erratum: true
       - check: response.status >= 400 && response.status < 500
         else: inconclusive
-        message: status ${response.status} neither accepts nor refuses the bad value; send it again
+        message: the status neither accepts nor refuses the bad value; send it again
         at: response.status
         expected: "400"
         actual: ${response.status}
@@ -64,7 +65,9 @@ rules:
       and is a warning.
     party: server
     on: [write, webhook.notification]
-    # A request that is malformed in another way was rightly refused.
+    # A request with another fault was rightly refused.
+    let:
+      refusedNames: "size(blamedTypes) > 0 ? blamedTypes : writtenTypes + writtenNames.map(entry, entry.name)"
     given: isAcceptanceDue
     then:
       - if: "!succeeded"
@@ -77,8 +80,9 @@ rules:
       - check: succeeded
         else: "${hasSeveralValues ? 'warn' : 'fail'}"
         message: >-
-          refused good values of ${(size(blamedTypes) > 0 ? blamedTypes : writtenTypes + writtenNames.map(entry, entry.name)).distinct().join(', ')}${
+          refused good values of ${refusedNames.distinct().join(', ')}${
           hasSeveralValues ? '; 3.1 lets one payload carry several, though the 3.1.0 schemas say one' : ''}
         at: response.status
         expected: accepted
         actual: ${response.status} ${refusalText}
+        erratum: hasSeveralValues

@@ -9,10 +9,32 @@ rules:
     then:
       - each: {name: "filters.filter(name, isBinding(name) && !(name == 'targetType' && 'targetValues' in filters))", object: served}
         check: matchesFilter(object, name)
-        message: a listed ${kind} does not match the filter ${name}
+        message: a listed object does not match the filter ${name}
         at: "place(filteredValue(object, name)).orValue(object)"
         expected: "${name == 'targetValues' ? request.query.targetType.orValue('any type') + ': ' : ''}${request.query.getAll(name).join(', ')}"
         actual: ${string(filteredValue(object, name)).orValue('absent')}
+
+  - id: list.complete
+    title: A list holds the objects that the VTN has and the caller may see
+    source: Definitions, Response Filtering; Object Privacy
+    party: server
+    on: [list]
+    given: succeeded && isWholeList && isPlainQuery && size(dueObjects) > 0
+    then:
+      - each: {known: dueObjects}
+        check: known.id in listedIds
+        else: "${isVisible(known.entry) && isRecent(known.entry) ? 'fail' : 'inconclusive'}"
+        message:
+          first:
+            - when: "!isVisible(known.entry)"
+              then: the list leaves out an object that is meant for this VEN, unless its token limits what it sees
+              source: Definitions, Bearer tokens
+            - when: "!isRecent(known.entry)"
+              then: the list leaves out an object that was written, unless that has expired or was deleted out of sight
+            - else: the list leaves out an object that was just written
+        at: response.body
+        expected: ${kind} ${known.id}
+        actual: absent
 
   - id: list.paging
     title: A list obeys skip and limit, and holds no object twice
@@ -47,7 +69,7 @@ rules:
       - if: follows
         check: size(repeated) == 0
         else: "${listedIds == before.ids ? 'fail' : 'warn'}"
-        message: with skip=${skip} the VTN served again what it gave with skip=${before.skip}
+        message: a later page repeats objects of an earlier one
         at: response.body
         expected: other ${kind}s
-        actual: ${repeated.join(', ')}
+        actual: ${repeated.join(', ')}, with skip=${before.skip} and skip=${skip}

@@ -11,7 +11,7 @@ rules:
       # A warning, since a VTN may have extensions and a client may be probing for the version.
       - check: isDefinedOperation
         else: warn
-        message: OpenADR ${version.orValue('3')} has no ${request.method} ${request.path}
+        message: OpenADR ${version.orValue('3')} has no such operation
         at: request.url
         expected: an operation of OpenADR ${version.orValue('3')}
         actual: ${request.method} ${request.path}
@@ -38,8 +38,8 @@ rules:
     given: "!response.preempted && size(shapeFaults) > 0"
     then:
       - if: missing != null
-        check: "!succeeded && response.status != 422"
-        message: "400 is due for an incomplete object: ${fault.message}"
+        forbid: succeeded || response.status == 422
+        message: "an incomplete object did not get 400: ${fault.message}"
         at: fault.place
         expected: "400"
         actual: ${response.status}
@@ -52,7 +52,50 @@ rules:
         actual: ${response.status}
       - check: response.status < 500
         else: inconclusive
-        message: status ${response.status} neither accepts nor refuses the object; send it again
+        message: the status neither accepts nor refuses the object; send it again
+        at: response.status
+
+  - id: request.served
+    title: The VTN has every operation, and does not refuse a good request
+    source: OpenAPI document, paths; Definitions, Response Codes and Errors
+    party: server
+    on: [objects, notifiers]
+    let:
+      lacksOperation: response.status in [405, 501] || (response.status == 404 && namesNoUnknownObject)
+      # Until something works under it, the base path may be the client's mistake.
+      isSure: knownVtn.works == true && (operationVersion == null || settledVersion != null)
+      # Each `source` is the rule that judges such a refusal instead.
+      hasOwnRule:
+        first:
+          - {when: params.id != null && response.status == 404, then: "true", source: object.kept}
+          - {when: isWrite && writesValues, then: "true", source: enum.valid-accepted}
+          - {when: isWrite && kind == 'subscription', then: isRefusedAsBad, source: webhook.subscription-accepted}
+          - {when: isPaged && size(filters) == 0, then: isRefusedAsBad, source: list.paging}
+    given:
+      first:
+        - {when: succeeded, then: "!isWrite || (size(writtenFaults) == 0 && isWellFormed)"}
+        - {when: lacksOperation, then: isDefinedOperation && (params.ven == null || areReferencesLive)}
+        - {else: isRefused && isGoodRequest && !hasOwnRule}
+    then:
+      - forbid: lacksOperation
+        else: "${isSure ? 'fail' : 'inconclusive'}"
+        message: "the VTN lacks the operation${isSure ? '' : ', unless the base path or the version is wrong'}"
+        at: response.status
+        expected: "${endpoint.action == 'create' ? 201 : 200}"
+        actual: ${response.status} for ${endpoint.title}
+      - if: endpoint.action == 'list' && size(filters) == 0
+        forbid: isRefusedAsBad
+        message: the VTN refused a list that has no filter
+        at: response.status
+        expected: "200"
+        actual: ${response.status} ${refusalText}
+      # A VTN may check content by rules of its own (Definitions, Message validation).
+      - check: succeeded
+        else: inconclusive
+        message: the VTN refused a request in which gridtap finds no fault; only its own rules or data can explain that
+        at: response.status
+        expected: accepted
+        actual: ${response.status} ${refusalText}
 
   - id: request.query
     title: A list's query is one that the operation defines
@@ -64,7 +107,7 @@ rules:
     then:
       - each: {name: badQueryNames}
         check: isGoodQuery(name)
-        message: ${name} must be ${tables.queryValues[name]}
+        message: ${name} is not ${tables.queryValues[name]}
         at: request.query[name]
         expected: ${tables.queryValues[name]}
         actual: ${request.query[name]}
@@ -72,7 +115,7 @@ rules:
       - each: {name: queryNames}
         check: isQueryName(name)
         else: warn
-        message: OpenADR ${version.orValue('3')} defines no ${name} for a list of ${kind}s, so the VTN may ignore it
+        message: OpenADR ${version.orValue('3')} defines no ${name} for this list, so the VTN may ignore it
         at: request.query[name]
         expected: one of ${(filterNames + ['skip', 'limit']).distinct().join(', ')}
         actual: ${name}
@@ -102,16 +145,17 @@ rules:
     then:
       - if: succeeded
         check: response.status == due
-        message: success is ${due} for this operation
-      - if: endpoint.name == 'auth.server' && (facts.openadr_version != null || pathVersion != null || vtnVersion != null) && isDefinedOperation
-        check: "!(response.status in [404, 405, 501])"
-        message: every 3.1 VTN must have /auth/server
+        message: the status of a success is not ${due}
+        at: response.status
+      - if: endpoint.name == 'auth.server' && settledVersion == '3.1'
+        forbid: isNotOffered
+        message: the VTN lacks /auth/server
         at: response.status
         expected: "200"
         actual: ${response.status}
       - check: response.status < 300 || response.status == 304 || response.status >= 400
         else: warn
-        message: OpenADR lists no redirects, so a client may not follow this one
+        message: the answer is a redirect, which OpenADR does not list and a client may not follow
         at: response.status
         expected: ${due}
         actual: ${response.status}
@@ -136,13 +180,21 @@ rules:
       - if: has(endpoint.schema)
         schema: ${endpoint.schema}
         of: response.body
+        erratum: false
+      - if: endpoint.name == 'notifiers'
+        check: response.body.WEBHOOK == true
+        message: the VTN does not offer webhooks
+        at: response.body.WEBHOOK
+        erratum: false
       - if: endpoint.action == 'list'
         schema: List
         of: response.body
+        erratum: false
       - if: has(endpoint.kind)
         each: {object: "endpoint.action == 'list' ? response.body : [response.body]"}
         schema: ${schemaFor(kindInfo.title, object)}
         of: object
+        erratum: object.objectType.endsWith('_REQUEST')
 
   - id: response.problem
     title: An error comes with a problem object
@@ -161,9 +213,26 @@ rules:
         check: response.body.status == response.status
         else: warn
         message: the problem's status is not the response's
+        at: response.body.status
       - check: "['title', 'detail', 'status', 'type', 'error'].exists(name, response.body[name] != null)"
         else: warn
         message: the body has none of a problem's properties, so a client learns nothing from it
         at: response.body
         expected: a title, status or detail
         actual: ${toJson(response.body)}
+
+  - id: request.retry-after
+    title: A client waits as long as Retry-After asks
+    source: RFC 9110, 10.2.3; RFC 6585, 4
+    party: client
+    role: ${clientRole}
+    on: [vtn, webhook.notification]
+    given: pendingWait != null
+    then:
+      # A warning, since HTTP says only that a client ought to wait, and OpenADR adds nothing.
+      - forbid: isTooEarly
+        else: warn
+        message: the client sent a request before the time that Retry-After gave
+        at: request.url
+        expected: "a wait, as ${pendingWait.status} with Retry-After: ${pendingWait.header} asked"
+        actual: a request after ${max([exchange.time - pendingWait.when.ended, 0]).round(1)} s

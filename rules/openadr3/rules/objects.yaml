@@ -8,39 +8,41 @@ rules:
     each: {object: served}
     let:
       wrote: "isWrite ? request.body : lastWriteOf(object.id).body"
+      # Stamped later than the write, so a writer that gridtap does not see may have changed it.
+      isNewer: "!isWrite && isRewritten(object)"
     given: type(wrote) == 'map'
     then:
       - each: {change: "changes(wrote, object).slice(0, 5)"}
         check: change == null
-        else: "${!isWrite && isRewritten(object) ? 'inconclusive' : 'fail'}"
+        else: "${isNewer ? 'inconclusive' : 'fail'}"
         message: >-
-          ${kind} ${object.id} differs from what was written${!isWrite && isRewritten(object)
-            ? ', but was modified since; a write that did not cross gridtap would explain it' : ''}
+          the object differs from what was written${isNewer ? ', but was modified since; a write that did not cross gridtap would explain it' : ''}
         at: change.actual
         expected: ${toJson(change.expected)}
         actual: "${change.actual == null ? 'absent' : toJson(change.actual)}"
-      - each: {name: "isRewritten(object) && !isWrite ? [] : leftovers(wrote, object)"}
+      - if: "!isNewer"
+        each: {name: "leftovers(wrote, object)"}
         check: "object[name] == null"
         else: warn
-        message: ${kind} ${object.id} has ${name}, which the last write left out
+        message: the object has ${name}, which the last write left out
         at: object[name]
         expected: absent
         actual: ${toJson(object[name])}
 
   - id: object.kept
-    title: A written object can be read by its writer
-    source: Definitions, POST and PUT
+    title: An object that the VTN holds can be read, updated and deleted
+    source: Definitions, POST and PUT; Object Privacy
     party: server
     on: [item]
-    given: endpoint.action == 'read' && lastWrite != null && (succeeded || isLost)
+    given: (succeeded && isLive(stored)) || isLost
     then:
       - check: succeeded
-        # Given time, it may have expired, or the VTN may have been wiped.
-        else: "${exchange.time - lastWrite.when.ended > 60 ? 'inconclusive' : 'fail'}"
-        message: ${kind} ${params.id} was written and not seen to be deleted, yet it is not found
+        else: "${isRecent(stored) ? 'fail' : 'inconclusive'}"
+        message: >-
+          an object that was not seen to be deleted is not found${isRecent(stored) ? '' : '; it may have expired, or been deleted out of sight'}
         at: response.status
         expected: "200"
-        actual: ${response.status}
+        actual: ${response.status} for ${kind} ${params.id}
 
   - id: object.identity
     title: The VTN sets an object's id and creation time, and they never change
@@ -53,27 +55,31 @@ rules:
       isNew: endpoint.action == 'create'
     given: isNew || params.id != null || entry.state == 'live'
     then:
-      - if: isNew && !has(object.id)
+      - if: isNew
         check: has(object.id)
         else: warn
-        message: the new ${kind} has no id, so no client can address it
+        message: the new object has no id, so no client can address it
+        at: object.id
       - if: params.id != null && has(object.id)
         check: string(object.id) == params.id
-        message: the VTN served another ${kind} than the path names
+        message: the VTN served another object than the path names
         at: object.id
       - if: params.ven != null && has(object.venID)
         check: object.venID == params.ven
         message: the resource belongs to another ven than the path names
+        at: object.venID
       # A counter could match a client's number by chance.
       - if: isNew && has(sent.id) && int(sent.id) == null
         check: object.id != sent.id
-        message: the VTN must ignore an id that the client sends
+        message: the VTN kept the id that the client sent
+        at: object.id
       - if: isNew && abs(timeOf(sent.createdDateTime) - exchange.time) > 300
         check: object.createdDateTime != sent.createdDateTime
-        message: the VTN must ignore a creation time that the client sends
+        message: the VTN kept the creation time that the client sent
+        at: object.createdDateTime
       - if: "!isNew && entry.state == 'live'"
-        check: "!hasOtherCreationTime(object, entry)"
-        message: the creation time of ${kind} ${object.id} has changed
+        forbid: hasOtherCreationTime(object, entry)
+        message: the object's creation time has changed
         at: object.createdDateTime
         expected: ${entry.created}
         actual: ${object.createdDateTime}
@@ -93,10 +99,10 @@ rules:
           id: params.id.orValue(object.id)
           entry: entryOf(kind, id)
         check: entry.state != 'deleted' || !isSettled(entry) || hasOtherCreationTime(object, entry)
-        message: ${kind} ${id} was deleted, yet the VTN still has it
+        message: the VTN still has an object that was deleted
         at: "params.id == null ? object : response.status"
         expected: "${params.id == null ? 'left out' : '404'}"
-        actual: "${params.id == null ? 'listed' : response.status}"
+        actual: "${params.id == null ? 'listed' : response.status}: ${kind} ${id}"
 
   - id: reference.exists
     title: A written object refers to objects that exist
@@ -111,8 +117,8 @@ rules:
         # Another client's deletion may not have reached this one yet.
         else: "${reference.entry.by == caller ? 'fail' : 'warn'}"
         message: >-
-          the ${kind} refers to ${reference.kind} ${reference.id}, which
-          ${reference.entry.state == 'deleted' ? 'was deleted' : 'the VTN has said does not exist'}
+          the ${reference.kind} that the object refers to
+          ${reference.entry.state == 'deleted' ? 'was deleted' : 'does not exist, as the VTN has said'}
         at: reference.id
         expected: the id of an existing ${reference.kind}
         actual: ${reference.id}
@@ -127,28 +133,39 @@ rules:
       # No status is laid down, and checking content is the VTN's choice.
       - forbid: succeeded
         else: warn
-        message: the VTN stored a reference to ${danglingReferences[0].kind} ${danglingReferences[0].id}, which it has deleted
+        message: the VTN stored a reference to an object that it has deleted
         at: response.status
         expected: a refusal, such as 400 or 404
-        actual: ${response.status}
+        actual: ${response.status} for ${danglingReferences[0].kind} ${danglingReferences[0].id}
 
   - id: name.unique
     title: The name of a program, ven or resource is not given out twice
     source: Definitions, Object names
     party: server
-    on: [write]
+    on: [write, list]
     let:
-      holder: "nameKey == null ? null : memory.names[nameKey]"
-      entry: entryOf(kind, holder)
-    given: >-
-      entry.state == 'live' && entry.name == sent[kindInfo.unique] && holder != objectId && isSettled(entry) && !showsReset
-      && !references.exists(reference, reference.entry.state == 'deleted') && (succeeded || response.status in [400, 409])
+      # Each listed object whose name an earlier one has.
+      repeats: >-
+        served.filter(object, nameKeyOf(object) != null).groupBy(object, toJson(nameKeyOf(object))).values()
+        .flatMap(same, same.filter(object, object.id != same[0].id))
+    given:
+      first:
+        - when: isWrite
+          then: isNameTaken && size(danglingReferences) == 0 && (succeeded || response.status in [400, 409])
+        - else: has(kindInfo.unique) && size(served) > 1
     then:
-      - forbid: succeeded
-        message: ${kind} ${holder} already has the ${kindInfo.unique} ${toJson(entry.name)}
+      - if: isWrite
+        forbid: succeeded
+        message: the VTN accepted a ${kindInfo.unique} that another ${kind} has
         at: response.status
         expected: "409"
-        actual: ${response.status}
+        actual: ${response.status}, though ${kind} ${nameHolder} is called ${toJson(sent[kindInfo.unique])}
+      - each: {object: repeats}
+        check: object == null
+        message: two listed ${kind}s have the same ${kindInfo.unique}
+        at: object[kindInfo.unique]
+        expected: a name of its own
+        actual: ${toJson(object[kindInfo.unique])}
 
   - id: report.answers-event
     title: A report gives what its event asked for
@@ -160,7 +177,7 @@ rules:
     then:
       - check: writtenPairs.exists(pair, reportedEvent.wishes.exists(asked, asked[0] == pair.type))
         else: warn
-        message: the report holds none of the types that event ${sent.eventID} asked for
+        message: the report holds none of the types that its event asked for
         at: writtenPairs[0].type
         expected: one of ${reportedEvent.wishes.map(asked, asked[0]).join(', ')}
         actual: ${writtenPairs[0].type}
@@ -168,10 +185,10 @@ rules:
       - if: size(reportedEvent.intervals) > 0 && !reportedEvent.wishes.exists(asked, asked[1] == 'OPEN_INTERVALS')
         let:
           ids: reportedEvent.intervals.groupBy(id, id)
-          stray: request.body.resources.flatMap(resource, resource.intervals).find(interval, type(interval.id) == 'int' && !(interval.id in ids))
-        check: stray == null
+          unknown: request.body.resources.flatMap(resource, resource.intervals).find(interval, type(interval.id) == 'int' && !(interval.id in ids))
+        check: unknown == null
         else: warn
-        message: event ${sent.eventID} has no interval ${stray.id}
-        at: stray.id
+        message: the report has an interval that its event lacks
+        at: unknown.id
         expected: the id of one of the event's intervals
-        actual: ${stray.id}
+        actual: ${unknown.id}

@@ -12,6 +12,7 @@ rules:
         check: text.startsWith('https://')
         else: ${webhookOutcome}
         message: the callback URL is not https
+        at: text
 
   - id: webhook.https-enforced
     title: The VTN holds no subscription whose callback URL is not https
@@ -25,6 +26,7 @@ rules:
         check: text.startsWith('https://')
         else: ${webhookOutcome}
         message: the VTN took a callback URL that is not https
+        at: text
 
   - id: webhook.echo-sent
     title: The echo challenge goes to the callback URL, with a random value
@@ -57,7 +59,9 @@ rules:
     role: VEN
     each: {echo: echoSteps}
     # A subscriber owes no answer at an address that it never gave.
-    given: echo.status != null && !(echo.status in [429, 503]) && subscriptionSteps.exists(subscription, subscription.address == echo.address)
+    given: >-
+      echo.status != null && !(echo.status in [429, 503])
+      && subscriptionSteps.exists(subscription, subscription.address == echo.address)
     about: echo
     then:
       - check: echo.status == 200
@@ -82,6 +86,9 @@ rules:
       - check: response.text.contains(request.query.echo)
         else: ${webhookOutcome}
         message: the answer lacks the value of the challenge
+        at: response.body
+        expected: ${request.query.echo}
+        actual: absent
 
   - id: webhook.echo-heeded
     title: No subscription is made when the echo challenge fails
@@ -90,17 +97,37 @@ rules:
     party: server
     role: VTN
     each: {subscription: subscriptionSteps}
-    let:
-      during: echoSteps.filter(echo, isDuring(echo, subscription))
-      own: "size(during) == 0 && size(subscriptionSteps) == 1 ? echoSteps : during"
-    given: size(own) > 0
+    given: size(echoesOf(subscription)) > 0
     about: subscription
     then:
-      - check: "!subscription.accepted || own.exists(echo, echo.status == 200 && echo.returned != false)"
+      - if: subscription.accepted
+        check: echoesOf(subscription).exists(echo, isPassed(echo))
         else: ${subscription.level}
         message: the subscription was accepted though its callback failed the echo challenge
         at: "'response.status'"
         expected: a refusal
+        actual: ${subscription.status}
+
+  - id: webhook.subscription-accepted
+    title: A good subscription is refused only when its echo challenge fails
+    source: Definitions, Webhooks
+    conversation: challenge
+    party: server
+    role: VTN
+    each: {subscription: subscriptionSteps}
+    given: subscription.accepted || subscription.isRefusedWithoutFault
+    about: subscription
+    then:
+      - if: "!subscription.accepted"
+        check: echoesOf(subscription).exists(echo, !isPassed(echo))
+        else: inconclusive
+        message:
+          first:
+            - when: size(echoesOf(subscription)) == 0
+              then: a good subscription was refused; the VTN's own calls, sent through gridtap, would show whether its echo challenge failed
+            - else: a good subscription was refused though its callback passed the echo challenge
+        at: "'response.status'"
+        expected: accepted
         actual: ${subscription.status}
 
   - id: webhook.challenged
@@ -129,10 +156,10 @@ rules:
     given: refusal != null && entryOf(kind, object.id) == null && timeOf(object.createdDateTime) != null
     then:
       - check: abs(timeOf(object.createdDateTime) - refusal.when.started) > refusal.when.ended - refusal.when.started + 2
-        message: the VTN answered ${refusal.status} to the request for subscription ${object.id}, yet made it
+        message: the VTN answered ${refusal.status} to the request for a subscription, yet made it
         at: object
         expected: left out
-        actual: served
+        actual: subscription ${object.id}
 
   - id: webhook.notification
     title: A notification has the right shape
@@ -160,16 +187,19 @@ rules:
     on: [webhook.notification]
     let:
       asked: subscriptions.flatMap(subscription, describe(subscription))
+      ended: subscriptions.filter(subscription, size(subscription.entries) == 0)
       change: entryOf(kind, sent.object.id).when
       # It may be about a change to the subscriptions, or still on its way from before one.
       mayBeLate: >-
-        kind == 'subscription' || subscriptions.exists(subscription, !isSettled(subscription) || (change.exchange < subscription.when.exchange && size(subscription.entries) == 0 && exchange.time - change.ended < 1))
+        kind == 'subscription' || subscriptions.exists(subscription, !isSettled(subscription))
+        || (exchange.time - change.ended < 1 && ended.exists(subscription, change.exchange < subscription.when.exchange))
     given: size(subscriptions) > 0 && has(sent.operation) && kindInfo != null && (size(matchingSubscriptions) > 0 || !mayBeLate)
     then:
       - check: size(matchingSubscriptions) > 0
-        message: >-
-          ${subscriptions.all(subscription, size(subscription.entries) == 0) ? 'the subscription for this callback has ended'
-            : 'no subscription seen for this callback asks for this notification'}
+        message:
+          first:
+            - {when: size(ended) == size(subscriptions), then: the subscription for this callback has ended}
+            - {else: no subscription seen for this callback asks for this notification}
         at: request.body
         expected: "${size(asked) > 0 ? asked.join('; ') : 'no notification'}"
         actual: ${sent.operation} of ${sent.objectType} ${sent.object.id}
@@ -180,32 +210,60 @@ rules:
         expected: Bearer ${subscribedTokens[0]}
         actual: ${request.headers.authorization.orValue('absent')}
 
+  - id: webhook.content
+    title: A notification carries the object as it was written
+    source: Definitions, Subscriptions
+    conversation: revision
+    party: client
+    role: VTN
+    each: {notification: "steps.filter(step, step.name == 'notification')"}
+    let:
+      # Several writes may share a stamp that has only whole seconds.
+      changesByWrite: steps.filter(step, step.name == 'write').map(write, contentChanges(write, notification))
+      change: changesByWrite.last()[0]
+    given: size(changesByWrite) > 0
+    about: notification
+    then:
+      - check: changesByWrite.exists(found, size(found) == 0)
+        message: the notified object differs from the written one that has the same id and stamps
+        at: "'request.body/object' + change.path"
+        expected: ${toJson(change.expected)}
+        actual: "${change.actual == null ? 'absent' : toJson(change.actual)}"
+
   - id: webhook.privacy
     title: A VEN is notified only of what it may see
     source: Definitions, Object Privacy
     party: client
     on: [webhook.notification]
     let:
-      owners: matchingSubscriptions.map(subscription, grantsOf(subscription.owner))
+      owners: matchingSubscriptions.map(subscription, noGrants(subscription.owner).orValue(grantsOf(subscription.owner)))
+      targets: targetsOf(sent.object)
     given: >-
       size(matchingSubscriptions) > 0 && owners.all(grants, areAllKnown(grants) && isSettled(grants))
       && !matchingSubscriptions.exists(subscription, memory.callers[subscription.owner].role == 'BL')
     then:
-      - each: {target: "isTargetedKind ? sent.object.targets : []"}
+      - if: isTargetedKind && type(targets[0]) == 'string'
+        check: targets.exists(target, owners.exists(grants, isGranted(target, grants)))
+        message: a VEN was notified of an object though it has none of its targets
+        at: sent.object
+        expected: one of ${toJson(owners[0].targets.values().flatten())}
+        actual: ${toJson(targets)}
+      - if: isTargetedKind
+        each: {target: sent.object.targets}
         check: owners.exists(grants, isGranted(target, grants))
-        message: ${kind} ${sent.object.id} was announced with a target that ${matchingSubscriptions[0].owner} was not granted
+        message: a VEN was notified of a target that it was not granted
         at: target
         expected: one of ${toJson(owners[0].targets.values().flatten())}
         actual: ${target}
       - if: has(sent.object.clientID)
         check: matchingSubscriptions.exists(subscription, subscription.owner == sent.object.clientID)
-        message: ${kind} ${sent.object.id} was announced to a VEN that does not own it
+        message: a VEN was notified of an object of another client
         at: sent.object.clientID
         expected: ${matchingSubscriptions[0].owner}
         actual: ${sent.object.clientID}
 
   - id: webhook.acknowledged
-    title: The subscriber answers a sound notification with 200
+    title: The subscriber answers a good notification with 200
     source: OpenAPI document, callbacks
     party: server
     on: [webhook.notification]
@@ -213,4 +271,5 @@ rules:
     then:
       - check: response.status == 200
         else: warn
-        message: the VTN expects 200, and may send the notification again
+        message: a good notification did not get 200, so the VTN may send it again
+        at: response.status

@@ -71,7 +71,7 @@ fn in_3_0_only_the_later_types_stay_unseen() {
 #[test]
 fn it_finds_each_fault_and_nothing_else() {
     #[rustfmt::skip]
-    let faults: [(&str, &[&str]); 8] = [
+    let faults: [(&str, &[&str]); 10] = [
         ("accept-invalid", &["enum.invalid-rejected", "enum.response-valid"]),
         ("refuse-valid", &["enum.valid-accepted"]),
         ("serve-invalid", &["enum.response-valid", "object.read-back"]),
@@ -80,11 +80,25 @@ fn it_finds_each_fault_and_nothing_else() {
         ("bad-token", &["token.response"]),
         ("empty-delete", &["response.status"]),
         ("lose-updates", &["object.read-back"]),
+        ("loose-program-filter", &["list.filters"]),
+        ("empty-lists", &["list.complete"]),
     ];
     for (fault, rules) in faults {
         let (_, report) = drive("", &[fault], &["--case", "events.create.SIMPLE.*"]);
         assert_eq!(held_against_the_vtn(&report), rules, "{fault}");
     }
+}
+
+#[test]
+fn accepting_bad_values_fails_only_the_cells_of_bad_values() {
+    let (_, report) = drive("", &["accept-invalid"], &["--case", "vens.*"]);
+    let failed = cases_with(&report, "fail");
+    assert!(failed.contains(&"vens.create.LOCATION.too-many"));
+    assert!(
+        failed.iter().all(|case| !case.ends_with(".valid")),
+        "{failed:?}"
+    );
+    assert!(cases_with(&report, "pass").contains(&"vens.delete.LOCATION.valid"));
 }
 
 /// Only a whole run sends what these need, so they share one.
