@@ -78,6 +78,9 @@ impl Manifest {
             add_missing(&mut ours.packs, &theirs.packs);
             add_missing(&mut ours.waivers, &theirs.waivers);
             add_missing(&mut ours.taps, &theirs.taps);
+            add_missing(&mut ours.ignore, &theirs.ignore);
+            add_missing(&mut ours.suites, &theirs.suites);
+            ours.companies.extend(theirs.companies.clone());
             ours.facts.extend(theirs.facts.clone());
             ours.under_test = theirs.under_test.clone().or(ours.under_test.take());
             ours.literal |= theirs.literal;

@@ -1,3 +1,5 @@
+//! `gridtap check`: judges recorded traffic and writes a report.
+
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, Write};
 use std::num::NonZero;
@@ -36,9 +38,25 @@ pub struct Args {
     #[arg(long, value_name = "EARLIER")]
     baseline: Option<PathBuf>,
 
-    /// List every case, and many more examples and conversations
+    /// List every case and gap, and more examples and conversations
     #[arg(long)]
     full: bool,
+
+    /// Head the report with this title
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+
+    /// Hide the names, addresses and meter ids that the packs mark as personal
+    #[arg(long)]
+    mask_personal: bool,
+
+    /// Also hide the values of this header or field; repeatable
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    mask: Vec<String>,
+
+    /// Leave out the testers' notes
+    #[arg(long)]
+    no_notes: bool,
 
     /// Judge on this many threads; the findings are the same [default: one for each core]
     #[arg(long, value_name = "N")]
@@ -55,7 +73,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    let (inputs, judge_config) = args.judge.open(&args.inputs, &args.redact)?;
+    let format = args.format()?;
+    let (inputs, mut judge_config) = args.judge.open(&args.inputs, &args.redact)?;
+    args.apply_report_flags(&mut judge_config);
     let output = args
         .output
         .as_deref()
@@ -73,25 +93,42 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     checked.about.inputs = names.collect();
     let interrupted = stop.is_cancelled();
     if interrupted {
+        checked.about.is_unfinished = true;
         checked.about.warnings.push(INTERRUPTED.to_owned());
     }
     let changes =
         earlier.map(|earlier| Failures::of(&checked.ledger).map(|now| now.since(earlier)));
     let changes = changes.transpose()?;
+    checked.hide_private(&judge_config.report)?;
     let report = Report {
         changes: changes.as_ref(),
         full: args.full,
         ..checked.report()
     };
-    deliver(&report, args.format(), output)?;
+    deliver(&report, format, output)?;
     ensure!(!interrupted, INTERRUPTED);
     Ok(Exit::of(report.outcome()))
 }
 
 impl Args {
-    fn format(&self) -> Format {
-        let implied = self.output.as_deref().and_then(Format::of_file);
-        self.format.or(implied).unwrap_or(Format::Text)
+    fn format(&self) -> anyhow::Result<Format> {
+        match (self.format, &self.output) {
+            (Some(format), _) => Ok(format),
+            (None, Some(path)) => Format::of_file(path),
+            (None, None) => Ok(Format::Text),
+        }
+    }
+
+    fn apply_report_flags(&self, judge_config: &mut JudgeConfig) {
+        let report = &mut judge_config.report;
+        report.title = self.title.clone().or(report.title.take());
+        report.without_notes |= self.no_notes;
+        report.masked.extend(self.mask.iter().cloned());
+        if self.mask_personal {
+            report
+                .masked
+                .extend(judge_config.registry.traits().personal);
+        }
     }
 
     fn check(
@@ -101,7 +138,8 @@ impl Args {
         stop: &CancellationToken,
     ) -> anyhow::Result<offline::Checked> {
         let mut check_options = CheckOptions {
-            example_messages: self.format() == Format::Html,
+            example_messages: self.format()? == Format::Html,
+            is_for_report: true,
             ..CheckOptions::default()
         };
         check_options.threads = self
@@ -183,7 +221,7 @@ fn deliver(report: &Report, format: Format, output: Option<&Path>) -> anyhow::Re
             Some(_) => sentence,
             None => words::totals(report.ledger.tally()),
         };
-        let verdict = Colours::for_stream(&err).outcome(verdict, 0);
+        let verdict = Colours::for_stream(&err).label(verdict, 0);
         let _ = writeln!(
             err,
             "{verdict}: {totals}; the report is in {}",
@@ -204,7 +242,8 @@ const AFTER_HELP: &str = "\
 Examples:
   gridtap check captures/monday
   gridtap check traffic.har --under-test server --filter 'outcome:fail status:2xx'
-  gridtap check captures/monday --output report.html
-  gridtap check captures/today --baseline captures/monday --format junit --output junit.xml
+  gridtap check captures/monday --mask-personal --output report.html
+  gridtap check captures/today --strict --baseline captures/monday --output junit.xml
 
-Exit codes: 0 nothing failed, 1 something failed, 2 could not run, 3 nothing was judged.";
+Exit codes: 0 nothing failed, 1 something failed, 2 could not run, 3 nothing was judged or,
+with --strict, some traffic was not checked.";

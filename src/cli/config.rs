@@ -12,6 +12,7 @@ use toml::Spanned;
 
 use crate::decode::text;
 use crate::judge::Waiver;
+use crate::ledger::TestScope;
 use crate::net::{HostConfig, IdentityConfig, RouteConfig};
 use crate::util::suggest;
 use crate::util::text::escape_control;
@@ -32,6 +33,11 @@ pub struct Config {
     pub under_test: Option<String>,
     pub literal: Option<bool>,
     pub secrets: Vec<String>,
+    pub strict: Option<bool>,
+    pub suites: Option<Vec<String>>,
+    ignore: Option<Spanned<OneOrMore>>,
+    pub companies: BTreeMap<String, String>,
+    pub report: ReportConfig,
     pub jwks: Vec<PathBuf>,
     facts: toml::Table,
     waiver: Vec<Spanned<Waiver>>,
@@ -44,6 +50,22 @@ pub struct Config {
     /// The keys that are read only at the start, as they were written.
     #[serde(skip)]
     pub startup_only: toml::Table,
+}
+
+/// The `[report]` table.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct ReportConfig {
+    pub title: Option<String>,
+    pub mask_personal: bool,
+    pub notes: Option<bool>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "expected a filter in quotes, or a list of them")]
+enum OneOrMore {
+    One(String),
+    More(Vec<String>),
 }
 
 impl Config {
@@ -83,6 +105,16 @@ impl Config {
                 "a waiver needs a reason"
             ));
         }
+        for filter in config.ignore().unwrap_or_default() {
+            if let Err(error) = TestScope::ignore_filter(&filter) {
+                let at = config.ignore.as_ref().map(|ignore| ignore.span().start);
+                bail!(placed(
+                    &text,
+                    at,
+                    &format!("cannot ignore `{filter}`: {error}")
+                ));
+            }
+        }
         config.startup_only = toml::from_str(&text)?;
         config
             .startup_only
@@ -97,6 +129,14 @@ impl Config {
             flatten(name.clone(), value, &mut facts);
         }
         facts
+    }
+
+    /// The filters for traffic that is no part of the test.
+    pub fn ignore(&self) -> Option<Vec<String>> {
+        Some(match self.ignore.as_ref()?.get_ref() {
+            OneOrMore::One(filter) => vec![filter.clone()],
+            OneOrMore::More(filters) => filters.clone(),
+        })
     }
 
     pub fn waivers(&self) -> impl Iterator<Item = &Waiver> {

@@ -1,3 +1,5 @@
+//! `gridtap init`: writes a configuration file to start from.
+
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
@@ -7,7 +9,7 @@ use anyhow::{Context, bail};
 use super::Exit;
 use super::config::DEFAULT_FILE;
 
-/// Every setting is a comment that starts `# `, and every explanation one that starts `## `.
+/// A setting that is off is a comment that starts `# `, and an explanation one that starts `## `.
 const TEMPLATE: &str = include_str!("init.toml");
 
 /// Write a commented gridtap.toml

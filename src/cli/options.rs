@@ -11,9 +11,10 @@ use crate::capture::{Capture, Manifest};
 use crate::filter::Filter;
 use crate::formats::Inputs;
 
+use crate::ledger::TestScope;
 use crate::redact::Redactor;
 use crate::rules::PackRegistry;
-use crate::session::{JudgeConfig, Session, Setup};
+use crate::session::{JudgeConfig, ReportOptions, Session, Setup};
 use crate::util::text::escape_control;
 
 /// The flags that choose the rules and facts.
@@ -43,6 +44,14 @@ pub struct JudgeOptions {
     /// Apply test documents as written, even where they contradict the standard
     #[arg(long)]
     pub literal: bool,
+
+    /// Count only the cases of this suite, scenario or pack towards coverage; repeatable
+    #[arg(long = "suite", value_name = "ID", value_delimiter = ',')]
+    pub suites: Vec<String>,
+
+    /// Exit 3 if nothing failed but some traffic was not checked
+    #[arg(long)]
+    pub strict: bool,
 
     /// Read settings from this file [default: gridtap.toml, if there is one]
     #[arg(long, value_name = "FILE")]
@@ -139,6 +148,16 @@ impl JudgeOptions {
             .retain(|old| config.waivers().all(|new| new.rule != old.rule));
         settings.waivers.splice(..0, config.waivers().cloned());
 
+        settings.suites = chosen(&self.suites, &config.suites).unwrap_or(settings.suites);
+        settings.ignore = config.ignore().unwrap_or(settings.ignore);
+        settings.companies.retain(|role, _| {
+            config
+                .companies
+                .keys()
+                .all(|new| !new.eq_ignore_ascii_case(role))
+        });
+        settings.companies.extend(config.companies.clone());
+
         let paths = |flags, configured, stored, flag| match chosen(flags, configured) {
             Some(paths) => Ok(paths),
             None => still_there(stored, flag),
@@ -152,7 +171,18 @@ impl JudgeOptions {
             &stored.secrets,
             &config.secrets,
         ];
+        let personal = config
+            .report
+            .mask_personal
+            .then(|| registry.traits().personal);
         Ok(JudgeConfig {
+            scope: TestScope::new(&settings, &registry)?,
+            report: ReportOptions {
+                strict: self.strict || config.strict.unwrap_or_default(),
+                title: config.report.title,
+                masked: personal.unwrap_or_default(),
+                without_notes: config.report.notes == Some(false),
+            },
             secrets: secrets.concat(),
             jwks: config.jwks,
             registry: Arc::new(registry),

@@ -1,3 +1,5 @@
+//! `gridtap replay`: plays recorded traffic in the dashboard.
+
 use std::path::PathBuf;
 use std::slice;
 

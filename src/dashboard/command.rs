@@ -51,6 +51,7 @@ pub enum Screen {
     Rules,
     Coverage,
     Health,
+    Defects,
 }
 
 /// A part of the detail of an exchange.
@@ -87,7 +88,7 @@ impl Command {
             Esc | Backspace => Self::Back,
             Char('?') | F(1) => Self::Help,
             Char('!') => Self::Warnings,
-            Char(digit @ '1'..='4') => Self::Show(Screen::ALL[digit as usize - '1' as usize]),
+            Char(digit @ '1'..='5') => Self::Show(Screen::ALL[digit as usize - '1' as usize]),
             Tab => Self::Cycle(Forward),
             BackTab => Self::Cycle(Backward),
             Down | Char('j') => Self::Move(Motion::Line(Forward)),
@@ -121,10 +122,16 @@ impl Command {
 }
 
 impl Screen {
-    pub const ALL: [Self; 4] = [Self::Traffic, Self::Rules, Self::Coverage, Self::Health];
+    pub const ALL: [Self; 5] = [
+        Self::Traffic,
+        Self::Rules,
+        Self::Coverage,
+        Self::Health,
+        Self::Defects,
+    ];
 
     pub fn name(self) -> &'static str {
-        ["Traffic", "Rules", "Coverage", "Health"][self as usize]
+        ["Traffic", "Rules", "Coverage", "Health", "Defects"][self as usize]
     }
 }
 
@@ -171,20 +178,21 @@ pub const HELP: &[(&str, &[(&str, &str)])] = &[
     (
         "Find a failure",
         &[
-            ("n N", "next and previous failure"),
+            ("5", "what each role must fix, and what was not checked"),
+            ("n N", "next and previous failure, or match of a find"),
             ("e E", "next and previous transport error"),
             (
                 "Enter",
-                "open the exchange, or list those of a rule or case",
+                "open the exchange, or list those of a defect, rule or case",
             ),
             ("Esc", "go back, or clear the filter"),
-            ("/", "filter as you type; Tab completes a term"),
+            ("/", "filter as you type; in an exchange, find text"),
         ],
     ),
     (
         "Move",
         &[
-            ("1-4 Tab", "change screen; in an exchange, Tab changes pane"),
+            ("1-5 Tab", "change screen; in an exchange, Tab changes pane"),
             (
                 "↑ ↓ k j",
                 "up and down; PgUp PgDn Ctrl-U Ctrl-D by the page",
@@ -218,6 +226,7 @@ pub const HELP: &[(&str, &[(&str, &str)])] = &[
                 "such as DH or VEN; party: also takes client and server",
             ),
             ("rule:", "the start of an id, or =ID; also case: and pack:"),
+            ("gap:", "any, unjudged, unanswered, ...; also injected:any"),
             ("status:", "404, 4xx, >=500 or none"),
             ("took:", ">500ms or 1s-3s"),
             ("id:", "7, 7-12 or >100; also conversation:"),

@@ -53,6 +53,14 @@ fn values<'a>(key: &str, ledger: &'a Ledger) -> Vec<&'a str> {
             let rules = tally.rules().into_iter();
             rules.map(|(rule, _)| &*catalog.rule(rule).id).collect()
         }
+        "gap" => vec![
+            "any",
+            "unjudged",
+            "inconclusive",
+            "unanswered",
+            "unread",
+            "miss",
+        ],
         "pack" => packs.map(|pack| &*pack.name).collect(),
         "error" => {
             let causes = tally

@@ -38,7 +38,9 @@ impl Curl {
         );
         let (pipe, data) = body(request);
         let mut words = vec![first_line(request)];
-        words.extend(headers(request).chain(data));
+        // A client of a reverse route names gridtap as its host, and the server gets its own name.
+        let was_relayed = exchange.downstream.address.is_some();
+        words.extend(headers(request, was_relayed).chain(data));
         let command = format!("{pipe}{}", words.join(" \\\n  "));
 
         let has_identity = (exchange.upstream.tls.iter()).any(|tls| tls.presented.is_some());
@@ -85,11 +87,11 @@ fn first_line(request: &Request) -> String {
     format!("curl{method}{} {url}", flags.concat())
 }
 
-fn headers(request: &Request) -> impl Iterator<Item = String> {
+fn headers(request: &Request, is_host_replaced: bool) -> impl Iterator<Item = String> {
     let authority = UrlParts::of(&request.url).authority;
     let is_sent = move |(name, value): &(&[u8], &[u8])| {
         let is = |other: &str| name.eq_ignore_ascii_case(other.as_bytes());
-        let is_implied = (is("host") && *value == authority.as_bytes())
+        let is_implied = (is("host") && (is_host_replaced || *value == authority.as_bytes()))
             || (is("content-encoding") && request.body.decoded);
         http::HeaderName::from_bytes(name).is_ok()
             && !is_implied
@@ -101,7 +103,13 @@ fn headers(request: &Request) -> impl Iterator<Item = String> {
         format!("-H {}", quoted(&[name, separator, value].concat()))
     });
     let is_untyped = !request.body.bytes.is_empty() && request.headers.media_type().is_none();
-    lines.chain(is_untyped.then(|| "-H 'Content-Type:'".to_owned()))
+    // curl adds these two unless it is told not to.
+    let unsent = [
+        ("Accept", request.headers.get("accept").is_none()),
+        ("Content-Type", is_untyped),
+    ];
+    let unsent = unsent.into_iter().filter(|(_, is_absent)| *is_absent);
+    lines.chain(unsent.map(|(name, _)| format!("-H '{name}:'")))
 }
 
 /// What goes before the command, and the option that sends the body.
@@ -163,6 +171,7 @@ mod tests {
         curl -X 'PUT' --globoff 'https://hub.example/a?b=[1]&c='\''$(d)' \
           -H 'X-Empty;' \
           -H $'X-Odd: a\x1b\'b' \
+          -H 'Accept:' \
           -H 'Content-Type:' \
           --data-raw '@file'
         ");

@@ -1,20 +1,17 @@
-//! The top of every screen: tabs, what the session is doing, each party's score, and banners.
+//! The top of every screen: tabs, what the session is doing, each role's score, and banners.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::canvas::{Canvas, inset, is_wide, take_left, take_top};
+use super::canvas::{Canvas, inset, take_left, take_top};
 use super::command::{Command, Screen};
+use super::scores::{self, VERDICT_WIDTH};
 use super::status::Status;
-use super::text::{self, Span, badge, bold, count, gap, left, muted, number, plain, span};
+use super::text::{Span, badge, bold, gap, left, muted, number, plain, span};
 use super::theme;
-use crate::judge::{Outcome, Party};
-use crate::ledger::{Counts, Ledger, Progress};
-use crate::report::words;
-use crate::session::{Phase, Speed};
-
-/// Room for the verdict, and for `1,000,000 exchanges` below it.
-const VERDICT_WIDTH: u16 = 20;
+use crate::judge::Outcome;
+use crate::ledger::{Ledger, Role};
+use crate::session::{Followed, Phase, Speed};
 
 /// A judge that is further behind than this is mentioned.
 const NOTABLE_BACKLOG: u64 = 500;
@@ -30,8 +27,9 @@ pub struct Header<'a> {
 impl Header<'_> {
     /// Takes its rows off the top of `area`.
     pub fn render(&self, canvas: &mut Canvas, area: &mut Rect) {
-        self.tabs(canvas, inset(take_top(area, 1)));
-        self.score(canvas, inset(take_top(area, 2)));
+        let roles = self.ledger.roles();
+        self.tabs(canvas, inset(take_top(area, 1)), &roles);
+        scores::render(canvas, area, self.ledger, &roles, self.status);
         for (label, text, style) in banners(self.status) {
             let mut row = take_top(area, 1);
             let first_line = text.lines().next().unwrap_or_default();
@@ -43,8 +41,9 @@ impl Header<'_> {
         }
     }
 
-    fn tabs(&self, canvas: &mut Canvas, mut row: Rect) {
-        let is_roomy = row.width >= 100;
+    fn tabs(&self, canvas: &mut Canvas, mut row: Rect, roles: &[Role]) {
+        let is_roomy = row.width >= 110;
+        canvas.put_right(&mut row, self.activity());
         if is_roomy {
             canvas.put(&mut row, left("gridtap", VERDICT_WIDTH.into(), theme::BOLD));
         }
@@ -55,13 +54,12 @@ impl Header<'_> {
             } else {
                 vec![muted(format!(" {digit} ")), plain(name), gap(1)]
             };
-            let problems = Some(self.problems_on(screen)).filter(|count| *count > 0);
+            let problems = Some(self.problems_on(screen, roles)).filter(|count| *count > 0);
             tab.extend(problems.map(|count| span(format!("({})", number(count)), theme::BAD)));
             let place = canvas.put(&mut row, tab);
             canvas.targets.push((place, Command::Show(screen)));
-            take_left(&mut row, 1);
+            take_left(&mut row, u16::from(is_roomy));
         }
-        canvas.put_right(&mut row, self.activity());
         if self.status.backlog > NOTABLE_BACKLOG {
             let backlog = format!("{} to judge  ", number(self.status.backlog));
             canvas.put_right(&mut row, span(backlog, theme::CAUTION));
@@ -82,16 +80,19 @@ impl Header<'_> {
         rest.split([' ', ',']).next()
     }
 
-    /// Failed rules on one tab, and transport errors on another.
-    fn problems_on(&self, screen: Screen) -> u64 {
-        let tally = self.ledger.tally();
+    /// Failing defects on one tab, and transport errors on another.
+    fn problems_on(&self, screen: Screen, roles: &[Role]) -> u64 {
         match screen {
-            Screen::Rules => {
-                let rules = tally.rules().into_iter();
-                (rules.filter(|(_, rule)| rule.under_test[Outcome::Fail] > 0)).count() as u64
+            Screen::Defects => {
+                let keys = roles
+                    .iter()
+                    .flat_map(|role| &role.defects)
+                    .map(|defect| defect.key());
+                keys.filter(|key| key.under_test && key.outcome == Outcome::Fail)
+                    .count() as u64
             }
-            Screen::Health => tally.transport_errors(),
-            Screen::Traffic | Screen::Coverage => 0,
+            Screen::Health => self.ledger.tally().transport_errors(),
+            Screen::Traffic | Screen::Rules | Screen::Coverage => 0,
         }
     }
 
@@ -111,8 +112,11 @@ impl Header<'_> {
             (Phase::Ended, Some(_)) => bold("end of replay"),
             (_, None) => span("● recording", theme::GOOD),
             (_, Some(Speed::Paused)) => badge("PAUSED", theme::CAUTION),
-            (_, Some(Speed::Max)) if self.announced("following ").is_some() => {
+            (_, Some(Speed::Max)) if self.status.files.followed == Some(Followed::Recording) => {
                 span("● following", theme::GOOD)
+            }
+            (_, Some(Speed::Max)) if self.status.files.followed == Some(Followed::Ended) => {
+                bold("recording ended")
             }
             (_, Some(Speed::Max)) => span(format!("replay max{played}"), theme::ACCENT),
             (_, Some(Speed::Times(times))) => {
@@ -120,93 +124,6 @@ impl Header<'_> {
             }
         }
     }
-
-    fn score(&self, canvas: &mut Canvas, mut area: Rect) {
-        let tally = self.ledger.tally();
-        let word = words::verdict(tally).0.to_uppercase();
-        let verdict = badge(&format!("{word:^12}"), theme::of(tally.outcome()));
-        let exchanges = plain(count(tally.exchanges, "exchange"));
-        let has_bars = is_wide(area);
-        let corner = take_left(&mut area, VERDICT_WIDTH);
-        canvas.lines(corner, &[verdict.into(), exchanges.into()]);
-
-        let parties = [(Party::Client, tally.client), (Party::Server, tally.server)];
-        let rows = area.rows().zip(parties).zip(self.asides(has_bars));
-        for ((mut row, (party, counts)), asides) in rows {
-            let under_test = self
-                .status
-                .files
-                .under_test
-                .as_deref()
-                .and_then(Party::named);
-            let mut score = party_score(party, &counts, has_bars);
-            if under_test.is_some_and(|tested| tested != party) {
-                score.iter_mut().for_each(|span| span.style = theme::MUTED);
-            }
-            canvas.put(&mut row, score);
-            for aside in asides {
-                canvas.put_right(&mut row, [vec![gap(3)], aside].concat());
-            }
-        }
-    }
-
-    /// What each row of the score adds at its end while there is room, most important first.
-    fn asides(&self, has_bars: bool) -> [Vec<Vec<Span>>; 2] {
-        let mut upper = Vec::new();
-        let mut lower = Vec::new();
-        if let Some(party) = &self.status.files.under_test {
-            upper.push(vec![muted("under test: "), bold(party)]);
-        }
-        if self.status.files.literal {
-            upper.push(vec![bold("literal")]);
-        }
-        let Progress { seen, unseen } = self.cases();
-        let total = seen.total() + unseen;
-        if total > 0 {
-            let bar = text::bar(&seen, total, if has_bars { 20 } else { 0 });
-            let figures = format!(" {}/{}", number(seen.total()), number(total));
-            let label = muted(if has_bars { "cases " } else { "cases" });
-            upper.push([vec![label], bar, vec![plain(figures)]].concat());
-        }
-        let warnings = self.status.warnings().count() as u64;
-        if warnings > 0 {
-            let warnings = format!("! {}", count(warnings, "warning"));
-            lower.push(vec![span(warnings, theme::CAUTION)]);
-        }
-        let unjudged = self.ledger.tally().unjudged();
-        if unjudged > 0 {
-            lower.push(vec![muted(format!("{} unjudged", number(unjudged)))]);
-        }
-        [upper, lower]
-    }
-
-    fn cases(&self) -> Progress {
-        let mut all = Progress::default();
-        for coverage in self.ledger.coverage() {
-            let Progress { seen, unseen } = coverage.root.progress;
-            all.unseen += unseen;
-            for outcome in Outcome::ALL {
-                all.seen.add(outcome, seen[outcome] as i64);
-            }
-        }
-        all
-    }
-}
-
-fn party_score(party: Party, counts: &Counts, has_bar: bool) -> Vec<Span> {
-    let word = counts
-        .worst()
-        .map_or("-", text::outcome_word)
-        .to_uppercase();
-    let style = theme::of(counts.worst()).patch(theme::BOLD);
-    let word = left(&word, text::OUTCOME_WIDTH + 1, style);
-    let mut spans = vec![bold(party.name()), gap(1), word];
-    if has_bar {
-        spans.extend(text::bar(counts, counts.total(), 40));
-        spans.push(gap(2));
-    }
-    spans.extend(text::counts(counts));
-    spans
 }
 
 /// What nobody may overlook, each with its label and its whole text.
@@ -217,10 +134,16 @@ pub fn banners(status: &Status) -> Vec<(&'static str, String, Style)> {
         .then(|| "upstream certificates are not verified (--insecure)".to_owned());
     let bugs = (!status.panics.is_empty()).then(|| status.panics.join("\n"));
     let edit = (status.broken_edit.as_ref()).map(|error| format!("the old rules stay: {error}"));
+    let bypassed = status
+        .is_bypassed
+        .then(|| "answers link straight to the server, so calls may go unrecorded".to_owned());
+    let injections = (!status.injections.is_empty()).then(|| status.injections.join("; "));
     let all = [
         ("LOST", status.loss.clone(), theme::BAD),
         ("STOPPED", status.fault.clone(), theme::BAD),
         ("BUG IN GRIDTAP", bugs, theme::BAD),
+        ("INJECTING", injections, theme::CAUTION),
+        ("BYPASSED", bypassed, theme::CAUTION),
         ("INSECURE", insecure, theme::CAUTION),
         ("EDIT REFUSED", edit, theme::CAUTION),
     ];

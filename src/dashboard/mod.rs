@@ -1,9 +1,9 @@
 //! The terminal dashboard.
 //!
 //! ```text
-//!  gridtap  1 Traffic  2 Rules  3 Coverage  4 Health     recording    header: tabs,
-//!   FAIL          client pass  1,204 pass                             the score of each party,
-//!  1,204 exchanges  server FAIL  1,162 pass  42 fail                  and any banners
+//!  1 Traffic  2 Rules  3 Coverage  4 Health  5 Defects    recording    header: tabs,
+//!   FAIL            ADR pass  1,204 pass                               the score of each role,
+//!  1,204 exchanges  DH  FAIL  1 defect: a date is malformed            and any banners
 //! ─ Traffic ─────────────────────────────────────────── following ─
 //!  a screen, the detail of one exchange, or an overlay such as the help
 //!  Enter open  n next failure  / filter  ? help                       footer: keys or a prompt
@@ -18,6 +18,7 @@ mod command;
 mod completion;
 mod coverage;
 mod curl;
+mod defects;
 mod detail;
 mod footer;
 mod header;
@@ -27,6 +28,7 @@ mod overlay;
 mod page;
 mod prompt;
 mod rules;
+mod scores;
 mod search;
 mod status;
 mod terminal;

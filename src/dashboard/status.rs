@@ -5,8 +5,9 @@ use std::time::{Duration, Instant};
 use super::terminal;
 use super::text::count;
 use crate::capture::Notes;
+use crate::judge::Explanation;
 use crate::net::Unfinished;
-use crate::session::{Phase, Speed, View};
+use crate::session::{Followed, Phase, Speed, View};
 
 /// How often the capture's folder and notes are read.
 const FILES_EVERY: Duration = Duration::from_secs(1);
@@ -34,6 +35,10 @@ pub struct Status {
     pub message: Option<(Instant, String)>,
     pub announcements: Vec<String>,
     pub notices: Vec<String>,
+    /// Some answers lead the client round gridtap.
+    pub is_bypassed: bool,
+    /// The faults that are being injected, as the user wrote them.
+    pub injections: Vec<String>,
     pub files: Files,
 }
 
@@ -43,6 +48,9 @@ pub struct Files {
     pub inputs: Vec<String>,
     pub insecure: bool,
     pub lost: u64,
+    /// The gaps that have no row in the ledger.
+    pub losses: Vec<Explanation>,
+    pub followed: Option<Followed>,
     pub under_test: Option<String>,
     pub literal: bool,
     pub waivers: Vec<String>,
@@ -112,6 +120,8 @@ impl Status {
             message: state.message,
             announcements: state.announcements,
             notices,
+            is_bypassed: view.with_ledger(|ledger| ledger.tally().bypassed > 0),
+            injections: Vec::new(),
             files,
         }
     }
@@ -142,6 +152,12 @@ impl Files {
         Self {
             waivers: (waivers.map(|waiver| format!("{}: {}", waiver.rule, waiver.reason)))
                 .collect(),
+            losses: about
+                .losses()
+                .into_iter()
+                .map(|loss| loss.explanation)
+                .collect(),
+            followed: view.followed(),
             inputs: about.inputs,
             insecure: about.insecure,
             lost: about.lost,

@@ -1,6 +1,7 @@
 //! Text for the screen. Every span is made here, and so has its control characters escaped.
 
 use ratatui::style::Style;
+use regex::Regex;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme;
@@ -140,6 +141,32 @@ fn break_in(text: &str, room: usize, whole_line: usize) -> usize {
     } else {
         end
     }
+}
+
+/// Highlights each match of `wanted`, also one that runs over several spans. Says if there was any.
+pub fn highlight(spans: &mut Vec<Span>, wanted: &Regex) -> bool {
+    let whole: String = spans.iter().map(|span| &*span.content).collect();
+    let matches = Vec::from_iter(wanted.find_iter(&whole).map(|found| found.range()));
+    if matches.is_empty() {
+        return false;
+    }
+    let mut start = 0;
+    for span in std::mem::take(spans) {
+        let end = start + span.content.len();
+        let edges = matches.iter().flat_map(|found| [found.start, found.end]);
+        let within = Vec::from_iter(edges.filter(|edge| (start + 1..end).contains(edge)));
+        for edge in within.into_iter().chain([end]) {
+            let is_found = matches.iter().any(|found| found.contains(&start));
+            let style = if is_found {
+                theme::badge(theme::CAUTION)
+            } else {
+                span.style
+            };
+            spans.push(Span::styled(whole[start..edge].to_owned(), style));
+            start = edge;
+        }
+    }
+    true
 }
 
 /// Short enough for a column. Capitals set trouble apart where there is no colour.

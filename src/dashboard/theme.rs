@@ -5,6 +5,7 @@ use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::judge::Outcome;
+use crate::report::{Label, Tone};
 
 const GREY: Color = Color::Indexed(244);
 
@@ -25,12 +26,16 @@ pub const LITERAL: Style = PLAIN.fg(Color::Indexed(133));
 
 /// `None` is "unjudged" or "unseen".
 pub fn of(outcome: Option<Outcome>) -> Style {
-    match outcome {
-        Some(Outcome::Pass) => GOOD,
-        Some(Outcome::Inconclusive) => UNSURE,
-        Some(Outcome::Warn) => CAUTION,
-        Some(Outcome::Fail) => BAD,
-        None => MUTED,
+    outcome.map_or(MUTED, |outcome| of_label(Label::of(outcome)))
+}
+
+pub fn of_label(label: Label) -> Style {
+    match label.tone {
+        Tone::Good => GOOD,
+        Tone::Unsure => UNSURE,
+        Tone::Caution => CAUTION,
+        Tone::Bad => BAD,
+        Tone::Neutral => MUTED,
     }
 }
 

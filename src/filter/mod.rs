@@ -54,6 +54,9 @@ pub enum VerdictTest {
     /// `client`, `server` or a role.
     Party(String),
     Case(Name),
+    Defect(Name),
+    /// A kind, an id or `any`.
+    Gap(String),
     Id(RangeInclusive<u64>),
     Conversation(RangeInclusive<u64>),
     Endpoint(String),

@@ -8,7 +8,7 @@ use super::{Filter, MessageTest, Name, Term, Test, TrafficTest, VerdictTest};
 use crate::util::suggest;
 
 /// Every key that a term can have.
-pub const KEYS: [&str; 18] = [
+pub const KEYS: [&str; 21] = [
     "outcome",
     "rule",
     "case",
@@ -27,9 +27,21 @@ pub const KEYS: [&str; 18] = [
     "took",
     "id",
     "conversation",
+    "defect",
+    "gap",
+    "injected",
 ];
 
 const OUTCOMES: [&str; 5] = ["pass", "fail", "warn", "inconclusive", "unjudged"];
+
+const GAPS: [&str; 6] = [
+    "any",
+    "unjudged",
+    "inconclusive",
+    "unanswered",
+    "unread",
+    "miss",
+];
 
 const ERRORS: [&str; 15] = [
     "any",
@@ -149,11 +161,17 @@ fn test(key: &str, value: String) -> Result<Test, String> {
             let range = range(&value, microseconds).ok_or_else(|| wrong(">500ms, <2s or 1s-3s"))?;
             Traffic(TrafficTest::Took(range))
         }
+        "injected" => Traffic(TrafficTest::Injected(value)),
         "header" => Message(MessageTest::Header(value)),
         "body" => Message(MessageTest::Body(value)),
         "outcome" => Verdict(VerdictTest::Outcome(one_of(key, &value, &OUTCOMES)?)),
         "rule" => Verdict(VerdictTest::Rule(name(&value))),
         "case" => Verdict(VerdictTest::Case(name(&value))),
+        "defect" => Verdict(VerdictTest::Defect(name(&value))),
+        "gap" if value.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+            Verdict(VerdictTest::Gap(value))
+        }
+        "gap" => Verdict(VerdictTest::Gap(one_of(key, &value, &GAPS)?)),
         "pack" => Verdict(VerdictTest::Pack(name(&value))),
         "role" | "party" => Verdict(VerdictTest::Party(value)),
         "endpoint" => Verdict(VerdictTest::Endpoint(value)),
@@ -179,7 +197,12 @@ fn one_of(key: &str, value: &str, known: &[&str]) -> Result<String, String> {
         return Ok(value.to_owned());
     }
     let hint = suggest::hint(value, known.iter().copied());
-    Err(format!("`{value}` is not an {key}; {hint}"))
+    let article = if key.starts_with(['e', 'o']) {
+        "an"
+    } else {
+        "a"
+    };
+    Err(format!("`{value}` is not {article} {key}; {hint}"))
 }
 
 fn name(value: &str) -> Name {

@@ -18,6 +18,8 @@ pub enum TrafficTest {
     Took(RangeInclusive<u64>),
     /// A side, a cause or `any`.
     Error(String),
+    /// The start of an action, or `any`.
+    Injected(String),
 }
 
 /// An exchange without its headers and bodies, which is as much as the ledger keeps.
@@ -28,6 +30,7 @@ pub struct Summary<'a> {
     pub status: Option<u16>,
     pub took: Option<u64>,
     pub failure: Option<&'a Failure>,
+    pub injected: Option<&'a str>,
 }
 
 impl TrafficTest {
@@ -41,6 +44,9 @@ impl TrafficTest {
                 .is_some_and(|route| route.eq_ignore_ascii_case(name)),
             Self::Status(range) => range.contains(&exchange.status.unwrap_or(0).into()),
             Self::Took(range) => exchange.took.is_some_and(|took| range.contains(&took)),
+            Self::Injected(start) => exchange
+                .injected
+                .is_some_and(|action| start == "any" || action.starts_with(start)),
             Self::Error(name) => exchange.failure.is_some_and(|failure| {
                 ["any", failure.side.name(), failure.cause.name()].contains(&name.as_str())
             }),
@@ -57,6 +63,11 @@ impl<'a> Summary<'a> {
             status: exchange.status(),
             took: exchange.timing.took,
             failure: exchange.failure.as_ref(),
+            injected: exchange
+                .annotations
+                .injected
+                .as_ref()
+                .map(|injection| &*injection.action),
         }
     }
 

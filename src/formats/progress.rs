@@ -17,6 +17,7 @@ struct Shared {
     total: AtomicU64,
     has_pipe: AtomicBool,
     skipped_entries: AtomicU64,
+    is_damaged: AtomicBool,
     messages: Mutex<Messages>,
 }
 
@@ -54,6 +55,11 @@ impl Progress {
         self.0.skipped_entries.load(Relaxed)
     }
 
+    /// Whether part of a capture's journal could not be read.
+    pub fn is_damaged(&self) -> bool {
+        self.0.is_damaged.load(Relaxed)
+    }
+
     /// The notes on the exchanges read so far, by their ids across all inputs.
     pub fn notes(&self) -> Notes {
         self.messages().notes.clone()
@@ -76,6 +82,11 @@ impl Progress {
         } else {
             messages.left_out += 1
         }
+    }
+
+    pub(super) fn skip_damage(&self, warning: String) {
+        self.0.is_damaged.store(true, Relaxed);
+        self.warn(warning);
     }
 
     pub(super) fn skip_entry(&self, warning: String) {

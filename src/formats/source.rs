@@ -172,7 +172,7 @@ impl Journal {
             let batch = self.reader.next_before(self.length, self.settled)?;
             progress.advance(self.reader.position() - before);
             for warning in self.reader.take_warnings() {
-                progress.warn(warning);
+                progress.skip_damage(warning);
             }
             let Some(batch) = batch else { return Ok(None) };
             self.frame = batch.exchanges.into_iter();

@@ -1,6 +1,6 @@
 //! A pack's test plan as a tree, with outcomes rolled up from its cases.
 
-use super::{Counts, Tally};
+use super::{Counts, Ledger};
 use crate::judge::{CaseRef, Outcome};
 use crate::rules::{Group, PackInfo};
 
@@ -39,18 +39,19 @@ pub struct Grid<'a> {
 }
 
 impl<'a> Coverage<'a> {
-    pub(super) fn of(number: u16, pack: &'a PackInfo, tally: &Tally) -> Self {
+    pub(super) fn of(number: u16, pack: &'a PackInfo, ledger: &Ledger) -> Self {
         let mut root = Branch {
             id: &pack.name,
             title: &pack.title,
             ..Branch::default()
         };
-        for (index, info) in (0..).zip(&pack.cases) {
+        let cases = (0..).zip(&pack.cases);
+        for (index, info) in cases.filter(|(_, info)| ledger.scope().includes(pack, info)) {
             let case = CaseRef {
                 pack: number,
                 index,
             };
-            root.add(&info.groups, case, tally.case(case).outcome());
+            root.add(&info.groups, case, ledger.tally().case(case).outcome());
         }
         Self { pack, root }
     }
@@ -104,13 +105,9 @@ impl Progress {
         self.seen.total() + self.unseen
     }
 
-    /// The worst outcome seen. A group passes only when all of it has; until then it is `partial`.
-    pub fn word(&self) -> &'static str {
-        match self.seen.worst() {
-            None => "unseen",
-            Some(Outcome::Pass) if self.unseen > 0 => "partial",
-            Some(worst) => worst.name(),
-        }
+    /// All that was seen has passed, but some cases are unseen. A group passes only in full.
+    pub fn is_partial(&self) -> bool {
+        self.seen.worst() == Some(Outcome::Pass) && self.unseen > 0
     }
 }
 

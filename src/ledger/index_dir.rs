@@ -17,7 +17,7 @@ const LOCK: &str = "lock";
 const MARKER: &str = "seal.json";
 
 /// Raised whenever the stored form of a row, a conversation or the tally changes.
-const LAYOUT: u32 = 1;
+const LAYOUT: u32 = 2;
 
 /// All that an index depends on. An index made from other inputs is stale.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,6 +4,7 @@
 //! does not match an exchange where only the server failed.
 
 use super::Row;
+use super::defects::DefectKey;
 use crate::filter::{Filter, MessageHits, Summary, Term, Test, VerdictTest, contains};
 use crate::judge::{Catalog, Credit, Finding, Outcome};
 
@@ -67,6 +68,16 @@ impl Row {
             VerdictTest::Case(_) => self
                 .credits()
                 .any(|credit| is_credit(test, credit, catalog)),
+            VerdictTest::Defect(id) => {
+                let mut keys = self
+                    .findings()
+                    .flat_map(|finding| DefectKey::candidates(finding, catalog));
+                keys.any(|key| id.matches(&key.id()))
+            }
+            VerdictTest::Gap(name) => self
+                .gaps(catalog)
+                .iter()
+                .any(|(key, _)| ["any", key.kind.name(), &key.id()].contains(&name.as_str())),
             VerdictTest::Id(range) => range.contains(&self.id),
             VerdictTest::Conversation(range) => self.conversations().any(|id| range.contains(&id)),
             VerdictTest::Endpoint(text) => self
@@ -107,6 +118,7 @@ impl Row {
             status: self.status,
             took: self.took,
             failure: self.failure.as_deref(),
+            injected: self.injected.as_deref(),
         }
     }
 }

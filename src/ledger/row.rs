@@ -1,11 +1,13 @@
 //! One exchange as lists and reports show it: no headers and no bodies.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::pages::Entry;
 use crate::exchange::{Exchange, Failure, Kind};
 use crate::judge::{
-    Conversation, Credit, EndpointRef, ExchangeId, Finding, Outcome, Party, Verdict,
+    Conversation, Credit, EndpointRef, ExchangeId, Explanation, Finding, Outcome, Party, Verdict,
 };
 
 /// The summary and the verdict of one exchange, and where the journal holds the rest.
@@ -29,10 +31,27 @@ pub struct Row {
     pub failure: Option<Box<Failure>>,
     pub endpoint: Option<EndpointRef>,
     pub threshold_ms: Option<u32>,
+    /// Microseconds from the end of the request, where the server gave a whole answer undisturbed.
+    pub response_time: Option<u64>,
+    pub is_answered: bool,
+    /// The fault that gridtap injected, as in `503`.
+    pub injected: Option<String>,
+    /// What the relay did or noticed, such as that it could not rewrite the links.
+    pub notices: Vec<String>,
+    /// It is no part of the test, so it has no findings and is no gap.
+    pub is_ignored: bool,
+    /// Why no pack took it.
+    pub(super) explanation: Option<Arc<Explanation>>,
     findings: Vec<Finding>,
     credits: Vec<Credit>,
     /// In order of id, so that the row is the same however often they were revised.
     shares: Vec<ConversationShare>,
+}
+
+/// Hides personal data in the texts of a ledger.
+pub trait TextMask {
+    fn text(&self, text: &mut String);
+    fn finding(&self, finding: &mut Finding);
 }
 
 /// What one conversation says about one exchange.
@@ -45,6 +64,9 @@ struct ConversationShare {
 
 impl Row {
     pub(super) fn new(exchange: &Exchange, position: u64, slot: u32, verdict: Verdict) -> Self {
+        let injected = exchange.annotations.injected.as_ref();
+        let is_timed =
+            exchange.failure.is_none() && exchange.status().is_some() && injected.is_none();
         Self {
             id: verdict.id,
             position,
@@ -59,9 +81,61 @@ impl Row {
             failure: exchange.failure.clone().map(Box::new),
             endpoint: verdict.endpoint,
             threshold_ms: verdict.threshold_ms,
+            response_time: exchange.timing.server_time().filter(|_| is_timed),
+            is_answered: exchange.response.is_some(),
+            injected: injected.map(|injection| injection.action.clone()),
+            notices: exchange
+                .annotations
+                .notices
+                .iter()
+                .map(ToString::to_string)
+                .collect(),
+            is_ignored: false,
+            explanation: verdict.unjudged,
             findings: verdict.findings,
             credits: verdict.credits,
             shares: Vec::new(),
+        }
+    }
+
+    /// The row without its verdict, for traffic that is no part of the test.
+    pub(super) fn ignored(self) -> Self {
+        Self {
+            is_ignored: true,
+            findings: Vec::new(),
+            credits: Vec::new(),
+            explanation: None,
+            ..self
+        }
+    }
+
+    /// Masks every text that came from traffic.
+    pub(super) fn mask(&mut self, mask: &dyn TextMask) {
+        mask.text(&mut self.url);
+        self.notices.iter_mut().for_each(|notice| mask.text(notice));
+        if let Some(failure) = &mut self.failure {
+            mask.text(&mut failure.message);
+            failure.hint.iter_mut().for_each(|hint| mask.text(hint));
+        }
+        if let Some(explanation) = self.explanation.as_mut().map(Arc::make_mut) {
+            mask.text(&mut explanation.reason);
+            explanation
+                .advice
+                .iter_mut()
+                .for_each(|advice| mask.text(advice));
+        }
+        let shared = self
+            .shares
+            .iter_mut()
+            .map(|share| (&mut share.findings, &mut share.credits));
+        for (findings, credits) in shared.chain([(&mut self.findings, &mut self.credits)]) {
+            findings
+                .iter_mut()
+                .for_each(|finding| mask.finding(finding));
+            credits
+                .iter_mut()
+                .flat_map(|credit| &mut credit.note)
+                .for_each(|note| mask.text(note));
         }
     }
 

@@ -7,16 +7,17 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::index_dir::{IndexDir, IndexInputs};
+use super::notices::Notices;
 use super::page_store::PageStore;
 use super::pages::{PAGE_LENGTH, Pages, pack, unpack};
 use super::row::ConversationFindings;
-use super::{Coverage, Row, Tally, matching};
-use crate::exchange::Exchange;
+use super::{Coverage, Row, Tally, TestScope, TextMask, matching};
+use crate::exchange::{Exchange, Notice};
 use crate::filter::{Filter, MessageHits};
-use crate::judge::{BatchResult, Catalog, Conversation, ExchangeId, Outcome};
+use crate::judge::{BatchResult, CaseRef, Catalog, Conversation, ExchangeId, Outcome};
 
-/// Distinct notices kept; further ones are only counted.
-const MAX_NOTICES: usize = 100;
+/// `drive` sets this header on a request that only asks what kind of server is there.
+const PROBE_HEADER: &str = "x-gridtap-probe";
 
 const HEAD_KEY: &[u8] = b"head";
 
@@ -26,6 +27,7 @@ pub struct Ledger {
     rows: Pages<Row>,
     conversations: Pages<Conversation>,
     page_store: Arc<PageStore>,
+    scope: TestScope,
     revision: u64,
 }
 
@@ -34,8 +36,7 @@ pub struct Ledger {
 struct Head {
     catalog: Catalog,
     tally: Tally,
-    notices: Vec<String>,
-    notices_left_out: u64,
+    notices: Notices,
     last: ExchangeId,
     /// For each page of rows, the worst that any of its findings has been. Scans skip by it.
     worst: BTreeMap<u64, Option<Outcome>>,
@@ -84,6 +85,7 @@ impl Ledger {
             conversations: Pages::new(page_store.clone(), conversations),
             head,
             page_store,
+            scope: TestScope::default(),
             revision: 0,
         }))
     }
@@ -100,7 +102,16 @@ impl Ledger {
             rows: Pages::new(page_store.clone(), BTreeSet::new()),
             conversations: Pages::new(page_store.clone(), BTreeSet::new()),
             page_store,
+            scope: TestScope::default(),
             revision: 0,
+        }
+    }
+
+    /// Call it before any result is applied.
+    pub fn within(self, scope: &TestScope) -> Self {
+        Self {
+            scope: scope.clone(),
+            ..self
         }
     }
 
@@ -136,7 +147,23 @@ impl Ledger {
             self.head.catalog.add(number, pack);
         }
         for ((exchange, verdict), slot) in exchanges.iter().zip(judged.verdicts).zip(slot..) {
-            self.add(Row::new(exchange, position, slot, verdict))?;
+            let is_probe =
+                verdict.findings.is_empty() && exchange.request.headers.get(PROBE_HEADER).is_some();
+            let row = Row::new(exchange, position, slot, verdict);
+            if is_probe || self.scope.ignores(exchange) {
+                self.add(row.ignored())?;
+                continue;
+            }
+            let mut notices = exchange.annotations.notices.iter();
+            let is_bypassed = notices.any(|notice| {
+                matches!(
+                    notice,
+                    Notice::LinkBypassesRoute { .. } | Notice::LinksNotRewritten { .. }
+                )
+            });
+            self.head.tally.bypassed += u64::from(is_bypassed);
+            self.head.notices.add_from_relay(row.id, exchange);
+            self.add(row)?;
         }
         for conversation in judged.conversations {
             self.revise(conversation)?;
@@ -154,14 +181,8 @@ impl Ledger {
 
     /// Keeps something that every report should mention.
     pub fn notice(&mut self, notice: String) {
-        if self.head.notices.contains(&notice) {
-            return;
-        }
         self.revision += 1;
-        match self.head.notices.len() {
-            ..MAX_NOTICES => self.head.notices.push(notice),
-            _ => self.head.notices_left_out += 1,
-        }
+        self.head.notices.add(notice);
     }
 
     fn add(&mut self, row: Row) -> anyhow::Result<()> {
@@ -173,12 +194,13 @@ impl Ledger {
     fn put(&mut self, row: Row) -> anyhow::Result<()> {
         let worst = self.head.worst.entry(row.id / PAGE_LENGTH).or_default();
         *worst = row.findings().map(|found| found.outcome).max().max(*worst);
-        self.head.tally.count_findings(&row, 1);
+        self.head.tally.count_findings(&row, &self.head.catalog, 1);
         self.rows.replace(row.id, Some(row)).map(drop)
     }
 
     /// Rewrites only those rows whose findings or credits from the conversation have changed.
-    fn revise(&mut self, conversation: Conversation) -> anyhow::Result<()> {
+    fn revise(&mut self, mut conversation: Conversation) -> anyhow::Result<()> {
+        self.leave_out_ignored(&mut conversation)?;
         let id = conversation.id;
         let now = by_exchange(&conversation);
         let mut before = BTreeMap::new();
@@ -202,6 +224,29 @@ impl Ledger {
         self.conversations.replace(id, kept).map(drop)
     }
 
+    fn leave_out_ignored(&self, conversation: &mut Conversation) -> anyhow::Result<()> {
+        if self.head.tally.ignored == 0 {
+            return Ok(());
+        }
+        let mut kept = BTreeSet::new();
+        for id in by_exchange(conversation).into_keys() {
+            kept.extend(
+                self.row(id)?
+                    .filter(|row| !row.is_ignored)
+                    .map(|row| row.id),
+            );
+        }
+        keep_credits_of(conversation, &kept);
+        conversation
+            .steps
+            .retain(|step| kept.contains(&step.exchange));
+        conversation.findings.retain(|(id, _)| kept.contains(id));
+        for (credited, _) in &mut conversation.credits {
+            credited.retain(|id| kept.contains(id));
+        }
+        Ok(())
+    }
+
     fn amend(
         &mut self,
         id: ExchangeId,
@@ -212,7 +257,7 @@ impl Ledger {
             return Ok(());
         };
         let mut row = Arc::unwrap_or_clone(row);
-        self.head.tally.count_findings(&row, -1);
+        self.head.tally.count_findings(&row, &self.head.catalog, -1);
         row.revise(by, share);
         self.put(row)
     }
@@ -225,20 +270,34 @@ impl Ledger {
         &self.head.tally
     }
 
+    pub fn scope(&self) -> &TestScope {
+        &self.scope
+    }
+
     /// The test plan of each active pack that has one, with what has been seen of it.
     pub fn coverage(&self) -> Vec<Coverage<'_>> {
-        let packs = self.catalog().packs();
-        let planned = packs.filter(|(_, pack)| !pack.cases.is_empty());
-        planned
-            .map(|(number, pack)| Coverage::of(number, pack, self.tally()))
+        let plans = self
+            .catalog()
+            .packs()
+            .map(|(number, pack)| Coverage::of(number, pack, self));
+        plans
+            .filter(|plan| plan.root.progress.total() > 0)
             .collect()
+    }
+
+    /// The cases that are being tested, in the order of their packs.
+    pub fn cases(&self) -> impl Iterator<Item = CaseRef> {
+        self.catalog().packs().flat_map(move |(pack, info)| {
+            let cases = (0..).zip(&info.cases);
+            cases
+                .filter(move |(_, case)| self.scope.includes(info, case))
+                .map(move |(index, _)| CaseRef { pack, index })
+        })
     }
 
     /// What the user should know about the input and the judging itself.
     pub fn notices(&self) -> Vec<String> {
-        let left_out = self.head.notices_left_out;
-        let more = (left_out > 0).then(|| format!("{left_out} more notices are left out"));
-        self.head.notices.iter().cloned().chain(more).collect()
+        self.head.notices.list()
     }
 
     /// The newest exchange's id, or 0.
@@ -325,13 +384,7 @@ impl Ledger {
     ///
     /// `hits` has an entry for each exchange, if the filter reads headers or bodies.
     pub fn select(&self, filter: &Filter, hits: &[MessageHits]) -> anyhow::Result<Self> {
-        let mut chosen = Self::temporary();
-        chosen.head.catalog = self.head.catalog.clone();
-        chosen.head.notices = self.head.notices.clone();
-        chosen.head.notices_left_out = self.head.notices_left_out;
-        for (number, pack) in self.catalog().packs() {
-            chosen.head.tally.activate(number, pack);
-        }
+        let mut chosen = self.without_traffic();
         for row in self.rows() {
             let row = row?;
             if row.matches(
@@ -348,6 +401,50 @@ impl Ledger {
         Ok(chosen)
     }
 
+    /// A copy with personal data masked in every text that came from traffic.
+    pub fn masked(&self, mask: &dyn TextMask) -> anyhow::Result<Self> {
+        let mut copy = self.without_traffic();
+        copy.head
+            .notices
+            .texts
+            .iter_mut()
+            .for_each(|text| mask.text(text));
+        for row in self.rows() {
+            let mut row = Row::clone(&*row?);
+            row.mask(mask);
+            copy.add(row)?;
+        }
+        for conversation in self.conversations() {
+            let mut conversation = Conversation::clone(&*conversation?);
+            let labels = conversation.steps.iter_mut().map(|step| &mut step.label);
+            let notes = conversation
+                .credits
+                .iter_mut()
+                .flat_map(|(_, credit)| &mut credit.note);
+            let texts = labels.chain(notes).chain(&mut conversation.waiting_for);
+            texts
+                .chain([&mut conversation.title])
+                .for_each(|text| mask.text(text));
+            conversation
+                .findings
+                .iter_mut()
+                .for_each(|(_, finding)| mask.finding(finding));
+            copy.adopt(conversation)?;
+        }
+        Ok(copy)
+    }
+
+    /// A temporary ledger with the same packs, scope and notices.
+    fn without_traffic(&self) -> Self {
+        let mut copy = Self::temporary().within(&self.scope);
+        copy.head.catalog = self.head.catalog.clone();
+        copy.head.notices = self.head.notices.clone();
+        for (number, pack) in self.catalog().packs() {
+            copy.head.tally.activate(number, pack);
+        }
+        copy
+    }
+
     /// Takes in a conversation that any row here is part of, with the credits of those rows.
     fn adopt(&mut self, mut conversation: Conversation) -> anyhow::Result<()> {
         let mut present = BTreeSet::new();
@@ -357,17 +454,24 @@ impl Ledger {
         if present.is_empty() {
             return Ok(());
         }
-        // A case must not fail for an exchange that was left out.
-        let here = (conversation.findings.iter()).filter(|(id, _)| present.contains(id));
-        let has_failed = Outcome::of(here.map(|(_, finding)| finding)) == Some(Outcome::Fail);
-        conversation.credits.retain(|(credited, credit)| {
-            credited.iter().any(|id| present.contains(id))
-                && (has_failed || credit.outcome != Outcome::Fail)
-        });
+        keep_credits_of(&mut conversation, &present);
         self.head.tally.count_conversation(&conversation, 1);
         let id = conversation.id;
         self.conversations.replace(id, Some(conversation)).map(drop)
     }
+}
+
+/// Drops the credits that only other exchanges earned. No case fails for an exchange that is left out.
+fn keep_credits_of(conversation: &mut Conversation, kept: &BTreeSet<ExchangeId>) {
+    let findings = conversation
+        .findings
+        .iter()
+        .filter(|(id, _)| kept.contains(id));
+    let has_failed = Outcome::of(findings.map(|(_, finding)| finding)) == Some(Outcome::Fail);
+    conversation.credits.retain(|(credited, credit)| {
+        credited.iter().any(|id| kept.contains(id))
+            && (has_failed || credit.outcome != Outcome::Fail)
+    });
 }
 
 /// A conversation's findings and credits, by the exchange that they are about.

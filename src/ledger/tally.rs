@@ -5,10 +5,13 @@ use std::ops::Index;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Latency, Row, Series};
+use super::defects::DefectTally;
+use super::gaps::GapTally;
+use super::roles::RoleTally;
+use super::{Gap, Latency, Row, Series};
 use crate::exchange::Failure;
 use crate::judge::{
-    CaseRef, Conversation, Credit, EndpointRef, ExchangeId, Outcome, Party, RuleRef,
+    CaseRef, Catalog, Conversation, Credit, EndpointRef, ExchangeId, Outcome, RuleRef,
 };
 use crate::rules::PackInfo;
 
@@ -24,9 +27,15 @@ pub struct Tally {
     pub exchanges: u64,
     /// Exchanges by outcome. The rest are unjudged.
     pub outcomes: Counts,
-    /// Exchanges by the worst finding about the client, under test or not.
-    pub client: Counts,
-    pub server: Counts,
+    /// Exchanges that are no part of the test. They are among the unjudged.
+    pub ignored: u64,
+    /// Exchanges that met a fault which gridtap injected.
+    pub injected: u64,
+    /// Exchanges whose answer leads the client round gridtap.
+    pub bypassed: u64,
+    pub(super) roles: RoleTally,
+    pub(super) defects: DefectTally,
+    gaps: GapTally,
     pub conversations: u64,
     /// Conversations whose next step has not come.
     pub waiting: u64,
@@ -97,8 +106,12 @@ impl Default for Tally {
         Self {
             exchanges: 0,
             outcomes: Counts::default(),
-            client: Counts::default(),
-            server: Counts::default(),
+            ignored: 0,
+            injected: 0,
+            bypassed: 0,
+            roles: RoleTally::default(),
+            defects: DefectTally::default(),
+            gaps: GapTally::default(),
             conversations: 0,
             waiting: 0,
             latency: BTreeMap::new(),
@@ -119,6 +132,20 @@ impl Tally {
     /// The outcome of the whole run; `None` if nothing was judged.
     pub fn outcome(&self) -> Option<Outcome> {
         self.outcomes.worst()
+    }
+
+    /// The traffic that went unchecked, apart from any that was never recorded.
+    pub fn gaps(&self) -> Vec<Gap<'_>> {
+        self.gaps.list()
+    }
+
+    pub fn has_gaps(&self) -> bool {
+        !self.gaps.is_empty()
+    }
+
+    /// Whether there were more defects than are told apart.
+    pub fn has_too_many_defects(&self) -> bool {
+        self.defects.is_past_limit()
     }
 
     pub fn case(&self, case: CaseRef) -> &CaseTally {
@@ -166,10 +193,9 @@ impl Tally {
     /// Counts what no conversation can change about an exchange.
     pub(super) fn add_exchange(&mut self, row: &Row) {
         self.exchanges += 1;
-        // The time until a failure is not a response time.
-        let took = row
-            .took
-            .filter(|_| row.failure.is_none() && row.status.is_some());
+        self.ignored += u64::from(row.is_ignored);
+        self.injected += u64::from(row.injected.is_some());
+        let took = row.response_time.filter(|_| !row.is_ignored);
         if let Some(took) = took {
             let latency = self.latency.entry((row.endpoint, row.threshold_ms));
             latency.or_default().add(took, row.threshold_ms);
@@ -180,7 +206,11 @@ impl Tally {
             self.recent.add(started, took);
             self.overall.add(started, took);
         }
-        if let Some(failure) = &row.failure {
+        if let Some(failure) = row
+            .failure
+            .as_ref()
+            .filter(|_| !row.is_ignored && row.injected.is_none())
+        {
             self.add_failure(row.id, failure);
         }
         for credit in row.own_credits() {
@@ -208,10 +238,11 @@ impl Tally {
     }
 
     /// Adds a row's findings, or with a `change` of -1 takes them back.
-    pub(super) fn count_findings(&mut self, row: &Row, change: i64) {
+    pub(super) fn count_findings(&mut self, row: &Row, catalog: &Catalog, change: i64) {
+        self.roles.count(row, catalog, change);
+        self.defects.count(row, catalog, change);
+        self.gaps.count(row, catalog, change);
         let mut outcome = None;
-        let mut client = None;
-        let mut server = None;
         for finding in row.findings() {
             let pack = &mut self.packs[usize::from(finding.rule.pack)];
             let rule = &mut pack.rules[finding.rule.index as usize];
@@ -224,20 +255,9 @@ impl Tally {
             if (finding.evidence.as_ref()).is_some_and(|evidence| evidence.waived.is_some()) {
                 rule.waived = rule.waived.saturating_add_signed(change);
             }
-            let worst = match finding.party {
-                Party::Client => &mut client,
-                Party::Server => &mut server,
-            };
-            *worst = Some(finding.outcome).max(*worst);
         }
-        for (counts, worst) in [
-            (&mut self.outcomes, outcome),
-            (&mut self.client, client),
-            (&mut self.server, server),
-        ] {
-            if let Some(worst) = worst {
-                counts.add(worst, change);
-            }
+        if let Some(outcome) = outcome {
+            self.outcomes.add(outcome, change);
         }
         if let (Some(Outcome::Fail), Some(started)) = (outcome, row.started) {
             self.recent.count_failed(started, change);

@@ -10,17 +10,15 @@ use std::io::Read;
 use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize};
 
+use super::Label;
 use super::json::FORMAT;
 use crate::decode::Place;
 use crate::judge::{ExchangeId, Outcome, Party};
-use crate::ledger::Ledger;
+use crate::ledger::{Ledger, general_place};
 use crate::util::text::plural;
 
 /// Distinct faults remembered for one run.
 const MAX_FAULTS: usize = 50_000;
-
-/// Bytes of a place that tell faults apart.
-const MAX_PLACE_BYTES: usize = 400;
 
 /// The failures of one run by parties under test.
 #[derive(Debug)]
@@ -170,31 +168,12 @@ impl Failures {
     }
 }
 
-/// A place without its positions in lists: `a/0/b` becomes `a/*/b`, and `a[2]/b` becomes `a/b`.
-pub fn general_place(path: &str) -> String {
-    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let mut general = String::with_capacity(path.len());
-    for step in path[..path.floor_char_boundary(MAX_PLACE_BYTES)].split('/') {
-        let indexed = step
-            .strip_suffix(']')
-            .and_then(|step| step.rsplit_once('['));
-        general.push_str(match indexed {
-            Some((name, index)) if is_number(index) => name,
-            _ if is_number(step) => "*",
-            _ => step,
-        });
-        general.push('/');
-    }
-    general.pop();
-    general
-}
-
 impl Changes {
-    pub(super) fn lists(&self) -> [(&'static str, &[Change]); 3] {
+    pub(super) fn lists(&self) -> [(Label, &[Change]); 3] {
         [
-            ("new", &self.new),
-            ("fixed", &self.fixed),
-            ("untested", &self.untested),
+            (Label::NEW, &self.new),
+            (Label::FIXED, &self.fixed),
+            (Label::UNTESTED, &self.untested),
         ]
     }
 

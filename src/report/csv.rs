@@ -1,13 +1,13 @@
-//! The report for spreadsheets: a line for each finding, then for each case, waiver and warning.
+//! The report for spreadsheets: a line for each finding, then for each case, role, defect and gap.
 //!
 //! The first column says which of these a line is.
 
 use std::io::Write;
 
-use super::Report;
 use super::baseline::Change;
 use super::words;
-use crate::judge::{CaseRef, Finding};
+use super::{DefectText, Label, Report};
+use crate::judge::Finding;
 use crate::ledger::Row;
 use crate::util::text::escape_control;
 
@@ -35,6 +35,9 @@ const COLUMNS: [&str; 18] = [
 /// A spreadsheet's cell holds no more than 32,767 characters.
 const MAX_CELL_BYTES: usize = 32_000;
 
+/// Without it, Excel reads the file in the machine's own code page.
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
 #[derive(Clone, Copy, Default)]
 struct Line<'a> {
     record: &'a str,
@@ -54,6 +57,7 @@ struct Line<'a> {
 }
 
 pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
+    out.write_all(BYTE_ORDER_MARK.as_bytes())?;
     let writer = csv::Writer::from_writer(out);
     let mut sheet = CsvWriter { report, writer };
     sheet.writer.write_record(COLUMNS)?;
@@ -61,6 +65,8 @@ pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
         sheet.exchange(&*row?)?;
     }
     sheet.cases()?;
+    sheet.roles()?;
+    sheet.gaps()?;
     sheet.changes()?;
     for (waiver, lowered) in report.waivers() {
         sheet.put(Line {
@@ -103,7 +109,7 @@ impl<W: Write> CsvWriter<'_, W> {
             ..Line::default()
         };
         if row.findings().next().is_none() {
-            self.put(line("exchange", "unjudged", ""))?;
+            self.put(line("exchange", Label::of_exchange(row).word, ""))?;
         }
         for finding in row.findings() {
             self.finding(line("finding", finding.outcome.name(), ""), finding)?;
@@ -111,6 +117,12 @@ impl<W: Write> CsvWriter<'_, W> {
         let failure = row.failure.as_ref().map(ToString::to_string);
         if let Some(failure) = &failure {
             self.put(line("error", "", failure))?;
+        }
+        if let Some(action) = &row.injected {
+            self.put(line("injected", "", action))?;
+        }
+        for notice in &row.notices {
+            self.put(line("notice", "", notice))?;
         }
         if let Some(note) = self.report.about.notes.get(&row.id) {
             self.put(line("note", "", note))?;
@@ -142,26 +154,78 @@ impl<W: Write> CsvWriter<'_, W> {
 
     fn cases(&mut self) -> csv::Result<()> {
         let ledger = self.report.ledger;
-        for (pack, info) in ledger.catalog().packs() {
-            for (index, case) in (0..).zip(&info.cases) {
-                let tally = ledger.tally().case(CaseRef { pack, index });
-                let line = |record, message| Line {
-                    record,
-                    pack: &info.name,
-                    case: &case.id,
-                    message,
-                    ..Line::default()
-                };
-                self.put(Line {
-                    outcome: words::case_outcome(tally.outcome()),
-                    expected: case.hint.as_deref().unwrap_or_default(),
-                    actual: &words::counts(&tally.counts),
-                    ..line("case", &case.title)
-                })?;
-                for item in &case.by_hand {
-                    self.put(line("by-hand", item))?;
-                }
+        for case in ledger.cases() {
+            let info = ledger.catalog().case(case);
+            let tally = ledger.tally().case(case);
+            let line = |record, message| Line {
+                record,
+                pack: &ledger.catalog().pack(case.pack).name,
+                case: &info.id,
+                message,
+                ..Line::default()
+            };
+            self.put(Line {
+                outcome: words::case_outcome(tally.outcome()),
+                expected: info.hint.as_deref().unwrap_or_default(),
+                actual: &words::counts(&tally.counts),
+                ..line("case", &info.title)
+            })?;
+            for item in &info.by_hand {
+                self.put(line("by-hand", item))?;
             }
+        }
+        Ok(())
+    }
+
+    /// Each role's score, followed by its defects.
+    fn roles(&mut self) -> anyhow::Result<()> {
+        let ledger = self.report.ledger;
+        for role in ledger.roles() {
+            self.put(Line {
+                record: "role",
+                outcome: role.outcome().name(),
+                role: role.name,
+                under_test: &role.under_test.to_string(),
+                message: role.company.unwrap_or_default(),
+                actual: &words::counts(&role.counts),
+                ..Line::default()
+            })?;
+            for defect in &role.defects {
+                let text = DefectText::of(defect, ledger, 1)?;
+                let example = text.examples.first();
+                self.put(Line {
+                    record: "defect",
+                    exchange: [&defect.first_exchange().to_string(), "", "", "", "", ""],
+                    rule: &Vec::from_iter(text.rules.iter().map(|rule| &*rule.id)).join(" "),
+                    case: &text.cases.join(" "),
+                    outcome: text.outcome.word,
+                    role: role.name,
+                    under_test: &text.under_test.to_string(),
+                    message: &format!("{} ({})", text.message, text.frequency),
+                    location: &text.places.join(" "),
+                    expected: example
+                        .and_then(|example| example.expected.as_deref())
+                        .unwrap_or_default(),
+                    actual: example
+                        .and_then(|example| example.actual.as_deref())
+                        .unwrap_or_default(),
+                    ..Line::default()
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn gaps(&mut self) -> anyhow::Result<()> {
+        let report = self.report;
+        for gap in report.gaps()? {
+            self.put(Line {
+                record: "gap",
+                outcome: gap.kind.name(),
+                message: &gap.sentence(),
+                actual: &gap.named_exchanges().unwrap_or_default(),
+                ..Line::default()
+            })?;
         }
         Ok(())
     }
@@ -172,10 +236,10 @@ impl<W: Write> CsvWriter<'_, W> {
             .changes
             .iter()
             .flat_map(|changes| changes.lists());
-        for (record, list) in lists {
+        for (label, list) in lists {
             for Change { fault, .. } in list {
                 self.put(Line {
-                    record,
+                    record: label.word,
                     pack: &fault.check.pack,
                     rule: &fault.check.rule,
                     party: fault.check.party.name(),
@@ -196,15 +260,22 @@ impl<W: Write> CsvWriter<'_, W> {
             .into_iter()
             .flatten()
         {
-            let cell = escape_control(cell);
-            let cell = &cell[..cell.floor_char_boundary(MAX_CELL_BYTES)];
-            // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
-            if cell.trim_start().starts_with(['=', '+', '-', '@']) {
-                self.writer.write_field(format!("'{cell}"))?
-            } else {
-                self.writer.write_field(cell)?
-            }
+            let cell = defused(&escape_control(cell));
+            self.writer
+                .write_field(&cell[..cell.floor_char_boundary(MAX_CELL_BYTES)])?;
         }
         self.writer.write_record(None::<&[u8]>)
     }
+}
+
+/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. Where
+/// the list separator is a semicolon, each part after one becomes a cell of its own.
+fn defused(cell: &str) -> String {
+    let parts = cell.split(';').map(|part| {
+        let start = part
+            .trim_start_matches(|character: char| character == '"' || character.is_whitespace());
+        let is_formula = start.starts_with(['=', '+', '-', '@']);
+        format!("{}{part}", if is_formula { "'" } else { "" })
+    });
+    Vec::from_iter(parts).join(";")
 }

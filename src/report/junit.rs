@@ -1,7 +1,7 @@
 //! The report for CI servers. Each pack gives a suite of its rules and a suite of its cases.
 //!
 //! ```xml
-//! <testsuites name="gridtap" tests="2" failures="1" errors="0" skipped="1">
+//! <testsuites name="gridtap" tests="2" failures="1" errors="0">
 //!   <testsuite name="my-pack.rules" ...>
 //!     <testcase classname="my-pack.rules" name="A.1"><failure message="...">...</failure></testcase>
 //!   <testsuite name="my-pack.cases" ...>
@@ -9,22 +9,24 @@
 //! ```
 //!
 //! `fail` is a failure, `inconclusive` and `unseen` are skipped, and `warn` passes with its text
-//! as output. There is a failure or an error exactly when the exit code is not 0.
+//! as output. The suite `gridtap` has one test, whose output scores the roles and lists the gaps.
+//! There is a failure or an error exactly when the exit code is not 0.
 
+use std::collections::BTreeMap;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use quick_xml::escape::escape;
 
-use super::Report;
-use super::problems::{self, Problem};
 use super::remarks::Remarks;
 use super::words;
+use super::{DefectText, Report};
 use crate::judge::{CaseRef, Outcome, RuleRef};
-use crate::ledger::RuleTally;
-use crate::util::text::{escape_control, plural};
+use crate::ledger::{Ledger, RuleTally};
+use crate::util::text::{escape_and_truncate, escape_control, plural};
 
-const EXAMPLES: [usize; 2] = [5, 100];
+/// Examples of one defect by default, and with `--full`.
+const EXAMPLES: [usize; 2] = [1, 10];
 
 struct Suite {
     name: String,
@@ -35,7 +37,7 @@ struct Test {
     name: String,
     result: Ending,
     message: String,
-    /// Inert lines.
+    /// Escaped lines.
     details: String,
 }
 
@@ -49,20 +51,22 @@ enum Ending {
 
 pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
     let ledger = report.ledger;
-    let problems = problems::gather(ledger, EXAMPLES[usize::from(report.full)])?;
+    let texts = rule_texts(ledger, EXAMPLES[usize::from(report.full)])?;
     let remarks = Remarks::gather(ledger)?;
     let mut applied = ledger.tally().rules();
     applied.sort_by_key(|(rule, _)| *rule);
     let mut suites = Vec::new();
     for (pack, info) in ledger.catalog().packs() {
         let rules = applied.iter().filter(|(rule, _)| rule.pack == pack);
-        let rules = rules.map(|(it, tally)| rule(report, *it, tally, &problems));
+        let rules = rules.map(|(applied, tally)| rule(report, *applied, tally, texts.get(applied)));
         suites.push(Suite {
             name: format!("{}.rules", info.name),
             tests: rules.collect(),
         });
-        let cases = (0..info.cases.len() as u32)
-            .map(|index| case(report, &remarks, CaseRef { pack, index }));
+        let cases = ledger
+            .cases()
+            .filter(|listed| listed.pack == pack)
+            .map(|listed| case(report, &remarks, listed));
         suites.push(Suite {
             name: format!("{}.cases", info.name),
             tests: cases.collect(),
@@ -76,30 +80,73 @@ pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     let all = totals(suites.iter().flat_map(|suite| &suite.tests));
-    writeln!(out, r#"<testsuites name="gridtap" {all}>"#)?;
+    writeln!(out, r#"<testsuites name="gridtap" {all} time="0">"#)?;
     for suite in &suites {
         suite.write(out)?;
     }
     Ok(writeln!(out, "</testsuites>")?)
 }
 
-fn rule(report: &Report, rule: RuleRef, tally: &RuleTally, problems: &[Problem]) -> Test {
+/// What is said about a rule that did not always pass.
+#[derive(Default)]
+struct RuleText {
+    /// Its worst finding, with the weight by which that was chosen.
+    worst: Option<((bool, Outcome), String)>,
+    /// The defects that break it.
+    details: String,
+}
+
+fn rule_texts(ledger: &Ledger, examples: usize) -> anyhow::Result<BTreeMap<RuleRef, RuleText>> {
+    let catalog = ledger.catalog();
+    let mut texts = BTreeMap::<RuleRef, RuleText>::new();
+    for row in ledger.rows_with_problems() {
+        for finding in row?
+            .findings()
+            .filter(|finding| finding.outcome != Outcome::Pass)
+        {
+            let worst = &mut texts.entry(finding.rule).or_default().worst;
+            let weight = (finding.under_test, finding.outcome);
+            if worst.as_ref().is_none_or(|(known, _)| *known < weight) {
+                let message = escape_and_truncate(catalog.message(finding).trim());
+                *worst = Some((
+                    weight,
+                    format!("{}: {message}", words::party(finding, catalog)),
+                ));
+            }
+        }
+    }
+    for role in ledger.roles() {
+        for defect in &role.defects {
+            let text = DefectText::of(defect, ledger, examples)?;
+            for rule in defect.rules() {
+                describe(
+                    &words::role(&role),
+                    &text,
+                    &mut texts.entry(rule).or_default().details,
+                );
+            }
+        }
+    }
+    Ok(texts)
+}
+
+fn rule(report: &Report, rule: RuleRef, tally: &RuleTally, text: Option<&RuleText>) -> Test {
     let catalog = report.ledger.catalog();
     let pack = &catalog.pack(rule.pack).name;
     let info = catalog.rule(rule);
-    let mut details = String::new();
-    let own = || problems.iter().filter(|problem| problem.rule == rule);
-    own().for_each(|problem| describe(problem, &mut details));
-    let first = own().next().and_then(|it| Some((it, it.examples.first()?)));
-    let mut message = match first {
-        Some((problem, example)) => format!("{}: {}", problem.party, example.message),
-        None => words::counts(&tally.others),
-    };
+    let mut details = text.map(|text| text.details.clone()).unwrap_or_default();
+    if !details.is_empty() {
+        let _ = writeln!(details, "source: {}", escape_control(info.source.trim()));
+    }
+    let worst = text.and_then(|text| text.worst.clone());
+    let mut message = worst.map_or_else(|| words::counts(&tally.others), |(_, message)| message);
     let mut result = Ending::of(tally.under_test.worst());
     if tally.under_test.total() == 0 {
         message.insert_str(0, "not under test: ");
     }
-    let is_known = report.changes.is_some_and(|it| !it.has_new(pack, &info.id));
+    let is_known = report
+        .changes
+        .is_some_and(|changes| !changes.has_new(pack, &info.id));
     if result == Ending::Failure && is_known {
         result = Ending::Skipped;
         message.insert_str(0, "failed in the baseline too: ");
@@ -112,36 +159,35 @@ fn rule(report: &Report, rule: RuleRef, tally: &RuleTally, problems: &[Problem])
     }
 }
 
-fn describe(problem: &Problem, text: &mut String) {
-    let outcome = problem.outcome.name();
-    let exchanges = plural(problem.exchanges, "exchange");
-    let aside = if problem.under_test {
+fn describe(role: &str, defect: &DefectText, text: &mut String) {
+    let aside = if defect.under_test {
         ""
     } else {
-        ", not under test,"
+        ", not under test"
     };
     let _ = writeln!(
         text,
-        "{outcome} for {}{aside} in {exchanges}",
-        problem.party
+        "{} for {role}{aside}: {} ({})",
+        defect.outcome.word, defect.message, defect.frequency
     );
-    let _ = writeln!(text, "source: {}", problem.source);
-    if let Some(reason) = &problem.waived {
-        let _ = writeln!(text, "waived: {reason}");
-    }
-    for example in &problem.examples {
-        let _ = writeln!(
-            text,
-            "#{} {}\n  {}",
-            example.id, example.exchange, example.message
-        );
-        for (label, value) in example.details() {
-            let _ = writeln!(text, "    {label:9} {value}");
+    let mut field = |label: &str, value: Option<&String>| {
+        if let Some(value) = value {
+            let _ = writeln!(text, "  {label:9} {value}");
         }
+    };
+    for example in &defect.examples {
+        field(
+            "example",
+            Some(&format!("#{} {}", example.id, example.exchange)),
+        );
+        field("at", example.place.as_ref());
+        field("expected", example.expected.as_ref());
+        field("actual", example.actual.as_ref());
+        field("see also", example.related.as_ref());
     }
-    if let Some(also) = problem.also() {
-        let _ = writeln!(text, "also {also}");
-    }
+    field("seen in", Some(&defect.exchanges));
+    field("erratum", defect.erratum.as_ref());
+    field("waived", defect.waived.as_ref());
 }
 
 fn case(report: &Report, remarks: &Remarks, case: CaseRef) -> Test {
@@ -170,8 +216,37 @@ fn case(report: &Report, remarks: &Remarks, case: CaseRef) -> Test {
 fn run(report: &Report) -> anyhow::Result<Test> {
     let tally = report.ledger.tally();
     let mut lines = vec![words::totals(tally)];
+    lines.extend(report.ledger.roles().iter().map(|role| {
+        let aside = if role.under_test {
+            ""
+        } else {
+            ", not under test"
+        };
+        format!(
+            "{}{aside}: {} ({})",
+            words::role(role),
+            role.outcome().name(),
+            words::counts(&role.counts)
+        )
+    }));
+    lines.extend(report.gaps()?.iter().map(|gap| {
+        let ids = gap.named_exchanges().map(|ids| format!(" ({ids})"));
+        format!(
+            "not checked, {}{}: {}",
+            gap.kind.name(),
+            ids.unwrap_or_default(),
+            gap.sentence()
+        )
+    }));
+    lines.extend(
+        (tally.injected > 0)
+            .then(|| format!("injected faults: {}", words::injected(tally.injected))),
+    );
     lines.extend((report.settings().iter()).map(|(name, value)| format!("{name}: {value}")));
-    lines.extend((report.waivers()).map(|(it, n)| format!("waiver: {}", words::waiver(it, n))));
+    lines.extend(
+        (report.waivers())
+            .map(|(waiver, lowered)| format!("waiver: {}", words::waiver(waiver, lowered))),
+    );
     lines.extend((report.warnings().iter()).map(|text| format!("warning: {text}")));
     lines.extend(tally.transport.iter().map(|errors| {
         let exchanges = plural(errors.count, "exchange");
@@ -179,12 +254,24 @@ fn run(report: &Report) -> anyhow::Result<Test> {
     }));
     lines.extend((report.notes()?.iter()).map(|(id, text)| format!("note on #{id}: {text}")));
     for (label, list) in report.changes.iter().flat_map(|changes| changes.lists()) {
-        lines.extend(list.iter().map(|change| format!("{label}: {change}")));
+        lines.extend(
+            list.iter()
+                .map(|change| format!("{}: {change}", label.word)),
+        );
     }
+    let unchecked = report.unchecked().filter(|_| report.about.strict);
+    let is_error = unchecked.is_some() || tally.outcome().is_none();
     Ok(Test {
         name: "traffic was judged".to_owned(),
-        result: tally.outcome().map_or(Ending::Error, |_| Ending::Passed),
-        message: report.verdict().1,
+        result: if is_error {
+            Ending::Error
+        } else {
+            Ending::Passed
+        },
+        message: unchecked.map_or_else(
+            || report.verdict().1,
+            |unchecked| format!("not all was checked ({unchecked})"),
+        ),
         details: lines
             .iter()
             .map(|line| format!("{}\n", escape_control(line)))
@@ -206,7 +293,15 @@ impl Suite {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let suite = attribute(&self.name);
         let totals = totals(self.tests.iter());
-        writeln!(out, r#"  <testsuite name="{suite}" {totals}>"#)?;
+        let skipped = self
+            .tests
+            .iter()
+            .filter(|test| test.result == Ending::Skipped)
+            .count();
+        writeln!(
+            out,
+            r#"  <testsuite name="{suite}" {totals} skipped="{skipped}" time="0">"#
+        )?;
         for test in &self.tests {
             let name = attribute(&test.name);
             let message = attribute(&test.message);
@@ -240,13 +335,14 @@ impl Suite {
     }
 }
 
+/// Without `skipped`, which the schema of Jenkins's xUnit plugin refuses on the root element.
 fn totals<'a>(tests: impl Iterator<Item = &'a Test> + Clone) -> String {
     let of = |result| tests.clone().filter(|test| test.result == result).count();
     let failures = of(Ending::Failure);
     let errors = of(Ending::Error);
-    let skipped = of(Ending::Skipped);
+
     let all = tests.clone().count();
-    format!(r#"tests="{all}" failures="{failures}" errors="{errors}" skipped="{skipped}" time="0""#)
+    format!(r#"tests="{all}" failures="{failures}" errors="{errors}""#)
 }
 
 fn attribute(text: &str) -> String {

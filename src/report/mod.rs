@@ -2,11 +2,13 @@
 
 mod baseline;
 mod csv;
+mod defects;
+mod gaps;
 mod html;
 mod json;
 mod junit;
+mod label;
 mod line;
-mod problems;
 mod remarks;
 mod sequence;
 mod text;
@@ -16,16 +18,18 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use anyhow::Context;
+use anyhow::{Context, bail};
 
 pub use baseline::{Changes, Failures};
+pub use defects::{DefectText, headline};
+pub use gaps::GapText;
 pub use html::ExampleMessages;
+pub use label::{Colours, Label, Tone};
 pub use line::write_line;
-pub use words::Colours;
 
 use crate::capture::Notes;
 use crate::judge::{ExchangeId, Outcome, Settings, Waiver};
-use crate::ledger::Ledger;
+use crate::ledger::{Ledger, MAX_DEFECTS};
 use crate::util::text::plural;
 
 const BUFFER_BYTES: usize = 64 << 10;
@@ -65,6 +69,15 @@ pub struct RunInfo {
     pub insecure: bool,
     /// Exchanges that were relayed but could not be recorded.
     pub lost: u64,
+    /// Part of a capture could not be read.
+    pub is_damaged: bool,
+    /// Judging was stopped before the end of the input.
+    pub is_unfinished: bool,
+    /// A gap makes the run exit 3.
+    pub strict: bool,
+    /// Personal data is hidden.
+    pub is_masked: bool,
+    pub title: Option<String>,
     pub filter: Option<String>,
     pub notes: Notes,
     /// What was wrong with the inputs.
@@ -72,15 +85,26 @@ pub struct RunInfo {
 }
 
 impl Format {
-    /// The format that a file's name implies.
-    pub fn of_file(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "json" => Some(Self::Json),
-            "xml" => Some(Self::Junit),
-            "html" | "htm" => Some(Self::Html),
-            "csv" => Some(Self::Csv),
-            _ => None,
-        }
+    /// The format that a file's name implies. A name that promises another kind of file is refused.
+    pub fn of_file(path: &Path) -> anyhow::Result<Self> {
+        let extension = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_ascii_lowercase();
+        Ok(match extension.as_str() {
+            "json" => Self::Json,
+            "xml" => Self::Junit,
+            "html" | "htm" => Self::Html,
+            "csv" => Self::Csv,
+            "pdf" | "doc" | "docx" | "odt" => bail!(
+                "gridtap cannot write .{extension} files; write the report as .html, and print or save it from a browser"
+            ),
+            "xls" | "xlsx" | "ods" => {
+                bail!("gridtap cannot write .{extension} files; write the report as .csv")
+            }
+            _ => Self::Text,
+        })
     }
 }
 
@@ -112,36 +136,72 @@ impl Report<'_> {
         text::write_brief(self, colours, out)
     }
 
-    /// The outcome of the run. Against a baseline, only a new failure makes it `fail`.
+    /// The outcome that decides the exit code. Against a baseline, only a new failure is `fail`.
+    /// It is `None` if nothing was judged, or if the run is strict and has a gap.
     pub fn outcome(&self) -> Option<Outcome> {
-        let outcome = self.ledger.tally().outcome();
-        match self.changes {
-            Some(changes) if changes.new.is_empty() => outcome.min(Some(Outcome::Warn)),
-            _ => outcome,
-        }
+        let outcome = match self.changes {
+            Some(changes) if changes.new.is_empty() => {
+                self.ledger.tally().outcome().min(Some(Outcome::Warn))
+            }
+            _ => self.ledger.tally().outcome(),
+        };
+        outcome
+            .filter(|outcome| *outcome == Outcome::Fail || !(self.about.strict && self.has_gap()))
     }
 
-    /// The outcome as a word and a sentence.
-    pub fn verdict(&self) -> (&'static str, String) {
+    /// The verdict on the run, as a word and a sentence.
+    pub fn verdict(&self) -> (Label, String) {
         let tally = self.ledger.tally();
         let failed = tally.outcomes[Outcome::Fail];
-        let (word, sentence) = match self.changes {
-            Some(changes) if !changes.new.is_empty() => ("fail", "something is newly failing"),
-            Some(_) if tally.outcome() == Some(Outcome::Fail) => (
-                "warn",
-                "nothing is newly failing, but failures of the baseline remain",
-            ),
-            _ if tally.exchanges == 0 && self.about.filter.is_some() => (
-                "unjudged",
-                "nothing was judged: no exchange matches the filter",
-            ),
-            _ if failed > 0 => {
-                let all = plural(tally.exchanges, "exchange");
-                return ("fail", format!("{failed} of {all} failed"));
+        let fail = Label::of(Outcome::Fail);
+        let start = match self.changes {
+            Some(changes) if !changes.new.is_empty() => {
+                return (fail, "something is newly failing".to_owned());
             }
-            _ => words::verdict(tally),
+            Some(_) if failed > 0 => "nothing is newly failing",
+            _ if failed > 0 => {
+                return (
+                    fail,
+                    format!("{failed} of {} failed", plural(tally.exchanges, "exchange")),
+                );
+            }
+            _ => "nothing failed",
         };
-        (word, sentence.to_owned())
+        let (label, sentence) = match (self.unchecked(), tally.outcome()) {
+            (Some(unchecked), None) => (
+                Label::INCOMPLETE,
+                format!("nothing was judged ({unchecked})"),
+            ),
+            (Some(unchecked), _) => (
+                Label::INCOMPLETE,
+                format!("{start}, but not all was checked ({unchecked})"),
+            ),
+            (None, Some(Outcome::Fail)) => (
+                Label::of(Outcome::Warn),
+                format!("{start}, but failures of the baseline remain"),
+            ),
+            (None, Some(Outcome::Warn)) => (
+                Label::of(Outcome::Warn),
+                format!("{start}, but there are warnings"),
+            ),
+            (None, Some(Outcome::Inconclusive)) => (
+                Label::INCOMPLETE,
+                format!("{start}, but not all is decided"),
+            ),
+            (None, Some(Outcome::Pass)) => (
+                Label::of(Outcome::Pass),
+                "all traffic was checked, and it passed".to_owned(),
+            ),
+            (None, None) => {
+                let cause = match (tally.exchanges, &self.about.filter) {
+                    (0, Some(_)) => "no exchange matches the filter",
+                    (0, None) => "there is no traffic",
+                    _ => "all traffic is ignored",
+                };
+                (Label::UNJUDGED, format!("nothing was judged: {cause}"))
+            }
+        };
+        (label, sentence)
     }
 
     /// What lessens the trust that the verdicts deserve.
@@ -156,6 +216,11 @@ impl Report<'_> {
         }
         warnings.extend(self.about.warnings.iter().cloned());
         warnings.extend(self.ledger.notices());
+        if self.ledger.tally().has_too_many_defects() {
+            warnings.push(format!(
+                "past {MAX_DEFECTS} defects, findings are grouped only by role and rule"
+            ));
+        }
         warnings.extend(self.changes.and_then(Changes::warning));
         warnings
     }
@@ -182,24 +247,6 @@ impl Report<'_> {
         Ok(notes)
     }
 
-    /// Each party that has findings, with its counts.
-    fn parties(&self) -> impl Iterator<Item = (String, String)> {
-        let tally = self.ledger.tally();
-        let tested = self.about.settings.under_test.as_deref();
-        let parties = [
-            ("client", &tally.client, "server"),
-            ("server", &tally.server, "client"),
-        ];
-        let with_findings = parties
-            .into_iter()
-            .filter(|(_, counts, _)| counts.total() > 0);
-        with_findings.map(move |(party, counts, other)| {
-            let is_left_out = tested.is_some_and(|tested| tested.eq_ignore_ascii_case(other));
-            let remark = if is_left_out { " (not under test)" } else { "" };
-            (format!("{party}{remark}"), words::counts(counts))
-        })
-    }
-
     /// The choices behind the verdicts, as names and values, leaving out the defaults.
     fn settings(&self) -> Vec<(String, String)> {
         let RunInfo {
@@ -208,10 +255,19 @@ impl Report<'_> {
         let literal = settings
             .literal
             .then(|| "test documents apply as written".to_owned());
+        let joined = |list: &[String], separator| (!list.is_empty()).then(|| list.join(separator));
         let choices = [
             ("under test", settings.under_test.clone()),
             ("literal", literal),
             ("filter", filter.clone()),
+            ("ignored", joined(&settings.ignore, "; ")),
+            ("suites", joined(&settings.suites, ", ")),
+            (
+                "masked",
+                self.about
+                    .is_masked
+                    .then(|| "personal data is hidden".to_owned()),
+            ),
         ];
         let choices = choices.into_iter();
         let choices = choices.filter_map(|(name, value)| Some((name.to_owned(), value?)));

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::words;
+use super::{Label, words};
 use crate::judge::{Catalog, Conversation, ExchangeId, Outcome};
 use crate::ledger::Ledger;
 use crate::util::text::{escape_and_truncate, escape_control};
@@ -15,7 +15,7 @@ const STEPS_AT_EACH_END: usize = 8;
 pub struct Sequence {
     pub id: u64,
     pub title: String,
-    pub outcome: &'static str,
+    pub outcome: Label,
     /// As in `row-01 pass`, with any reservation.
     pub cases: Vec<String>,
     pub steps: Vec<Message>,
@@ -30,7 +30,7 @@ pub struct Message {
     pub exchange: ExchangeId,
     pub label: String,
     /// Each finding other than a pass: its outcome and its wording.
-    pub problems: Vec<(&'static str, String)>,
+    pub problems: Vec<(Label, String)>,
 }
 
 /// Up to `limit` conversations, worst first, and how many more there are.
@@ -75,8 +75,8 @@ impl Sequence {
             id: conversation.id,
             title: escape_and_truncate(&conversation.title).into(),
             outcome: match (outcome(conversation), &conversation.waiting_for) {
-                (None | Some(Outcome::Pass), Some(_)) => "waiting",
-                (outcome, _) => words::outcome(outcome),
+                (None | Some(Outcome::Pass), Some(_)) => Label::WAITING,
+                (outcome, _) => outcome.map_or(Label::UNJUDGED, Label::of),
             },
             cases: cases.collect(),
             steps: messages(conversation, catalog),
@@ -104,7 +104,10 @@ fn messages(conversation: &Conversation, catalog: &Catalog) -> Vec<Message> {
                 let rule = catalog.rule(finding.rule);
                 let party = words::party(finding, catalog);
                 let text = format!("{} {party}: {}", rule.id, catalog.message(finding));
-                (finding.outcome.name(), escape_control(text.trim()).into())
+                (
+                    Label::of(finding.outcome),
+                    escape_control(text.trim()).into(),
+                )
             });
         let problems: Vec<_> = problems.collect();
         let near_an_end = at < STEPS_AT_EACH_END || steps.len() - at <= STEPS_AT_EACH_END;

@@ -1,11 +1,10 @@
 //! The wording that all reports and the dashboard share.
 
-use std::fmt::{Display, Write};
-use std::io::IsTerminal;
+use std::fmt::Write;
 
-use crate::exchange::Kind;
-use crate::judge::{Catalog, Finding, Outcome, Waiver, WaiverLevel};
-use crate::ledger::{CaseTally, Counts, Progress, Row, Tally};
+use crate::exchange::{Kind, Side};
+use crate::judge::{Catalog, ExchangeId, Finding, Outcome, Waiver, WaiverLevel};
+use crate::ledger::{CaseTally, Counts, GapKind, IdSet, Progress, Role, Row, Tally};
 use crate::rules::CaseInfo;
 use crate::util::text::{escape_and_truncate, escape_control, plural};
 
@@ -40,6 +39,15 @@ pub fn party(finding: &Finding, catalog: &Catalog) -> String {
     }
 }
 
+/// Where a transport error happened, for people. JSON and filters call gridtap's own side `recorder`.
+pub fn side(side: Side) -> &'static str {
+    if side == Side::Recorder {
+        "gridtap"
+    } else {
+        side.name()
+    }
+}
+
 /// As in `GET https://host/path -> 200`.
 pub fn exchange(row: &Row) -> String {
     let label = match &row.kind {
@@ -58,12 +66,15 @@ pub fn exchange(row: &Row) -> String {
     if let Some(status) = row.status {
         let _ = write!(text, " -> {status}");
     }
+    if let Some(action) = &row.injected {
+        let _ = write!(text, " [injected {}]", escape_control(action));
+    }
     text.trim_start().to_owned()
 }
 
 /// As in `3 pass, 1 fail`, leaving out what there is none of.
 pub fn counts(counts: &Counts) -> String {
-    listed(counts, None)
+    listed(counts, &[])
 }
 
 /// As in `12 of 20 cases seen: 11 pass, 1 fail`.
@@ -98,15 +109,21 @@ pub fn totals(tally: &Tally) -> String {
     match tally.exchanges {
         0 => exchanges,
         _ => {
-            let unjudged = Some(("unjudged", tally.unjudged()));
-            format!("{exchanges}: {}", listed(&tally.outcomes, unjudged))
+            let rest = [
+                ("unjudged", tally.unjudged() - tally.ignored),
+                ("ignored", tally.ignored),
+            ];
+            format!("{exchanges}: {}", listed(&tally.outcomes, &rest))
         }
     }
 }
 
-fn listed(counts: &Counts, extra: Option<(&str, u64)>) -> String {
+fn listed(counts: &Counts, extra: &[(&str, u64)]) -> String {
     let all = READING_ORDER.map(|outcome| (outcome.name(), counts[outcome]));
-    let some = all.into_iter().chain(extra).filter(|(_, count)| *count > 0);
+    let some = all
+        .into_iter()
+        .chain(extra.iter().copied())
+        .filter(|(_, count)| *count > 0);
     let parts: Vec<_> = some.map(|(name, n)| format!("{n} {name}")).collect();
     parts.join(", ")
 }
@@ -119,19 +136,87 @@ pub const READING_ORDER: [Outcome; 4] = [
     Outcome::Inconclusive,
 ];
 
-/// The verdict on a whole run, as one of the outcome words and a sentence.
-pub fn verdict(tally: &Tally) -> (&'static str, &'static str) {
-    match tally.outcome() {
-        Some(Outcome::Fail) => ("fail", "something failed"),
-        None if tally.exchanges == 0 => ("unjudged", "nothing was judged: there is no traffic"),
-        None => (
-            "unjudged",
-            "nothing was judged: no rule applies to a party under test",
-        ),
-        Some(Outcome::Warn) => ("warn", "nothing failed, but there are warnings"),
-        Some(Outcome::Inconclusive) => ("inconclusive", "nothing failed, but not all is decided"),
-        Some(Outcome::Pass) => ("pass", "all that was judged passed"),
+/// As in `DH`, or `Example Energy (DH)` where the company is named.
+pub fn role(role: &Role) -> String {
+    let name = escape_control(role.name);
+    match role.company {
+        Some(company) => format!("{} ({name})", escape_control(company)),
+        None => name.into_owned(),
     }
+}
+
+/// As in `3 defects, 1 warning`; `None` if the role has nothing to fix.
+pub fn to_fix(role: &Role) -> Option<String> {
+    let of = |outcome| {
+        role.defects
+            .iter()
+            .filter(|defect| defect.key().outcome == outcome)
+            .count()
+    };
+    let counts = [
+        (of(Outcome::Fail), "defect"),
+        (of(Outcome::Warn), "warning"),
+    ];
+    let parts = counts
+        .into_iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, noun)| plural(count, noun));
+    parts.reduce(|all, next| format!("{all}, {next}"))
+}
+
+/// As in `2 unanswered, 5 unjudged`; `None` if there is no gap.
+pub fn unchecked(tally: &Tally, lost: u64) -> Option<String> {
+    let gaps = tally.gaps();
+    let kinds = gaps
+        .chunk_by(|one, other| one.key.kind == other.key.kind)
+        .map(|alike| {
+            // An exchange can be inconclusive for several reasons, and still counts once.
+            let count = match alike[0].key.kind {
+                GapKind::Inconclusive if alike.len() > 1 => alike
+                    .iter()
+                    .flat_map(|gap| gap.exchanges.iter())
+                    .collect::<IdSet>()
+                    .count(),
+                _ => alike.iter().map(|gap| gap.exchanges.count()).sum(),
+            };
+            (alike[0].key.kind, count)
+        });
+    let some = [(GapKind::Lost, lost)]
+        .into_iter()
+        .chain(kinds)
+        .filter(|(_, count)| *count > 0);
+    some.map(|(kind, count)| format!("{count} {}", kind.name()))
+        .reduce(|all, next| format!("{all}, {next}"))
+}
+
+pub fn injected(exchanges: u64) -> String {
+    format!(
+        "in {}; none is held against the server",
+        plural(exchanges, "exchange")
+    )
+}
+
+/// The first few of `total` names, as in `A, B and 7 more`.
+pub fn some_of(
+    names: impl IntoIterator<Item = impl AsRef<str>>,
+    shown: usize,
+    total: u64,
+) -> String {
+    let names = Vec::from_iter(
+        names
+            .into_iter()
+            .take(shown)
+            .map(|name| name.as_ref().to_owned()),
+    );
+    match total.saturating_sub(names.len() as u64) {
+        0 => names.join(", "),
+        more => format!("{} and {more} more", names.join(", ")),
+    }
+}
+
+/// As in `#4, #9 and 7 more`.
+pub fn some_ids(ids: impl IntoIterator<Item = ExchangeId>, shown: usize, total: u64) -> String {
+    some_of(ids.into_iter().map(|id| format!("#{id}")), shown, total)
 }
 
 pub fn waiver(waiver: &Waiver, lowered: u64) -> String {
@@ -144,48 +229,4 @@ pub fn waiver(waiver: &Waiver, lowered: u64) -> String {
         escape_control(&waiver.rule),
         escape_control(&waiver.reason)
     )
-}
-
-/// Colours text for a terminal, or leaves it plain.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Colours {
-    coloured: bool,
-}
-
-impl Colours {
-    pub fn for_stream(stream: &impl IsTerminal) -> Self {
-        let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-            || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-        Self {
-            coloured: stream.is_terminal() && !refused,
-        }
-    }
-
-    /// An outcome word in capitals, padded to `width`.
-    pub fn outcome(self, word: &str, width: usize) -> String {
-        let style = match word {
-            "pass" | "fixed" => "1;32",
-            "fail" | "new" | "error" => "1;31",
-            "warn" | "warning" => "1;33",
-            "inconclusive" | "partial" | "waiting" => "1;36",
-            _ => "2",
-        };
-        self.styled(style, format_args!("{:width$}", word.to_uppercase()))
-    }
-
-    pub fn bold(self, text: impl Display) -> String {
-        self.styled("1", text)
-    }
-
-    pub fn dim(self, text: impl Display) -> String {
-        self.styled("2", text)
-    }
-
-    fn styled(self, style: &str, text: impl Display) -> String {
-        if self.coloured {
-            format!("\x1b[{style}m{text}\x1b[0m")
-        } else {
-            text.to_string()
-        }
-    }
 }

@@ -7,6 +7,7 @@ use anyhow::anyhow;
 
 use super::lines::Lines;
 use super::source::{POLL_INTERVAL, Source};
+use super::unjudged::Explainer;
 use super::view::{Phase, View};
 use super::watch::Watch;
 use super::{JudgeConfig, Reload, lock};
@@ -33,6 +34,7 @@ pub struct Engine {
     source: Source,
     /// `None` once the journal has been judged to its end.
     judge: Option<Judge>,
+    explainer: Explainer,
     /// A batch that a replay has let only so far through.
     pending: Option<(Batch, usize)>,
     /// Filled out of sight after an edit, until it has caught up with the one on show.
@@ -47,8 +49,14 @@ pub struct Engine {
 
 impl Engine {
     /// With no `judge`, the view's ledger is complete already.
-    pub fn new(view: View, source: Source, judge: Option<Judge>, reload: Reload) -> Self {
-        Self {
+    pub fn new(
+        view: View,
+        source: Source,
+        judge: Option<Judge>,
+        reload: Reload,
+    ) -> anyhow::Result<Self> {
+        Ok(Self {
+            explainer: Explainer::new(&view.judge_config())?,
             source,
             is_from_index: judge.is_none(),
             judge,
@@ -65,7 +73,7 @@ impl Engine {
             watched: Instant::now(),
             reload,
             view,
-        }
+        })
     }
 
     /// A failure here leaves the relay and the recorder running.
@@ -113,6 +121,7 @@ impl Engine {
                 let next = self.source.next(stopping)?;
                 let notices = self.source.take_warnings();
                 if !notices.is_empty() {
+                    lock(&self.view.0.state).is_damaged = true;
                     let judged = BatchResult {
                         notices,
                         ..BatchResult::default()
@@ -156,7 +165,9 @@ impl Engine {
 
     fn judge_part(&mut self, exchanges: &[Exchange], at: (u64, u32)) -> anyhow::Result<()> {
         let judged = self.judge.as_mut().map(|judge| judge.judge(exchanges));
-        self.enter(exchanges, at, judged.unwrap_or_default())
+        let mut judged = judged.unwrap_or_default();
+        self.explainer.explain(exchanges, &mut judged);
+        self.enter(exchanges, at, judged)
     }
 
     fn finish(&mut self) -> anyhow::Result<()> {
@@ -256,7 +267,13 @@ impl Engine {
         self.source.rewind()?;
         self.judge = Some(judge);
         self.pending = None;
-        self.replacement = Some(self.view.lock_ledger().replacement());
+        self.explainer = Explainer::new(judge_config)?;
+        self.replacement = Some(
+            self.view
+                .lock_ledger()
+                .replacement()
+                .within(&judge_config.scope),
+        );
         self.judge_part(&[], (0, 0))
     }
 
@@ -267,7 +284,8 @@ impl Engine {
             .judge_config()
             .index_inputs(self.source.length_read());
         let mut ledger = self.view.lock_ledger();
-        if self.is_from_index || ledger.last() == 0 {
+        // An index would not remember that part of the journal is damaged.
+        if self.is_from_index || ledger.last() == 0 || lock(&self.view.0.state).is_damaged {
             return;
         }
         if let Err(error) = ledger.save_index(inputs) {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::capture::Manifest;
 use crate::judge::{Judge, Settings};
-use crate::ledger::IndexInputs;
+use crate::ledger::{IndexInputs, TestScope};
+use crate::report::RunInfo;
 use crate::rules::PackRegistry;
 
 /// The rules and choices in force, once the capture, the configuration and the flags are joined.
@@ -13,6 +14,9 @@ use crate::rules::PackRegistry;
 pub struct JudgeConfig {
     pub registry: Arc<PackRegistry>,
     pub settings: Settings,
+    /// The part of the settings that the ledger applies.
+    pub scope: TestScope,
+    pub report: ReportOptions,
     pub rules: Vec<PathBuf>,
     pub openapi: Vec<PathBuf>,
     /// The names to fingerprint beyond the usual ones.
@@ -25,12 +29,33 @@ pub struct JudgeConfig {
     pub startup_only: toml::Table,
 }
 
+/// The choices about how a run is reported. They change no finding.
+#[derive(Clone, Debug, Default)]
+pub struct ReportOptions {
+    /// A gap makes the run exit 3.
+    pub strict: bool,
+    pub title: Option<String>,
+    /// The headers, fields and EDIFACT places whose values a written report hides.
+    pub masked: Vec<String>,
+    pub without_notes: bool,
+}
+
 /// Reads the rule files and the configuration again.
 pub type Reload = Box<dyn Fn() -> anyhow::Result<JudgeConfig> + Send>;
 
 impl JudgeConfig {
     pub fn judge(&self) -> anyhow::Result<Judge> {
         Judge::new(self.registry.clone(), &self.settings)
+    }
+
+    /// Adds what a report says of these choices.
+    pub(super) fn describe(&self, about: RunInfo) -> RunInfo {
+        RunInfo {
+            settings: self.public_settings(),
+            strict: self.report.strict,
+            title: self.report.title.clone(),
+            ..about
+        }
     }
 
     /// Makes these the settings that later commands start from.

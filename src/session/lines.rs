@@ -46,7 +46,10 @@ impl Lines {
                 before.extend(ledger.row(id)?.map(|row| (id, problems(&row))));
             }
         }
-        let has_notices = !judged.notices.is_empty();
+        let has_notices = !judged.notices.is_empty()
+            || exchanges
+                .iter()
+                .any(|exchange| !exchange.annotations.notices.is_empty());
         ledger.apply(exchanges, at, judged)?;
 
         let new = (known.max(self.earlier).saturating_add(1)..=ledger.last()).map(|id| (id, None));

@@ -33,11 +33,13 @@
 mod engine;
 mod judge_config;
 mod lines;
+mod masking;
 pub mod offline;
 mod pace;
 mod signals;
 mod source;
 mod start;
+mod unjudged;
 mod view;
 mod watch;
 
@@ -51,10 +53,10 @@ use tokio::task::spawn_blocking;
 use tokio::time::sleep;
 use tokio_util::sync::CancellationToken;
 
-pub use judge_config::{JudgeConfig, Reload};
+pub use judge_config::{JudgeConfig, Reload, ReportOptions};
 pub use pace::Speed;
 pub use start::Setup;
-pub use view::{Phase, View};
+pub use view::{Followed, Phase, View};
 
 use crate::capture::Recorder;
 use crate::exchange::Exchange;
@@ -82,7 +84,7 @@ pub type FrontEnd = fn(&View) -> anyhow::Result<()>;
 /// How a session ended.
 #[derive(Clone, Copy, Debug)]
 pub enum Ending {
-    /// With this outcome, which is `None` if no rule applied.
+    /// With this outcome, which is `None` if no rule applied or `--strict` met a gap.
     Judged(Option<Outcome>),
     /// The user stopped the judge before it had seen everything that was recorded.
     Unfinished,
@@ -233,6 +235,7 @@ impl View {
         let state = self.state();
         let is_whole = state.phase == Phase::Ended;
         if !is_whole {
+            about.is_unfinished = true;
             let warning = "stopped before the end; `gridtap check` judges all of it";
             about.warnings.push(warning.to_owned());
         }

@@ -7,13 +7,15 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tempfile::TempDir;
 use tokio_util::sync::CancellationToken;
 
-use super::{JudgeConfig, signals};
+use super::masking::{MaskCollector, Masks};
+use super::unjudged::Explainer;
+use super::{JudgeConfig, ReportOptions, signals};
 use crate::capture::{Batch, Capture, Manifest, Reader, Writer};
 use crate::exchange::Exchange;
 use crate::filter::Filter;
 use crate::formats::{Inputs, Progress};
 use crate::judge::ExchangeId;
-use crate::ledger::Ledger;
+use crate::ledger::{Ledger, TextMask};
 use crate::report::{ExampleMessages, Report, RunInfo};
 
 /// Inputs that are done sooner show no progress bar.
@@ -24,6 +26,8 @@ pub struct Checked {
     pub ledger: Ledger,
     pub example_messages: ExampleMessages,
     pub about: RunInfo,
+    /// Set if the report is to hide personal data.
+    masks: Option<Masks>,
 }
 
 /// Choices that change the work done, and no verdict.
@@ -32,6 +36,8 @@ pub struct CheckOptions {
     pub threads: usize,
     /// Keep the messages that an HTML report shows.
     pub example_messages: bool,
+    /// Gather the personal values that the report is to hide, if any are.
+    pub is_for_report: bool,
 }
 
 impl Default for CheckOptions {
@@ -39,11 +45,42 @@ impl Default for CheckOptions {
         Self {
             threads: std::thread::available_parallelism().map_or(1, usize::from),
             example_messages: false,
+            is_for_report: false,
         }
     }
 }
 
 impl Checked {
+    /// Takes out what the report's readers are not to see: personal data, and the testers' notes.
+    pub fn hide_private(&mut self, options: &ReportOptions) -> anyhow::Result<()> {
+        let about = &mut self.about;
+        if options.without_notes {
+            about.notes.clear();
+        }
+        let Some(masks) = self.masks.take() else {
+            return Ok(());
+        };
+        self.ledger = self.ledger.masked(&masks)?;
+        self.example_messages.mask(&masks);
+        // A fact may name a customer whom the traffic does not.
+        about
+            .settings
+            .facts
+            .values_mut()
+            .for_each(|value| *value = "masked".into());
+        let texts = about
+            .notes
+            .values_mut()
+            .chain(&mut about.inputs)
+            .chain(&mut about.filter);
+        texts
+            .chain(&mut about.warnings)
+            .chain(&mut about.settings.ignore)
+            .for_each(|text| masks.text(text));
+        about.is_masked = true;
+        Ok(())
+    }
+
     pub fn report(&self) -> Report<'_> {
         Report {
             ledger: &self.ledger,
@@ -73,10 +110,7 @@ pub fn check(
         hits.extend(exchanges.map(|exchange| filter.search_messages(exchange)));
     });
     let mut checked = judge(batches, judge_config, check_options)?;
-    checked.about = RunInfo {
-        settings: judge_config.public_settings(),
-        ..reading.finish()
-    };
+    checked.about = judge_config.describe(reading.finish());
     if !filter.is_empty() {
         checked.ledger = checked.ledger.select(filter, &hits)?;
         checked.about.filter = Some(filter.to_string());
@@ -127,21 +161,34 @@ pub(super) fn judge(
     check_options: CheckOptions,
 ) -> anyhow::Result<Checked> {
     let mut judge = judge_config.judge()?;
-    let mut ledger = Ledger::temporary();
+    let mut explainer = Explainer::new(judge_config)?;
+    let mut ledger = Ledger::temporary().within(&judge_config.scope);
     let mut example_messages = ExampleMessages::default();
+    let masked = &judge_config.report.masked;
+    let is_masking = check_options.is_for_report && !masked.is_empty();
+    let mut collector = is_masking.then(|| MaskCollector::new(masked)).transpose()?;
     // Named packs have their cases listed even where there is no traffic.
-    ledger.close(judge.judge(&[]))?;
-    judge.judge_all(check_options.threads, batches, |batch, judged| {
+    let mut named = judge.judge(&[]);
+    explainer.explain(&[], &mut named);
+    ledger.close(named)?;
+    judge.judge_all(check_options.threads, batches, |batch, mut judged| {
+        explainer.explain(&batch.exchanges, &mut judged);
+        ledger.apply(&batch.exchanges, (batch.position, 0), judged)?;
+        let masked = collector
+            .as_mut()
+            .map(|collector| collector.collect(&batch.exchanges))
+            .transpose()?;
         if check_options.example_messages {
-            example_messages.collect(&batch.exchanges, &judged);
+            example_messages.collect(masked.as_ref().unwrap_or(&batch.exchanges), &ledger);
         }
-        ledger.apply(&batch.exchanges, (batch.position, 0), judged)
+        Ok(())
     })?;
     ledger.close(judge.finish())?;
     Ok(Checked {
         ledger,
         example_messages,
         about: RunInfo::default(),
+        masks: collector.map(MaskCollector::finish).transpose()?,
     })
 }
 
@@ -174,7 +221,8 @@ impl Reading {
         let stored = self.inputs.manifest();
         RunInfo {
             insecure: stored.insecure,
-            lost: stored.lost,
+            lost: stored.lost + self.progress.skipped_entries(),
+            is_damaged: self.progress.is_damaged(),
             notes: self.progress.notes(),
             warnings: self.progress.take_warnings(),
             ..RunInfo::default()

@@ -92,6 +92,7 @@ impl Session {
             };
         shared.about.inputs = vec![name.to_string()];
         shared.pace = Mutex::new(Pace::new(speed));
+        shared.follows = follow;
         let reader = shared.capture.reader()?;
         let length = reader.length()?;
         let is_finished = shared.scratch.is_none() && !follow && !reader.is_recording();
@@ -125,7 +126,7 @@ impl Session {
         for warning in &view.0.about.warnings {
             view.alert("warning", warning);
         }
-        let engine = Engine::new(view.clone(), source, judge, setup.reload);
+        let engine = Engine::new(view.clone(), source, judge, setup.reload)?;
         let thread = std::thread::Builder::new().name("judge".to_owned());
         let engine = thread.spawn(move || engine.run())?;
         Ok(Self { view, engine })
@@ -136,13 +137,15 @@ impl Shared {
     /// Takes the capture's index if it is sound and current, and says so; otherwise starts a new one.
     fn use_index(&self, journal_bytes: u64) -> bool {
         let path = self.capture.path();
-        let inputs = lock(&self.judge_config).index_inputs(journal_bytes);
+        let judge_config = lock(&self.judge_config).clone();
+        let inputs = judge_config.index_inputs(journal_bytes);
         // Headless lines are printed while judging, so the cached index cannot be used.
         let found = if self.headless {
             Ok(None)
         } else {
             Ledger::reopen(path, &inputs)
         };
+        let mut ledger = lock(&self.ledger);
         let mut state = lock(&self.state);
         let found = found.unwrap_or_else(|error| {
             let message = format!("the index is damaged and is being rebuilt: {error:#}");
@@ -153,14 +156,16 @@ impl Shared {
             state.phase = Phase::Ended;
             state.position = journal_bytes;
         }
-        *lock(&self.ledger) = found.unwrap_or_else(|| Ledger::create(path));
+        *ledger = found
+            .unwrap_or_else(|| Ledger::create(path))
+            .within(&judge_config.scope);
         state.phase == Phase::Ended
     }
 }
 
 fn shared(setup: &Setup, capture: Capture, ledger: Ledger) -> anyhow::Result<Shared> {
     Ok(Shared {
-        ledger: Mutex::new(ledger),
+        ledger: Mutex::new(ledger.within(&setup.judge_config.scope)),
         judge_config: Mutex::new(setup.judge_config.clone()),
         state: Mutex::new(State::default()),
         pace: Mutex::new(Pace::new(Speed::Max)),
@@ -179,6 +184,7 @@ fn shared(setup: &Setup, capture: Capture, ledger: Ledger) -> anyhow::Result<Sha
         capture,
         headless: setup.headless,
         quiet: setup.quiet,
+        follows: false,
         stop: CancellationToken::new(),
         abandon: CancellationToken::new(),
         judged_all: CancellationToken::new(),

@@ -49,6 +49,8 @@ pub(super) struct Shared {
     pub about: RunInfo,
     pub headless: bool,
     pub quiet: bool,
+    /// It replays a capture as another process records it.
+    pub follows: bool,
     /// Finish the work in hand.
     pub stop: CancellationToken,
     /// Do not even finish judging.
@@ -65,6 +67,8 @@ pub struct State {
     pub generation: u64,
     /// How far into the journal the judge has come, in bytes.
     pub position: u64,
+    /// Part of the journal could not be read.
+    pub is_damaged: bool,
     /// Why the latest edit of a rule file or the configuration was refused. It may have many lines.
     pub broken_edit: Option<String>,
     /// Why judging has stopped for good.
@@ -83,6 +87,14 @@ pub enum Phase {
     /// After an edit, so many exchanges have been judged afresh. The old verdicts are still on show.
     Rejudging(u64),
     /// No more will come.
+    Ended,
+}
+
+/// Whether the capture that `replay --follow` shows is still growing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Followed {
+    Recording,
+    /// A recorder may yet come back to it.
     Ended,
 }
 
@@ -168,6 +180,17 @@ impl View {
         (self.0.earlier + recorded).saturating_sub(self.with_ledger(Ledger::last))
     }
 
+    /// `None` unless this session follows another process's recording.
+    pub fn followed(&self) -> Option<Followed> {
+        self.0.follows.then(|| {
+            if lock(&self.0.reader).is_recording() {
+                Followed::Recording
+            } else {
+                Followed::Ended
+            }
+        })
+    }
+
     pub fn journal_bytes(&self) -> u64 {
         lock(&self.0.reader).length().unwrap_or_default()
     }
@@ -179,8 +202,8 @@ impl View {
 
     /// The inputs' names, the settings, the losses and the notes as they stand now.
     pub fn about(&self) -> RunInfo {
-        let mut about = self.0.about.clone();
-        about.settings = self.judge_config().public_settings();
+        let mut about = self.judge_config().describe(self.0.about.clone());
+        about.is_damaged |= lock(&self.0.state).is_damaged;
         about.lost += self.recording().map_or(0, |recording| recording.lost);
         match self.notes() {
             Ok(notes) => about.notes = notes,
@@ -243,10 +266,13 @@ impl View {
         let check_options = CheckOptions {
             threads: 1,
             example_messages: format == Format::Html,
+            is_for_report: true,
         };
-        let mut checked = offline::judge(batches, &self.judge_config(), check_options)?;
+        let judge_config = self.judge_config();
+        let mut checked = offline::judge(batches, &judge_config, check_options)?;
         checked.about = self.about();
         checked.about.warnings.extend(reader.take_warnings());
+        checked.hide_private(&judge_config.report)?;
         checked.report().save(format, path)
     }
 

@@ -1,7 +1,9 @@
 //! `gridtap check`: verdicts, exit codes, filters and baselines.
 
 mod configuration;
+mod defects;
 mod formats;
+mod gaps;
 pub mod meters;
 
 use std::io::{Read, Write};
@@ -63,7 +65,7 @@ fn a_party_that_is_not_under_test_is_listed_and_decides_nothing() {
         .run(&["check", "a.har", "--under-test", "server"])
         .exits(0);
     assert!(
-        ended.stdout.contains("Retailer (client), not under test"),
+        ended.stdout.contains("To fix for Retailer, not under test"),
         "{ended:?}"
     );
 }

@@ -99,12 +99,19 @@ impl App {
             Command::Cycle(way) if self.detail.is_none() => {
                 self.show(beside(&Screen::ALL, self.screen as usize, way));
             }
+            Command::NextFailure(way) if self.detail.as_ref().is_some_and(Detail::is_finding) => {
+                let progress = self.detail.as_mut().map(|detail| detail.next_match(way));
+                self.message = progress.map(|progress| Message::new(progress, theme::BOLD));
+            }
             Command::NextFailure(way) => self.seek("outcome:fail", way, "No exchange failed.")?,
             Command::NextError(way) => self.seek("error:any", way, "No transport errors.")?,
             Command::Neighbour(way) => self.go_beside(way)?,
             Command::Pause => self.pause(),
             Command::Step => self.step()?,
             Command::ChangeSpeed(way) => self.change_speed(way)?,
+            Command::Filter if self.detail.is_some() && self.overlay.is_none() => {
+                self.ask_what_to_find()
+            }
             Command::Filter => self.ask_for_filter(),
             Command::Note => self.ask_for_note()?,
             Command::Save => self.ask_where_to_save()?,
@@ -133,6 +140,9 @@ impl App {
                 .view
                 .with_ledger(|ledger| self.coverage.act(command, ledger)),
             (.., Screen::Health) => self.health.act(command),
+            (.., Screen::Defects) => self
+                .view
+                .with_ledger(|ledger| self.defects.act(command, ledger, &self.watcher.status)),
         }
     }
 
@@ -144,7 +154,7 @@ impl App {
     }
 
     fn back(&mut self) -> anyhow::Result<()> {
-        if self.overlay.take().is_some() {
+        if self.overlay.take().is_some() || self.detail.as_mut().is_some_and(Detail::end_find) {
             return Ok(());
         }
         if self.detail.take().is_some() {

@@ -16,6 +16,7 @@ use self::questions::Question;
 use super::canvas::{Canvas, take_bottom};
 use super::command::{Command, Screen};
 use super::coverage::Coverage;
+use super::defects::Defects;
 use super::detail::Detail;
 use super::footer::{self, Hint, Message};
 use super::header::{Header, banners};
@@ -30,6 +31,7 @@ use super::theme;
 use super::traffic::Traffic;
 use crate::judge::ExchangeId;
 use crate::ledger::Direction::Forward;
+use crate::report::Label;
 use crate::report::words::totals;
 use crate::session::{Phase, Speed, View};
 use crate::util::text::escape_control;
@@ -46,6 +48,7 @@ pub struct App {
     rules: Rules,
     coverage: Coverage,
     health: Health,
+    defects: Defects,
     /// The exchange that is open over the screen.
     detail: Option<Detail>,
     /// The exchanges whose links led to it.
@@ -75,6 +78,7 @@ impl App {
             rules: Rules::default(),
             coverage: Coverage::default(),
             health: Health::default(),
+            defects: Defects::default(),
             detail: None,
             trail: Vec::new(),
             listed_by: None,
@@ -128,7 +132,7 @@ impl App {
             (None, Screen::Traffic) => self.traffic.refresh(view),
             (None, Screen::Rules) => self.rules.refresh(view),
             (None, Screen::Coverage) => view.with_ledger(|ledger| self.coverage.refresh(ledger)),
-            (None, Screen::Health) => Ok(()),
+            (None, Screen::Health | Screen::Defects) => Ok(()),
         }
     }
 
@@ -217,6 +221,9 @@ impl App {
                     view.with_ledger(|ledger| self.traffic.render(canvas, area, ledger, status));
                 self.traffic.render_preview(canvas, preview, status);
             }
+            (.., Screen::Defects) => {
+                view.with_ledger(|ledger| self.defects.render(canvas, area, ledger, status))
+            }
             (.., Screen::Rules) => {
                 view.with_ledger(|ledger| self.rules.render(canvas, area, ledger))
             }
@@ -236,7 +243,13 @@ impl App {
             page.paragraph(label, theme::badge(style));
         }
         self.view.with_ledger(|ledger| {
-            page.paragraph(&totals(ledger.tally()), theme::of(ledger.tally().outcome()));
+            page.paragraph(
+                &totals(ledger.tally()),
+                theme::of_label(Label::of_run(
+                    ledger.tally(),
+                    !self.watcher.status.files.losses.is_empty(),
+                )),
+            );
         });
         let advice = format!("The window is too small: it needs {MIN_COLUMNS}x{MIN_ROWS}.");
         page.paragraph(&advice, theme::MUTED);
@@ -250,11 +263,12 @@ impl App {
                 return vec![back, ("s", "save", Command::Save)];
             }
             (Some(_), ..) => return vec![back],
-            (_, Some(_), _) => return Detail::hints(),
+            (_, Some(detail), _) => return detail.hints(),
             (.., Screen::Traffic) => self.traffic.hints(),
             (.., Screen::Rules) => Rules::hints(),
             (.., Screen::Coverage) => Coverage::hints(),
             (.., Screen::Health) => Health::hints(),
+            (.., Screen::Defects) => Defects::hints(),
         };
         let status = &self.watcher.status;
         let pause = match status.speed {

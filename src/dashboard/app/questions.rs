@@ -22,6 +22,8 @@ use crate::report::Format;
 pub enum Question {
     /// With the filter to go back to.
     Filter(String),
+    /// Text within the open exchange.
+    Find,
     Note(ExchangeId),
     Save(Vec<u8>),
     Report,
@@ -46,6 +48,10 @@ impl App {
                 self.rules.wanted.clone(),
                 "words of an id, a title or an outcome",
             ),
+            Screen::Defects => (
+                self.defects.wanted.clone(),
+                "words of a role, a message, a place or a rule",
+            ),
             Screen::Coverage => (
                 self.coverage.wanted.clone(),
                 "words of an id, a title or an outcome; `unseen` is what is left to test",
@@ -66,9 +72,15 @@ impl App {
             }
             Screen::Rules => self.rules.wanted = text.trim().to_owned(),
             Screen::Coverage => self.coverage.wanted = text.trim().to_owned(),
+            Screen::Defects => self.defects.wanted = text.trim().to_owned(),
             Screen::Health => {}
         }
         Ok(())
+    }
+
+    pub(super) fn ask_what_to_find(&mut self) {
+        let advice = "Text in this exchange's messages. Enter finds it, and n goes to the next.";
+        self.question = Some((Question::Find, Prompt::new("Find", advice, String::new())));
     }
 
     pub(super) fn ask_for_note(&mut self) -> anyhow::Result<()> {
@@ -185,6 +197,10 @@ impl App {
     fn answer(&mut self, question: &Question, prompt: &Prompt) -> anyhow::Result<()> {
         let text = match question {
             Question::Filter(_) => return self.set_filter(prompt.text()),
+            Question::Find => match &mut self.detail {
+                Some(detail) => detail.find(prompt.text())?,
+                None => return Ok(()),
+            },
             Question::Quit => return Ok(()),
             Question::Note(id) => {
                 self.watcher.forget_files();
@@ -200,9 +216,9 @@ impl App {
     fn start_report(&mut self, path: PathBuf) -> anyhow::Result<String> {
         let text = format!("writing {}", path.display());
         let view = self.view.clone();
-        let format = Format::of_file(&path);
+        let format = Format::of_file(&path)?;
         let write = move || {
-            view.write_report(format.unwrap_or(Format::Text), &path)?;
+            view.write_report(format, &path)?;
             Ok(path)
         };
         let thread = std::thread::Builder::new().name("report".to_owned());

@@ -10,7 +10,8 @@ use crate::dashboard::text::{self, badge, bold, count, gap, muted, plain, span};
 use crate::dashboard::theme;
 use crate::exchange::{Failure, Side};
 use crate::judge::{Catalog, Conversation, ExchangeId, Finding, Outcome};
-use crate::report::words;
+use crate::ledger::{GapKind, role_of};
+use crate::report::{Label, words};
 use crate::util::text::escape_and_truncate;
 
 /// Steps shown of a long conversation, around the exchange in hand.
@@ -31,9 +32,21 @@ pub fn page(details: &ExchangeDetails, status: &Status, area: Rect, length: Leng
     if let Some(note) = status.files.notes.get(&details.row.id) {
         page.hang(5, vec![span("Note ", theme::KEY), plain(note)]);
     }
-    if let Some(failure) = &details.row.failure {
+    if let Some(action) = &details.row.injected {
+        let remark = muted("  by gridtap, and not held against the server");
+        page.hang(
+            0,
+            vec![
+                badge("INJECTED", theme::of_label(Label::INJECTED)),
+                bold(format!(" {action}")),
+                remark,
+            ],
+        );
+    } else if let Some(failure) = &details.row.failure {
         transport_error(&mut page, failure);
     }
+    page.fields("relay", &details.row.notices);
+    unjudged(&mut page, details);
     let mut previous = None;
     for finding in details.problems() {
         let is_repeat = previous.replace(finding.rule) == Some(finding.rule);
@@ -52,19 +65,32 @@ pub fn page(details: &ExchangeDetails, status: &Status, area: Rect, length: Leng
     related(&mut page, details);
     cases(&mut page, details);
     passes(&mut page, details);
-    if page.lines.is_empty() {
-        page.paragraph("No rule applies to this exchange.", theme::MUTED);
-    }
     page
+}
+
+/// Why the exchange has no verdict. A transport error and an inconclusive finding speak for themselves.
+fn unjudged(page: &mut Page, details: &ExchangeDetails) {
+    if details.row.is_ignored {
+        page.paragraph(
+            "It is no part of the test, so it has no verdict.",
+            theme::MUTED,
+        );
+    }
+    for (key, explanation) in details.row.gaps(&details.catalog) {
+        if key.kind != GapKind::Inconclusive && details.row.failure.is_none() {
+            page.field("why", &explanation.reason);
+            page.fields("to do", &explanation.advice);
+        }
+    }
 }
 
 fn transport_error(page: &mut Page, failure: &Failure) {
     let place = match failure.side {
         Side::Downstream => "between the client and gridtap",
         Side::Upstream => "between gridtap and the server",
-        Side::Recorder => "in the recorder",
+        Side::Recorder => "in gridtap itself",
     };
-    let name = format!(" {} {}", failure.side.name(), failure.cause.name());
+    let name = format!(" {} {}", words::side(failure.side), failure.cause.name());
     let place = muted(format!("  {place}"));
     page.hang(0, vec![badge("ERROR", theme::BAD), bold(name), place]);
     page.field("cause", &failure.message);
@@ -109,7 +135,11 @@ pub fn describe(page: &mut Page, finding: &Finding, catalog: &Catalog, length: L
         );
         let source = format!("{}: {}", catalog.pack(finding.rule.pack).name, rule.source);
         page.field("source", source.trim_end_matches([':', ' ']));
-        page.fields("erratum", &rule.erratum);
+        let has_bearing = finding
+            .evidence
+            .as_ref()
+            .is_some_and(|evidence| evidence.erratum);
+        page.fields("erratum", rule.erratum.iter().filter(|_| has_bearing));
     }
 }
 
@@ -211,7 +241,11 @@ fn passes(page: &mut Page, details: &ExchangeDetails) {
         let rule = details.catalog.rule(finding.rule);
         let message = details.catalog.message(finding);
         let mut line = outcome_line(Outcome::Pass, &rule.id, &escape_and_truncate(message));
-        line[0] = text::left(finding.party.name(), text::OUTCOME_WIDTH, theme::GOOD);
+        line[0] = text::left(
+            role_of(finding, &details.catalog),
+            text::OUTCOME_WIDTH,
+            theme::GOOD,
+        );
         page.hang(text::OUTCOME_WIDTH + 1, line);
     }
 }

@@ -2,6 +2,7 @@
 
 mod connection;
 mod details;
+mod find;
 mod findings;
 mod message;
 
@@ -9,8 +10,10 @@ use std::cell::OnceCell;
 
 use anyhow::{Context, anyhow};
 use ratatui::layout::Rect;
+use regex::Regex;
 
 use self::details::ExchangeDetails;
+use self::find::Find;
 pub use self::findings::{Length, describe, steps};
 use super::canvas::{Canvas, columns, inset, is_wide, take_left, take_top};
 use super::command::{Command, Pane, beside};
@@ -26,7 +29,7 @@ use crate::exchange::Exchange;
 use crate::judge::ExchangeId;
 use crate::ledger::Direction::Forward;
 use crate::ledger::Ledger;
-use crate::report::words;
+use crate::report::{Label, Tone, words};
 use crate::session::View;
 
 /// The preview shows a message only if its exchange takes no more memory than this.
@@ -46,6 +49,7 @@ pub struct Detail {
     scrollers: [Scroller; 4],
     /// The problem whose place is still to be scrolled to.
     sought: Option<usize>,
+    find: Option<Find>,
 }
 
 impl Detail {
@@ -65,6 +69,7 @@ impl Detail {
             listings: Default::default(),
             scrollers: Default::default(),
             sought: Some(0),
+            find: None,
         })
     }
 
@@ -146,11 +151,17 @@ impl Detail {
         next
     }
 
-    pub fn hints() -> Vec<Hint> {
+    pub fn hints(&self) -> Vec<Hint> {
+        let next = if self.is_finding() {
+            "next match"
+        } else {
+            "next failure"
+        };
         vec![
             ("Esc", "back", Command::Back),
             ("Tab", "pane", Command::Cycle(Forward)),
-            ("n", "next failure", Command::NextFailure(Forward)),
+            ("n", next, Command::NextFailure(Forward)),
+            ("/", "find", Command::Filter),
             ("[]", "exchange", Command::Neighbour(Forward)),
             ("a", "note", Command::Note),
             ("c", "curl", Command::Curl),
@@ -212,14 +223,18 @@ impl Detail {
     fn title(&self, area: Rect) -> Vec<Span> {
         let row = &self.details.row;
         let mut title = vec![bold(format!("#{} ", row.id))];
-        title.push(match row.outcome() {
-            _ if row.failure.is_some() => text::span("ERROR ", theme::BAD),
-            Some(outcome) => text::span(
-                outcome.name().to_uppercase() + " ",
-                theme::of(Some(outcome)),
-            ),
-            None => muted("unjudged "),
-        });
+        let is_broken = row.failure.is_some() && row.injected.is_none() && !row.is_ignored;
+        let label = if is_broken {
+            Label::ERROR
+        } else {
+            Label::of_exchange(row)
+        };
+        let word = if label.tone == Tone::Neutral {
+            label.word.to_owned()
+        } else {
+            label.word.to_uppercase()
+        };
+        title.push(text::span(word + " ", theme::of_label(label)));
         let used: usize = title.iter().map(Span::width).sum();
         let summary = words::exchange(row);
         let room = usize::from(area.width).saturating_sub(used + 4);
@@ -264,11 +279,14 @@ impl Detail {
         let listing = self.listings[pane as usize].take();
         let listing = listing.filter(|listing| listing.page.width == page.width);
         let is_new = listing.is_none();
-        let listing = listing.unwrap_or_else(|| self.list(pane, page));
+        let listing = listing
+            .unwrap_or_else(|| self.list(pane, page, self.find.as_ref().map(|find| &find.pattern)));
 
         let scroller = &mut self.scrollers[pane as usize];
         let sought = self.sought.take_if(|_| pane == self.shown);
-        let line = sought.and_then(|problem| listing.line_of(problem));
+        let target = self.find.as_mut().and_then(|find| find.take_target(pane));
+        let found = target.and_then(|number| listing.found.get(number).copied());
+        let line = found.or_else(|| sought.and_then(|problem| listing.line_of(problem)));
         if let Some(line) = line.or(listing.first_marked_line().filter(|_| is_new)) {
             let height = usize::from(area.height);
             let is_near_top = line + 3 <= height;
@@ -283,8 +301,8 @@ impl Detail {
         self.listings[pane as usize] = Some(listing);
     }
 
-    fn list(&self, pane: Pane, page: Page) -> Listing {
-        let mut listing = Listing::new(page, self.details.marks_in(pane));
+    fn list(&self, pane: Pane, page: Page, wanted: Option<&Regex>) -> Listing {
+        let mut listing = Listing::new(page, self.details.marks_in(pane), wanted.cloned());
         match (self.exchange(), pane) {
             (Err(error), _) => listing.page.paragraph(&error.to_string(), theme::BAD),
             (Ok(exchange), Pane::Request) => message::request(&mut listing, exchange),

@@ -16,7 +16,7 @@ use super::text::{self, bold, count, gap, left, muted, number, plain, right, spa
 use super::theme;
 use crate::ledger::Direction::Forward;
 use crate::ledger::{Latency, Ledger};
-use crate::report::words::duration;
+use crate::report::words::{self, duration};
 use crate::session::Phase;
 
 const FIGURE: usize = 8;
@@ -109,7 +109,7 @@ fn transport_errors(page: &mut Page, ledger: &Ledger) {
                 errors.latest_exchange
             );
             page.row(vec![
-                span(format!("{side} {cause}"), theme::BAD),
+                span(format!("{} {cause}", words::side(failure.side)), theme::BAD),
                 muted(latest),
             ]);
             page.field("cause", &failure.message);

@@ -11,6 +11,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use ratatui::style::Style;
+use regex::Regex;
 
 use super::page::Page;
 use super::text::{self, Span, bold, count, gap, muted, plain, span};
@@ -27,6 +28,9 @@ const CONTEXT_LINES: usize = 50;
 
 /// Characters shown of one value.
 const MAX_VALUE_CHARACTERS: usize = 2000;
+
+/// Lines of one message that a find marks.
+pub const MAX_FOUND_LINES: usize = 200;
 
 /// The place of a finding.
 pub struct Highlight {
@@ -68,11 +72,16 @@ pub struct Listing {
     /// The latest lines that were not kept, in case a mark follows, and the count of older ones.
     behind: VecDeque<(usize, Vec<Span>)>,
     skipped: u64,
+    /// The text that the user seeks, and where on the page each line with it starts.
+    wanted: Option<Regex>,
+    pub found: Vec<usize>,
 }
 
 impl Listing {
-    pub fn new(page: Page, marks: Vec<Highlight>) -> Self {
+    pub fn new(page: Page, marks: Vec<Highlight>, wanted: Option<Regex>) -> Self {
         Self {
+            wanted,
+            found: Vec::new(),
             page,
             pending: marks,
             anchors: Vec::new(),
@@ -95,6 +104,7 @@ impl Listing {
         };
         self.catch_up();
         self.room = self.room.max(CONTEXT_LINES);
+        self.mark_found(&mut spans);
         let style = theme::of(Some(worst));
         for span in spans
             .iter_mut()
@@ -137,7 +147,24 @@ impl Listing {
         }
     }
 
-    fn unmarked(&mut self, indent: usize, spans: Vec<Span>) {
+    /// If the line has the text that is sought, highlights that and makes room for the line.
+    fn mark_found(&mut self, spans: &mut Vec<Span>) {
+        let Some(wanted) = self
+            .wanted
+            .as_ref()
+            .filter(|_| self.found.len() < MAX_FOUND_LINES)
+        else {
+            return;
+        };
+        if text::highlight(spans, wanted) {
+            self.catch_up();
+            self.room = self.room.max(CONTEXT_LINES);
+            self.found.push(self.page.lines.len());
+        }
+    }
+
+    fn unmarked(&mut self, indent: usize, mut spans: Vec<Span>) {
+        self.mark_found(&mut spans);
         if self.room > 0 {
             self.room -= 1;
             return self.write(gap(2), indent, spans);
@@ -167,7 +194,8 @@ impl Listing {
 
     /// Whether nothing more would be shown, so that a printer may stop.
     fn is_full(&self) -> bool {
-        self.skipped > 0 && self.pending.is_empty()
+        let is_seeking = self.wanted.is_some() && self.found.len() < MAX_FOUND_LINES;
+        self.skipped > 0 && self.pending.is_empty() && !is_seeking
     }
 
     /// Ends a part that may have been cut short, and makes some room for the next.

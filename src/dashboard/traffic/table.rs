@@ -10,15 +10,18 @@ use crate::dashboard::theme;
 use crate::exchange::{Kind, UrlParts};
 use crate::judge::{Catalog, Outcome, Party};
 use crate::ledger::{Ledger, Row};
-use crate::report::words;
+use crate::report::{Label, words};
 use crate::util::text::escape_and_truncate;
+
+/// A longer case id is cut, since the finding needs the room more.
+const MAX_CASE_WIDTH: usize = 14;
 
 /// The columns that fit one width.
 pub struct Table<'a> {
     columns: Vec<(Column, usize)>,
     catalog: &'a Catalog,
     notes: &'a Notes,
-    /// Of the role before a party's outcome, with its space; 0 where there is no room.
+    /// Of the role before a party's outcome, with its space; 0 where no pack names roles.
     role_width: usize,
     /// Between two columns.
     spacing: usize,
@@ -40,43 +43,46 @@ enum Column {
 impl<'a> Table<'a> {
     pub fn fitting(width: usize, ledger: &'a Ledger, notes: &'a Notes) -> Self {
         let catalog = ledger.catalog();
-        let packs = || catalog.packs().map(|(_, pack)| pack);
-        let roles = packs()
-            .flat_map(|pack| &pack.roles)
-            .map(|role| role.len() + 1);
-        let role_width = (roles.max().filter(|_| width >= 110)).map_or(0, |width| width.min(9));
-        let cases = packs()
-            .flat_map(|pack| &pack.cases)
-            .map(|case| case.id.len() + 3);
-        // Once findings have a column, and until there is plenty, they need the room more.
-        let most = if (130..170).contains(&width) {
-            width / 8
+        let roles = ledger
+            .roles()
+            .into_iter()
+            .filter(|role| Party::named(role.name).is_none());
+        let longest_role = roles.map(|role| role.name.len()).max();
+        let role_width = longest_role.map_or(0, |longest| longest.min((width / 18).max(3)) + 1);
+        let seen = ledger
+            .cases()
+            .filter(|case| ledger.tally().case(*case).outcome().is_some());
+        let longest_case = seen
+            .map(|case| catalog.case(case).id.len() + " +1".len())
+            .max();
+        let case_width = longest_case.unwrap_or(0).min(MAX_CASE_WIDTH);
+        let status_width = if ledger.tally().injected > 0 {
+            "503 inj".len()
         } else {
-            (width / 5).min(28)
+            "Status".len()
         };
-        let case_width = cases.max().unwrap_or(0).min(most);
         let id_width = ledger.last().to_string().len().max(3) + 1;
 
         // Each column with its width and the least window that it appears in. The rest is shared.
         let all = [
             (Column::Id, id_width, 0),
-            (Column::Time, 8, 100),
+            (Column::Time, 8, 120),
             (Column::Party(Party::Client), role_width + OUTCOME_WIDTH, 0),
             (Column::Party(Party::Server), role_width + OUTCOME_WIDTH, 0),
-            (Column::Status, 6, 0),
+            (Column::Status, status_width, 0),
             (Column::Took, 7, 60),
             (Column::Endpoint, 0, 0),
-            (Column::Path, 0, 170),
+            (Column::Path, 0, 200),
             (
                 Column::Case,
                 case_width,
-                if case_width > 0 { 70 } else { usize::MAX },
+                if case_width > 0 { 100 } else { usize::MAX },
             ),
             (Column::Finding, 0, 130),
         ];
         let present = all.into_iter().filter(|(.., least)| width >= *least);
         let mut columns: Vec<_> = present.map(|(column, width, _)| (column, width)).collect();
-        let spacing = if width >= 170 { 2 } else { 1 };
+        let spacing = if width >= 200 { 2 } else { 1 };
         let fixed: usize = columns.iter().map(|(_, width)| width + spacing).sum();
         share_out(&mut columns, width.saturating_sub(fixed + 2 - spacing));
         Self {
@@ -156,7 +162,9 @@ impl<'a> Table<'a> {
         let room =
             width.saturating_sub((method.len() + 1).clamp("DELETE ".len(), "CONNECT ".len()));
         let name = match title.filter(|_| row.kind != Kind::Document || self.has(Column::Path)) {
-            Some(title) => left(title.trim_start_matches(method).trim(), room, theme::PLAIN),
+            Some(title) => {
+                text::middle(title.trim_start_matches(method).trim(), room, theme::PLAIN)
+            }
             None if row.kind == Kind::Document => {
                 let name = row.url.rsplit('/').next().unwrap_or_default();
                 text::middle(&escape_and_truncate(name), room, theme::PLAIN)
@@ -191,14 +199,24 @@ impl<'a> Table<'a> {
             .findings()
             .filter(|finding| finding.outcome != Outcome::Pass);
         let worst = problems.min_by_key(|finding| Reverse((finding.under_test, finding.outcome)));
-        let (name, style, message) = match (&row.failure, worst) {
-            (Some(failure), _) => (failure.side.name(), theme::BAD, &*failure.message),
-            (None, Some(finding)) => (
+        let gaps = row.gaps(self.catalog);
+        let injected = row
+            .injected
+            .as_ref()
+            .map(|action| format!("{action}, by gridtap"));
+        let (name, style, message) = match (&row.failure, worst, &injected, gaps.first()) {
+            (Some(failure), _, None, _) => {
+                (words::side(failure.side), theme::BAD, &*failure.message)
+            }
+            (_, Some(finding), ..) => (
                 &*self.catalog.rule(finding.rule).id,
                 theme::of(finding.under_test.then_some(finding.outcome)),
                 self.catalog.message(finding),
             ),
-            (None, None) => return Vec::new(),
+            (_, _, Some(injected), _) => (Label::INJECTED.word, theme::CAUTION, &**injected),
+            (.., Some((key, explanation))) => (key.kind.name(), theme::MUTED, &*explanation.reason),
+            _ if row.is_ignored => (Label::IGNORED.word, theme::MUTED, ""),
+            _ => return Vec::new(),
         };
         let name = left(name, (name.len() + 1).min(width), theme::light(style));
         let message = left(
@@ -235,7 +253,7 @@ impl Column {
         match self {
             Self::Path => 3,
             Self::Endpoint => 4,
-            Self::Finding => 6,
+            Self::Finding => 7,
             _ => 0,
         }
     }
@@ -250,6 +268,10 @@ fn share_out(columns: &mut [(Column, usize)], room: usize) {
 
 fn status(row: &Row, width: usize) -> Span {
     match (&row.failure, row.status) {
+        (_, Some(status)) if row.injected.is_some() => {
+            left(&format!("{status} inj"), width, theme::CAUTION)
+        }
+        (_, None) if row.injected.is_some() => left("dropped", width, theme::CAUTION),
         (Some(_), _) => left("ERROR", width, theme::BAD),
         (None, Some(status)) => left(&status.to_string(), width, theme::PLAIN),
         (None, None) => left("-", width, theme::MUTED),

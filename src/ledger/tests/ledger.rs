@@ -49,7 +49,7 @@ fn conversation(id: u64, exchanges: &[ExchangeId], outcome: Outcome) -> Conversa
     }
 }
 
-fn say(ledger: &mut Ledger, conversation: Conversation) {
+fn revise(ledger: &mut Ledger, conversation: Conversation) {
     let judged = BatchResult {
         conversations: vec![conversation],
         ..BatchResult::default()
@@ -63,7 +63,7 @@ fn inputs(journal_bytes: u64) -> IndexInputs {
 
 fn saved_index(capture: &Path) -> Vec<Arc<Row>> {
     let mut ledger = filled(Ledger::create(capture), MANY);
-    say(&mut ledger, conversation(3, &[1, MANY - 1], Fail));
+    revise(&mut ledger, conversation(3, &[1, MANY - 1], Fail));
     ledger.save_index(inputs(1)).unwrap();
     rows(&ledger)
 }
@@ -82,15 +82,15 @@ proptest! {
         revisions in prop::collection::vec((0..5u64, prop::collection::btree_set(1..=8u64, 0..4), 0..4usize), 0..25),
     ) {
         let mut live = filled(Ledger::temporary(), 8);
-let mut offline = filled(Ledger::temporary(), 8);
+        let mut offline = filled(Ledger::temporary(), 8);
         let mut last = BTreeMap::new();
         for (id, exchanges, outcome) in revisions {
             let revision = conversation(id, &Vec::from_iter(exchanges), Outcome::ALL[outcome]);
-            say(&mut live, revision.clone());
+            revise(&mut live, revision.clone());
             last.insert(id, Conversation { closed: true, ..revision });
         }
-        last.values().for_each(|revision| say(&mut live, revision.clone()));
-        last.values().rev().for_each(|revision| say(&mut offline, revision.clone()));
+        last.values().for_each(|revision| revise(&mut live, revision.clone()));
+        last.values().rev().for_each(|revision| revise(&mut offline, revision.clone()));
         prop_assert_eq!(live.tally(), offline.tally());
         prop_assert_eq!(rows(&live), rows(&offline));
     }
@@ -99,11 +99,11 @@ let mut offline = filled(Ledger::temporary(), 8);
 #[test]
 fn a_row_that_has_left_memory_is_amended() {
     let mut ledger = filled(Ledger::temporary(), MANY);
-    say(&mut ledger, conversation(0, &[1, 2], Fail));
+    revise(&mut ledger, conversation(0, &[1, 2], Fail));
     assert_eq!(ids(&rows(&ledger)), Vec::from_iter(1..=MANY));
     assert_eq!(ledger.row(2).unwrap().unwrap().outcome(), Some(Fail));
     assert_eq!(ledger.tally().outcomes[Fail], 4);
-    say(&mut ledger, conversation(0, &[], Pass));
+    revise(&mut ledger, conversation(0, &[], Pass));
     assert_eq!(ledger.row(2).unwrap().unwrap().outcome(), Some(Pass));
     assert_eq!(
         (ledger.tally().outcomes[Fail], ledger.tally().conversations),
@@ -120,12 +120,12 @@ fn a_later_pass_erases_no_failure_and_a_group_passes_only_in_full() {
         (Some(Fail), Pass)
     );
 
-    let word = |ledger: &Ledger| ledger.coverage()[0].root.branches[0].progress.word();
-    assert_eq!(word(&filled(Ledger::temporary(), 0)), "unseen");
+    let is_partial = |ledger: &Ledger| ledger.coverage()[0].root.branches[0].progress.is_partial();
+    assert!(!is_partial(&filled(Ledger::temporary(), 0)));
     let mut ledger = filled(Ledger::temporary(), 1);
-    assert_eq!(word(&ledger), "partial");
-    say(&mut ledger, conversation(0, &[1], Pass));
-    assert_eq!(word(&ledger), "pass");
+    assert!(is_partial(&ledger));
+    revise(&mut ledger, conversation(0, &[1], Pass));
+    assert!(!is_partial(&ledger));
 }
 
 #[test]

@@ -1,25 +1,26 @@
-//! The messages behind the first example of each problem, kept as the traffic goes by.
+//! The messages behind the first example of each defect, kept as the traffic goes by.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use crate::decode;
 use crate::exchange::{Body, Exchange, Headers, Kind};
-use crate::judge::{BatchResult, ExchangeId, Outcome, Party, RuleRef};
+use crate::judge::ExchangeId;
+use crate::ledger::{Ledger, TextMask};
 use crate::util::text::{escape_and_truncate, escape_control};
 
-const MAX_EXHIBITS: usize = 200;
+const MAX_EXCHANGES: usize = 200;
 const MAX_HEADER_LINES: usize = 40;
 const MAX_BODY_BYTES: usize = 2000;
 
+/// The messages that the HTML report shows, by exchange.
 #[derive(Debug, Default)]
 pub struct ExampleMessages {
     kept: BTreeMap<ExchangeId, ExampleMessage>,
-    illustrated: BTreeSet<(RuleRef, Outcome, Party, Option<u8>)>,
 }
 
-/// Inert text, with line breaks.
+/// One exchange as escaped text, with line breaks.
 #[derive(Debug, Serialize)]
 pub struct ExampleMessage {
     request: Option<String>,
@@ -27,18 +28,29 @@ pub struct ExampleMessage {
 }
 
 impl ExampleMessages {
-    pub fn collect(&mut self, exchanges: &[Exchange], judged: &BatchResult) {
-        for (exchange, verdict) in exchanges.iter().zip(&judged.verdicts) {
-            let troubled = verdict
-                .findings
-                .iter()
-                .filter(|it| it.outcome != Outcome::Pass);
-            let known = self.illustrated.len();
-            self.illustrated
-                .extend(troubled.map(|it| (it.rule, it.outcome, it.party, it.role)));
-            if self.illustrated.len() > known && self.kept.len() < MAX_EXHIBITS {
-                self.kept.insert(verdict.id, ExampleMessage::of(exchange));
+    /// Keeps those of `exchanges` that are the first to show a defect. They are the ledger's newest.
+    pub fn collect(&mut self, exchanges: &[Exchange], ledger: &Ledger) {
+        let first_new = ledger.last() + 1 - exchanges.len() as u64;
+        for defect in ledger.roles().iter().flat_map(|role| &role.defects) {
+            let id = defect.first_exchange();
+            let exchange = id
+                .checked_sub(first_new)
+                .and_then(|at| exchanges.get(at as usize));
+            if let Some(exchange) = exchange.filter(|_| self.kept.len() < MAX_EXCHANGES) {
+                self.kept
+                    .entry(id)
+                    .or_insert_with(|| ExampleMessage::of(exchange));
             }
+        }
+    }
+
+    pub fn mask(&mut self, mask: &dyn TextMask) {
+        for message in self.kept.values_mut() {
+            message
+                .request
+                .iter_mut()
+                .chain(&mut message.response)
+                .for_each(|text| mask.text(text));
         }
     }
 

@@ -24,6 +24,9 @@ function applyFilter() {
     element.hidden = filtering && !element.querySelector("[data-outcome]:not([hidden])");
     element.open = filtering || wasOpen;
   }
+  for (const section of document.querySelectorAll("section")) {
+    section.hidden = filtering && !section.querySelector("[data-outcome]:not([hidden])");
+  }
   document.getElementById("matches").textContent = filtering ? `${matches} shown` : "";
 }
 
@@ -35,10 +38,10 @@ text.addEventListener("input", applyFilter);
 outcome.addEventListener("change", applyFilter);
 applyFilter();
 
-// Paper cannot be clicked open.
+// Paper cannot be clicked open. A group of which nothing was seen stays one line.
 let openedForPrint = [];
 addEventListener("beforeprint", () => {
-  openedForPrint = [...document.querySelectorAll(".problem:not([open]), .group:not([open])")];
+  openedForPrint = [...document.querySelectorAll(".conversation.fail:not([open]), .group.seen:not([open])")];
   openedForPrint.forEach((element) => (element.open = true));
 });
 addEventListener("afterprint", () => openedForPrint.forEach((element) => (element.open = false)));

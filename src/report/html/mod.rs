@@ -4,6 +4,7 @@
 
 mod charts;
 mod examples;
+mod roles;
 
 use std::io::Write;
 
@@ -13,16 +14,15 @@ use serde_json::{Value, json};
 
 pub use examples::ExampleMessages;
 
-use super::problems::{self, Problem};
 use super::remarks::Remarks;
 use super::words;
-use super::{Report, sequence};
+use super::{GapText, Label, Report, sequence};
 use crate::judge::{CaseRef, EndpointRef, Outcome};
 use crate::ledger::{Branch, Counts, Coverage, Latency, Ledger, Row};
 use crate::util::text::{escape_and_truncate, escape_control};
 
 /// How much is listed by default, and with `--full`.
-const EXAMPLES: [usize; 2] = [3, 50];
+
 const CONVERSATIONS: [usize; 2] = [100, 2000];
 const EXCHANGES: [usize; 2] = [500, 20_000];
 const CHANGES: [usize; 2] = [200, 20_000];
@@ -31,6 +31,8 @@ pub fn write(report: &Report, out: &mut dyn Write) -> anyhow::Result<()> {
     let mut templates = Environment::new();
     templates.set_undefined_behavior(UndefinedBehavior::Strict);
     templates.add_template("report.html", include_str!("report.html"))?;
+    templates.add_template("macros.html", include_str!("macros.html"))?;
+    templates.add_template("overview.html", include_str!("overview.html"))?;
     templates.add_template("style.css", include_str!("style.css"))?;
     templates.add_template("filter.js", include_str!("filter.js"))?;
     let page = templates.get_template("report.html")?;
@@ -42,11 +44,12 @@ fn content(report: &Report) -> anyhow::Result<Value> {
     let ledger = report.ledger;
     let tally = report.ledger.tally();
     let room = |limits: [usize; 2]| limits[usize::from(report.full)];
-    let problems = problems::gather(ledger, room(EXAMPLES))?;
+
     let (conversations, more_conversations) = sequence::gather(ledger, room(CONVERSATIONS))?;
     let remarks = Remarks::gather(ledger)?;
     let mut totals = counts(&tally.outcomes);
-    totals.push(("unjudged", tally.unjudged()));
+    totals.push(("unjudged", tally.unjudged() - tally.ignored));
+    totals.push(("ignored", tally.ignored));
     let transport = tally.transport.iter().map(|errors| {
         let cause = errors.latest.cause.name();
         let failure = errors.latest.to_string();
@@ -63,29 +66,34 @@ fn content(report: &Report) -> anyhow::Result<Value> {
             let shown = list.iter().take(room(CHANGES)).map(ToString::to_string);
             json!([
                 label,
-                all_inert(shown),
+                all_escaped(shown),
                 list.len().saturating_sub(room(CHANGES))
             ])
         });
         json!({"summary": changes.to_string(), "lists": lists})
     });
     Ok(json!({
-        "verdict": report.verdict(),
-        "inputs": all_inert(report.about.inputs.iter().map(|it| file_name(it))),
+        "title": report.about.title.as_deref().map(escape_control),
+    "verdict": report.verdict(),
+    "recorded": tally.period.map(period),
+    "roles": roles::roles(report)?,
+    "unchecked": report.unchecked(),
+    "gaps": Vec::from_iter(report.gaps()?.iter().map(gap)),
+    "injected": (tally.injected > 0).then(|| words::injected(tally.injected)),
+        "inputs": all_escaped(report.about.inputs.iter().map(|input| file_name(input))),
         "facts": facts(report),
         "total": tally.exchanges,
         "totals": totals,
-        "warnings": all_inert(report.warnings()),
-        "waivers": Vec::from_iter(report.waivers().map(|(it, n)| words::waiver(it, n))),
+        "warnings": all_escaped(report.warnings()),
+        "waivers": Vec::from_iter(report.waivers().map(|(waiver, lowered)| words::waiver(waiver, lowered))),
         "notes": Vec::from_iter(notes.map(|(id, text)| (id, escape_control(text)))),
         "changes": changes,
-        "problems": Vec::from_iter(problems.iter().map(|it| problem(it, report.example_messages))),
-        "coverage": Vec::from_iter(ledger.coverage().iter().map(|it| branch(ledger, &remarks, it, &it.root))),
+        "coverage": Vec::from_iter(ledger.coverage().iter().map(|plan| branch(ledger, &remarks, plan, &plan.root))),
         "conversations": conversations,
         "more_conversations": more_conversations,
         "transport": Vec::from_iter(transport),
         "charts": charts::charts(&tally.overall, &tally.all_latency()),
-        "latency": Vec::from_iter(tally.latency.iter().map(|(key, it)| latency(ledger, *key, it))),
+        "latency": Vec::from_iter(tally.latency.iter().map(|(key, times)| latency(ledger, *key, times))),
         "exchanges": exchanges(ledger, room(EXCHANGES))?,
     }))
 }
@@ -96,19 +104,11 @@ fn file_name(input: &str) -> &str {
     name.and_then(|name| name.to_str()).unwrap_or(input)
 }
 
-/// The lines under the verdict.
+/// The settings and versions behind the verdicts.
 fn facts(report: &Report) -> Vec<(String, String)> {
-    let tally = report.ledger.tally();
     let mut facts = Vec::new();
     let mut add =
         |name: &str, value: &str| facts.push((name.to_owned(), escape_control(value).into()));
-    if let Some((first, last)) = tally.period {
-        let [first, last] = [first, last].map(|it| words::time(it).unwrap_or_default());
-        add("recorded", &format!("{first} to {last}"));
-    }
-    for (party, counts) in report.parties() {
-        add(&party, &counts);
-    }
     for (name, value) in report.settings() {
         add(&name, &value);
     }
@@ -122,14 +122,35 @@ fn facts(report: &Report) -> Vec<(String, String)> {
     facts
 }
 
-fn problem(problem: &Problem, example_messages: &ExampleMessages) -> Value {
-    let examples = problem.examples.iter();
-    let exhibit = (problem.examples.first()).and_then(|first| example_messages.get(first.id));
+/// As in `20 May 2026, 09:00 to 11:30 UTC`.
+fn period((first, last): (i64, i64)) -> String {
+    let format = |microseconds, format| {
+        let time = jiff::Timestamp::from_microsecond(microseconds).unwrap_or_default();
+        time.strftime(format).to_string()
+    };
+    const DAY: &str = "%-d %B %Y";
+    const TIME: &str = "%H:%M";
+    let start = format!("{}, {}", format(first, DAY), format(first, TIME));
+    if format(first, DAY) != format(last, DAY) {
+        format!(
+            "{start} to {}, {} UTC",
+            format(last, DAY),
+            format(last, TIME)
+        )
+    } else if format(first, TIME) != format(last, TIME) {
+        format!("{start} to {} UTC", format(last, TIME))
+    } else {
+        format!("{start} UTC")
+    }
+}
+
+fn gap(gap: &GapText) -> Value {
     json!({
-        "rule": problem,
-        "details": Vec::from_iter(examples.map(|example| Vec::from_iter(example.details()))),
-        "also": problem.also(),
-        "exhibit": exhibit,
+        "kind": gap.kind.name(),
+        "reason": escape_control(&gap.explanation.reason),
+        "advice": gap.explanation.advice.as_deref().map(escape_control),
+        "count": gap.count,
+        "exchanges": gap.named_exchanges(),
     })
 }
 
@@ -144,21 +165,22 @@ fn branch<'a>(
         let rows = grid.rows.iter().map(|(name, cells)| {
             let cells = cells
                 .iter()
-                .map(|cell| cell.map(|it| case(ledger, remarks, it)));
+                .map(|cell| cell.map(|listed| case(ledger, remarks, listed)));
             json!([escape_control(name), Vec::from_iter(cells)])
         });
-        json!({"columns": all_inert(&grid.columns), "rows": Vec::from_iter(rows)})
+        json!({"columns": all_escaped(&grid.columns), "rows": Vec::from_iter(rows)})
     });
     let listed = group.cases.iter().filter(|_| grid.is_none());
     json!({
         "id": escape_control(group.id),
         "title": (group.title != group.id).then(|| escape_control(group.title)),
-        "outcome": progress.word(),
+        "outcome": Label::of_group(progress),
         "progress": words::progress(progress),
         "counts": counts(&progress.seen),
-        "unseen": progress.unseen,
-        "branches": Vec::from_iter(group.branches.iter().map(|it| branch(ledger, remarks, coverage, it))),
-        "cases": Vec::from_iter(listed.map(|it| case(ledger, remarks, *it))),
+        "seen": progress.seen.total(),
+    "unseen": progress.unseen,
+        "branches": Vec::from_iter(group.branches.iter().map(|inner| branch(ledger, remarks, coverage, inner))),
+        "cases": Vec::from_iter(listed.map(|listed| case(ledger, remarks, *listed))),
         "grid": grid,
     })
 }
@@ -171,16 +193,18 @@ fn case(ledger: &Ledger, remarks: &Remarks, case: CaseRef) -> Value {
         "title": escape_control(info.title.trim()),
         "outcome": words::case_outcome(tally.outcome()),
         "remark": remarks.on(case),
-        "by_hand": all_inert(info.by_hand.iter().map(|item| item.trim())),
+        "by_hand": all_escaped(info.by_hand.iter().map(|item| item.trim())),
     })
 }
 
 fn latency(ledger: &Ledger, key: (Option<EndpointRef>, Option<u32>), latency: &Latency) -> Value {
-    let endpoint = key.0.map_or("other", |it| ledger.catalog().endpoint(it));
+    let endpoint = key
+        .0
+        .map_or("other", |endpoint| ledger.catalog().endpoint(endpoint));
     json!({
         "endpoint": escape_control(endpoint),
         "count": latency.count,
-        "percentiles": ([50, 95, 99, 100].map(|it| words::duration(latency.percentile(it)))),
+        "percentiles": ([50, 95, 99, 100].map(|percent| words::duration(latency.percentile(percent)))),
         "threshold": key.1,
         "over": latency.over_threshold,
     })
@@ -203,7 +227,7 @@ fn exchanges(ledger: &Ledger, room: usize) -> anyhow::Result<Vec<Value>> {
     let mut listed = Vec::new();
     for row in ledger.rows() {
         let row = row?;
-        let share = &mut shares[row.outcome().map_or(0, |it| it as usize + 1)];
+        let share = &mut shares[row.outcome().map_or(0, |outcome| outcome as usize + 1)];
         if *share > 0 {
             *share -= 1;
             listed.push(exchange(ledger, &row));
@@ -215,18 +239,19 @@ fn exchanges(ledger: &Ledger, room: usize) -> anyhow::Result<Vec<Value>> {
 }
 
 fn exchange(ledger: &Ledger, row: &Row) -> Value {
-    let troubled = row
+    let problems = row
         .findings()
-        .filter(|it| it.outcome != Outcome::Pass && it.under_test);
-    let mut rules = Vec::from_iter(troubled.map(|it| &ledger.catalog().rule(it.rule).id));
+        .filter(|finding| finding.outcome != Outcome::Pass && finding.under_test);
+    let mut rules = Vec::from_iter(problems.map(|finding| &ledger.catalog().rule(finding.rule).id));
     rules.dedup();
     json!({
         "id": row.id,
-        "outcome": words::outcome(row.outcome()),
+        "outcome": Label::of_exchange(row),
+    "notices": all_escaped(&row.notices),
         "text": words::exchange(row),
         "took": row.took.map(words::duration),
-        "rules": all_inert(rules),
-        "error": row.failure.as_ref().map(|it| escape_and_truncate(&it.to_string()).into_owned()),
+        "rules": all_escaped(rules),
+        "error": row.failure.as_ref().map(|failure| escape_and_truncate(&failure.to_string()).into_owned()),
     })
 }
 
@@ -234,7 +259,7 @@ fn counts(counts: &Counts) -> Vec<(&'static str, u64)> {
     Vec::from(words::READING_ORDER.map(|outcome| (outcome.name(), counts[outcome])))
 }
 
-fn all_inert(texts: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+fn all_escaped(texts: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     let texts = texts.into_iter();
     texts
         .map(|text| escape_control(text.as_ref()).into_owned())

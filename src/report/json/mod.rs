@@ -1,6 +1,6 @@
-//! The report for scripts. Its shape is a promise; `docs/ci.md` describes it.
+//! The report for scripts. Its shape is a promise; `docs/reports.md` describes it.
 //!
-//! Each exchange, case and conversation takes one line.
+//! Each exchange, case, defect, gap and conversation takes one line.
 
 mod id_lists;
 
@@ -11,11 +11,11 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use self::id_lists::IdLists;
-use super::{Report, sequence, words};
+use super::{GapText, Label, Report, defects, sequence, words};
 use crate::decode::Position;
 use crate::exchange::Failure;
 use crate::judge::{CaseRef, Catalog, Conversation, ExchangeId, Finding, Outcome, Party, RuleRef};
-use crate::ledger::{Counts, Ledger, Row};
+use crate::ledger::{Counts, Defect, IdSet, Ledger, Role, Row};
 use crate::util::text::needs_escape;
 
 pub const FORMAT: u32 = 1;
@@ -39,13 +39,26 @@ pub fn write(report: &Report, out: &mut impl Write) -> anyhow::Result<()> {
         }
         Ok(exchange(out, &row, report, &mut passes)?)
     })?;
-    let cases = ledger.catalog().packs().flat_map(|(pack, info)| {
-        (0..info.cases.len() as u32).map(move |index| CaseRef { pack, index })
-    });
-    list(out, "cases", cases, |out, listed| {
+    list(out, "cases", ledger.cases(), |out, listed| {
         open_object(out, &case(ledger, listed), "exchanges")?;
         credited.write(listed, out)?;
         Ok(out.write_all(b"]}")?)
+    })?;
+    let roles = ledger.roles();
+    list(out, "roles", &roles, |out, listed| {
+        Ok(put(out, &role(listed))?)
+    })?;
+    let defects = roles.iter().flat_map(|role| &role.defects);
+    list(out, "defects", defects, |out, listed| {
+        let exchanges = listed.exchanges(usize::MAX);
+        Ok(with_exchanges(
+            out,
+            &defect(listed, ledger)?,
+            Some(&exchanges),
+        )?)
+    })?;
+    list(out, "gaps", report.gaps()?, |out, listed| {
+        Ok(with_exchanges(out, &gap(&listed), listed.exchanges)?)
     })?;
     list(out, "groups", groups(ledger), |out, group| {
         Ok(put(out, &group)?)
@@ -75,6 +88,9 @@ struct ExchangeJson<'a> {
     took_ms: Option<f64>,
     error: Option<Value>,
     note: Option<&'a String>,
+    injected: Option<&'a str>,
+    ignored: bool,
+    notices: &'a [String],
 }
 
 #[derive(Serialize)]
@@ -115,6 +131,9 @@ fn exchange(
         took_ms: row.took.map(|took| took as f64 / 1e3),
         error: row.failure.as_deref().map(failure),
         note: report.about.notes.get(&row.id),
+        injected: row.injected.as_deref(),
+        ignored: row.is_ignored,
+        notices: &row.notices,
     };
     open_object(out, &head, "findings")?;
     for (at, found) in row.findings().enumerate() {
@@ -177,6 +196,55 @@ fn failure(failure: &Failure) -> Value {
     })
 }
 
+fn role(role: &Role) -> Value {
+    let mut fields = json!({"role": role.name, "outcome": role.outcome()});
+    for outcome in words::READING_ORDER {
+        fields[outcome.name()] = role.counts[outcome].into();
+    }
+    fields["company"] = role.company.into();
+    fields["under_test"] = role.under_test.into();
+    fields
+}
+
+fn defect(defect: &Defect, ledger: &Ledger) -> anyhow::Result<Value> {
+    let catalog = ledger.catalog();
+    let key = defect.key();
+    let (_, first) = defects::finding(defect, ledger, defect.first_exchange())?;
+    let evidence = first.evidence.unwrap_or_default();
+    let rules = defect
+        .rules()
+        .into_iter()
+        .map(|rule| &catalog.rule(rule).id);
+    Ok(json!({
+        "role": key.role,
+        "outcome": key.outcome,
+        "message": defects::headline(defect, ledger)?,
+        "rules": Vec::from_iter(rules),
+        "location": defect.places().next(),
+        "findings": defect.findings(),
+        "locations": Vec::from_iter(defect.places()),
+        "expected": evidence.expected,
+        "actual": evidence.actual,
+        "cases": Vec::from_iter(defects::case_ids(defect, ledger)),
+        "erratum": catalog.rule(first.rule).erratum.as_ref().filter(|_| evidence.erratum),
+        "under_test": key.under_test,
+        "filter": defect.filter(),
+    }))
+}
+
+fn gap(gap: &GapText) -> Value {
+    json!({"kind": gap.kind.name(), "reason": gap.sentence(), "count": gap.count})
+}
+
+/// Writes an object's fields, and then its `exchanges`.
+fn with_exchanges(out: &mut impl Write, fields: &Value, ids: Option<&IdSet>) -> io::Result<()> {
+    open_object(out, fields, "exchanges")?;
+    for (number, id) in ids.into_iter().flat_map(IdSet::iter).enumerate() {
+        write!(out, "{}{id}", if number == 0 { "" } else { "," })?;
+    }
+    out.write_all(b"]}")
+}
+
 fn case(ledger: &Ledger, case: CaseRef) -> Value {
     let info = ledger.catalog().case(case);
     let tally = ledger.tally().case(case);
@@ -205,7 +273,7 @@ fn groups(ledger: &Ledger) -> Vec<Value> {
             groups.push(json!({
                 "pack": coverage.pack.name,
                 "id": branch.id,
-                "outcome": branch.progress.word(),
+                "outcome": Label::of_group(&branch.progress),
                 "title": branch.title,
                 "groups": above,
                 "counts": cases,
@@ -236,7 +304,7 @@ fn conversation(conversation: &Conversation, catalog: &Catalog) -> Value {
     })
 }
 
-fn run_details(report: &Report) -> [(&'static str, Value); 8] {
+fn run_details(report: &Report) -> [(&'static str, Value); 11] {
     let about = report.about;
     let settings = &report.about.settings;
     let packs = report.ledger.catalog().packs();
@@ -249,8 +317,14 @@ fn run_details(report: &Report) -> [(&'static str, Value); 8] {
         "literal": settings.literal,
         "facts": settings.facts,
         "filter": about.filter,
+    "ignore": settings.ignore,
+    "suites": settings.suites,
+    "masked": about.is_masked,
     });
     [
+        ("verdict", report.verdict().0.word.into()),
+        ("title", json!(about.title)),
+        ("ignored", report.ledger.tally().ignored.into()),
         ("gridtap", env!("CARGO_PKG_VERSION").into()),
         ("packs", packs.collect()),
         ("settings", settings),

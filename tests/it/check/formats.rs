@@ -9,7 +9,7 @@ use super::meters::{self, SECRET, entry, har, reading};
 use crate::support::{Running, Workspace};
 
 const HOSTILE: &str =
-    "=1+1<script>document.title='owned'</script>]]>\"&\x1b[2J\u{9b}\u{202e}\r\n\0";
+    "=1+1;=2+2<script>document.title='owned'</script>]]>\"&\x1b[2J\u{9b}\u{202e}\r\n\0";
 
 fn report(workspace: &Workspace, format: &str) -> String {
     let ended = workspace
@@ -43,7 +43,7 @@ fn no_format_lets_a_secret_or_an_escape_sequence_through() {
     let workspace = hostile();
     for format in ["text", "json", "junit", "html", "csv"] {
         let text = report(&workspace, format);
-        let is_active = |it: char| it != '\n' && (it.is_control() || it == '\u{202e}');
+        let is_active = |found: char| found != '\n' && (found.is_control() || found == '\u{202e}');
         assert!(
             !text.contains(is_active) && !text.contains(SECRET),
             "{text}"
@@ -83,9 +83,11 @@ fn no_markup_or_formula_gets_through() {
         .into_records()
         .map(Result::unwrap)
         .collect();
-    let mut cells = lines.iter().flatten();
+    let cells = lines.iter().flatten();
     assert!(cells.clone().any(|cell| cell.starts_with("'=cmd")));
-    assert!(!cells.any(|cell| cell.starts_with(['=', '+', '-', '@'])));
+    let mut parts = cells.flat_map(|cell| cell.split(';'));
+    assert!(!parts.any(|part| part.starts_with(['=', '+', '-', '@'])));
+    assert!(sheet.starts_with("\u{feff}record,"));
 }
 
 #[test]
@@ -96,7 +98,7 @@ fn reports_for_people_stay_small_however_often_a_fault_repeats() {
     workspace.write("a.har", har(readings.into_iter().chain(orders)));
     let text = report(&workspace, "text");
     assert!(
-        text.contains("in 600 exchanges") && text.contains("and 585 more"),
+        text.contains("in 600 exchanges") && text.contains("and 147 more"),
         "{text}"
     );
     assert!(
@@ -106,6 +108,34 @@ fn reports_for_people_stay_small_however_often_a_fault_repeats() {
     let html = report(&workspace, "html");
     assert!(html.contains("The worst 500 of 750") && html.contains("and 50 more"));
     assert!(html.contains("more bytes)") && html.len() < 300_000);
+}
+
+#[test]
+fn a_file_name_that_promises_another_format_is_refused() {
+    let workspace = hostile();
+    let refused = workspace.run(&["check", "a.har", "-o", "r.PDF"]).exits(2);
+    assert!(refused.stderr.contains("as .html") && !workspace.path("r.PDF").exists());
+}
+
+#[test]
+fn the_first_page_of_the_html_report_stands_alone() {
+    let workspace = meters::workspace();
+    workspace.write("a.har", meters::mixed());
+    meters::configure(
+        &workspace,
+        "[companies]\nHub = 'North & Co'\n[report]\ntitle = 'May test day'",
+    );
+    let html = report(&workspace, "html");
+    let page = html
+        .split_once("<header>")
+        .unwrap()
+        .1
+        .split_once("</header>")
+        .unwrap()
+        .0;
+    let text = regex::Regex::new("<[^>]*>").unwrap().replace_all(page, "");
+    let lines = Vec::from_iter(text.lines().map(str::trim).filter(|line| !line.is_empty()));
+    insta::assert_snapshot!(lines.join("\n"));
 }
 
 #[test]
@@ -188,10 +218,13 @@ fn the_html_report_filters_in_a_browser_and_runs_nothing_from_traffic() {
 
     assert!(page.contains("<title>gridtap report: fail</title>"));
     assert!(page.contains("2 shown"), "{page}");
-    let mut problems = page.split("<details class=\"problem").skip(1);
+    let defects = Vec::from_iter(page.split("<article").skip(1));
+    let is_shown = |defect: &str| !defect.lines().next().unwrap().contains("hidden");
+    assert_eq!(defects.len(), 2);
     assert!(
-        problems
-            .all(|it| it.contains("<b>M.2</b>") != it.lines().next().unwrap().contains("hidden"))
+        defects
+            .iter()
+            .all(|defect| defect.contains("<b>M.2</b>") == is_shown(defect))
     );
     let mut links = page.split("href=\"").skip(1);
     assert!(links.all(|link| link.starts_with('#') || link.starts_with("data:")));

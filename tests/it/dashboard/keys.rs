@@ -27,8 +27,8 @@ fn failures_are_walked_in_both_directions_and_round_the_end() {
     for (key, id) in [("n", 9), ("n", 3), ("n", 5), ("N", 3), ("N", 9)] {
         terminal.press(key).sees(&format!("#{id} FAIL"));
     }
-    terminal.press("\rN").until("the detail of #5", |it| {
-        it.contains("#5 FAIL") && it.contains("Esc back")
+    terminal.press("\rN").until("the detail of #5", |screen| {
+        screen.contains("#5 FAIL") && screen.contains("Esc back")
     });
 }
 
@@ -67,14 +67,71 @@ fn a_rule_a_case_and_an_error_list_their_exchanges() {
 }
 
 #[test]
+fn a_defect_and_a_gap_list_their_exchanges() {
+    let workspace = test_day();
+    let mut terminal = browse(&workspace, "day.har", SMALL);
+    terminal.press("5/dated\r\r").sees("2 of 10 match defect:");
+    terminal.press(ESCAPE).sees("To fix that match");
+    terminal.press(ESCAPE).sees("Not checked");
+    let screen = terminal.press("/unjudged\r\r").sees("1 of 10 match gap:");
+    assert!(screen.contains("no pack has GET /health"), "{screen}");
+}
+
+#[test]
+fn a_search_reads_headers_and_bodies_in_slices() {
+    let workspace = test_day();
+    let call = |number: u32| {
+        super::readings(&["2026-05-19"]).header("X-Call", &format!("call-{:05}", number % 700))
+    };
+    workspace.write("many.har", crate::support::har::har((0..1000).map(call)));
+    let mut terminal = browse(&workspace, "many.har", SMALL);
+    terminal
+        .press("/call-00007\r")
+        .sees("2 of 1,000 match call-00007");
+    terminal
+        .press("/\x15body:kwh -header:x-call=call-000\r")
+        .sees("800 of 1,000 match");
+    terminal
+        .press("/\x15kwh\r")
+        .sees("Put header: or body: before text");
+}
+
+#[test]
+fn text_is_found_deep_in_a_message() {
+    let workspace = test_day();
+    let mut days = vec!["2026-05-01"; 3000];
+    days[1500] = "2026-06-11";
+    days[2900] = "2026-06-12";
+    workspace.write(
+        "long.har",
+        crate::support::har::har([super::readings(&days)]),
+    );
+    let mut terminal = browse(&workspace, "long.har", SMALL);
+    terminal
+        .press("\r/absent\r")
+        .sees("does not show that text");
+    let screen = terminal
+        .press("\x15DAY\": \"2026-06\r")
+        .sees("match 1 of 2");
+    assert!(screen.contains("2026-06-11"), "{screen}");
+    assert!(
+        terminal
+            .press("n")
+            .sees("match 2 of 2")
+            .contains("2026-06-12")
+    );
+    terminal.press(ESCAPE).sees("n next failure");
+}
+
+#[test]
 fn a_link_leads_to_another_exchange_and_back() {
     let workspace = test_day();
     let mut terminal = browse(&workspace, "day.har", SMALL);
     terminal
         .press(&["gjjj", ENTER, DOWN, ENTER].concat())
         .sees("#2 PASS POST");
-    terminal.press(ESCAPE).until("#4 again", |it| {
-        it.contains("#4 WARN") && it.contains("Esc back")
+    terminal.press(ESCAPE).until("#4 again", |screen| {
+        screen.contains("#4 WARN") && screen.contains("Esc back")
     });
     terminal.press("q").sees("▸  4");
 }
@@ -132,6 +189,7 @@ fn a_request_is_copied_as_curl_and_a_body_is_saved() {
     insta::assert_snapshot!(command, @r#"
     curl 'https://hub.example/v1/orders' \
       -H 'Content-Type: application/json' \
+      -H 'Accept:' \
       --data-raw '{"action":"connect"}'
     "#);
     let copied = format!(

@@ -115,8 +115,8 @@ fn an_endless_stream_shows_its_first_event() {
         "{screen}"
     );
     drop(served);
-    live.terminal.until("the end", |it| {
-        it.contains("#1 ") && !it.contains("in flight")
+    live.terminal.until("the end", |screen| {
+        screen.contains("#1 ") && !screen.contains("in flight")
     });
 }
 
@@ -154,5 +154,9 @@ fn a_second_screen_follows_the_capture() {
     second.sees("#2 FAIL");
     second.press("aseen from here\r");
     live.terminal.sees("Note seen from here");
+    let screen = live.terminal.press("c").sees("Request as curl");
+    assert!(!screen.contains("Host:"), "{screen}");
+    live.terminal.press("\x03").exit();
+    second.sees("recording ended");
     assert_eq!(second.press("q").exit().0, 1);
 }

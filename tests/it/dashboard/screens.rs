@@ -63,6 +63,11 @@ fn coverage_with_a_waiting_conversation() {
 }
 
 #[test]
+fn defects() {
+    snapshots("defects", &["5jj"], "To fix");
+}
+
+#[test]
 fn health() {
     snapshots("health", &["4"], "Response times");
 }
@@ -101,11 +106,13 @@ fn every_format_of_body_is_laid_out() {
     let mut shown = String::new();
     for id in 1..=bodies.len() {
         let keys = if id == 1 { "g\r\t\t" } else { "]" };
-        let is_open = |it: &str| {
-            it.contains(&format!("─ #{id} ")) && it.contains("─ Findings") && it.contains("200 OK")
+        let is_open = |screen: &str| {
+            screen.contains(&format!("─ #{id} "))
+                && screen.contains("─ Findings")
+                && screen.contains("200 OK")
         };
         let screen = terminal.press(keys).until("the response", is_open);
-        let lines: Vec<_> = screen.lines().skip(8).take(15).collect();
+        let lines: Vec<_> = screen.lines().skip(9).take(14).collect();
         shown += &format!("{}\n\n", lines.join("\n").trim_end());
     }
     insta::assert_snapshot!(shown);
@@ -172,7 +179,7 @@ fn without_colour_the_words_and_the_selection_remain() {
     let args = [&["replay", "day.har", "--speed", "max"], &JUDGING[..]].concat();
     let mut plain = Terminal::start_with(&workspace, &args, SMALL, &[("NO_COLOR", "1")]);
     plain.sees("end of replay");
-    let (column, row) = plain.press("n").place_of("▸  9  pass   FAIL");
+    let (column, row) = plain.press("n").place_of("▸  9 ");
     assert!(plain.screen().cell(row, column).unwrap().inverse());
     assert!(!String::from_utf8_lossy(&plain.bytes).contains("38;"));
     let coloured = browse(&workspace, "day.har", SMALL);
@@ -194,6 +201,7 @@ fn every_screen_survives_every_size() {
         "3G\r3kk\rj",
         "4",
         RIGHT,
+        "5G",
         "?",
         DOWN,
     ];

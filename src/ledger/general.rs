@@ -1,0 +1,74 @@
+//! Takes ids, list positions and values out of places and messages, so that repeats compare equal.
+
+/// Bytes of a place or a message that tell it from others.
+const MAX_COMPARED_BYTES: usize = 400;
+
+/// A word with this many digits is an id or a value, however it starts.
+const ID_DIGITS: usize = 4;
+
+/// A place without its list positions and ids: `a/0/b` becomes `a/*/b`, and `a[2]/b` becomes `a/b`.
+pub fn general_place(path: &str) -> String {
+    let steps = start_of(path).split('/').map(|step| {
+        let indexed = step
+            .strip_suffix(']')
+            .and_then(|step| step.rsplit_once('['));
+        match indexed {
+            Some((name, index)) if is_number(index) => name,
+            _ if is_id(step) => "*",
+            _ => step,
+        }
+    });
+    Vec::from_iter(steps).join("/")
+}
+
+/// Whether one step of a path is a number or an id, and not a name.
+pub fn is_id(step: &str) -> bool {
+    is_number(step) || digits(step) >= ID_DIGITS
+}
+
+/// The place as it would be if its first list held a single item in the list's stead:
+/// `data/meters/*/id` becomes `data/id`, and `body/*/id` becomes `body/id`.
+pub(super) fn outside_first_list(place: &str) -> Option<String> {
+    let (list, inside) = place.split_once("/*/")?;
+    let holder = list.rsplit_once('/').map_or(list, |(holder, _)| holder);
+    Some(format!("{holder}/{inside}"))
+}
+
+/// A message with `#` for each id and value. Codes such as `E07` and `PS256` stay.
+pub(super) fn general_message(message: &str, actual: Option<&str>) -> String {
+    // A plain word may be the fault itself, as in "missing".
+    let actual = actual.filter(|actual| !actual.bytes().all(|byte| byte.is_ascii_lowercase()));
+    let words = start_of(without_count(message))
+        .split_whitespace()
+        .map(|word| {
+            let bare = word.trim_matches(|character| ",.;:()`'\"".contains(character));
+            let is_code = bare.starts_with(char::is_uppercase) && digits(bare) < ID_DIGITS;
+            let is_value = (digits(bare) > 0 && !is_code) || Some(bare) == actual;
+            if is_value { "#" } else { word }
+        });
+    Vec::from_iter(words).join(" ")
+}
+
+/// The message without the `(and 3 more)` that ends a rule's last finding on an exchange.
+pub fn without_count(message: &str) -> &str {
+    let message = message.trim();
+    let counted = message
+        .strip_suffix(" more)")
+        .and_then(|rest| rest.rsplit_once(" (and "));
+    match counted {
+        Some((start, count)) if is_number(count) => start,
+        _ => message,
+    }
+}
+
+fn start_of(text: &str) -> &str {
+    &text[..text.floor_char_boundary(MAX_COMPARED_BYTES)]
+}
+
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && digits(text) == text.len()
+}
+
+fn digits(text: &str) -> usize {
+    text.bytes().filter(u8::is_ascii_digit).count()
+}
