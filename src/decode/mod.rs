@@ -14,7 +14,6 @@ pub mod xml;
 
 use std::borrow::Cow;
 
-pub use edifact::find as embedded;
 pub use place::{Place, Position};
 pub use tree::{Builder, Children, Node, Shape, Tree};
 

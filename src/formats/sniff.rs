@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use memchr::memmem;
 
 use super::source::Stream;
-use crate::decode::{edifact, embedded, text};
+use crate::decode::{edifact, text};
 use crate::exchange::Headers;
 
 /// What kind of file a stream holds.
@@ -121,7 +121,7 @@ fn is_edifact(opening: &[u8], head: &[u8]) -> bool {
 }
 
 fn holds_wrapped_edifact(bytes: &[u8]) -> bool {
-    !embedded::interchanges("", &Headers::default(), bytes).is_empty()
+    !edifact::find::interchanges("", &Headers::default(), bytes).is_empty()
 }
 
 const MAIL_HEADERS: &[&str] = &[

@@ -9,7 +9,7 @@ use memchr::memmem;
 use super::credentials::{BAD_CREDENTIAL, Credentials, Quoting, field_names};
 use super::ids::{Ids, UNCREATED};
 use crate::compare::FlatMessage;
-use crate::decode::{self, Format, embedded};
+use crate::decode::{self, Format, edifact};
 use crate::exchange::{Body, Exchange, Headers, Kind, Request, UrlParts};
 use crate::exchange::{end_to_end, set_header};
 use crate::redact::{Redactor, fingerprints_in};
@@ -215,7 +215,7 @@ impl Outgoing {
 
     fn with_passwords(&self, headers: &Headers, payload: &[u8]) -> Result<Option<Vec<u8>>, String> {
         let mut missing = None;
-        let restored = embedded::rewrite(headers, payload, &mut |field| {
+        let restored = edifact::find::rewrite(headers, payload, &mut |field| {
             fingerprints_in(field.text.as_bytes()).first()?;
             let place = format!("{}.{}", field.tag, field.element);
             let secret = self.credentials.secret(field.text, Some(place));

@@ -131,8 +131,8 @@ impl Part {
 }
 
 /// The fields of `exchange`.
-pub const SUMMARY_FIELDS: [&str; 8] = [
-    "id", "kind", "time", "tookMs", "serverMs", "injected", "route", "answered",
+pub const SUMMARY_FIELDS: [&str; 9] = [
+    "id", "kind", "time", "tookMs", "serverMs", "injected", "route", "answered", "notices",
 ];
 
 impl<'e> ExchangeView<'e> {
@@ -195,6 +195,7 @@ impl<'e> ExchangeView<'e> {
             };
             let millis = |micros: u64| micros as f64 / 1e3;
             let injected = exchange.annotations.injected.as_ref();
+            let notices = Tree::from(&serde_json::json!(exchange.annotations.notices));
             let values: [Value; SUMMARY_FIELDS.len()] = [
                 Value::Int(self.id as i64),
                 kind.into(),
@@ -210,6 +211,7 @@ impl<'e> ExchangeView<'e> {
                 injected.map(|injection| injection.action.as_str()).into(),
                 exchange.route.as_deref().into(),
                 exchange.response.is_some().into(),
+                Value::from(&notices),
             ];
             let mut builder = Builder::for_source(64);
             builder.open_object();

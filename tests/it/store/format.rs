@@ -3,7 +3,7 @@ use std::fs;
 use serde_json::{Value, json};
 
 use super::traffic::{Client, Message, Origin};
-use crate::support::{Workspace, repository};
+use crate::support::{Workspace, repository, rules_with};
 
 /// The fixture is never made again: every later version must read it the same.
 #[test]
@@ -15,6 +15,35 @@ fn a_capture_of_format_1_still_reads_the_same() {
     assert_eq!(exported.stderr, "");
     let entries = exported.stdout.split_once('\n').unwrap().1;
     insta::assert_snapshot!(entries);
+}
+
+/// This one is never made again either.
+#[test]
+fn a_capture_of_format_2_still_reads_the_same() {
+    let space = Workspace::new();
+    copy_of(&space, "capture-format-2");
+    insta::assert_snapshot!(exported_lines(&space, "capture").join("\n"));
+}
+
+#[test]
+fn rules_see_the_servers_time_an_injection_and_the_notices() {
+    let space = Workspace::new();
+    copy_of(&space, "capture-format-2");
+    let checks = [
+        "exchange.serverMs == (exchange.id == 3 ? null : 2.2)",
+        "exchange.injected == (exchange.id == 3 ? '503' : null)",
+        "exchange.notices.exists(notice, notice.kind == 'identity-substituted') == (exchange.id == 2)",
+    ];
+    let rule = json!({
+        "id": "seen", "title": "Seen", "source": "-", "party": "client", "role": "client",
+        "then": checks.map(|check| json!({"check": check})),
+    });
+    let pack = json!({"name": "own", "title": "Own", "version": "1", "roles": ["client", "server"], "rules": [rule]});
+    space.write("pack/pack.yaml", pack.to_string());
+    let report = space.check(&["capture", "--rules", "pack", "--pack", "own"]);
+    for exchange in &report["exchanges"].as_array().unwrap()[..3] {
+        assert_eq!(rules_with(exchange, "pass"), ["seen"], "{exchange}");
+    }
 }
 
 #[test]

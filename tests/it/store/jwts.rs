@@ -224,8 +224,10 @@ fn an_example_describes_its_tokens_and_a_misspelt_field_is_refused() {
     let space = Workspace::new();
     space.write("pack/pack.yaml", PACK);
     let tested = space.run(&["rules", "test", "--rules", "pack", "--pack", "tokens"]);
-    assert!(tested.stdout.contains("1 example"), "{tested:?}");
-    tested.exits(0);
+    assert!(
+        tested.stdout.contains("1 example passed and 0 failed"),
+        "{tested:?}"
+    );
     space.write("pack/pack.yaml", PACK.replace("{refutedBy", "{refutedby"));
     let refused = space
         .run(&["rules", "test", "--rules", "pack", "--pack", "tokens"])
