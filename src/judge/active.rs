@@ -1,4 +1,4 @@
-//! The packs that sit in this run, with the user's choices for each.
+//! The packs that judge in this run, with their facts and waivers.
 
 use std::sync::{Arc, OnceLock};
 
@@ -10,6 +10,7 @@ use crate::rules::pack::{Origin, Pack};
 use crate::rules::{LazyPack, PackRegistry};
 use crate::util::suggest;
 
+/// The packs that the user named or brought, or else all of them.
 pub struct ActivePacks {
     registry: Arc<PackRegistry>,
     members: Vec<Member>,
@@ -30,10 +31,10 @@ enum UnderTest {
     Role(String),
 }
 
-/// One pack's place on the panel.
+/// One of the active packs.
 #[derive(Clone, Copy)]
 pub struct ActivePack<'p> {
-    /// Its position on the panel.
+    /// Its position among them.
     pub index: usize,
     /// Its number in findings.
     pub number: u16,
@@ -151,10 +152,9 @@ impl<'p> ActivePack<'p> {
 
     /// A notice that an entry other than a rule went wrong.
     pub fn mistake(&self, origin: Origin, cause: impl std::fmt::Display) -> String {
-        let path = &self.lazy_pack.source.files[origin.file].path;
         format!(
-            "{path}:{}: this could not be evaluated: {cause}",
-            origin.line
+            "{}: this could not be evaluated: {cause}",
+            self.lazy_pack.source.place(origin)
         )
     }
 }
@@ -175,6 +175,26 @@ fn check_waiver(registry: &PackRegistry, waiver: &Waiver) -> anyhow::Result<()> 
         );
         if known.iter().any(|rule| waiver.covers(rule)) {
             return Ok(());
+        }
+    }
+    for lazy_pack in registry.packs() {
+        let info = &lazy_pack.pack()?.info;
+        if let Some(case) = info
+            .cases
+            .iter()
+            .find(|case| waiver.covers(&case.id) || case.is_called(&waiver.rule))
+        {
+            let rules: Vec<&str> = case
+                .rules
+                .iter()
+                .map(|rule| info.rules[*rule as usize].id.as_str())
+                .collect();
+            bail!(
+                "a waiver names `{}`, but {} is a case and only rules can be waived; its rules are {}",
+                waiver.rule,
+                case.id,
+                rules.join(", ")
+            );
         }
     }
     match suggest::nearest(&waiver.rule, known) {

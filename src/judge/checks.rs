@@ -1,16 +1,19 @@
 //! Applies one rule, and turns what it misses into findings.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashSet;
 
 use super::active::ActivePack;
 use super::{Evidence, ExchangeId, Finding, Outcome, Party, RuleRef, WaiverLevel};
 use crate::decode::Place;
 use crate::rules::eval::{Eval, EvalError, Explanation};
 use crate::rules::pack::{Assertion, Check, CheckBody, Demand, Endpoint, Entry, Pack, Rule};
-use crate::rules::show;
+use crate::rules::schema::MAX_DISTINCT_FAULTS;
 use crate::rules::value::Value;
+use crate::rules::{place, show};
 
-/// For one rule, exchange and outcome. The last one says how many more there were.
+/// For one rule, exchange and outcome. After these, only a new fault gets a finding. The last one says how many more there were.
 const MAX_FINDINGS: usize = 20;
 
 /// What a pack's rules are applied to: an exchange, or a conversation.
@@ -21,10 +24,11 @@ pub struct RuleContext<'a> {
     pub endpoint: Option<&'a Endpoint>,
     /// Where a finding belongs unless it says otherwise.
     pub exchange: ExchangeId,
-    /// The last exchange that a finding may belong to; `None` where it has no say.
+    /// The last exchange that a finding may belong to. `None` outside a conversation, where `about` is ignored.
     pub latest: Option<ExchangeId>,
 }
 
+/// Findings, each with the exchange that it belongs to.
 pub type Findings = Vec<(ExchangeId, Finding)>;
 
 /// What a rule said about one part of an exchange, for a party under test. Findings cannot tell,
@@ -58,40 +62,44 @@ impl<'a> RuleContext<'a> {
         eval: &Eval<'a, '_>,
         index: usize,
         findings: &mut Findings,
-        marks: &mut Vec<PartOutcome>,
+        part_outcomes: &mut Vec<PartOutcome>,
     ) -> Result<(), EvalError<'a>> {
         let waiver = self.active.waiver(self.pack, index);
         if waiver.is_some_and(|waiver| waiver.level == WaiverLevel::Off) {
             return Ok(());
         }
         let entry = &self.pack.rules[index];
-        let mut application = Application {
-            setting: self,
+        let mut run = RuleRun {
+            context: self,
             index,
             entry,
             passes: Vec::new(),
             misses: BTreeMap::new(),
-            marks: Vec::new(),
+            part_outcomes: Vec::new(),
         };
         eval.framed(entry.slots, |eval| {
             let visited = eval.select(&entry.selection, |item| {
-                let checked = item.and_then(|()| application.check_item(eval));
-                application.absorb(eval, None, checked)
+                let checked = item.and_then(|()| run.check_item(eval));
+                run.report_error(eval, None, checked)
             });
-            application.absorb(eval, None, visited)
+            run.report_error(eval, None, visited)
         })?;
-        if application.passes.is_empty() && application.misses.is_empty() {
+        if run.passes.is_empty() && run.misses.is_empty() {
             return Ok(());
         }
-        marks.extend(application.marks.drain(..).map(|mark| match waiver {
-            Some(_) => PartOutcome {
-                outcome: mark.outcome.min(Outcome::Warn),
-                ..mark
-            },
-            None => mark,
-        }));
+        part_outcomes.extend(
+            run.part_outcomes
+                .drain(..)
+                .map(|part_outcome| match waiver {
+                    Some(_) => PartOutcome {
+                        outcome: part_outcome.outcome.min(Outcome::Warn),
+                        ..part_outcome
+                    },
+                    None => part_outcome,
+                }),
+        );
         let start = findings.len();
-        application.conclude(findings);
+        run.conclude(findings);
         if let Some(waiver) = waiver {
             for (_, finding) in findings[start..]
                 .iter_mut()
@@ -103,6 +111,42 @@ impl<'a> RuleContext<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Makes one pass of a rule's findings on an exchange on which the party that it is `excused_by` failed.
+    pub fn excuse(&self, findings: &mut Findings) {
+        let excuser = |finding: &Finding| {
+            self.pack.rules[finding.rule.index as usize]
+                .body
+                .excused_by
+                .as_deref()
+        };
+        let has_failed = |finding: &Finding| {
+            finding.outcome == Outcome::Fail
+                || finding
+                    .evidence
+                    .as_ref()
+                    .is_some_and(|evidence| evidence.waived.is_some())
+        };
+        let failures = findings
+            .iter()
+            .filter(|(_, finding)| has_failed(finding) && excuser(finding).is_none());
+        let failures: BTreeSet<_> = failures
+            .map(|(exchange, finding)| (*exchange, finding.party.name()))
+            .collect();
+        let mut excused = BTreeSet::new();
+        findings.retain_mut(|(exchange, finding)| {
+            if failures.is_empty()
+                || excuser(finding).is_none_or(|party| !failures.contains(&(*exchange, party)))
+            {
+                return true;
+            }
+            if finding.outcome != Outcome::Pass {
+                finding.outcome = Outcome::Pass;
+                finding.evidence = None;
+            }
+            excused.insert((*exchange, finding.rule, finding.party, finding.role))
+        });
     }
 
     /// An inconclusive finding about the server, for what kept a rule from being applied at all.
@@ -153,9 +197,12 @@ impl<'a> RuleContext<'a> {
             pack: self.active.number,
             index: index as u32,
         };
+        let unknown_role = self.active.lazy_pack.header.unknown_role;
+        let role = role.or(unknown_role);
         // What could not be read may have come from the party under test.
-        let may_be_tested =
-            outcome == Outcome::Inconclusive && role.is_none() && self.active.has_tested_role();
+        let may_be_tested = outcome == Outcome::Inconclusive
+            && role == unknown_role
+            && self.active.has_tested_role();
         (
             exchange,
             Finding {
@@ -170,33 +217,59 @@ impl<'a> RuleContext<'a> {
     }
 }
 
-/// One rule at work.
-struct Application<'a> {
-    setting: RuleContext<'a>,
+/// One rule being applied, with what it has found so far.
+struct RuleRun<'a> {
+    context: RuleContext<'a>,
     index: usize,
     entry: &'a Entry<Rule>,
     /// With the message, if the rule has one for a pass.
     passes: Vec<(Target, Option<String>)>,
     misses: BTreeMap<(Target, Outcome), Misses>,
-    marks: Vec<PartOutcome>,
+    part_outcomes: Vec<PartOutcome>,
 }
 
+/// The misses of one outcome about one target.
 #[derive(Default)]
 struct Misses {
     shown: Vec<Evidence>,
+    /// What the shown ones are about.
+    faults: HashSet<Fault>,
+    /// How many are not shown.
     more: usize,
 }
 
-impl<'a> Application<'a> {
+/// What repeats of one miss have in common: their check, and their message and place without any numbers.
+type Fault = (*const Assertion, String);
+
+fn fault(check: &Assertion, message: &str, place: Option<&Place>) -> Fault {
+    let text = message
+        .chars()
+        .chain(place.into_iter().flat_map(|place| place.path.chars()));
+    (
+        check,
+        text.filter(|character| !character.is_ascii_digit())
+            .collect(),
+    )
+}
+
+impl Misses {
+    /// Repeats of one fault must not hide another.
+    fn has_room(&self, fault: &Fault) -> bool {
+        self.shown.len() < MAX_FINDINGS
+            || self.faults.len() < MAX_DISTINCT_FAULTS && !self.faults.contains(fault)
+    }
+}
+
+impl<'a> RuleRun<'a> {
     fn check_item(&mut self, eval: &Eval<'a, '_>) -> Result<(), EvalError<'a>> {
         let rule = &self.entry.body;
         let target = self.target(eval)?;
         let mut worst = None;
         self.run_checks(eval, &rule.checks, target, &mut worst)?;
         if let Some(part) = part_of(eval.optional(&rule.about)?)
-            && self.setting.active.is_under_test(target.party, target.role)
+            && self.context.active.is_under_test(target.party, target.role)
         {
-            self.marks.push(PartOutcome {
+            self.part_outcomes.push(PartOutcome {
                 rule: self.index as u32,
                 part: part.to_owned(),
                 outcome: worst.unwrap_or(Outcome::Pass),
@@ -237,7 +310,7 @@ impl<'a> Application<'a> {
                         return Err(error);
                     }
                     Err(error) => {
-                        self.absorb(eval, Some(target), Err(error))?;
+                        self.report_error(eval, Some(target), Err(error))?;
                         Outcome::Inconclusive
                     }
                 };
@@ -285,50 +358,67 @@ impl<'a> Application<'a> {
                 .ok_or_else(|| eval.scope.error(format!("`{name}` is not an outcome")))?,
         };
         let exchange = self
-            .setting
+            .context
             .exchange_of(eval.optional(&check.about)?)
             .unwrap_or(target.exchange);
         let key = (Target { exchange, ..target }, outcome);
-        // Explaining is the slow part, so it is done only for the findings that will be shown.
-        let room = MAX_FINDINGS - self.misses.get(&key).map_or(0, |misses| misses.shown.len());
-        let mut shown = Vec::new();
-        match &check.demand {
-            Demand::Holds(test) if room > 0 => {
-                let title = self.setting.pack.info.rules[self.index].title.as_str();
-                shown.push(evidence(eval, check, format!("not so: {title}"), || {
-                    eval.explain(test)
-                })?);
-            }
-            _ => {
-                for complaint in complaints.into_iter().take(room) {
-                    let why = Explanation {
-                        place: complaint.place,
-                        expected: Some(complaint.expected),
-                        actual: Some(complaint.actual),
-                    };
-                    shown.push(evidence(eval, check, complaint.message, || why)?);
-                }
-            }
-        }
-        if self.setting.pack.info.rules[self.index].erratum.is_some() {
-            let erratum_applies = match check.erratum.as_ref().map(|erratum| eval.test(erratum)) {
-                None => outcome == Outcome::Warn || self.setting.active.choices.literal,
+        let info = &self.context.pack.info.rules[self.index];
+        let erratum = info.erratum.is_some()
+            && match check.erratum.as_ref().map(|erratum| eval.test(erratum)) {
+                None => outcome == Outcome::Warn || self.context.active.choices.literal,
                 Some(Err(EvalError::Undecided(_) | EvalError::Unanswered)) => false,
                 Some(answer) => answer?,
             };
-            for evidence in &mut shown {
-                evidence.erratum = erratum_applies;
+        // Explaining is the slow part, so it is done only for the findings that will be shown.
+        let mut shown = Vec::new();
+        if let Demand::Holds(test) = &check.demand {
+            let message = eval
+                .sentence(&check.message)
+                .ok()
+                .flatten()
+                .unwrap_or_default();
+            let place = eval.optional(&check.at).ok().and_then(Value::place);
+            let fault = fault(check, &message, place.as_ref());
+            if self
+                .misses
+                .get(&key)
+                .is_none_or(|misses| misses.has_room(&fault))
+            {
+                let default = format!("not so: {}", info.title);
+                let evidence = evidence(eval, check, default, || eval.explain(test))?;
+                shown.push((fault, evidence));
             }
         }
+        for complaint in complaints {
+            let fault = fault(check, &complaint.message, complaint.place.as_ref());
+            let explanation = Explanation {
+                place: complaint.place,
+                expected: Some(complaint.expected),
+                actual: Some(complaint.actual),
+            };
+            shown.push((
+                fault,
+                evidence(eval, check, complaint.message, || explanation)?,
+            ));
+        }
         let misses = self.misses.entry(key).or_default();
-        misses.more += count - shown.len();
-        misses.shown.extend(shown);
+        misses.more += count;
+        for (fault, evidence) in shown {
+            if misses.has_room(&fault) {
+                misses.faults.insert(fault);
+                misses.shown.push(Evidence {
+                    erratum,
+                    ..evidence
+                });
+                misses.more -= 1;
+            }
+        }
         Ok(Some(outcome))
     }
 
     /// Makes a finding of whatever kept the rule from an answer, so that nothing is silent.
     #[inline(always)]
-    fn absorb(
+    fn report_error(
         &mut self,
         eval: &Eval<'a, '_>,
         target: Option<Target>,
@@ -342,11 +432,11 @@ impl<'a> Application<'a> {
                 show::sentence(format_args!("{COULD_NOT_EVALUATE}: {cause}"))
             }
         };
-        self.leave_open(eval, target, message)
+        self.add_inconclusive(eval, target, message)
     }
 
     #[cold]
-    fn leave_open(
+    fn add_inconclusive(
         &mut self,
         eval: &Eval<'a, '_>,
         target: Option<Target>,
@@ -354,7 +444,7 @@ impl<'a> Application<'a> {
     ) -> Result<(), EvalError<'a>> {
         let target = match target.map_or_else(|| self.target(eval), Ok) {
             Err(EvalError::NeedsMemory) => return Err(EvalError::NeedsMemory),
-            found => found.unwrap_or(self.setting.usual_target(Party::Server)),
+            found => found.unwrap_or(self.context.usual_target(Party::Server)),
         };
         let misses = self
             .misses
@@ -378,10 +468,10 @@ impl<'a> Application<'a> {
             .as_str()
             .and_then(Party::named)
             .ok_or_else(|| eval.scope.error(format!("`{name}` is not a party")))?;
-        let mut target = self.setting.usual_target(party);
+        let mut target = self.context.usual_target(party);
         if let Some(name) = eval.optional(&rule.role)?.as_str() {
             let position = self
-                .setting
+                .context
                 .pack
                 .info
                 .roles
@@ -393,7 +483,7 @@ impl<'a> Application<'a> {
             );
         }
         target.exchange = self
-            .setting
+            .context
             .exchange_of(eval.optional(&rule.about)?)
             .unwrap_or(target.exchange);
         Ok(target)
@@ -401,7 +491,7 @@ impl<'a> Application<'a> {
 
     /// A party passes where some item met the rule and none missed it.
     fn conclude(mut self, findings: &mut Findings) {
-        let setting = self.setting;
+        let context = self.context;
         let index = self.index;
         self.passes.sort_by_key(|(target, _)| *target);
         self.passes.dedup_by_key(|(target, _)| *target);
@@ -417,7 +507,7 @@ impl<'a> Application<'a> {
                     }
                     .into()
                 });
-                findings.push(setting.finding(index, target, Outcome::Pass, evidence));
+                findings.push(context.finding(index, target, Outcome::Pass, evidence));
             }
         }
         for ((target, outcome), mut misses) in self.misses.into_iter().rev() {
@@ -429,7 +519,7 @@ impl<'a> Application<'a> {
                 evidence
                     .related
                     .retain(|related| *related != target.exchange);
-                findings.push(setting.finding(index, target, outcome, Some(evidence.into())));
+                findings.push(context.finding(index, target, outcome, Some(evidence.into())));
             }
         }
     }
@@ -453,12 +543,9 @@ fn evidence<'a>(
         lenient(field).map(|value| (!matches!(value, Value::Null)).then(|| show(value)))
     };
     let place = match lenient(&check.at)? {
-        Value::Str(text) if is_place(text) => Some(Place::parse(text)),
+        Value::Str(text) if let Some(place) = place::parse(text) => Some(place),
         // What a conversation or memory kept has no place of its own, but may be one as text.
-        kept @ Value::Node(_) if kept.place().is_none() => kept
-            .as_str()
-            .filter(|text| is_place(text))
-            .map(Place::parse),
+        kept @ Value::Node(_) if kept.place().is_none() => kept.as_str().and_then(place::parse),
         _ => check.at.as_ref().and_then(|at| eval.locate(at)),
     };
     let expected = stated(&check.expected, show::brief)?;
@@ -480,8 +567,4 @@ fn evidence<'a>(
         erratum: false,
         waived: None,
     })
-}
-
-fn is_place(text: &str) -> bool {
-    text.starts_with("request") || text.starts_with("response")
 }

@@ -7,7 +7,7 @@ use hashlink::LinkedHashMap;
 
 use super::active::ActivePack;
 use super::checks::{PART_FIELD, RuleContext};
-use super::evaluation::PackEvaluation;
+use super::evaluation::{PackEvaluation, catch_panic};
 use super::memory::Memories;
 use super::ordered::PendingOutput;
 use super::{Conversation, ExchangeId, Step};
@@ -22,6 +22,10 @@ use crate::rules::value::Value;
 const MAX_STEPS: usize = 5_000;
 /// For the open conversations of one kind.
 const MAX_BYTES: usize = 64 << 20;
+/// A conversation this short is revised whenever it grows. A longer one waits until one in
+/// `REVISION_SHARE` of its steps is new, so its revisions together cost only that many times the last.
+const MAX_STEPS_REVISED_AT_ONCE: usize = 32;
+const REVISION_SHARE: usize = 4;
 /// The bookkeeping around a step or a key.
 const OVERHEAD: usize = 160;
 
@@ -31,10 +35,10 @@ type Key = Vec<u8>;
 pub struct NewStep {
     pub kind: usize,
     keys: Vec<Key>,
-    record: Record,
+    record: StoredStep,
 }
 
-struct Record {
+struct StoredStep {
     exchange: ExchangeId,
     label: Option<String>,
     /// What rules read as an item of `steps`.
@@ -59,17 +63,17 @@ impl NewStep {
             let mut key = Vec::with_capacity(64);
             value.write_key(&mut key).then_some(key)
         };
-        let subject = eval
+        let view = eval
             .scope
             .subject
             .ok_or(EvalError::Error("a step needs an exchange"))?;
         let mut data = Builder::for_source(96);
         data.open_object();
         data.name("name").string(&step.name);
-        data.name("exchange").int(subject.id as i64);
+        data.name("exchange").int(view.id as i64);
         let fields = eval.optional(&step.data)?;
         if fields.get("time").is_none() {
-            Value::from(subject.time()).build(data.name("time"));
+            Value::from(view.time()).build(data.name("time"));
         }
         let part = eval.optional(&step.part)?;
         if !part.is_null() {
@@ -95,8 +99,8 @@ impl NewStep {
                 .one_or_many()
                 .filter_map(key)
                 .collect(),
-            record: Record {
-                exchange: subject.id,
+            record: StoredStep {
+                exchange: view.id,
                 label: eval.sentence(&step.label)?,
                 data: data.finish_compact(),
                 once,
@@ -106,7 +110,7 @@ impl NewStep {
     }
 }
 
-impl Record {
+impl StoredStep {
     fn name(&self) -> &str {
         self.data
             .root()
@@ -135,33 +139,37 @@ impl Record {
 #[derive(Default)]
 pub struct Conversations {
     /// Longest idle first.
-    open: LinkedHashMap<u64, Open, foldhash::fast::RandomState>,
+    open: LinkedHashMap<u64, OpenConversation, foldhash::fast::RandomState>,
     by_key: HashMap<Key, u64>,
     /// Those that have grown since they were last reported.
     grown: BTreeSet<u64>,
+    /// Of those, the ones to revise after this batch.
+    due: BTreeSet<u64>,
     bytes: usize,
 }
 
 #[derive(Default)]
-struct Open {
-    records: Vec<Record>,
+struct OpenConversation {
+    records: Vec<StoredStep>,
     keys: Vec<Key>,
-    last_heard: f64,
+    last_step_time: f64,
     was_reported: bool,
+    /// How many steps it has gained since it was last reported.
+    new_steps: usize,
     bytes: usize,
 }
 
 impl Conversations {
-    pub fn add(&mut self, context: &mut ConversationContext<'_>, arrival: NewStep) {
-        let (id, mut open) = self.join(context, &arrival.keys);
-        for key in arrival.keys {
+    pub fn add(&mut self, context: &mut ConversationContext<'_>, step: NewStep) {
+        let (id, mut open) = self.join(context, &step.keys);
+        for key in step.keys {
             if !self.by_key.contains_key(&key) {
                 open.bytes += 2 * key.len() + OVERHEAD;
                 self.by_key.insert(key.clone(), id);
                 open.keys.push(key);
             }
         }
-        open.push(arrival.record);
+        open.push(step.record);
         while context
             .kind
             .keep
@@ -169,7 +177,7 @@ impl Conversations {
         {
             open.bytes -= open.records.remove(0).size();
         }
-        open.last_heard = context.output.now;
+        open.last_step_time = context.output.now;
 
         let is_ready = context.is_ready(&open);
         if open.records.len() >= MAX_STEPS {
@@ -183,6 +191,7 @@ impl Conversations {
         }
         if is_ready {
             self.grown.insert(id);
+            self.due.extend(open.is_due().then_some(id));
         }
         self.bytes += open.bytes;
         self.open.insert(id, open);
@@ -203,7 +212,7 @@ impl Conversations {
         while self
             .open
             .front()
-            .is_some_and(|(_, open)| context.output.now - open.last_heard > idle)
+            .is_some_and(|(_, open)| context.output.now - open.last_step_time > idle)
             && let Some((id, open)) = self.take_idlest()
         {
             self.close(context, id, open);
@@ -216,10 +225,22 @@ impl Conversations {
         }
     }
 
+    pub fn has_unrevised(&self) -> bool {
+        !self.grown.is_empty()
+    }
+
     /// Reports each conversation that has grown, as it stands now.
-    pub fn revise(&mut self, context: &mut ConversationContext<'_>) {
-        for id in std::mem::take(&mut self.grown) {
+    pub fn revise_all(&mut self, context: &mut ConversationContext<'_>) {
+        self.due.clone_from(&self.grown);
+        self.revise_due(context);
+    }
+
+    /// Reports each conversation that has grown enough.
+    pub fn revise_due(&mut self, context: &mut ConversationContext<'_>) {
+        for id in std::mem::take(&mut self.due) {
+            self.grown.remove(&id);
             if let Some(open) = self.open.get_mut(&id) {
+                open.new_steps = 0;
                 open.was_reported = true;
                 context.report(id, open, false);
             }
@@ -227,7 +248,11 @@ impl Conversations {
     }
 
     /// Takes out the conversation that `keys` lead to: a new one, or the oldest with the others merged in.
-    fn join(&mut self, context: &mut ConversationContext<'_>, keys: &[Key]) -> (u64, Open) {
+    fn join(
+        &mut self,
+        context: &mut ConversationContext<'_>,
+        keys: &[Key],
+    ) -> (u64, OpenConversation) {
         let ids: BTreeSet<u64> = keys
             .iter()
             .filter_map(|key| self.by_key.get(key).copied())
@@ -239,11 +264,19 @@ impl Conversations {
         self.bytes -= found.iter().map(|(_, open)| open.bytes).sum::<usize>();
         if found.is_empty() {
             context.output.conversations_opened += 1;
-            return (context.output.conversations_opened, Open::default());
+            return (
+                context.output.conversations_opened,
+                OpenConversation::default(),
+            );
         }
         let (id, mut oldest) = found.remove(0);
         for (other_id, other) in found {
             self.grown.remove(&other_id);
+            self.due.remove(&other_id);
+            if other.was_reported {
+                // Its findings are withdrawn, and must not be missing for long.
+                self.due.insert(id);
+            }
             context.withdraw(other_id, &other);
             for key in other.keys {
                 oldest.bytes += 2 * key.len() + OVERHEAD;
@@ -258,22 +291,28 @@ impl Conversations {
         (id, oldest)
     }
 
-    fn take_idlest(&mut self) -> Option<(u64, Open)> {
+    fn take_idlest(&mut self) -> Option<(u64, OpenConversation)> {
         self.open
             .pop_front()
             .inspect(|(_, open)| self.bytes -= open.bytes)
     }
 
-    fn close(&mut self, context: &mut ConversationContext<'_>, id: u64, open: Open) {
+    fn close(&mut self, context: &mut ConversationContext<'_>, id: u64, open: OpenConversation) {
         self.grown.remove(&id);
+        self.due.remove(&id);
         open.keys.iter().for_each(|key| _ = self.by_key.remove(key));
         context.report(id, &open, true);
     }
 }
 
-impl Open {
+impl OpenConversation {
+    fn is_due(&self) -> bool {
+        let steps = self.records.len();
+        steps <= MAX_STEPS_REVISED_AT_ONCE || self.new_steps * REVISION_SHARE >= steps
+    }
+
     /// Adds a step in its place, unless it repeats one.
-    fn push(&mut self, record: Record) {
+    fn push(&mut self, record: StoredStep) {
         if record.once.is_none()
             || self
                 .records
@@ -281,6 +320,7 @@ impl Open {
                 .all(|earlier| earlier.once != record.once)
         {
             self.bytes += record.size();
+            self.new_steps += 1;
             self.records
                 .reserve_exact(usize::from(self.records.is_empty()));
             let place = self
@@ -301,14 +341,14 @@ pub struct ConversationContext<'c> {
 }
 
 impl<'c> ConversationContext<'c> {
-    fn is_ready(&self, open: &Open) -> bool {
+    fn is_ready(&self, open: &OpenConversation) -> bool {
         self.kind
             .needs
             .iter()
             .all(|need| open.records.iter().any(|record| record.name() == need))
     }
 
-    fn is_done(&mut self, open: &Open) -> bool {
+    fn is_done(&mut self, open: &OpenConversation) -> bool {
         self.kind.done.is_some() && {
             let arena = Arena::default();
             let scope = self.scope(&arena, open);
@@ -319,7 +359,7 @@ impl<'c> ConversationContext<'c> {
         }
     }
 
-    fn report(&mut self, id: u64, open: &Open, closed: bool) {
+    fn report(&mut self, id: u64, open: &OpenConversation, closed: bool) {
         let Some(last) = open.records.last().filter(|_| self.is_ready(open)) else {
             return self.withdraw(id, open);
         };
@@ -331,24 +371,28 @@ impl<'c> ConversationContext<'c> {
         let waiting_for = text(self.evaluate(&scope, &self.kind.waiting));
 
         let latest = Some(self.output.latest);
-        let setting = RuleContext {
+        let rule_context = RuleContext {
             active: self.active,
             pack: self.pack,
             endpoint: None,
             exchange: last.exchange,
             latest,
         };
-        let mut evaluation = PackEvaluation::of_tasks(setting, scope, &self.kind.tasks);
+        let mut evaluation = PackEvaluation::of_tasks(rule_context, scope, &self.kind.tasks);
         evaluation.advance(Some(self.memories));
         let results = evaluation.results;
         results
             .notices
             .into_iter()
             .for_each(|notice| self.output.notice(notice));
-        let mut credits = setting.settle(
-            results.claims.into_iter().map(|(_, claim)| claim).collect(),
+        let mut credits = rule_context.settle(
+            results
+                .credits
+                .into_iter()
+                .map(|(_, credit)| credit)
+                .collect(),
             &results.findings,
-            &results.marks,
+            &results.part_outcomes,
         );
         for (exchanges, _) in credits
             .iter_mut()
@@ -358,7 +402,7 @@ impl<'c> ConversationContext<'c> {
             exchanges.sort_unstable();
             exchanges.dedup();
         }
-        let step = |record: &Record| Step {
+        let step = |record: &StoredStep| Step {
             exchange: record.exchange,
             label: record
                 .label
@@ -368,7 +412,7 @@ impl<'c> ConversationContext<'c> {
         let pack = self.active.number;
         let steps = open.records.iter().map(step).collect();
         let findings = results.findings;
-        self.output.judged.conversations.push(Conversation {
+        self.output.result.conversations.push(Conversation {
             id,
             pack,
             title,
@@ -380,7 +424,7 @@ impl<'c> ConversationContext<'c> {
         });
     }
 
-    fn withdraw(&mut self, id: u64, open: &Open) {
+    fn withdraw(&mut self, id: u64, open: &OpenConversation) {
         if open.was_reported {
             let withdrawn = Conversation {
                 id,
@@ -388,11 +432,11 @@ impl<'c> ConversationContext<'c> {
                 closed: true,
                 ..Conversation::default()
             };
-            self.output.judged.conversations.push(withdrawn);
+            self.output.result.conversations.push(withdrawn);
         }
     }
 
-    fn scope<'a>(&self, arena: &'a Arena, open: &'a Open) -> Scope<'a>
+    fn scope<'a>(&self, arena: &'a Arena, open: &'a OpenConversation) -> Scope<'a>
     where
         'c: 'a,
     {
@@ -404,8 +448,12 @@ impl<'c> ConversationContext<'c> {
     fn evaluate<'a>(&mut self, scope: &Scope<'a>, program: &'a Option<Program>) -> Value<'a> {
         let answer = program
             .as_ref()
-            .map(|program| Eval::new(scope, Some(self.memories)).run(program));
-        if let Some(Err(EvalError::Error(cause))) = answer {
+            .map(|program| catch_panic(|| Eval::new(scope, Some(self.memories)).run(program)));
+        let is_past_limit = scope.tick().is_err();
+        scope.reset_turns();
+        if let Some(Err(cause @ (EvalError::Error(_) | EvalError::Undecided(_)))) = answer
+            && (is_past_limit || matches!(cause, EvalError::Error(_)))
+        {
             self.notice(&format!("could not be evaluated: {cause}"));
         }
         answer.and_then(Result::ok).unwrap_or_default()

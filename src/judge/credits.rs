@@ -6,13 +6,14 @@ use super::checks::{Findings, PartOutcome, RuleContext, part_of};
 use super::{CaseRef, Credit, ExchangeId, Outcome};
 use crate::rules::eval::{Eval, EvalError};
 use crate::rules::pack;
+use crate::rules::value::Value;
 
 /// Traffic met a case's preconditions. The outcome waits for the findings.
 pub struct PendingCredit {
     case: u32,
     narrowed: Option<Outcome>,
     note: Option<String>,
-    /// Empty for all that the setting holds.
+    /// Empty for the whole exchange or conversation.
     exchanges: Vec<ExchangeId>,
     /// If there are any, only what was said about these counts.
     parts: Vec<String>,
@@ -26,15 +27,17 @@ impl PendingCredit {
         &self,
         rules: &[u32],
         findings: &Findings,
-        marks: &HashMap<&str, Vec<&PartOutcome>>,
+        part_outcomes: &HashMap<&str, Vec<&PartOutcome>>,
     ) -> Option<Outcome> {
         if !self.parts.is_empty() {
             let about = self
                 .parts
                 .iter()
-                .filter_map(|part| marks.get(part.as_str()));
-            let own = about.flatten().filter(|mark| rules.contains(&mark.rule));
-            return own.map(|mark| mark.outcome).max();
+                .filter_map(|part| part_outcomes.get(part.as_str()));
+            let own = about
+                .flatten()
+                .filter(|part_outcome| rules.contains(&part_outcome.rule));
+            return own.map(|part_outcome| part_outcome.outcome).max();
         }
         let own = findings.iter().filter(|(exchange, finding)| {
             rules.contains(&finding.rule.index)
@@ -45,13 +48,13 @@ impl PendingCredit {
 }
 
 impl<'a> RuleContext<'a> {
-    /// The claims of one selected item.
-    pub fn claims(
+    /// The credits of one selected item.
+    pub fn credits(
         &self,
         eval: &Eval<'a, '_>,
         credit: &'a pack::Credit,
     ) -> Result<Vec<PendingCredit>, EvalError<'a>> {
-        let claim = |id: crate::rules::value::Value<'a>| {
+        let for_case = |id: Value<'a>| {
             let unknown = |kind: &str, name: &dyn std::fmt::Display| {
                 eval.scope.error(format!("`{name}` is not {kind}"))
             };
@@ -76,15 +79,18 @@ impl<'a> RuleContext<'a> {
                 pending: eval.sentence(&credit.pending)?,
             })
         };
-        eval.value(&credit.case)?.one_or_many().map(claim).collect()
+        eval.value(&credit.case)?
+            .one_or_many()
+            .map(for_case)
+            .collect()
     }
 
-    /// The claims that the cases' own rules bear out. An empty list of exchanges stands for all.
+    /// The credits that the cases' own rules bear out. An empty list of exchanges stands for all.
     pub fn settle(
         &self,
-        mut claims: Vec<PendingCredit>,
+        mut pending: Vec<PendingCredit>,
         findings: &Findings,
-        marks: &[PartOutcome],
+        part_outcomes: &[PartOutcome],
     ) -> Vec<(Vec<ExchangeId>, Credit)> {
         let cases = &self.pack.info.cases;
         if self.pack.credits.is_empty() && !findings.is_empty() {
@@ -96,36 +102,39 @@ impl<'a> RuleContext<'a> {
                 parts: Vec::new(),
                 pending: None,
             });
-            claims.extend(every);
+            pending.extend(every);
         }
         let mut credits: Vec<(Vec<ExchangeId>, Credit)> = Vec::new();
         let mut by_part: HashMap<&str, Vec<&PartOutcome>> = HashMap::default();
-        for mark in marks {
-            by_part.entry(&mark.part).or_default().push(mark);
+        for part_outcome in part_outcomes {
+            by_part
+                .entry(&part_outcome.part)
+                .or_default()
+                .push(part_outcome);
         }
-        for claim in claims {
-            let rules = &cases[claim.case as usize].rules;
-            let Some(worst) = claim.worst(rules, findings, &by_part) else {
+        for credit in pending {
+            let rules = &cases[credit.case as usize].rules;
+            let Some(worst) = credit.worst(rules, findings, &by_part) else {
                 continue;
             };
-            let outcome = match claim.narrowed {
+            let outcome = match credit.narrowed {
                 Some(Outcome::Inconclusive) => Outcome::Inconclusive,
                 Some(narrowed) => narrowed.min(worst),
                 None => worst,
             };
-            let outcome = match claim.pending {
+            let outcome = match credit.pending {
                 Some(_) if outcome != Outcome::Fail => Outcome::Inconclusive,
                 _ => outcome,
             };
             credits.push((
-                claim.exchanges,
+                credit.exchanges,
                 Credit {
                     case: CaseRef {
                         pack: self.active.number,
-                        index: claim.case,
+                        index: credit.case,
                     },
                     outcome,
-                    note: claim.pending.or(claim.note),
+                    note: credit.pending.or(credit.note),
                 },
             ));
         }

@@ -2,6 +2,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use tracing::debug;
+
 use super::active::{ActivePack, ActivePacks};
 use super::checks::{COULD_NOT_EVALUATE, Findings, PartOutcome, RuleContext};
 use super::conversations::NewStep;
@@ -14,14 +16,16 @@ use crate::rules::route;
 use crate::rules::value::Value;
 use crate::rules::view::ExchangeView;
 
+/// One pack's tasks for one exchange or conversation, with their results so far.
 pub struct PackEvaluation<'a> {
-    pub setting: RuleContext<'a>,
+    pub context: RuleContext<'a>,
     pub stage: Stage,
     pub results: Results,
     scope: Scope<'a>,
     waiting: Vec<Task>,
 }
 
+/// Whether the pack has taken the exchange.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     Unrouted,
@@ -37,44 +41,48 @@ pub enum Stage {
 #[derive(Default)]
 pub struct Results {
     pub findings: Findings,
-    pub marks: Vec<PartOutcome>,
-    pub claims: Vec<(Task, PendingCredit)>,
-    pub arrivals: Vec<(Task, NewStep)>,
+    pub part_outcomes: Vec<PartOutcome>,
+    pub credits: Vec<(Task, PendingCredit)>,
+    pub steps: Vec<(Task, NewStep)>,
     pub writes: Vec<(Task, Write)>,
     pub notices: Vec<String>,
 }
 
-/// A hearing for each pack that recognises the exchange, and notices from those that went wrong.
+/// An evaluation for each pack that recognises the exchange, and notices from those that went wrong.
 pub fn open<'a>(
     active_packs: &'a ActivePacks,
-    subject: &'a ExchangeView<'a>,
+    view: &'a ExchangeView<'a>,
     arena: &'a Arena,
 ) -> (Vec<PackEvaluation<'a>>, Vec<String>) {
     let mut evaluations = Vec::new();
     let mut notices = Vec::new();
     if matches!(
-        subject.exchange.kind,
+        view.exchange.kind,
         Kind::Tunnel | Kind::Connection | Kind::Cached
     ) {
+        debug!(
+            exchange = view.id,
+            "no pack is asked, since gridtap saw no request in it"
+        );
         return (evaluations, notices);
     }
     for active in active_packs.iter() {
-        match recognises(active, subject, arena).and_then(|own| {
+        match recognises(active, view, arena).and_then(|own| {
             own.then(|| active.lazy_pack.pack())
                 .transpose()
                 .map_err(|error| error.to_string())
         }) {
             Ok(Some(pack)) => {
-                let setting = RuleContext {
+                let context = RuleContext {
                     active,
                     pack,
                     endpoint: None,
-                    exchange: subject.id,
+                    exchange: view.id,
                     latest: None,
                 };
                 evaluations.push(PackEvaluation::new(
-                    setting,
-                    Scope::new(arena, &pack.resources, active.choices).about(subject),
+                    context,
+                    Scope::new(arena, &pack.resources, active.choices).about(view),
                 ));
             }
             Ok(None) => {}
@@ -89,25 +97,38 @@ pub fn open<'a>(
 
 fn recognises<'a>(
     active: ActivePack<'a>,
-    subject: &'a ExchangeView<'a>,
+    view: &'a ExchangeView<'a>,
     arena: &'a Arena,
 ) -> Result<bool, String> {
     let header = &active.lazy_pack.header;
     let Some(program) = &header.recognise else {
         return Ok(true);
     };
-    let scope = Scope::new(arena, &header.resources, active.choices).about(subject);
+    let scope = Scope::new(arena, &header.resources, active.choices).about(view);
     let eval = Eval::new(&scope, None);
-    match contained(|| eval.truth(eval.run(program)?)) {
+    match catch_panic(|| eval.truth(eval.run(program)?)) {
+        Ok(true) => Ok(true),
         Err(EvalError::Error(cause)) => Err(cause.to_owned()),
-        answer => Ok(answer.unwrap_or(false)),
+        answer => {
+            let reason = if answer.is_ok() {
+                "is false"
+            } else {
+                "needs a part that was not recorded"
+            };
+            debug!(
+                exchange = view.id,
+                pack = header.name,
+                "left: its `recognise` {reason}"
+            );
+            Ok(false)
+        }
     }
 }
 
 impl<'a> PackEvaluation<'a> {
-    fn new(setting: RuleContext<'a>, scope: Scope<'a>) -> Self {
+    fn new(context: RuleContext<'a>, scope: Scope<'a>) -> Self {
         Self {
-            setting,
+            context,
             stage: Stage::Unrouted,
             results: Results::default(),
             scope,
@@ -115,15 +136,15 @@ impl<'a> PackEvaluation<'a> {
         }
     }
 
-    /// A hearing that needs no endpoint, because its tasks are given.
-    pub fn of_tasks(setting: RuleContext<'a>, scope: Scope<'a>, tasks: &[Task]) -> Self {
+    /// An evaluation that needs no endpoint, because its tasks are given.
+    pub fn of_tasks(context: RuleContext<'a>, scope: Scope<'a>, tasks: &[Task]) -> Self {
         Self {
             stage: Stage::Taken {
                 endpoint: None,
                 threshold_ms: None,
             },
             waiting: tasks.to_vec(),
-            ..Self::new(setting, scope)
+            ..Self::new(context, scope)
         }
     }
 
@@ -132,36 +153,39 @@ impl<'a> PackEvaluation<'a> {
         if self.stage == Stage::Unrouted {
             self.stage = self.route(memory);
         }
-        let setting = self.setting;
+        let context = self.context;
         let eval = Eval::new(&self.scope, memory);
         let results = &mut self.results;
         results.findings.reserve(self.waiting.len());
         self.waiting.retain(|task| {
-            eval.scope.refuel();
+            eval.scope.reset_turns();
             eval.scope.forget_recalled();
-            results.perform(setting, &eval, *task) == Err(EvalError::NeedsMemory)
+            results.perform(context, &eval, *task) == Err(EvalError::NeedsMemory)
         });
         if self.waiting.is_empty() {
+            context.excuse(&mut results.findings);
             results.findings.sort_by_key(|(_, finding)| finding.rule);
-            results.claims.sort_by_key(|(task, _)| *task);
-            results.arrivals.sort_by_key(|(task, _)| *task);
+            results.credits.sort_by_key(|(task, _)| *task);
+            results.steps.sort_by_key(|(task, _)| *task);
             results.writes.sort_by_key(|(task, _)| *task);
         }
     }
 
     fn route(&mut self, memory: Option<&dyn MemoryReader>) -> Stage {
-        let (pack, Some(subject)) = (self.setting.pack, self.scope.subject) else {
+        let (pack, Some(view)) = (self.context.pack, self.scope.subject) else {
             return Stage::Declined;
         };
+        let exchange = view.id;
         if pack.endpoints.is_empty() {
+            debug!(exchange, pack = pack.info.name, "taken");
             self.waiting.clone_from(&pack.tasks);
             return Stage::Taken {
                 endpoint: None,
                 threshold_ms: None,
             };
         }
-        let method = &subject.exchange.request.method;
-        let path = route::segments(subject.url.path);
+        let method = &view.exchange.request.method;
+        let path = route::segments(view.url.path);
         for route in pack
             .routes
             .iter()
@@ -171,19 +195,19 @@ impl<'a> PackEvaluation<'a> {
                 continue;
             };
             let endpoint = &pack.endpoints[route.endpoint];
+            let title = &pack.info.endpoints[route.endpoint];
             self.scope.set_endpoint((&endpoint.data).into(), params);
             let eval = Eval::new(&self.scope, memory);
-            match endpoint
-                .given
-                .as_ref()
-                .map_or(Ok(true), |given| contained(|| eval.truth(eval.run(given)?)))
-            {
+            match endpoint.given.as_ref().map_or(Ok(true), |given| {
+                catch_panic(|| eval.truth(eval.run(given)?))
+            }) {
                 Ok(true) => {
+                    debug!(exchange, pack = pack.info.name, "taken as {title}");
                     let threshold = endpoint
                         .threshold_ms
                         .as_ref()
-                        .and_then(|threshold| eval.run(threshold).ok()?.as_float());
-                    self.setting.endpoint = Some(endpoint);
+                        .and_then(|threshold| catch_panic(|| eval.run(threshold)).ok()?.as_float());
+                    self.context.endpoint = Some(endpoint);
                     self.waiting.clone_from(&endpoint.tasks);
                     return Stage::Taken {
                         endpoint: Some(route.endpoint),
@@ -192,14 +216,20 @@ impl<'a> PackEvaluation<'a> {
                 }
                 Err(EvalError::NeedsMemory) => return Stage::Unrouted,
                 Err(EvalError::Error(cause)) => {
-                    let title = &pack.info.endpoints[route.endpoint];
                     self.results.notices.push(format!(
                         "the `given` of the endpoint {title} could not be evaluated: {cause}"
                     ));
                 }
-                Ok(false) | Err(_) => {}
+                Ok(false) | Err(_) => {
+                    debug!(
+                        exchange,
+                        pack = pack.info.name,
+                        "not {title}, whose `given` does not hold"
+                    );
+                }
             }
         }
+        debug!(exchange, pack = pack.info.name, "left: it fits no endpoint");
         Stage::Declined
     }
 }
@@ -207,38 +237,40 @@ impl<'a> PackEvaluation<'a> {
 impl Results {
     fn perform<'a>(
         &mut self,
-        setting: RuleContext<'a>,
+        context: RuleContext<'a>,
         eval: &Eval<'a, '_>,
         task: Task,
     ) -> Result<(), EvalError<'a>> {
-        let pack = setting.pack;
+        let pack = context.pack;
         match task {
             Task::Rule(index) => {
-                match contained(|| setting.apply(eval, index, &mut self.findings, &mut self.marks))
-                {
+                match catch_panic(|| {
+                    context.apply(eval, index, &mut self.findings, &mut self.part_outcomes)
+                }) {
                     Err(EvalError::Error(cause)) => self
                         .findings
-                        .push(setting.undecided(index, format!("{COULD_NOT_EVALUATE}: {cause}"))),
+                        .push(context.undecided(index, format!("{COULD_NOT_EVALUATE}: {cause}"))),
                     result => result?,
                 }
             }
             Task::Credit(index) => {
-                let claims = self.gather(setting, eval, &pack.credits[index], |eval, credit| {
-                    setting.claims(eval, credit)
-                })?;
-                self.claims
-                    .extend(claims.into_iter().flatten().map(|claim| (task, claim)));
+                let credits =
+                    self.gather(context, eval, &pack.credits[index], |eval, credit| {
+                        context.credits(eval, credit)
+                    })?;
+                self.credits
+                    .extend(credits.into_iter().flatten().map(|credit| (task, credit)));
             }
             Task::Step { conversation, step } => {
                 let entry = &pack.conversations[conversation].steps[step];
-                let arrivals = self.gather(setting, eval, entry, |eval, step| {
+                let steps = self.gather(context, eval, entry, |eval, step| {
                     NewStep::new(eval, conversation, step)
                 })?;
-                self.arrivals
-                    .extend(arrivals.into_iter().map(|arrival| (task, arrival)));
+                self.steps
+                    .extend(steps.into_iter().map(|step| (task, step)));
             }
             Task::Write(index) => {
-                let writes = self.gather(setting, eval, &pack.writes[index], |eval, write| {
+                let writes = self.gather(context, eval, &pack.writes[index], |eval, write| {
                     prepare_write(eval, pack, write)
                 })?;
                 self.writes
@@ -251,19 +283,19 @@ impl Results {
     /// What `make` gives for each selected item. An item that the traffic cannot decide gives nothing.
     fn gather<'a, B, T>(
         &mut self,
-        setting: RuleContext<'a>,
+        context: RuleContext<'a>,
         eval: &Eval<'a, '_>,
         entry: &'a Entry<B>,
         make: impl Fn(&Eval<'a, '_>, &'a B) -> Result<T, EvalError<'a>>,
     ) -> Result<Vec<T>, EvalError<'a>> {
         let mut made = Vec::new();
-        let result = contained(|| {
+        let result = catch_panic(|| {
             eval.framed(entry.slots, |eval| {
                 eval.select(&entry.selection, |item| {
                     match item.and_then(|()| make(eval, &entry.body)) {
                         // Reaching one of gridtap's own limits must not be silent.
-                        Err(stop @ EvalError::Undecided(_)) if eval.scope.tick().is_err() => {
-                            Err(stop)
+                        Err(error @ EvalError::Undecided(_)) if eval.scope.tick().is_err() => {
+                            Err(error)
                         }
                         Err(EvalError::Undecided(_) | EvalError::Unanswered) => Ok(()),
                         result => result.map(|item| made.push(item)),
@@ -273,9 +305,9 @@ impl Results {
         });
         match result {
             Err(EvalError::NeedsMemory) => return Err(EvalError::NeedsMemory),
-            Err(stop) => self
+            Err(error) => self
                 .notices
-                .push(setting.active.mistake(entry.origin, stop)),
+                .push(context.active.mistake(entry.origin, error)),
             Ok(()) => {}
         }
         Ok(made)
@@ -303,7 +335,9 @@ fn prepare_write<'a>(
 }
 
 /// A fault in a decoder or function costs one finding, not the rest of a test day.
-fn contained<'a, T>(work: impl FnOnce() -> Result<T, EvalError<'a>>) -> Result<T, EvalError<'a>> {
+pub fn catch_panic<'a, T>(
+    work: impl FnOnce() -> Result<T, EvalError<'a>>,
+) -> Result<T, EvalError<'a>> {
     catch_unwind(AssertUnwindSafe(work))
         .unwrap_or(Err(EvalError::Error("a fault in gridtap itself")))
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::checks::{COULD_NOT_EVALUATE, Findings};
 use super::{Judge, Outcome, Settings};
@@ -10,12 +11,16 @@ use crate::rules::pack::NO_ANSWER;
 use crate::rules::{LazyPack, PackInfo, PackRegistry};
 use crate::util::suggest;
 
-pub struct Tested {
+/// The results of one pack's examples.
+pub struct PackTest {
     pub info: Arc<PackInfo>,
-    pub examples: Vec<Tried>,
+    pub examples: Vec<ExampleResult>,
+    /// The file and line of each row of a `first` table that no example reaches.
+    pub unreached_rows: Vec<String>,
 }
 
-pub struct Tried {
+/// The result of one example.
+pub struct ExampleResult {
     pub name: String,
     pub origin: String,
     /// How the judge's answer differed from the example's; empty if it passed.
@@ -26,7 +31,7 @@ pub struct Tried {
     pub findings: Vec<String>,
 }
 
-impl Tested {
+impl PackTest {
     /// The rules that no example shows passing, or none shows missing.
     pub fn gaps(&self) -> Vec<String> {
         let shown = |index: u32, passing: bool| {
@@ -52,7 +57,7 @@ impl Tested {
     }
 }
 
-pub fn test(lazy_pack: &LazyPack) -> anyhow::Result<Tested> {
+pub fn test(lazy_pack: &LazyPack) -> anyhow::Result<PackTest> {
     let lazy_pack = lazy_pack.with_examples()?;
     let examples = example::all(&lazy_pack)?;
     let info = Arc::clone(&lazy_pack.pack()?.info);
@@ -61,11 +66,25 @@ pub fn test(lazy_pack: &LazyPack) -> anyhow::Result<Tested> {
         .into_iter()
         .map(|example| attempt(&registry, &info, example))
         .collect();
-    Ok(Tested { info, examples })
+    let lazy_pack = &registry.packs()[0];
+    let rows = lazy_pack.pack()?.outline.rows.iter();
+    let unreached = rows.filter(|(_, reached)| !reached.load(Ordering::Relaxed));
+    let mut origins: Vec<_> = unreached.map(|(origin, _)| *origin).collect();
+    origins.sort_by_key(|origin| (origin.file, origin.line));
+    origins.dedup();
+    let unreached_rows = origins
+        .into_iter()
+        .map(|origin| lazy_pack.source.place(origin))
+        .collect();
+    Ok(PackTest {
+        info,
+        examples,
+        unreached_rows,
+    })
 }
 
-fn attempt(registry: &Arc<PackRegistry>, info: &PackInfo, example: Example) -> Tried {
-    let mut tried = Tried {
+fn attempt(registry: &Arc<PackRegistry>, info: &PackInfo, example: Example) -> ExampleResult {
+    let mut result = ExampleResult {
         name: example.name.clone(),
         origin: example.origin.clone(),
         faults: Vec::new(),
@@ -73,10 +92,10 @@ fn attempt(registry: &Arc<PackRegistry>, info: &PackInfo, example: Example) -> T
         findings: Vec::new(),
     };
     match judge(registry, info, &example) {
-        Ok(answer) => tried.compare(info, &example, answer),
-        Err(error) => tried.faults.push(error.to_string()),
+        Ok(answer) => result.compare(info, &example, answer),
+        Err(error) => result.faults.push(error.to_string()),
     }
-    tried
+    result
 }
 
 #[derive(Default)]
@@ -106,8 +125,8 @@ fn judge(
     let mut answer = Answer::default();
     let mut conversations = BTreeMap::new();
     let mut credits = Vec::new();
-    for judged in [judge.judge(&example.exchanges), judge.finish()] {
-        for verdict in judged.verdicts {
+    for result in [judge.judge(&example.exchanges), judge.finish()] {
+        for verdict in result.verdicts {
             answer.findings.extend(
                 verdict
                     .findings
@@ -117,13 +136,15 @@ fn judge(
             credits.extend(verdict.credits);
         }
         conversations.extend(
-            judged
+            result
                 .conversations
                 .into_iter()
                 .map(|conversation| (conversation.id, conversation)),
         );
-        answer.notices.extend(judged.notices);
+        answer.notices.extend(result.notices);
     }
+    let warnings = &registry.packs()[0].pack()?.warnings;
+    answer.notices.retain(|notice| !warnings.contains(notice));
     for conversation in conversations.into_values() {
         answer.findings.extend(conversation.findings);
         credits.extend(conversation.credits.into_iter().map(|(_, credit)| credit));
@@ -138,7 +159,7 @@ fn judge(
     Ok(answer)
 }
 
-impl Tried {
+impl ExampleResult {
     fn compare(&mut self, info: &PackInfo, example: &Example, answer: Answer) {
         self.faults.extend(answer.notices);
         if example.expected.is_empty() && example.cases.is_empty() {

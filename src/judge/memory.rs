@@ -14,6 +14,7 @@ const MAX_BYTES: usize = 16 << 20;
 /// The map's node and the tree's own fields.
 const ENTRY_OVERHEAD: usize = 200;
 
+/// A change to a memory, which waits for its exchange's turn.
 pub struct Write {
     pub memory: usize,
     pub key: Vec<u8>,
@@ -21,6 +22,7 @@ pub struct Write {
     pub value: Option<Arc<Tree>>,
 }
 
+/// The memories of one pack, in the order in which it defines them.
 pub struct Memories(Vec<Memory>);
 
 #[derive(Default)]

@@ -1,7 +1,26 @@
 //! Applies packs to exchanges. It does no I/O and reads no clock, so live equals offline.
 //!
-//! Each exchange gets a `evaluation`, most of which needs nothing but the exchange and can run on any
-//! thread. Whatever touches the `ordered` (memory and conversations) runs in stored order.
+//! # Concepts
+//!
+//! - The *active packs* are those of this run, with the user's facts and waivers (`active`).
+//! - An *evaluation* is one pack's work on one exchange: it finds the endpoint, and runs that
+//!   endpoint's *tasks* (`evaluation`). A task is a rule, a credit, a conversation step or a write.
+//! - A rule gives *findings* (`checks`), and a credit turns findings into a case's outcome (`credits`).
+//! - The *ordered state* is all that depends on earlier exchanges: memories and open conversations
+//!   (`ordered`). Exchanges change it one at a time, in stored order.
+//!
+//! # Threads
+//!
+//! [`Judge::judge`] works on the caller's thread. [`Judge::judge_all`] shares the work (`parallel`):
+//! each task is first outcome_of_example without the ordered state, on any thread. One that turns out to read
+//! memory stops, and runs again when its exchange's turn comes. So any number of threads give the
+//! findings that one does.
+//!
+//! # Locks
+//!
+//! Only `parallel` has any: one around the source of batches, and one around the ordered state. No
+//! thread holds both. The caller's sink runs under the second, so a lock that it takes, such as the
+//! ledger's, comes after it.
 
 mod active;
 mod catalog;
@@ -32,6 +51,7 @@ use crate::rules::eval::Arena;
 use crate::rules::view::ExchangeView;
 use crate::rules::{PackInfo, PackRegistry};
 
+/// Gives the verdicts on one run's exchanges, which it must be handed in stored order.
 pub struct Judge {
     active_packs: ActivePacks,
     ordered: OrderedState,
@@ -51,13 +71,27 @@ impl Judge {
     }
 
     /// Judges the next exchanges of a live capture, and revises the conversations they touch.
+    ///
+    /// A long conversation is revised only now and then, so that a step costs the same however many
+    /// came before it. [`Self::revise`] catches up.
     pub fn judge(&mut self, batch: &[Exchange]) -> BatchResult {
         for exchange in batch {
             self.count += 1;
             self.ordered
                 .evaluate(&self.active_packs, self.count, exchange);
         }
-        self.ordered.revise(&self.active_packs);
+        self.ordered.revise_due(&self.active_packs);
+        self.ordered.take()
+    }
+
+    /// Whether a conversation has grown since it was last reported.
+    pub fn has_unrevised(&self) -> bool {
+        self.ordered.has_unrevised()
+    }
+
+    /// Reports every conversation that has grown since it was last reported.
+    pub fn revise(&mut self) -> BatchResult {
+        self.ordered.revise_all(&self.active_packs);
         self.ordered.take()
     }
 
@@ -75,13 +109,15 @@ impl Judge {
 
     /// The fields that differ from run to run, by the packs that recognise this exchange.
     pub(crate) fn volatile(&self, exchange: &Exchange) -> Vec<String> {
-        let subject = ExchangeView::new(0, exchange);
+        let view = ExchangeView::new(0, exchange);
         let arena = Arena::default();
-        let (evaluations, _) = evaluation::open(&self.active_packs, &subject, &arena);
+        let (evaluations, _) = evaluation::open(&self.active_packs, &view, &arena);
         let headers = evaluations
             .iter()
-            .map(|it| &it.setting.active.lazy_pack.header);
-        headers.flat_map(|it| it.traits.volatile.clone()).collect()
+            .map(|evaluation| &evaluation.context.active.lazy_pack.header);
+        headers
+            .flat_map(|header| header.traits.volatile.clone())
+            .collect()
     }
 
     /// The capture has ended: closes every conversation that is still open.

@@ -14,36 +14,38 @@ use crate::rules::eval::Arena;
 use crate::rules::pack::Pack;
 use crate::rules::view::ExchangeView;
 
-/// Each is said once, and past this many no more are.
+/// Each is given once, and past this many no more are.
 const MAX_NOTICES: usize = 100;
 
+/// The memories and conversations of every pack.
 pub struct OrderedState {
-    /// By seat; `None` until the pack has a hearing.
+    /// In the order of the active packs; `None` until a pack is first evaluated.
     packs: Vec<Option<PackState>>,
     output: PendingOutput,
 }
 
 struct PackState {
-    is_active: bool,
+    is_reported: bool,
     memories: Memories,
     conversations: Vec<Conversations>,
 }
 
+/// The answer that is being put together, and the counters that all packs share.
 #[derive(Default)]
 pub struct PendingOutput {
-    pub judged: BatchResult,
-    /// The id of the exchange that was heard last.
+    pub result: BatchResult,
+    /// The id of the exchange that was judged last.
     pub latest: ExchangeId,
     /// The latest recorded time so far, in seconds.
     pub now: f64,
     pub conversations_opened: u64,
-    said: HashSet<String>,
+    given_notices: HashSet<String>,
 }
 
 impl PendingOutput {
     pub fn notice(&mut self, notice: String) {
-        if self.said.len() < MAX_NOTICES && self.said.insert(notice.clone()) {
-            self.judged.notices.push(notice);
+        if self.given_notices.len() < MAX_NOTICES && self.given_notices.insert(notice.clone()) {
+            self.result.notices.push(notice);
         }
     }
 }
@@ -69,42 +71,55 @@ impl OrderedState {
 
     /// Judges one exchange from start to end.
     pub fn evaluate(&mut self, active_packs: &ActivePacks, id: ExchangeId, exchange: &Exchange) {
-        let subject = ExchangeView::new(id, exchange);
+        let view = ExchangeView::new(id, exchange);
         let arena = Arena::default();
-        let (evaluations, notices) = evaluation::open(active_packs, &subject, &arena);
-        self.conclude(active_packs, &subject, evaluations, notices);
+        let (evaluations, notices) = evaluation::open(active_packs, &view, &arena);
+        self.conclude(active_packs, &view, evaluations, notices);
     }
 
-    /// Finishes an exchange's hearings, whose turn has come.
+    /// Finishes an exchange's evaluations, whose turn has come.
     pub fn conclude(
         &mut self,
         active_packs: &ActivePacks,
-        subject: &ExchangeView<'_>,
+        view: &ExchangeView<'_>,
         evaluations: Vec<PackEvaluation<'_>>,
         notices: Vec<String>,
     ) {
-        self.output.latest = subject.id;
-        self.output.now = self.output.now.max(subject.time().unwrap_or_default());
+        self.output.latest = view.id;
+        self.output.now = self.output.now.max(view.time().unwrap_or_default());
         notices
             .into_iter()
             .for_each(|notice| self.output.notice(notice));
         self.each_kind(active_packs, Conversations::close_idle);
         let mut verdict = Verdict {
-            id: subject.id,
+            id: view.id,
             ..Verdict::default()
         };
         for mut evaluation in evaluations {
-            let active = evaluation.setting.active;
-            let pack = evaluation.setting.pack;
-            let ordered = self.packs[active.index].get_or_insert_with(|| PackState::new(pack));
-            evaluation.advance(Some(&ordered.memories));
-            ordered.conclude(evaluation, subject.exchange, &mut verdict, &mut self.output);
+            let active = evaluation.context.active;
+            let pack = evaluation.context.pack;
+            let state = self.packs[active.index].get_or_insert_with(|| PackState::new(pack));
+            evaluation.advance(Some(&state.memories));
+            state.conclude(evaluation, view.exchange, &mut verdict, &mut self.output);
         }
-        self.output.judged.verdicts.push(verdict);
+        self.output.result.verdicts.push(verdict);
     }
 
-    pub fn revise(&mut self, active_packs: &ActivePacks) {
-        self.each_kind(active_packs, Conversations::revise);
+    pub fn revise_due(&mut self, active_packs: &ActivePacks) {
+        self.each_kind(active_packs, Conversations::revise_due);
+    }
+
+    pub fn revise_all(&mut self, active_packs: &ActivePacks) {
+        self.each_kind(active_packs, Conversations::revise_all);
+    }
+
+    pub fn has_unrevised(&self) -> bool {
+        let mut kinds = self
+            .packs
+            .iter()
+            .flatten()
+            .flat_map(|pack| &pack.conversations);
+        kinds.any(Conversations::has_unrevised)
     }
 
     pub fn close_all(&mut self, active_packs: &ActivePacks) {
@@ -112,7 +127,7 @@ impl OrderedState {
     }
 
     pub fn take(&mut self) -> BatchResult {
-        std::mem::take(&mut self.output.judged)
+        std::mem::take(&mut self.output.result)
     }
 
     fn each_kind(
@@ -120,18 +135,18 @@ impl OrderedState {
         active_packs: &ActivePacks,
         work: fn(&mut Conversations, &mut ConversationContext<'_>),
     ) {
-        for (active, ordered) in active_packs.iter().zip(&mut self.packs) {
-            if let Some(ordered) = ordered
+        for (active, state) in active_packs.iter().zip(&mut self.packs) {
+            if let Some(state) = state
                 && let Ok(pack) = active.lazy_pack.pack()
             {
-                for (open, kind) in ordered.conversations.iter_mut().zip(&pack.conversations) {
+                for (open, kind) in state.conversations.iter_mut().zip(&pack.conversations) {
                     work(
                         open,
                         &mut ConversationContext {
                             active,
                             pack,
                             kind,
-                            memories: &ordered.memories,
+                            memories: &state.memories,
                             output: &mut self.output,
                         },
                     );
@@ -144,7 +159,7 @@ impl OrderedState {
 impl PackState {
     fn new(pack: &Pack) -> Self {
         Self {
-            is_active: false,
+            is_reported: false,
             memories: Memories::new(pack),
             conversations: pack
                 .conversations
@@ -155,11 +170,14 @@ impl PackState {
     }
 
     fn activate(&mut self, active: ActivePack<'_>, pack: &Pack, output: &mut PendingOutput) {
-        if !std::mem::replace(&mut self.is_active, true) {
+        if !std::mem::replace(&mut self.is_reported, true) {
             output
-                .judged
+                .result
                 .activated
                 .push((active.number, Arc::clone(&pack.info)));
+            pack.warnings
+                .iter()
+                .for_each(|warning| output.notice(warning.clone()));
         }
     }
 
@@ -170,14 +188,14 @@ impl PackState {
         verdict: &mut Verdict,
         output: &mut PendingOutput,
     ) {
-        let setting = evaluation.setting;
-        let active = setting.active;
-        let pack = setting.pack;
+        let context = evaluation.context;
+        let active = context.active;
+        let pack = context.pack;
         let Results {
             mut findings,
-            marks,
-            claims,
-            arrivals,
+            part_outcomes,
+            credits,
+            steps,
             writes,
             notices,
         } = evaluation.results;
@@ -190,9 +208,9 @@ impl PackState {
             return;
         };
         // An endpoint may be no more than a place to watch, as for a token that proves nothing yet.
-        let has_step = arrivals
+        let has_step = steps
             .iter()
-            .any(|(_, arrival)| self.is_active || arrival.may_show(pack));
+            .any(|(_, step)| self.is_reported || step.may_show(pack));
         if has_step || !findings.is_empty() || exchange.response.is_none() {
             self.activate(active, pack, output);
             if let Some(index) = endpoint.filter(|_| verdict.endpoint.is_none()) {
@@ -204,10 +222,10 @@ impl PackState {
             }
         }
         if exchange.response.is_some() {
-            let credits = setting.settle(
-                claims.into_iter().map(|(_, claim)| claim).collect(),
+            let credits = context.settle(
+                credits.into_iter().map(|(_, credit)| credit).collect(),
                 &findings,
-                &marks,
+                &part_outcomes,
             );
             verdict
                 .credits
@@ -222,9 +240,9 @@ impl PackState {
                 cause.unwrap_or_default()
             );
             let waived = active
-                .waiver(pack, pack.rules.len())
+                .waiver(pack, pack.no_answer_rule)
                 .is_some_and(|waiver| waiver.level == super::WaiverLevel::Off);
-            findings.extend((!waived).then(|| setting.undecided(pack.rules.len(), message)));
+            findings.extend((!waived).then(|| context.undecided(pack.no_answer_rule, message)));
         }
         verdict
             .findings
@@ -239,16 +257,16 @@ impl PackState {
                 ));
             }
         }
-        for (_, arrival) in arrivals {
-            let kind = &pack.conversations[arrival.kind];
-            let context = &mut ConversationContext {
+        for (_, step) in steps {
+            let kind = &pack.conversations[step.kind];
+            let conversation = &mut ConversationContext {
                 active,
                 pack,
                 kind,
                 memories: &self.memories,
                 output,
             };
-            self.conversations[arrival.kind].add(context, arrival);
+            self.conversations[step.kind].add(conversation, step);
         }
     }
 }

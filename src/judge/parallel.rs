@@ -1,6 +1,13 @@
 //! Judges batches on several threads, with the same findings as one thread gives.
 //!
-//! A thread takes the next portion of a batch, does all that needs no history, then waits for its turn.
+//! All workers are alike, and the caller's thread is one of them. Each goes round this loop:
+//!
+//! 1. It locks the `Intake`, takes the next chunk of a batch, and draws a ticket. Tickets count up,
+//!    so they are in stored order.
+//! 2. With no lock held, it runs every task of the chunk that reads no memory.
+//! 3. It waits until the `OrderedStage` shows its ticket. Holding that lock, it runs the tasks that
+//!    are left and applies the writes and steps. After a batch's last chunk, it calls the sink.
+//! 4. It moves the turn on to the next ticket. `Turn` does that when dropped, so also after a panic.
 
 use std::ops::Range;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -15,8 +22,8 @@ use crate::rules::view::ExchangeView;
 use crate::util::lock;
 
 /// Few enough exchanges that what was decoded for them is still in the core's cache at their turn.
-const PORTION: usize = 16;
-/// How much a thread may decode ahead of its turn. The rest of its portion is done in turn.
+const CHUNK_EXCHANGES: usize = 16;
+/// How much a thread may decode ahead of its turn. The rest of its chunk is done in turn.
 const MAX_BYTES_AHEAD: usize = 16 << 20;
 
 pub fn run<B: AsRef<[Exchange]> + Send + Sync>(
@@ -25,7 +32,7 @@ pub fn run<B: AsRef<[Exchange]> + Send + Sync>(
     batches: impl Iterator<Item = anyhow::Result<B>> + Send,
     sink: impl FnMut(&B, BatchResult) -> anyhow::Result<()> + Send,
 ) -> anyhow::Result<()> {
-    let line = Pipeline {
+    let pipeline = Pipeline {
         active_packs: &judge.active_packs,
         intake: Mutex::new(Intake {
             batches: batches.fuse(),
@@ -34,7 +41,7 @@ pub fn run<B: AsRef<[Exchange]> + Send + Sync>(
             count: &mut judge.count,
             failed: false,
         }),
-        desk: Mutex::new(OrderedStage {
+        stage: Mutex::new(OrderedStage {
             ordered: &mut judge.ordered,
             sink,
             turn: 0,
@@ -44,23 +51,23 @@ pub fn run<B: AsRef<[Exchange]> + Send + Sync>(
     };
     std::thread::scope(|scope| {
         for _ in 1..threads {
-            scope.spawn(|| line.work(true));
+            scope.spawn(|| pipeline.work(true));
         }
-        line.work(threads > 1);
+        pipeline.work(threads > 1);
     });
-    lock(&line.desk).error.take().map_or(Ok(()), Err)
+    lock(&pipeline.stage).error.take().map_or(Ok(()), Err)
 }
 
 struct Pipeline<'j, B, I, S> {
     active_packs: &'j ActivePacks,
     intake: Mutex<Intake<'j, B, I>>,
-    desk: Mutex<OrderedStage<'j, S>>,
+    stage: Mutex<OrderedStage<'j, S>>,
     turn_changed: Condvar,
 }
 
 struct Intake<'j, B, I> {
     batches: I,
-    /// The batch in hand, and where its next portion starts.
+    /// The batch in hand, and where its next chunk starts.
     rest: Option<(Arc<B>, usize)>,
     tickets: u64,
     count: &'j mut u64,
@@ -87,10 +94,13 @@ where
     S: FnMut(&B, BatchResult) -> anyhow::Result<()>,
 {
     fn work(&self, works_ahead: bool) {
-        while let Some((ticket, portion)) = self.next_portion() {
+        while let Some((ticket, chunk)) = self.next_chunk() {
             // Dropped last, so that the turn moves on even if this thread panics.
-            let turn = Turn { line: self, ticket };
-            let result = portion.and_then(|portion| self.judge(&turn, &portion, works_ahead));
+            let turn = Turn {
+                pipeline: self,
+                ticket,
+            };
+            let result = chunk.and_then(|chunk| self.judge(&turn, &chunk, works_ahead));
             if let Err(error) = result {
                 lock(&self.intake).failed = true;
                 turn.wait().error.get_or_insert(error);
@@ -98,16 +108,16 @@ where
         }
     }
 
-    fn next_portion(&self) -> Option<(u64, anyhow::Result<Chunk<B>>)> {
+    fn next_chunk(&self) -> Option<(u64, anyhow::Result<Chunk<B>>)> {
         let intake = &mut *lock(&self.intake);
         let next = match intake.rest.take() {
             _ if intake.failed => return None,
             Some(rest) => Ok(rest),
             None => intake.batches.next()?.map(|batch| (Arc::new(batch), 0)),
         };
-        let portion = next.map(|(batch, start)| {
+        let chunk = next.map(|(batch, start)| {
             let length = (*batch).as_ref().len();
-            let range = start..length.min(start + PORTION);
+            let range = start..length.min(start + CHUNK_EXCHANGES);
             let first_id = *intake.count + 1;
             *intake.count += range.len() as u64;
             intake.rest = (range.end < length).then(|| (Arc::clone(&batch), range.end));
@@ -117,65 +127,68 @@ where
                 first_id,
             }
         });
-        intake.failed = portion.is_err();
+        intake.failed = chunk.is_err();
         intake.tickets += 1;
-        Some((intake.tickets - 1, portion))
+        Some((intake.tickets - 1, chunk))
     }
 
     fn judge(
         &self,
         turn: &Turn<'_, 'j, B, I, S>,
-        portion: &Chunk<B>,
+        chunk: &Chunk<B>,
         works_ahead: bool,
     ) -> anyhow::Result<()> {
-        let all = (*portion.batch).as_ref();
-        let exchanges = || (portion.first_id..).zip(&all[portion.range.clone()]);
+        let all = (*chunk.batch).as_ref();
+        let exchanges = || (chunk.first_id..).zip(&all[chunk.range.clone()]);
         let ahead = exchanges().filter(|_| works_ahead);
-        let subjects: Vec<_> = ahead
+        let views: Vec<_> = ahead
             .map(|(id, exchange)| (ExchangeView::new(id, exchange), Arena::default()))
             .collect();
-        let mut opened = Vec::with_capacity(subjects.len());
+        let mut opened = Vec::with_capacity(views.len());
         let mut bytes = 0;
-        for (subject, arena) in &subjects {
-            let (mut evaluations, notices) = evaluation::open(self.active_packs, subject, arena);
+        for (view, arena) in &views {
+            let (mut evaluations, notices) = evaluation::open(self.active_packs, view, arena);
             evaluations
                 .iter_mut()
                 .for_each(|evaluation| evaluation.advance(None));
-            opened.push((subject, evaluations, notices));
-            bytes += subject.decoded_bytes() + arena.size();
+            opened.push((view, evaluations, notices));
+            bytes += view.decoded_bytes() + arena.size();
             if bytes > MAX_BYTES_AHEAD {
                 break;
             }
         }
 
-        let desk = &mut *turn.wait();
-        if desk.error.is_some() {
+        let stage = &mut *turn.wait();
+        if stage.error.is_some() {
             return Ok(());
         }
         let rest = exchanges().skip(opened.len());
-        for (subject, evaluations, notices) in opened {
-            desk.ordered
-                .conclude(self.active_packs, subject, evaluations, notices);
+        for (view, evaluations, notices) in opened {
+            stage
+                .ordered
+                .conclude(self.active_packs, view, evaluations, notices);
         }
-        rest.for_each(|(id, exchange)| desk.ordered.evaluate(self.active_packs, id, exchange));
-        if portion.range.end < all.len() {
+        rest.for_each(|(id, exchange)| stage.ordered.evaluate(self.active_packs, id, exchange));
+        if chunk.range.end < all.len() {
             return Ok(());
         }
-        (desk.sink)(&portion.batch, desk.ordered.take())
+        (stage.sink)(&chunk.batch, stage.ordered.take())
     }
 }
 
 struct Turn<'l, 'j, B, I, S> {
-    line: &'l Pipeline<'j, B, I, S>,
+    pipeline: &'l Pipeline<'j, B, I, S>,
     ticket: u64,
 }
 
 impl<'l, 'j, B, I, S> Turn<'l, 'j, B, I, S> {
     fn wait(&self) -> MutexGuard<'l, OrderedStage<'j, S>> {
         let waited = self
-            .line
+            .pipeline
             .turn_changed
-            .wait_while(lock(&self.line.desk), |desk| desk.turn != self.ticket);
+            .wait_while(lock(&self.pipeline.stage), |stage| {
+                stage.turn != self.ticket
+            });
         waited.unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -183,6 +196,6 @@ impl<'l, 'j, B, I, S> Turn<'l, 'j, B, I, S> {
 impl<B, I, S> Drop for Turn<'_, '_, B, I, S> {
     fn drop(&mut self) {
         self.wait().turn += 1;
-        self.line.turn_changed.notify_all();
+        self.pipeline.turn_changed.notify_all();
     }
 }

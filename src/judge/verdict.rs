@@ -43,6 +43,7 @@ impl Outcome {
     }
 }
 
+/// One side of an exchange.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Party {
@@ -65,18 +66,21 @@ impl Party {
     }
 }
 
+/// A rule, by its pack's number and its index there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RuleRef {
     pub pack: u16,
     pub index: u32,
 }
 
+/// A case, by its pack's number and its index there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct CaseRef {
     pub pack: u16,
     pub index: u32,
 }
 
+/// An endpoint, by its pack's number and its index there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct EndpointRef {
     pub pack: u16,
@@ -97,6 +101,7 @@ pub struct Finding {
     pub evidence: Option<Box<Evidence>>,
 }
 
+/// What a finding shows beyond its outcome.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Evidence {
     pub message: String,
@@ -159,6 +164,7 @@ pub struct Conversation {
     pub closed: bool,
 }
 
+/// One step of a conversation, as reports show it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Step {
     pub exchange: ExchangeId,

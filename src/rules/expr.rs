@@ -1,6 +1,7 @@
 //! Compiled expressions: every name is resolved and every pattern is built.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use regex::Regex;
 
@@ -16,6 +17,7 @@ pub struct Program {
     pub slots: usize,
 }
 
+/// A compiled expression.
 // A plain tag is quicker to dispatch on than one packed into a field.
 #[repr(u8)]
 #[derive(Debug)]
@@ -35,7 +37,8 @@ pub enum Expr {
     Lazy(usize, Arc<Expr>),
     /// A pack's `let`, by its number.
     Shared(usize, Arc<Program>),
-    MemoryReader {
+    /// `memory.name[key]`.
+    Recall {
         memory: usize,
         per: Arc<Program>,
         key: Box<Expr>,
@@ -75,8 +78,45 @@ pub enum Expr {
     /// A pack's own function.
     Call(Arc<Program>, Vec<Expr>),
     Apply(&'static Function, Vec<Expr>),
-    Matches(Box<Expr>, Regex),
-    Extract(Box<Expr>, Regex),
+    Matches(Box<Expr>, Box<TextPattern>),
+    Extract(Box<Expr>, Box<TextPattern>),
+    /// The value of a table's row, which notes that it was chosen. Only `rules test` has these.
+    Row(Arc<AtomicBool>, Arc<Expr>),
+}
+
+/// A regular expression.
+#[derive(Debug)]
+pub struct TextPattern {
+    pub written: String,
+    pub regex: Regex,
+}
+
+impl TextPattern {
+    /// As in CEL, `\d`, `\s`, `\w` and `\b` know only ASCII.
+    pub fn new(written: &str) -> Result<Self, regex::Error> {
+        let mut pattern = String::new();
+        let mut characters = written.chars();
+        while let Some(character) = characters.next() {
+            if character != '\\' {
+                pattern.push(character);
+                continue;
+            }
+            match characters.next() {
+                Some('d') => pattern.push_str("[[:digit:]]"),
+                Some('D') => pattern.push_str("[[:^digit:]]"),
+                Some('s') => pattern.push_str("[[:space:]]"),
+                Some('S') => pattern.push_str("[[:^space:]]"),
+                Some('w') => pattern.push_str("[[:word:]]"),
+                Some('W') => pattern.push_str("[[:^word:]]"),
+                Some('b') if !characters.as_str().starts_with('{') => pattern.push_str(r"(?-u:\b)"),
+                other => pattern.extend([character].into_iter().chain(other)),
+            }
+        }
+        Ok(Self {
+            written: written.to_owned(),
+            regex: Regex::new(&pattern)?,
+        })
+    }
 }
 
 /// A value that is known at load.
@@ -106,16 +146,46 @@ impl Constant {
     }
 }
 
+impl From<Value<'_>> for Constant {
+    fn from(value: Value<'_>) -> Self {
+        match value.plain() {
+            Value::Null => Self::Null,
+            Value::Bool(value) => Self::Bool(value),
+            Value::Int(value) => Self::Int(value),
+            Value::Float(value) => Self::Float(value),
+            Value::Str(text) => Self::Str(text.into()),
+            other => Self::Tree(other.to_tree().into()),
+        }
+    }
+}
+
 impl Expr {
     pub fn constant<'v>(value: impl Into<Value<'v>>) -> Self {
-        Self::Constant(match value.into().plain() {
-            Value::Null => Constant::Null,
-            Value::Bool(value) => Constant::Bool(value),
-            Value::Int(value) => Constant::Int(value),
-            Value::Float(value) => Constant::Float(value),
-            Value::Str(text) => Constant::Str(text.into()),
-            other => Constant::Tree(other.to_tree().into()),
-        })
+        Self::Constant(Constant::from(value.into()))
+    }
+
+    /// `a && b`, with any such part spliced in.
+    pub fn all(parts: Vec<Self>) -> Self {
+        let spliced = |part| {
+            if let Self::And(inner) = part {
+                inner
+            } else {
+                vec![part]
+            }
+        };
+        Self::And(parts.into_iter().flat_map(spliced).collect())
+    }
+
+    /// `a || b`, with any such part spliced in.
+    pub fn any(parts: Vec<Self>) -> Self {
+        let spliced = |part| {
+            if let Self::Or(inner) = part {
+                inner
+            } else {
+                vec![part]
+            }
+        };
+        Self::Or(parts.into_iter().flat_map(spliced).collect())
     }
 
     /// A list, which is made once if its items are constant.
@@ -151,6 +221,7 @@ impl Expr {
     }
 }
 
+/// A built-in name whose value is not known at load.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Global {
     Exchange,
@@ -164,6 +235,7 @@ pub enum Global {
     Run,
 }
 
+/// An operator that compares two values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
     Equal,
@@ -175,6 +247,7 @@ pub enum Comparison {
     In,
 }
 
+/// An operator that calculates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
     Add,
@@ -184,6 +257,7 @@ pub enum Arithmetic {
     Remainder,
 }
 
+/// What a loop makes of its body's values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Loop {
     All,

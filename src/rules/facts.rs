@@ -8,6 +8,7 @@ use super::header::Header;
 use crate::decode::Tree;
 use crate::util::suggest;
 
+/// Something that the wire cannot show, as a pack declares it.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Fact {
@@ -26,6 +27,7 @@ pub struct Fact {
     keys: Vec<String>,
 }
 
+/// The type of a fact.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
@@ -188,15 +190,15 @@ impl<'h> FactValues<'h> {
 }
 
 /// Sets a fact in the packs that take it. A name that none takes is refused.
-pub fn assign(sheets: &mut [FactValues<'_>], name: &str, value: &Json) -> anyhow::Result<()> {
+pub fn assign(pack_facts: &mut [FactValues<'_>], name: &str, value: &Json) -> anyhow::Result<()> {
     let mut taken = false;
     for preferred in [true, false] {
         let is_open = !taken;
-        for sheet in sheets
+        for values in pack_facts
             .iter_mut()
-            .filter(|sheet| is_open && sheet.is_preferred == preferred)
+            .filter(|values| is_open && values.is_preferred == preferred)
         {
-            taken |= sheet
+            taken |= values
                 .set(name, value)
                 .map_err(|cause| anyhow!("the fact `{name}` {cause}"))?;
         }
@@ -205,12 +207,12 @@ pub fn assign(sheets: &mut [FactValues<'_>], name: &str, value: &Json) -> anyhow
         _ if taken => Ok(()),
         Json::Object(members) if !members.is_empty() => members
             .iter()
-            .try_for_each(|(key, value)| assign(sheets, &format!("{name}.{key}"), value)),
+            .try_for_each(|(key, value)| assign(pack_facts, &format!("{name}.{key}"), value)),
         _ => {
             let known = || {
-                sheets
+                pack_facts
                     .iter()
-                    .flat_map(|sheet| sheet.header.facts.keys())
+                    .flat_map(|values| values.header.facts.keys())
                     .map(String::as_str)
             };
             let stem = name.split('.').next().unwrap_or(name);

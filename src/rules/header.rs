@@ -13,11 +13,14 @@ use super::syntax::{File, line};
 /// Each prefix's namespace names.
 pub type Namespaces = foldhash::HashMap<String, Vec<String>>;
 
+/// The keys that stand only in `pack.yaml`.
 pub struct Header {
     pub name: String,
     pub title: String,
     pub version: String,
     pub roles: Vec<String>,
+    /// The role of a party that the traffic does not show, as an index into `roles`.
+    pub unknown_role: Option<u8>,
     pub facts: IndexMap<String, Fact>,
     pub traits: Traits,
     pub recognise: Option<Program>,
@@ -35,6 +38,14 @@ impl Header {
         if file.roles.len() > usize::from(u8::MAX) {
             return Err(source.error(source.line_with(1, "roles:"), "there are too many roles"));
         }
+        let unknown_role = file.unknown_role.map(|name| {
+            let position = file.roles.iter().position(|role| *role == name.value);
+            position.map(|position| position as u8).ok_or_else(|| {
+                let error = source.error(line(&name), format!("unknown role `{}`", name.value));
+                error.hint("list it under `roles`")
+            })
+        });
+        let unknown_role = unknown_role.transpose()?;
         let mut facts = IndexMap::new();
         for (name, fact) in file.facts {
             let mistake =
@@ -48,6 +59,7 @@ impl Header {
             name: name.value,
             version: file.version.unwrap_or_else(|| "1".to_owned()),
             roles: file.roles,
+            unknown_role,
             facts,
             traits: file.traits.unwrap_or_default(),
             recognise: None,

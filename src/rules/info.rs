@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// What reports say about a pack.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PackInfo {
     pub name: String,
@@ -14,6 +15,7 @@ pub struct PackInfo {
     pub cases: Vec<CaseInfo>,
 }
 
+/// What reports say about a rule.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct RuleInfo {
     pub id: String,
@@ -24,10 +26,13 @@ pub struct RuleInfo {
     pub erratum: Option<String>,
 }
 
+/// One case of a pack's test plan.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct CaseInfo {
     pub id: String,
     pub title: String,
+    /// Other ids by which test documents know it.
+    pub aliases: Vec<String>,
     /// What it rolls up to, outermost first, such as a suite and a scenario.
     pub groups: Vec<Group>,
     /// Its row and column, where the cases of its innermost group form a matrix.
@@ -41,6 +46,18 @@ pub struct CaseInfo {
     pub by_hand: Vec<String>,
 }
 
+impl CaseInfo {
+    /// Whether `id` is its id or an alias, in any letter case.
+    pub fn is_called(&self, id: &str) -> bool {
+        self.id.eq_ignore_ascii_case(id)
+            || self
+                .aliases
+                .iter()
+                .any(|alias| alias.eq_ignore_ascii_case(id))
+    }
+}
+
+/// A suite or scenario that cases roll up to.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Group {
     pub id: String,

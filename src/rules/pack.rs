@@ -5,9 +5,11 @@ use std::sync::Arc;
 use super::PackInfo;
 use super::eval::Resources;
 use super::expr::{Expr, Program, Selection};
+use super::outline::Outline;
 use super::route::Pattern;
 use crate::decode::Tree;
 
+/// A pack that is ready to judge with.
 pub struct Pack {
     pub info: Arc<PackInfo>,
     pub resources: Resources,
@@ -16,8 +18,10 @@ pub struct Pack {
     pub routes: Vec<Route>,
     /// What is done for each exchange, in a pack that has no endpoints.
     pub tasks: Vec<Task>,
-    /// In the order of `info.rules`, which ends with one more: [`NO_ANSWER`].
+    /// In the order of `info.rules`.
     pub rules: Vec<Entry<Rule>>,
+    /// The index in `info.rules` of [`NO_ANSWER`], which the judge applies itself.
+    pub no_answer_rule: usize,
     pub credits: Vec<Entry<Credit>>,
     pub case_numbers: foldhash::HashMap<String, u32>,
     pub memories: Vec<Memory>,
@@ -26,6 +30,9 @@ pub struct Pack {
     pub drive: Option<Drive>,
     pub samples: Vec<(String, Entry<Expr>)>,
     pub examples: Vec<Entry<Expr>>,
+    pub outline: Outline,
+    /// What its author should know, though it loads.
+    pub warnings: Vec<String>,
 }
 
 /// The id of the finding that says why an exchange's response was not judged.
@@ -41,7 +48,7 @@ pub struct Entry<T> {
 }
 
 /// Where an entry is written.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Origin {
     /// An index into the pack's source files.
     pub file: usize,
@@ -57,6 +64,7 @@ pub enum Task {
     Write(usize),
 }
 
+/// A kind of request, with the work that is done for it.
 #[derive(Debug)]
 pub struct Endpoint {
     /// What rules read as `endpoint`.
@@ -68,6 +76,7 @@ pub struct Endpoint {
     pub tasks: Vec<Task>,
 }
 
+/// One method and path pattern of an endpoint.
 #[derive(Debug)]
 pub struct Route {
     /// Empty for any.
@@ -76,11 +85,14 @@ pub struct Route {
     pub endpoint: usize,
 }
 
+/// What a rule checks, and whom its findings are about.
 #[derive(Debug)]
 pub struct Rule {
     pub party: Expr,
     pub role: Option<Expr>,
     pub about: Option<Expr>,
+    /// The party whose failure on the same exchange makes this rule pass.
+    pub excused_by: Option<String>,
     pub checks: Vec<Check>,
     pub pass: Option<Expr>,
 }
@@ -114,12 +126,14 @@ pub struct Assertion {
     pub continues: bool,
 }
 
+/// What must hold for a check to be met.
 #[derive(Debug)]
 pub enum Demand {
     Holds(Expr),
     Fits { schema: Expr, of: Expr },
 }
 
+/// Says which cases some traffic covers.
 #[derive(Debug)]
 pub struct Credit {
     pub case: Expr,
@@ -129,6 +143,7 @@ pub struct Credit {
     pub about: Option<Expr>,
 }
 
+/// A store of what earlier exchanges showed.
 #[derive(Debug)]
 pub struct Memory {
     pub name: String,
@@ -136,6 +151,7 @@ pub struct Memory {
     pub limit: usize,
 }
 
+/// Puts a value into a memory.
 #[derive(Debug)]
 pub struct Write {
     pub memory: usize,
@@ -143,6 +159,7 @@ pub struct Write {
     pub value: Option<Expr>,
 }
 
+/// A kind of conversation: how exchanges are joined, and when it ends.
 #[derive(Debug)]
 pub struct Conversation {
     pub name: String,
@@ -158,6 +175,7 @@ pub struct Conversation {
     pub tasks: Vec<Task>,
 }
 
+/// How an exchange becomes a step of a conversation.
 #[derive(Debug)]
 pub struct Step {
     pub name: String,
@@ -169,6 +187,7 @@ pub struct Step {
     pub order: Option<Expr>,
 }
 
+/// The requests that `gridtap drive` sends.
 #[derive(Debug, Default)]
 pub struct Drive {
     pub writes: Option<String>,
@@ -177,6 +196,7 @@ pub struct Drive {
     pub cleanup: Vec<Entry<DriveStep>>,
 }
 
+/// One request of `gridtap drive`, and what is done with its answer.
 #[derive(Debug)]
 pub struct DriveStep {
     pub name: Expr,

@@ -14,9 +14,10 @@ use super::facts::{self, FactValues};
 use super::header::Header;
 use super::pack::Pack;
 use super::source::{PackError, PackSource};
-use super::syntax::{File, line};
+use super::syntax::{self, File, line};
 use crate::util::suggest;
 
+/// Every pack that this run knows.
 pub struct PackRegistry {
     packs: Vec<LazyPack>,
 }
@@ -59,7 +60,7 @@ impl PackRegistry {
         Ok(())
     }
 
-    /// A library of just this pack.
+    /// A registry of just this pack.
     pub fn of(lazy_pack: LazyPack) -> Self {
         Self {
             packs: vec![lazy_pack],
@@ -88,7 +89,7 @@ impl PackRegistry {
         named: &[String],
     ) -> anyhow::Result<Vec<PackOptions>> {
         let is_named = |lazy_pack: &LazyPack| named.contains(&lazy_pack.header.name);
-        let mut sheets: Vec<_> = self
+        let mut pack_facts: Vec<_> = self
             .packs
             .iter()
             .map(|lazy_pack| {
@@ -97,13 +98,13 @@ impl PackRegistry {
             .collect();
         facts
             .iter()
-            .try_for_each(|(name, value)| facts::assign(&mut sheets, name, value))?;
-        let choices = |(sheet, lazy_pack): (&FactValues, _)| PackOptions {
-            facts: sheet.values(),
+            .try_for_each(|(name, value)| facts::assign(&mut pack_facts, name, value))?;
+        let choices = |(values, lazy_pack): (&FactValues, _)| PackOptions {
+            facts: values.values(),
             named: is_named(lazy_pack),
             ..PackOptions::default()
         };
-        Ok(sheets.iter().zip(&self.packs).map(choices).collect())
+        Ok(pack_facts.iter().zip(&self.packs).map(choices).collect())
     }
 
     /// Changes whenever any pack's text does.
@@ -149,12 +150,15 @@ impl PackRegistry {
     }
 
     fn add(&mut self, mut source: PackSource) -> anyhow::Result<()> {
+        source.files.iter().try_for_each(syntax::refuse_tags)?;
         let mut main = File::parse(source.main())?;
         if let Some(base) = &main.extends {
             let position = self
                 .position(&base.value)
                 .map_err(|error| source.main().error(line(base), error.to_string()))?;
-            source = self.packs[position].source.extended_by(source);
+            source = self.packs[position]
+                .source
+                .extended_by(&base.value, source)?;
             main = File::parse(source.main())?;
         }
         let extended = !source.extensions.is_empty();

@@ -5,6 +5,7 @@ use percent_encoding::percent_decode_str;
 use super::eval::Arena;
 use super::value::Value;
 
+/// An endpoint's path.
 #[derive(Debug)]
 pub struct Pattern {
     /// The segments before `**`, or all of them.

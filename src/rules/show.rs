@@ -44,6 +44,13 @@ impl fmt::Display for Quoted<'_> {
             (Value::Absent(_), _) => f.write_str("absent"),
             (_, Value::Bool(value)) => write!(f, "{value}"),
             (_, Value::Int(value)) => write!(f, "{value}"),
+            // Only the traffic's own `5.0` is worth telling from `5`.
+            (whole, Value::Float(_))
+                if let Some(value) = whole.as_int()
+                    && whole.place().is_none() =>
+            {
+                write!(f, "{value}")
+            }
             (_, Value::Float(value)) => write!(f, "{value:?}"),
             (_, Value::Str(text)) => write!(f, "{text:?}"),
             (_, Value::Node(element)) => write!(f, "<{}>", element.name()),

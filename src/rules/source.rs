@@ -3,21 +3,29 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::fs;
+use std::io::{self, Cursor};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use include_dir::{Dir, include_dir};
 
+use super::pack::Origin;
 use crate::decode;
 
 pub const MAIN_FILE: &str = "pack.yaml";
+/// The release whose packs are kept in `rules/<RELEASE>.zip`, for the extensions that were written for them.
+pub const RELEASE: &str = "0.1.0";
+
+static RULES: Dir = include_dir!("$CARGO_MANIFEST_DIR/rules");
 
 /// The text of a pack, and of the folders that extend it.
 #[derive(Clone, Debug, Hash)]
 pub struct PackSource {
-    /// The pack's own, `pack.yaml` first and the rest by name; then those of each extension.
+    /// The pack's own, `pack.yaml` first and the rest by name; then the released ones; then each extension's.
     pub files: Vec<SourceFile>,
+    /// Where in `files` the pack is as it was released. Only an extended pack has that.
+    pub released: Range<usize>,
     /// Where each extension's files are in `files`, in the order in which they apply.
     pub extensions: Vec<Range<usize>>,
 }
@@ -34,7 +42,6 @@ pub struct SourceFile {
 
 impl PackSource {
     pub fn built_in() -> impl Iterator<Item = Self> {
-        static RULES: Dir = include_dir!("$CARGO_MANIFEST_DIR/rules");
         RULES.dirs().map(|pack| {
             let mut files = Vec::new();
             embedded_files(pack, pack.path(), &mut files);
@@ -73,6 +80,7 @@ impl PackSource {
     pub fn of(mut files: Vec<SourceFile>) -> Self {
         files.sort_by(|a, b| (a.name != MAIN_FILE, &a.name).cmp(&(b.name != MAIN_FILE, &b.name)));
         Self {
+            released: files.len()..files.len(),
             files,
             extensions: Vec::new(),
         }
@@ -82,15 +90,30 @@ impl PackSource {
         &self.files[0]
     }
 
-    /// This pack with one more extension.
-    pub fn extended_by(&self, mut extension: Self) -> Self {
-        extension.files[0].name = EXTENSION_FILE.to_owned();
+    /// Without those of its extensions.
+    pub fn own_files(&self) -> &[SourceFile] {
+        &self.files[..self.released.start]
+    }
+
+    /// The file and line, as messages show them.
+    pub fn place(&self, origin: Origin) -> String {
+        format!("{}:{}", self.files[origin.file].path, origin.line)
+    }
+
+    /// This pack, which is called `name`, with one more extension.
+    pub fn extended_by(&self, name: &str, mut extension: Self) -> anyhow::Result<Self> {
         let mut extended = self.clone();
+        let has_history =
+            |file: &SourceFile| file.text.lines().any(|line| line.starts_with("renamed:"));
+        if self.extensions.is_empty() && self.files.iter().any(has_history) {
+            extended.files.extend(released_files(name)?);
+            extended.released.end = extended.files.len();
+        }
+        let start = extended.files.len();
+        extension.files[0].name = EXTENSION_FILE.to_owned();
         extended.files.append(&mut extension.files);
-        extended
-            .extensions
-            .push(self.files.len()..extended.files.len());
-        extended
+        extended.extensions.push(start..extended.files.len());
+        Ok(extended)
     }
 }
 
@@ -146,18 +169,41 @@ impl SourceFile {
         start + lines.position(|line| line.contains(word)).unwrap_or(0)
     }
 
-    /// The list entry that starts at `line`, as it is written.
-    pub fn entry_at(&self, line: usize) -> String {
-        let indent = |line: &str| line.len() - line.trim_start().len();
-        let mut lines = self.text.lines().skip(line.saturating_sub(1));
-        let first = lines.next().unwrap_or_default();
-        let depth = indent(first);
-        let rest = lines.take_while(|line| line.trim().is_empty() || indent(line) > depth);
-        let all = std::iter::once(first)
-            .chain(rest)
-            .map(|line| line.get(depth..).unwrap_or_default());
-        all.collect::<Vec<_>>().join("\n").trim_end().to_owned()
+    /// The line, from `start` on, on which `text` ends. YAML may have folded it, so spaces do not count.
+    pub fn line_ending(&self, start: usize, text: &str) -> Option<usize> {
+        let wanted: String = text.split_whitespace().collect();
+        let mut seen = String::new();
+        let lines = self.text.lines().skip(start.saturating_sub(1));
+        let position = lines.take(MAX_FIELD_LINES).position(|line| {
+            seen.extend(line.split_whitespace());
+            seen.contains(&wanted)
+        });
+        position.map(|position| start + position)
     }
+}
+
+/// The files that the pack `name` had when it was released.
+fn released_files(name: &str) -> anyhow::Result<Vec<SourceFile>> {
+    let archive = RULES
+        .get_file(format!("{RELEASE}.zip"))
+        .context("the released packs are missing")?;
+    let mut archive = zip::ZipArchive::new(Cursor::new(archive.contents()))?;
+    let mut files = Vec::new();
+    for index in 0..archive.len() {
+        let member = archive.by_index(index)?;
+        let path = member.enclosed_name().unwrap_or_default();
+        if let Ok(inside) = path.strip_prefix(name)
+            && is_yaml(inside)
+        {
+            let inside = inside.to_string_lossy().replace('\\', "/");
+            files.push(SourceFile {
+                path: format!("{name}-{RELEASE}/{inside}"),
+                name: inside,
+                text: io::read_to_string(member)?.into(),
+            });
+        }
+    }
+    Ok(files)
 }
 
 fn is_yaml(path: &Path) -> bool {
@@ -196,7 +242,7 @@ fn folder_files(folder: &Path, prefix: &str, files: &mut Vec<SourceFile>) -> any
 }
 
 /// In order, without hidden ones such as an editor's working copies.
-fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
@@ -223,6 +269,11 @@ struct Mistake {
 }
 
 impl PackError {
+    /// Its place and message, on one line.
+    pub fn summary(&self) -> String {
+        format!("{}:{}: {}", self.0.path, self.0.line, self.0.message)
+    }
+
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self

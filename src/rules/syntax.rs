@@ -5,30 +5,39 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 use serde_saphyr::Spanned;
+use serde_saphyr::granit_parser::{Event, Parser};
 
 use super::Traits;
 use super::facts::Fact;
+use super::outline::Kind;
 use super::source::{PackError, SourceFile};
 use crate::util::suggest;
 
 /// An expression or template, or a list or map of them.
 pub type Field = Spanned<Json>;
+/// A name, with its line.
 pub type Name = Spanned<String>;
+/// Named fields, in the order in which they are written.
 pub type Fields = IndexMap<String, Field>;
+/// The checks of a rule, or a named list of them.
 pub type Checks = Vec<Spanned<Check>>;
 
 pub fn line<T>(field: &Spanned<T>) -> usize {
     field.defined.line() as usize
 }
 
-#[derive(Debug, Default, Deserialize)]
+/// One YAML file of a pack.
+#[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct File {
     pub name: Option<Name>,
     pub title: Option<String>,
     pub version: Option<String>,
     pub extends: Option<Name>,
+    /// The extension was written for today's pack, whatever it looks like.
+    pub current: bool,
     pub roles: Vec<String>,
+    pub unknown_role: Option<Name>,
     pub recognise: Option<Field>,
     pub namespaces: IndexMap<String, Names>,
     pub facts: IndexMap<String, Spanned<Fact>>,
@@ -60,6 +69,34 @@ impl File {
         parse_yaml::<Option<Self>>(source).map(Option::unwrap_or_default)
     }
 
+    /// The kind and name of everything that it defines.
+    pub fn definitions(&self) -> impl Iterator<Item = (Kind, &str)> {
+        fn of<T>(kind: Kind, entries: &IndexMap<String, T>) -> impl Iterator<Item = (Kind, &str)> {
+            entries.keys().map(move |key| (kind, kind.name_in(key)))
+        }
+        of(Kind::Table, &self.tables)
+            .chain(of(Kind::Let, &self.lets))
+            .chain(of(Kind::Function, &self.functions))
+            .chain(of(Kind::Check, &self.checks))
+            .chain(of(Kind::Schema, &self.schemas))
+            .chain(of(Kind::Schema, &self.xml_models))
+            .chain(of(Kind::Memory, &self.memory))
+            .chain(of(Kind::Conversation, &self.conversations))
+    }
+
+    /// Drops the definitions that are not to be kept. XML models stay, since they are merged.
+    pub fn retain_definitions(&mut self, keep: impl Fn(Kind, &str) -> bool) {
+        let keep = |kind: Kind, key: &str| keep(kind, kind.name_in(key));
+        self.tables.retain(|key, _| keep(Kind::Table, key));
+        self.lets.retain(|key, _| keep(Kind::Let, key));
+        self.functions.retain(|key, _| keep(Kind::Function, key));
+        self.checks.retain(|key, _| keep(Kind::Check, key));
+        self.schemas.retain(|key, _| keep(Kind::Schema, key));
+        self.memory.retain(|key, _| keep(Kind::Memory, key));
+        self.conversations
+            .retain(|key, _| keep(Kind::Conversation, key));
+    }
+
     /// The first key here that belongs in `pack.yaml` only.
     pub fn header_key(&self) -> Option<&'static str> {
         let keys = [
@@ -67,6 +104,7 @@ impl File {
             ("title", self.title.is_some()),
             ("version", self.version.is_some()),
             ("roles", !self.roles.is_empty()),
+            ("unknown_role", self.unknown_role.is_some()),
             ("recognise", self.recognise.is_some()),
             ("namespaces", !self.namespaces.is_empty()),
             ("facts", !self.facts.is_empty()),
@@ -86,6 +124,26 @@ pub fn parse_yaml<T: DeserializeOwned>(source: &SourceFile) -> Result<T, PackErr
         serde_saphyr::options! { strict_booleans: true, with_snippet: false, budget: Some(budget) };
     serde_saphyr::from_str_with_options(&source.text, options)
         .map_err(|error| yaml_error(source, &error))
+}
+
+/// Refuses YAML tags, which are dropped in silence: `!has(x) && y` would read as `y`.
+pub fn refuse_tags(source: &SourceFile) -> Result<(), PackError> {
+    // Any other mistake is left to `parse_yaml`, which words it better.
+    for (event, span) in Parser::new_from_str(&source.text).map_while(Result::ok) {
+        if let Event::Scalar { tag: Some(tag), .. }
+        | Event::SequenceStart { tag: Some(tag), .. }
+        | Event::MappingStart { tag: Some(tag), .. } = event
+            && !tag.is_yaml_core_schema()
+        {
+            let line = span.tag_start().unwrap_or(span.start).line();
+            let error = source.error(
+                line,
+                "YAML reads a value that starts with `!` as a tag, and drops it",
+            );
+            return Err(error.hint("put the value in quotes, or write it as a `>-` block; for a check, `forbid:` needs no `!`"));
+        }
+    }
+    Ok(())
 }
 
 const MAX_YAML_NODES: usize = 4_000_000;
@@ -131,9 +189,20 @@ pub struct Renamed {
 /// Each old name's new one, or `None` where nothing has the old meaning.
 pub type NewNames = IndexMap<String, Option<String>>;
 
-/// The name in a signature such as `refused(status, code)`.
-pub fn signature_name(signature: &str) -> &str {
-    signature.split('(').next().unwrap_or_default().trim()
+impl Renamed {
+    /// What has the meaning today that the released `name` had.
+    pub fn successor<'n>(&'n self, kind: Kind, name: &'n str) -> Option<&'n str> {
+        let names = match kind {
+            Kind::Check | Kind::Model => return Some(name),
+            Kind::Let => &self.lets,
+            Kind::Function => &self.functions,
+            Kind::Table => &self.tables,
+            Kind::Schema => &self.schemas,
+            Kind::Memory => &self.memory,
+            Kind::Conversation => &self.conversations,
+        };
+        names.get(name).map_or(Some(name), Option::as_deref)
+    }
 }
 
 /// One name, or a list of them.
@@ -164,7 +233,8 @@ pub struct Selecting<'f> {
 /// Declares an entry that has the selecting keys. Serde's `flatten` would lose lines and unknown keys.
 macro_rules! entry {
     ($name:ident, $given:literal { $($fields:tt)* }) => {
-        #[derive(Debug, Deserialize)]
+        #[doc = concat!("A `", stringify!($name), "` as it is written.")]
+        #[derive(Clone, Debug, Deserialize)]
         #[serde(deny_unknown_fields)]
         pub struct $name {
             #[serde(default)]
@@ -184,7 +254,8 @@ macro_rules! entry {
     };
 }
 
-#[derive(Debug, Deserialize)]
+/// A kind of request, by its method and path.
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Endpoint {
     pub title: Option<String>,
@@ -200,7 +271,21 @@ pub struct Endpoint {
     pub threshold_ms: Option<Field>,
 }
 
+impl Endpoint {
+    /// What rules read as `endpoint`.
+    pub fn data(&self, name: &str) -> serde_json::Map<String, Json> {
+        let mut data = self.with.clone();
+        data.entry("name").or_insert(name.into());
+        data.entry("title")
+            .or_insert(self.title.as_deref().unwrap_or(name).into());
+        data.entry("tags").or_insert(self.tags.clone().into());
+        data
+    }
+}
+
 entry!(Rule, "given" {
+    #[serde(default, rename = "for")]
+    pub rows: Fields,
     pub id: Name,
     pub title: String,
     pub source: Option<String>,
@@ -211,6 +296,7 @@ entry!(Rule, "given" {
     pub on: Option<Spanned<Names>>,
     pub conversation: Option<Name>,
     pub about: Option<Field>,
+    pub excused_by: Option<Field>,
     pub then: Checks,
     pub pass: Option<Field>,
 });
@@ -233,10 +319,11 @@ entry!(Check, "if" {
     pub actual: Option<Field>,
     pub about: Option<Field>,
     #[serde(default, rename = "continue")]
-    pub goes_on: bool,
+    pub continues: bool,
 });
 
-#[derive(Debug, Deserialize)]
+/// A store of what earlier exchanges showed.
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Memory {
     pub per: Field,
@@ -251,7 +338,8 @@ entry!(Write, "given" {
     pub value: Option<Field>,
 });
 
-#[derive(Debug, Deserialize)]
+/// How exchanges are joined to be judged together.
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Conversation {
     pub title: Option<Field>,
@@ -279,6 +367,7 @@ entry!(Step, "given" {
 entry!(Case, "given" {
     pub id: Field,
     pub title: Field,
+    pub aliases: Option<Field>,
     pub groups: Option<Field>,
     pub cell: Option<Field>,
     pub rules: Field,
@@ -297,7 +386,8 @@ entry!(Credit, "given" {
     pub about: Option<Field>,
 });
 
-#[derive(Debug, Deserialize)]
+/// The requests that `gridtap drive` sends.
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Drive {
     pub writes: Option<String>,
@@ -308,6 +398,7 @@ pub struct Drive {
     pub cleanup: Vec<DriveStep>,
 }
 
+/// Whether `drive` needs a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Need {

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::view::Direction;
 use crate::decode::{Builder, Children, Node, Place, Problem, Shape, Tree};
 
+/// What an expression gives.
 // A word-sized tag makes every copy a few whole words, which the processor forwards without stalling.
 #[repr(u64)]
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,6 +28,7 @@ pub enum Value<'a> {
     Message(Direction),
 }
 
+/// What was looked for and not found, so that a finding can place it.
 #[derive(Clone, Copy, Debug)]
 pub enum Absent<'a> {
     Member {
@@ -62,6 +64,15 @@ impl<'a> Value<'a> {
     #[inline]
     pub fn is_null(self) -> bool {
         matches!(self.plain(), Self::Null)
+    }
+
+    /// Whether it is a text, a number or a truth value.
+    #[inline]
+    pub fn is_scalar(self) -> bool {
+        matches!(
+            self.plain(),
+            Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Str(_)
+        )
     }
 
     #[inline]
@@ -371,6 +382,7 @@ impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
     }
 }
 
+/// The items of a list, or the keys of a map.
 #[derive(Clone)]
 pub enum Items<'a> {
     Values(std::slice::Iter<'a, Value<'a>>),
@@ -409,6 +421,7 @@ impl<'a> Iterator for Items<'a> {
 
 impl ExactSizeIterator for Items<'_> {}
 
+/// The keys and values of a map.
 #[derive(Clone)]
 pub enum Entries<'a> {
     Values(std::slice::Iter<'a, (&'a str, Value<'a>)>),

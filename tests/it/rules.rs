@@ -1,5 +1,7 @@
 //! The rule language and `gridtap rules`.
 
+mod built_in;
+mod extensions;
 mod findings;
 mod forms;
 mod history;
@@ -45,6 +47,7 @@ fn every_built_in_rule_passes_and_fails_its_examples() {
     let report = Workspace::new().run(&["rules", "test"]).exits(0).stdout;
     let packs: Vec<&str> = report
         .lines()
+        .filter(|line| !line.starts_with("UNREACHED"))
         .map(|line| line.split(':').next().unwrap())
         .collect();
     let mut folders: Vec<String> = std::fs::read_dir(repository("rules"))

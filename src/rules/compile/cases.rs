@@ -18,6 +18,7 @@ pub fn compile(part: &Part) -> Result<Vec<Entry<Expr>>, PackError> {
             ("id", Some(&case.id)),
             ("title", Some(&case.title)),
             ("rules", Some(&case.rules)),
+            ("aliases", case.aliases.as_ref()),
             ("groups", case.groups.as_ref()),
             ("cell", case.cell.as_ref()),
             ("hint", case.hint.as_ref()),
@@ -28,7 +29,7 @@ pub fn compile(part: &Part) -> Result<Vec<Entry<Expr>>, PackError> {
             entries::record(unit, &fields)
         })
     };
-    part.file.cases.iter().map(entry).collect()
+    part.file().cases.iter().map(entry).collect()
 }
 
 pub fn expand<'e>(
@@ -50,7 +51,7 @@ pub fn expand<'e>(
         let scope = Scope::new(&arena, resources, &choices);
         for fields in entry
             .values(&scope)
-            .map_err(|stop| error(stop.to_string()))?
+            .map_err(|cause| error(cause.to_string()))?
         {
             let mut case = describe(fields, group_titles);
             if case.id.is_empty() || !ids.insert(case.id.clone()) {
@@ -118,6 +119,7 @@ fn describe(fields: Value<'_>, group_titles: &HashMap<&String, &String>) -> Case
     CaseInfo {
         id: text("id").unwrap_or_default(),
         title: text("title").unwrap_or_default(),
+        aliases: texts(fields, "aliases").collect(),
         groups: texts(fields, "groups").map(group).collect(),
         cell: cell.next().zip(cell.next()),
         rules: Vec::new(),

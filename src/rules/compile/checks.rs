@@ -4,9 +4,10 @@ use std::mem;
 
 use super::unit::{Local, Unit};
 use crate::rules::expr::{Expr, Selection};
+use crate::rules::outline::Kind;
 use crate::rules::pack::{Assertion, Check, CheckBody, Demand};
 use crate::rules::source::PackError;
-use crate::rules::syntax::{self, Checks, Fields, Name, line};
+use crate::rules::syntax::{self, Checks, Field, Fields, Name, line};
 
 /// How deep named checks may use each other. It also ends one that uses itself.
 const MAX_USE_DEPTH: usize = 8;
@@ -25,6 +26,7 @@ impl Unit<'_, '_> {
             Some(name) => {
                 if let Some(key) = assertion_key(check) {
                     let error = self
+                        .file
                         .source
                         .error(line, format!("`use` does not take `{key}`"));
                     return Err(error.hint("it takes `with`, `if`, `each` and `let`; pass anything else as a parameter"));
@@ -38,22 +40,21 @@ impl Unit<'_, '_> {
 
     fn assertion(&mut self, line: usize, check: &syntax::Check) -> Result<Assertion, PackError> {
         if !check.with.is_empty() {
-            return Err(self.source.error(line, "`with` needs a `use`"));
+            return Err(self.file.source.error(line, "`with` needs a `use`"));
         }
-        let schemas = &self.definitions.schemas;
         let demand = match (&check.check, &check.forbid, &check.schema, &check.of) {
             (Some(test), None, None, None) => Demand::Holds(self.expression(test)?),
             (None, Some(test), None, None) => {
                 Demand::Holds(Expr::Not(self.expression(test)?.into()))
             }
             (None, None, Some(schema), Some(of)) => Demand::Fits {
-                schema: self.choice(schema, "schema", schemas.names())?,
+                schema: self.schema_name(schema)?,
                 of: self.expression(of)?,
             },
             _ => {
                 let message =
                     "a check needs one of `check`, `forbid`, `use`, or `schema` with `of`";
-                let error = self.source.error(line, message);
+                let error = self.file.source.error(line, message);
                 return Err(error.hint("for example `check: response.status == 200`"));
             }
         };
@@ -71,8 +72,16 @@ impl Unit<'_, '_> {
             actual: self.optional_template(&check.actual)?,
             about: self.optional_expression(&check.about)?,
             erratum: self.optional_expression(&check.erratum)?,
-            continues: check.goes_on,
+            continues: check.continues,
         })
+    }
+
+    fn schema_name(&mut self, field: &Field) -> Result<Expr, PackError> {
+        let name = self.template(field)?;
+        if let Some(name) = name.as_str() {
+            self.refer_to_schema(name)?;
+        }
+        Ok(name)
     }
 
     /// The checks called `name`.
@@ -85,9 +94,9 @@ impl Unit<'_, '_> {
         selection: &mut Selection,
     ) -> Result<Vec<Check>, PackError> {
         let known = &self.definitions.checks;
-        self.line = line(name);
+        self.move_to(line(name));
         let name = name.value.as_str();
-        let Some(named) = known.get(name) else {
+        let Some((_, named)) = self.find(Kind::Check, known, name) else {
             return Err(self.unknown("check", name, known.keys().copied()));
         };
         if self.use_depth == MAX_USE_DEPTH {
@@ -113,16 +122,14 @@ impl Unit<'_, '_> {
         let mut parameters: Vec<Local> = Vec::new();
         for (parameter, field) in with {
             let value = self.template(field)?;
-            let local = self.lazy_local(parameter, value);
-            selection.lets.push(local.slot);
-            parameters.push(local);
+            parameters.push(self.local(parameter, value, &mut selection.lets));
         }
         let outer_locals = mem::replace(&mut self.locals, parameters);
-        let outer_source = mem::replace(&mut self.source, named.source);
+        let outer_file = mem::replace(&mut self.file, named.file);
         self.use_depth += 1;
         let checks = self.checks(named.checks);
         self.use_depth -= 1;
-        self.source = outer_source;
+        self.file = outer_file;
         self.locals = outer_locals;
         checks
     }
@@ -146,5 +153,5 @@ fn assertion_key(check: &syntax::Check) -> Option<&'static str> {
     let present = fields.into_iter().find(|(_, field)| field.is_some());
     present
         .map(|(key, _)| key)
-        .or(check.goes_on.then_some("continue"))
+        .or(check.continues.then_some("continue"))
 }

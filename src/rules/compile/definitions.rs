@@ -1,35 +1,51 @@
 //! The names that a pack defines. Each is compiled when it is first used, so their order is free.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use indexmap::{IndexMap, IndexSet};
+use serde_json::{Map, Value as Json, json};
 
+use super::Depth;
+use super::files::ParsedFile;
 use super::unit::{Unit, Uses};
 use crate::decode::Tree;
+use crate::rules::eval::Resources;
 use crate::rules::expr::Program;
-use crate::rules::functions::Function;
 use crate::rules::header::Header;
-use crate::rules::schema::{self, Schemas};
-use crate::rules::source::{PackError, SourceFile};
-use crate::rules::syntax::{Checks, Field, File, line};
+use crate::rules::outline::{Kind, Outline, Reference, Written};
+use crate::rules::pack::Origin;
+use crate::rules::schema;
+use crate::rules::source::PackError;
+use crate::rules::syntax::{Checks, Field, Names, line};
 use crate::util::suggest;
 
+/// All that the expressions of one pack can name.
 pub struct Definitions<'f> {
     pub header: &'f Header,
+    pub depth: Depth,
+    pub resources: Resources,
     pub tables: IndexMap<&'f str, Arc<Tree>>,
     pub lets: IndexMap<&'f str, Definition<'f>>,
     pub functions: IndexMap<&'f str, Definition<'f>>,
     pub checks: IndexMap<&'f str, NamedChecks<'f>>,
     /// Each memory's `per`.
     pub memories: IndexMap<&'f str, Definition<'f>>,
-    pub schemas: Schemas,
     /// Those of every endpoint's paths.
     pub path_parameters: IndexSet<&'f str>,
+    /// The rows of `first` tables, by their line and their position on it.
+    pub rows: RefCell<IndexMap<(Origin, usize), Arc<AtomicBool>>>,
+    written: RefCell<IndexMap<Reference, Written>>,
+    endpoints: Map<String, Json>,
+    endpoint_table: OnceCell<Arc<Tree>>,
 }
 
+/// A `let`, a function or a memory's `per`.
 pub struct Definition<'f> {
-    source: &'f SourceFile,
+    kind: Kind,
+    name: &'f str,
+    file: &'f ParsedFile<'f>,
     field: &'f Field,
     pub parameters: Vec<&'f str>,
     state: RefCell<State>,
@@ -37,7 +53,7 @@ pub struct Definition<'f> {
 
 /// A list of checks with parameters. It is compiled into each rule that uses it.
 pub struct NamedChecks<'f> {
-    pub source: &'f SourceFile,
+    pub file: &'f ParsedFile<'f>,
     pub parameters: Vec<&'f str>,
     pub checks: &'f Checks,
 }
@@ -49,176 +65,207 @@ enum State {
     Compiled(Arc<Program>, Uses),
 }
 
+impl Definition<'_> {
+    /// Whether it belongs in the compiled pack. A borrowed one does only once something uses it.
+    pub fn is_needed(&self) -> bool {
+        !self.file.is_borrowed || !matches!(*self.state.borrow(), State::Waiting)
+    }
+}
+
 impl<'f> Definitions<'f> {
-    pub fn empty(header: &'f Header) -> Self {
+    pub fn empty(header: &'f Header, depth: Depth) -> Self {
         Self {
             header,
+            depth,
+            resources: Resources {
+                namespaces: header.resources.namespaces.clone(),
+                ..Resources::default()
+            },
             tables: IndexMap::new(),
             lets: IndexMap::new(),
             functions: IndexMap::new(),
             checks: IndexMap::new(),
             memories: IndexMap::new(),
-            schemas: Schemas::default(),
             path_parameters: IndexSet::from(["base"]),
+            rows: RefCell::default(),
+            written: RefCell::default(),
+            endpoints: Map::new(),
+            endpoint_table: OnceCell::new(),
         }
     }
 
-    pub fn add(&mut self, source: &'f SourceFile, file: &'f File) -> Result<(), PackError> {
-        let twice = |kind: &str, name: &str, field: &Field| {
-            let error = source.error(line(field), format!("the {kind} `{name}` is defined twice"));
-            error.hint("a pack's files share one set of names")
-        };
-        let define = |field, parameters| Definition {
-            source,
+    pub fn add(&mut self, parsed: &'f ParsedFile<'f>) -> Result<(), PackError> {
+        let ParsedFile { source, file, .. } = parsed;
+        let define = |kind, name, field, parameters| Definition {
+            kind,
+            name,
+            file: parsed,
             field,
             parameters,
             state: RefCell::new(State::Waiting),
         };
-        let paths = file
-            .endpoints
-            .values()
-            .flat_map(|endpoint| &endpoint.value.path);
-        for path in paths.flat_map(|paths| paths.value.as_slice()) {
-            let names = path.split('{').skip(1);
-            self.path_parameters
-                .extend(names.filter_map(|rest| rest.split('}').next()));
-        }
+        let parameters = |signature: &'f str, line| {
+            parse_parameters(signature).ok_or_else(|| {
+                let error =
+                    source.error(line, format!("`{signature}` is not a function's signature"));
+                error.hint("write it as `name(first, second)`")
+            })
+        };
         for (name, field) in &file.tables {
-            if self
-                .tables
-                .insert(name, Arc::new(Tree::from(&field.value)))
-                .is_some()
-            {
-                return Err(twice("table", name, field));
-            }
+            let key = self.declare(parsed, Kind::Table, name, line(field))?;
+            self.tables.insert(key, Arc::new(Tree::from(&field.value)));
         }
         for (name, field) in &file.lets {
-            if super::names::is_built_in(name)
-                || self.lets.insert(name, define(field, Vec::new())).is_some()
-            {
-                return Err(twice("name", name, field));
+            if super::names::is_reserved(name) {
+                let error = source.error(line(field), format!("`{name}` is a built-in name"));
+                return Err(error.hint("choose another"));
             }
+            let key = self.declare(parsed, Kind::Let, name, line(field))?;
+            self.lets
+                .insert(key, define(Kind::Let, key, field, Vec::new()));
         }
         for (signature, field) in &file.functions {
-            let (name, parameters) = parse_signature(signature).ok_or_else(|| {
-                let error = source.error(
-                    line(field),
-                    format!("`{signature}` is not a function's signature"),
-                );
-                error.hint("write it as `name(first, second)`")
-            })?;
-            if self
-                .functions
-                .insert(name, define(field, parameters))
-                .is_some()
-            {
-                return Err(twice("function", name, field));
-            }
+            let parameters = parameters(signature, line(field))?;
+            let key = self.declare(parsed, Kind::Function, signature, line(field))?;
+            self.functions
+                .insert(key, define(Kind::Function, key, field, parameters));
         }
         for (signature, checks) in &file.checks {
-            let (name, parameters) = parse_signature(signature).unwrap_or((signature, Vec::new()));
-            let error =
-                |problem| source.error(line(checks), format!("the check `{name}` {problem}"));
-            if name.contains('(') {
-                return Err(
-                    error("has no closing bracket").hint("write it as `name(first, second)`")
-                );
-            }
             if checks.value.is_empty() {
-                return Err(error("checks nothing"));
+                return Err(source.error(line(checks), format!("`{signature}` checks nothing")));
             }
-            let named = NamedChecks {
-                source,
-                parameters,
-                checks: &checks.value,
+            let parameters = if signature.contains('(') {
+                parameters(signature, line(checks))?
+            } else {
+                Vec::new()
             };
-            if self.checks.insert(name, named).is_some() {
-                return Err(error("is defined twice").hint("a pack's files share one set of names"));
-            }
+            let key = self.declare(parsed, Kind::Check, signature, line(checks))?;
+            self.checks.insert(
+                key,
+                NamedChecks {
+                    file: parsed,
+                    parameters,
+                    checks: &checks.value,
+                },
+            );
         }
         for (name, memory) in &file.memory {
-            if self
-                .memories
-                .insert(name, define(&memory.per, Vec::new()))
-                .is_some()
-            {
-                return Err(twice("memory", name, &memory.per));
-            }
+            let key = self.declare(parsed, Kind::Memory, name, line(&memory.per))?;
+            self.memories
+                .insert(key, define(Kind::Memory, key, &memory.per, Vec::new()));
+        }
+        for (name, conversation) in &file.conversations {
+            self.declare(parsed, Kind::Conversation, name, line(conversation))?;
         }
         for (name, field) in &file.schemas {
-            if self.schemas.contains(name) {
-                return Err(twice("schema", name, field));
-            }
-            self.schemas.add(name, field.value.clone());
+            self.declare(parsed, Kind::Schema, name, line(field))?;
+            let referred = schema::references(&field.value)
+                .into_iter()
+                .filter_map(schema::referred_name);
+            self.note_references(
+                Kind::Schema,
+                name,
+                referred.map(|name| (Kind::Schema, name.to_owned())),
+            );
+            self.resources.schemas.add(name, field.value.clone());
         }
+        for (name, block) in &file.xml_models {
+            // A model may have blocks in several files, of which the first stands for it.
+            let first = Written::new(parsed.origin(line(block)), name);
+            self.written
+                .get_mut()
+                .entry((Kind::Model, name.clone()))
+                .or_insert(first);
+        }
+        // Only a released pack's own `pack.yaml` can have prefixes that the header lacks.
+        for (prefix, names) in &file.namespaces {
+            self.resources
+                .namespaces
+                .entry(prefix.clone())
+                .or_insert_with(|| names.as_slice().to_vec());
+        }
+        self.add_endpoints(parsed);
+        self.resources.shared = self.lets.len();
         Ok(())
     }
 
     /// Compiles the definitions that nothing has used, so that their mistakes show too.
     pub fn compile_all(&self) -> Result<(), PackError> {
-        let mut all = self
+        let all = self
             .lets
-            .iter()
-            .chain(&self.functions)
-            .chain(&self.memories);
-        all.try_for_each(|(name, definition)| self.compiled(name, definition).map(drop))?;
-        self.checks.values().try_for_each(|named| {
-            let mut unit = Unit::new(self, named.source, Uses::ALL);
+            .values()
+            .chain(self.functions.values())
+            .chain(self.memories.values());
+        for definition in all.filter(|definition| definition.is_needed()) {
+            self.compiled(definition)?;
+        }
+        for (name, named) in &self.checks {
+            let mut unit = Unit::new(self, named.file, Uses::ALL);
             for parameter in &named.parameters {
                 unit.declare(parameter);
             }
-            unit.checks(named.checks).map(drop)
-        })
-    }
-
-    /// Checks a file's schemas: their references always, and with `thorough` all the rest.
-    pub fn check_schemas(
-        &self,
-        source: &SourceFile,
-        file: &File,
-        thorough: bool,
-    ) -> Result<(), PackError> {
-        for (name, field) in &file.schemas {
-            for reference in schema::references(&field.value) {
-                let referred = schema::referred_name(reference);
-                if !referred.is_some_and(|name| self.schemas.contains(name)) {
-                    let hint = match referred {
-                        Some(name) => suggest::hint(name, self.schemas.names()),
-                        None => "refer to one of the pack's schemas as '#/$defs/Name'".to_owned(),
-                    };
-                    let line = source.line_with(line(field), reference);
-                    return Err(source
-                        .error(line, format!("`{reference}` is not a schema of this pack"))
-                        .hint(hint));
-                }
-            }
-            if thorough {
-                self.schemas
-                    .verify(name)
-                    .map_err(|message| source.error(line(field), message))?;
-            }
+            unit.checks(named.checks)?;
+            self.note_references(Kind::Check, name, unit.references);
         }
         Ok(())
     }
 
-    pub fn compiled(
-        &self,
-        name: &str,
-        definition: &Definition<'f>,
-    ) -> Result<(Arc<Program>, Uses), PackError> {
+    /// Checks a file's schemas, and gives warnings. A quick check looks only at their references.
+    pub fn check_schemas(&self, parsed: &ParsedFile<'_>) -> Result<Vec<String>, PackError> {
+        let source = parsed.source;
+        let schemas = &self.resources.schemas;
+        let mut warnings = Vec::new();
+        for (name, field) in &parsed.file.schemas {
+            let error_at = |word: &str, message: String| {
+                source.error(source.line_with(line(field), word), message)
+            };
+            for reference in schema::references(&field.value) {
+                let referred = schema::referred_name(reference);
+                if !referred.is_some_and(|name| schemas.contains(name)) {
+                    let hint = match referred {
+                        Some(name) => suggest::hint(name, schemas.names()),
+                        None => "refer to one of the pack's schemas as '#/$defs/Name'".to_owned(),
+                    };
+                    let message = format!("`{reference}` is not a schema of this pack");
+                    return Err(error_at(reference, message).hint(hint));
+                }
+            }
+            if self.depth == Depth::Quick || parsed.is_borrowed {
+                continue;
+            }
+            for unknown in schema::unknown_words(&field.value) {
+                let message = format!(
+                    "the schema `{name}` has the unknown {} `{}`",
+                    unknown.kind, unknown.word
+                );
+                let error = error_at(unknown.word, message);
+                match unknown.nearest {
+                    Some(nearest) => return Err(error.hint(format!("did you mean `{nearest}`?"))),
+                    None => warnings.push(format!("{}, which checks nothing", error.summary())),
+                }
+            }
+            schemas
+                .verify(name)
+                .map_err(|message| source.error(line(field), message))?;
+        }
+        Ok(warnings)
+    }
+
+    pub fn compiled(&self, definition: &Definition<'f>) -> Result<(Arc<Program>, Uses), PackError> {
         let state = definition.state.borrow().clone();
         match state {
             State::Compiled(program, uses) => return Ok((program, uses)),
             State::Compiling => {
-                let error = definition.source.error(
-                    line(definition.field),
-                    format!("`{name}` depends on itself"),
-                );
+                let message = format!("`{}` depends on itself", definition.name);
+                let error = definition
+                    .file
+                    .source
+                    .error(line(definition.field), message);
                 return Err(error.hint("a definition cannot be recursive"));
             }
             State::Waiting => *definition.state.borrow_mut() = State::Compiling,
         }
-        let mut unit = Unit::new(self, definition.source, Uses::ALL);
+        let mut unit = Unit::new(self, definition.file, Uses::ALL);
         for parameter in &definition.parameters {
             unit.declare(parameter);
         }
@@ -228,25 +275,113 @@ impl<'f> Definitions<'f> {
             slots: unit.slots,
         });
         let uses = unit.uses;
+        self.note_references(definition.kind, definition.name, unit.references);
         *definition.state.borrow_mut() = State::Compiled(Arc::clone(&program), uses);
         Ok((program, uses))
     }
 
-    pub fn function_names(&self) -> impl Iterator<Item = &str> {
-        self.functions
-            .keys()
-            .copied()
-            .chain(Function::all().map(|function| -> &str { function.name }))
+    /// What expressions read as `endpoints`.
+    pub fn endpoint_table(&self) -> Arc<Tree> {
+        let build = || Arc::new(Tree::from(&Json::Object(self.endpoints.clone())));
+        Arc::clone(self.endpoint_table.get_or_init(build))
+    }
+
+    pub fn finish(self) -> (Resources, Outline) {
+        let rows = self.rows.into_inner().into_iter();
+        let outline = Outline {
+            definitions: self.written.into_inner(),
+            rows: rows
+                .map(|((origin, _), reached)| (origin, reached))
+                .collect(),
+            ..Outline::default()
+        };
+        (self.resources, outline)
+    }
+
+    /// Notes where a definition is written, and gives the name by which the pack knows it.
+    fn declare(
+        &mut self,
+        parsed: &'f ParsedFile<'f>,
+        kind: Kind,
+        written: &'f str,
+        line: usize,
+    ) -> Result<&'f str, PackError> {
+        let key = match kind {
+            Kind::Schema => written,
+            _ => parsed.key(kind, kind.name_in(written)),
+        };
+        let entry = Written::new(parsed.origin(line), written);
+        if self
+            .written
+            .get_mut()
+            .insert((kind, key.to_owned()), entry)
+            .is_some()
+        {
+            let error = parsed.source.error(
+                line,
+                format!("the {} `{key}` is defined twice", kind.noun()),
+            );
+            return Err(error.hint("a pack's files share one set of names"));
+        }
+        Ok(key)
+    }
+
+    fn note_references(
+        &self,
+        kind: Kind,
+        name: &str,
+        references: impl IntoIterator<Item = Reference>,
+    ) {
+        if let Some(written) = self.written.borrow_mut().get_mut(&(kind, name.to_owned())) {
+            written.references.extend(references);
+        }
+    }
+
+    fn add_endpoints(&mut self, parsed: &'f ParsedFile<'f>) {
+        let as_written = |names: &Names| match names {
+            Names::One(name) => json!(name),
+            Names::Many(names) => json!(names),
+        };
+        for (name, endpoint) in &parsed.file.endpoints {
+            let endpoint = &endpoint.value;
+            for path in endpoint
+                .path
+                .iter()
+                .flat_map(|paths| paths.value.as_slice())
+            {
+                let names = path.split('{').skip(1);
+                self.path_parameters
+                    .extend(names.filter_map(|rest| rest.split('}').next()));
+            }
+            let mut row = endpoint.data(name);
+            for (key, value) in [
+                ("method", endpoint.method.as_ref().map(as_written)),
+                (
+                    "path",
+                    endpoint.path.as_ref().map(|path| as_written(&path.value)),
+                ),
+                (
+                    "client",
+                    endpoint.client.as_ref().map(|role| json!(role.value)),
+                ),
+                (
+                    "server",
+                    endpoint.server.as_ref().map(|role| json!(role.value)),
+                ),
+            ] {
+                row.entry(key).or_insert(value.unwrap_or_default());
+            }
+            self.endpoints.insert(name.clone(), row.into());
+        }
     }
 }
 
-fn parse_signature(signature: &str) -> Option<(&str, Vec<&str>)> {
-    let (name, rest) = signature.split_once('(')?;
+fn parse_parameters(signature: &str) -> Option<Vec<&str>> {
+    let (_, rest) = signature.split_once('(')?;
     let parameters = rest.trim_end().strip_suffix(')')?.split(',').map(str::trim);
-    Some((
-        name.trim(),
+    Some(
         parameters
             .filter(|parameter| !parameter.is_empty())
             .collect(),
-    ))
+    )
 }

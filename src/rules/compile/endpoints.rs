@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 
-use serde_json::{Value as Json, json};
+use serde_json::Value as Json;
 use serde_saphyr::Spanned;
 
-use super::{ON_EXCHANGE, Part};
+use super::{Depth, ON_EXCHANGE, Part};
 use crate::decode::Tree;
 use crate::rules::pack::{Endpoint, Route, Task};
 use crate::rules::route::Pattern;
@@ -13,6 +13,7 @@ use crate::rules::source::PackError;
 use crate::rules::syntax::{Name, Names, line};
 use crate::util::suggest;
 
+/// The endpoints that have been compiled so far.
 #[derive(Default)]
 pub struct Endpoints {
     titles: Vec<String>,
@@ -32,9 +33,9 @@ impl Endpoints {
                 .map(|name| part.find("role", name, roles()).map(|index| index as u8))
                 .transpose()
         };
-        for (name, spanned) in &part.file.endpoints {
+        for (name, spanned) in &part.file().endpoints {
             if self.labels.iter().any(|labels| labels[0] == *name) {
-                return Err(part.source.error(
+                return Err(part.error(
                     line(spanned),
                     format!("the endpoint `{name}` is defined twice"),
                 ));
@@ -53,16 +54,8 @@ impl Endpoints {
                 });
             }
             let title = written.title.as_ref().unwrap_or(name);
-            let mut data = written.with.clone();
-            for (key, value) in [
-                ("name", json!(name)),
-                ("title", json!(title)),
-                ("tags", json!(written.tags)),
-            ] {
-                data.entry(key).or_insert(value);
-            }
             self.endpoints.push(Endpoint {
-                data: Tree::from(&Json::Object(data)),
+                data: Tree::from(&Json::Object(written.data(name))),
                 given: part.program(ON_EXCHANGE, &written.given)?,
                 threshold_ms: part.program(super::Uses::EXCHANGE, &written.threshold_ms)?,
                 client_role: role(&written.client)?,
@@ -100,9 +93,7 @@ impl Endpoints {
             .iter()
             .find(|name| known().all(|known| known != *name))
         {
-            let error = part
-                .source
-                .error(line(on), format!("unknown endpoint or tag `{name}`"));
+            let error = part.error(line(on), format!("unknown endpoint or tag `{name}`"));
             return Err(error.hint(suggest::hint(name, known().map(String::as_str))));
         }
         for (endpoint, labels) in self.endpoints.iter_mut().zip(&self.labels) {
@@ -129,11 +120,26 @@ fn patterns(part: &Part, paths: &Option<Spanned<Names>>) -> Result<Vec<Pattern>,
         return Ok(vec![Pattern::any()]);
     };
     let parse = |path: &String| {
-        Pattern::parse(path).map_err(|hint| {
-            part.source
-                .error(line(paths), format!("`{path}` is not a path pattern"))
-                .hint(hint)
-        })
+        // A generated pack's paths are a document's, and mean what they say.
+        let slip = foreign_syntax(path).filter(|_| part.definitions.depth != Depth::Quick);
+        slip.map_or_else(|| Pattern::parse(path), Err)
+            .map_err(|hint| {
+                part.error(line(paths), format!("`{path}` is not a path pattern"))
+                    .hint(hint)
+            })
     };
     paths.value.as_slice().iter().map(parse).collect()
+}
+
+/// A hint, if `path` is written as another tool would take it. Here it would never match.
+fn foreign_syntax(path: &str) -> Option<&'static str> {
+    let is_parameter = |segment: &str| segment.starts_with([':', '<']) || segment.starts_with("${");
+    if path.split('/').any(is_parameter) {
+        Some("write a parameter as `{id}`")
+    } else if path.split('/').any(|segment| segment == "*") {
+        Some("write `{name}` for one segment, and `**` for any number")
+    } else {
+        path.contains('?')
+            .then_some("a path has no query; test `request.query` in `given`")
+    }
 }

@@ -2,52 +2,12 @@
 
 use super::{DEFAULT_LIMIT, IN_CONVERSATION, ON_EXCHANGE, Part, Unit, Uses};
 use crate::rules::expr::Expr;
-use crate::rules::pack::{Conversation, Credit, DriveStep, Entry, Rule, Step, Write};
+use crate::rules::outline::Kind;
+use crate::rules::pack::{Conversation, Credit, DriveStep, Entry, Step, Write};
 use crate::rules::source::PackError;
 use crate::rules::syntax::{self, Field, Fields, Selecting, line};
 
 type Compiled<T> = Result<T, PackError>;
-
-pub fn rule(part: &Part, allowed: Uses, rule: &syntax::Rule) -> Compiled<Entry<Rule>> {
-    if rule.then.is_empty() {
-        let error = part.source.error(
-            line(&rule.id),
-            format!("the rule `{}` checks nothing", rule.id.value),
-        );
-        return Err(error.hint("put a `check` or a `schema` under `then`"));
-    }
-    let roles = part.definitions.header.roles.iter().map(String::as_str);
-    part.entry(line(&rule.id), allowed, rule.selecting(), |unit| {
-        let from = |unit: &mut Unit, field: &str| {
-            let sender = unit.optional_expression(&rule.from)?;
-            Ok::<_, PackError>(sender.map(|sender| Expr::field(sender, field)))
-        };
-        let party = match &rule.party {
-            Some(party) => unit.choice(party, "party", ["client", "server"])?,
-            None => from(unit, "party")?.ok_or_else(|| {
-                let message = format!("the rule `{}` has no `party`", rule.id.value);
-                let error = part.source.error(line(&rule.id), message);
-                error.hint("add `party: client` or `party: server`, or `from`")
-            })?,
-        };
-        let role = match &rule.role {
-            Some(role) => Some(unit.choice(role, "role", roles)?),
-            None => from(unit, "role")?,
-        };
-        let about = if rule.about.is_some() {
-            &rule.about
-        } else {
-            &rule.from
-        };
-        Ok(Rule {
-            party,
-            role,
-            about: unit.optional_expression(about)?,
-            checks: unit.checks(&rule.then)?,
-            pass: unit.optional_template(&rule.pass)?,
-        })
-    })
-}
 
 pub fn credit(part: &Part, allowed: Uses, credit: &syntax::Credit) -> Compiled<Entry<Credit>> {
     let outcomes = ["pass", "fail", "warn", "inconclusive"];
@@ -67,8 +27,8 @@ pub fn credit(part: &Part, allowed: Uses, credit: &syntax::Credit) -> Compiled<E
 }
 
 pub fn write(part: &Part, write: &syntax::Write) -> Compiled<Entry<Write>> {
-    let memory = part.find(
-        "memory",
+    let memory = part.find_definition(
+        Kind::Memory,
         &write.memory,
         part.definitions.memories.keys().copied(),
     )?;

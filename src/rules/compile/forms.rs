@@ -1,7 +1,11 @@
 //! The two YAML maps that are not data: `first` tables and `let` blocks.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use serde_json::{Map, Value as Json};
 
+use super::Depth;
 use super::lower::Lowered;
 use super::unit::{Leaf, Unit};
 use crate::rules::expr::Expr;
@@ -46,15 +50,13 @@ impl Unit<'_, '_> {
             }
             match (row.get("when"), row.get("then"), row.get("else")) {
                 (Some(when), Some(then), None) => {
-                    self.move_to_row("when:");
-                    choices.push((
-                        self.structure(when, Self::cel)?,
-                        self.structure(then, leaf)?,
-                    ));
+                    let reached = self.move_to_next_row();
+                    let when = self.structure(when, Self::cel)?;
+                    choices.push((when, tracked(reached, self.structure(then, leaf)?)));
                 }
                 (None, None, Some(value)) if index + 1 == rows.len() => {
-                    self.move_to_row("else:");
-                    otherwise = self.structure(value, leaf)?;
+                    let reached = self.move_to_next_row();
+                    otherwise = tracked(reached, self.structure(value, leaf)?);
                 }
                 _ => {
                     let message = format!("row {} of `first` needs `when` and `then`", index + 1);
@@ -73,7 +75,7 @@ impl Unit<'_, '_> {
             let mut lets = Vec::new();
             for (name, value) in names {
                 let value = unit.structure(value, Self::cel)?;
-                lets.push(unit.declare_lazy(name, value));
+                unit.define(name, value, &mut lets);
             }
             Ok(Expr::Block {
                 lets,
@@ -82,9 +84,32 @@ impl Unit<'_, '_> {
         })
     }
 
-    /// Moves on to the next place where `key` is written, so that a mistake is shown on its row.
-    fn move_to_row(&mut self, key: &str) {
-        self.line = self.source.line_with(self.line, key);
+    /// Moves on to the line of the next row. For `rules test`, gives the flag that says whether it is reached.
+    fn move_to_next_row(&mut self) -> Option<Arc<AtomicBool>> {
+        let source = self.file.source;
+        let rows_in = |line: &str| line.matches("when:").count() + line.matches("else:").count();
+        let mut lines = source.text.lines().skip(self.line.saturating_sub(1));
+        if lines
+            .next()
+            .is_some_and(|line| rows_in(line) <= self.rows_on_line)
+            && let Some(ahead) = lines.position(|line| rows_in(line) > 0)
+        {
+            self.move_to(self.line + 1 + ahead);
+        }
+        self.rows_on_line += 1;
+        // Examples cannot reach what only `drive` evaluates.
+        let is_tracked = self.definitions.depth == Depth::WithExamples
+            && !source.holds_examples()
+            && self.file.file.drive.is_none();
+        let key = (self.file.origin(self.line), self.rows_on_line);
+        is_tracked.then(|| Arc::clone(self.definitions.rows.borrow_mut().entry(key).or_default()))
+    }
+}
+
+fn tracked(reached: Option<Arc<AtomicBool>>, value: Expr) -> Expr {
+    match reached {
+        Some(reached) => Expr::Row(reached, value.into()),
+        None => value,
     }
 }
 

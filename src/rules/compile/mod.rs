@@ -1,32 +1,42 @@
 //! Checks a pack's files and turns them into a [`Pack`].
+//!
+//! `files` parses the YAML and applies extensions. `definitions` gathers every name that the pack
+//! defines. Then each entry (an endpoint, rule, case and so on) is compiled as one `Unit`, whose
+//! fields share a set of locals. A `Draft` collects the results.
 
+mod calls;
 mod cases;
 mod checks;
 mod definitions;
 mod endpoints;
 mod entries;
-mod extension;
+mod files;
 mod forms;
 mod lower;
+mod mistakes;
 mod names;
+mod release;
+mod rules;
 mod unit;
 mod xml_models;
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use definitions::Definitions;
 use endpoints::Endpoints;
+use files::ParsedFile;
 use serde_saphyr::Spanned;
 use unit::{Unit, Uses};
 
 use super::eval::Resources;
-use super::expr::Program;
+use super::expr::{Expr, Program};
 use super::header::Header;
-use super::pack::{self, Drive, Entry, NO_ANSWER, Origin, Pack, Task};
+use super::outline::{Kind, Outline, Written};
+use super::pack::{self, Drive, Entry, NO_ANSWER, Pack, Task};
 use super::source::{PackError, PackSource, SourceFile};
 use super::syntax::{self, Field, File, Name, Names, Selecting, line};
-use super::{PackInfo, RuleInfo};
+use super::value::Value;
+use super::{CaseInfo, PackInfo, RuleInfo};
 use crate::util::suggest;
 
 /// How much of a pack to compile.
@@ -40,51 +50,74 @@ pub enum Depth {
     WithExamples,
 }
 
+/// Compiles a pack's `recognise`, which can use none of its definitions.
 pub fn recogniser(
     header: &Header,
     source: &SourceFile,
     field: &Field,
 ) -> Result<Program, PackError> {
-    Unit::new(&Definitions::empty(header), source, Uses::EXCHANGE)
-        .program(|unit| unit.expression(field))
+    let file = ParsedFile::new(0, source, File::default());
+    let definitions = Definitions::empty(header, Depth::Quick);
+    Unit::new(&definitions, &file, Uses::EXCHANGE).program(|unit| unit.expression(field))
 }
 
 pub fn pack(header: &Header, source: &PackSource, depth: Depth) -> Result<Pack, PackError> {
-    let files = extension::apply(source, parse(source, depth)?);
-    let mut definitions = Definitions::empty(header);
+    let own = files::parse(source, 0..source.released.start, depth)?;
+    let extensions = source
+        .extensions
+        .iter()
+        .map(|range| files::parse(source, range.clone(), depth));
+    let extensions = extensions.collect::<Result<_, _>>()?;
+    if source.released.is_empty() {
+        build(header, source, depth, files::extend(own, extensions))
+    } else {
+        release::compile(header, source, depth, own, extensions)
+    }
+}
+
+fn build(
+    header: &Header,
+    source: &PackSource,
+    depth: Depth,
+    mut files: Vec<ParsedFile<'_>>,
+) -> Result<Pack, PackError> {
+    files::sort(&mut files);
+    let mut definitions = Definitions::empty(header, depth);
     files
         .iter()
-        .try_for_each(|parsed| definitions.add(parsed.source, &parsed.file))?;
-    xml_models::add(&mut definitions, source, &files)?;
+        .try_for_each(|parsed| definitions.add(parsed))?;
+    xml_models::add(&mut definitions, &files)?;
     definitions.compile_all()?;
     let parts: Vec<Part> = files
         .iter()
         .map(|parsed| Part {
             definitions: &definitions,
-            index: parsed.index,
-            source: parsed.source,
-            file: &parsed.file,
+            parsed,
         })
         .collect();
 
     let mut draft = Draft::default();
     for part in &parts {
-        definitions.check_schemas(part.source, part.file, depth != Depth::Quick)?;
+        draft
+            .warnings
+            .extend(definitions.check_schemas(part.parsed)?);
         draft.endpoints.add(part)?;
     }
     parts
         .iter()
         .try_for_each(|part| draft.add_conversations(part))?;
-    parts.iter().try_for_each(|part| draft.add_rules(part))?;
+    draft.add_rules(&parts)?;
     let planned: Vec<_> = parts.iter().map(cases::compile).collect::<Result<_, _>>()?;
-    parts.iter().try_for_each(|part| draft.add_the_rest(part))?;
+    parts
+        .iter()
+        .try_for_each(|part| draft.add_other_entries(part))?;
+    draft.add_memories(&definitions, &parts)?;
 
-    let (shared, Definitions { schemas, .. }) = (definitions.lets.len(), definitions);
-    let resources = Resources {
-        namespaces: header.resources.namespaces.clone(),
-        schemas,
-        shared,
-    };
+    let (resources, mut outline) = definitions.finish();
+    outline.renamed = files
+        .iter()
+        .find_map(|parsed| parsed.file.renamed.clone())
+        .unwrap_or_default();
     let titles = files
         .iter()
         .flat_map(|parsed| &parsed.file.groups)
@@ -96,78 +129,27 @@ pub fn pack(header: &Header, source: &PackSource, depth: Depth) -> Result<Pack, 
         &draft.rule_infos,
         &titles,
     )?;
-    draft.finish(header, source, resources, cases)
-}
-
-/// One of a pack's files, as its YAML reads.
-struct ParsedFile<'s> {
-    /// Its position in the pack's source.
-    index: usize,
-    source: &'s SourceFile,
-    file: File,
-}
-
-fn parse(pack: &PackSource, depth: Depth) -> Result<Vec<ParsedFile<'_>>, PackError> {
-    let is_wanted = |(_, source): &(usize, &SourceFile)| {
-        !source.holds_examples() || depth == Depth::WithExamples
-    };
-    let wanted: Vec<_> = pack.files.iter().enumerate().filter(is_wanted).collect();
-    // Reading YAML is most of the time that a small `check` takes, so two threads share it.
-    let next = AtomicUsize::new(0);
-    let parsed: Vec<_> = wanted.iter().map(|_| OnceLock::new()).collect();
-    let work = || {
-        while let Some((position, (_, source))) = wanted
-            .iter()
-            .enumerate()
-            .nth(next.fetch_add(1, Ordering::Relaxed))
-        {
-            parsed[position].get_or_init(|| File::parse(source));
-        }
-    };
-    std::thread::scope(|scope| {
-        scope.spawn(work);
-        work();
-    });
-
-    let mut files = Vec::new();
-    for ((index, source), file) in wanted
-        .into_iter()
-        .zip(parsed.into_iter().filter_map(OnceLock::into_inner))
-    {
-        let file = file?;
-        if let Some(key) = file.header_key().filter(|_| index > 0) {
-            let hint = if source.is_extension() {
-                "a folder that extends a pack keeps that pack's name, facts and roles"
-            } else {
-                "move it to pack.yaml"
-            };
-            return Err(source
-                .error(
-                    source.line_with(1, &format!("{key}:")),
-                    format!("`{key}` does not belong here"),
-                )
-                .hint(hint));
-        }
-        files.push(ParsedFile {
-            index,
-            source,
-            file,
-        });
-    }
-    Ok(files)
+    cases::check_credits(source, &draft.credits, &cases)?;
+    Ok(draft.finish(header, resources, outline, cases))
 }
 
 /// One file of the pack being compiled.
 struct Part<'d, 'f> {
     definitions: &'d Definitions<'f>,
-    index: usize,
-    source: &'f SourceFile,
-    file: &'f File,
+    parsed: &'f ParsedFile<'f>,
 }
 
 impl<'d, 'f> Part<'d, 'f> {
+    fn file(&self) -> &'f File {
+        &self.parsed.file
+    }
+
+    fn error(&self, line: usize, message: impl Into<String>) -> PackError {
+        self.parsed.source.error(line, message)
+    }
+
     fn unit(&self, allowed: Uses) -> Unit<'d, 'f> {
-        Unit::new(self.definitions, self.source, allowed)
+        Unit::new(self.definitions, self.parsed, allowed)
     }
 
     fn entry<T>(
@@ -177,18 +159,7 @@ impl<'d, 'f> Part<'d, 'f> {
         selecting: Selecting<'_>,
         body: impl FnOnce(&mut Unit<'d, 'f>) -> Result<T, PackError>,
     ) -> Result<Entry<T>, PackError> {
-        let mut unit = self.unit(allowed);
-        let selection = unit.selection(selecting)?;
-        let body = body(&mut unit)?;
-        Ok(Entry {
-            origin: Origin {
-                file: self.index,
-                line,
-            },
-            slots: unit.slots,
-            selection,
-            body,
-        })
+        self.unit(allowed).entry(line, selecting, body)
     }
 
     fn program(&self, allowed: Uses, field: &Option<Field>) -> Result<Option<Program>, PackError> {
@@ -209,11 +180,21 @@ impl<'d, 'f> Part<'d, 'f> {
             .clone()
             .position(|known| known == name.value)
             .ok_or_else(|| {
-                let error = self
-                    .source
-                    .error(line(name), format!("unknown {kind} `{}`", name.value));
+                let error = self.error(line(name), format!("unknown {kind} `{}`", name.value));
                 error.hint(suggest::hint(&name.value, known))
             })
+    }
+
+    /// The position among `known` of the definition that this file calls `name`.
+    fn find_definition<'k>(
+        &self,
+        kind: Kind,
+        name: &Name,
+        known: impl Iterator<Item = &'k str> + Clone,
+    ) -> Result<usize, PackError> {
+        let mut key = name.clone();
+        key.value = self.parsed.key(kind, &name.value).to_owned();
+        self.find(kind.noun(), &key, known)
     }
 }
 
@@ -221,29 +202,26 @@ const ON_EXCHANGE: Uses = Uses::EXCHANGE.and(Uses::MEMORY);
 const IN_CONVERSATION: Uses = Uses::STEPS.and(Uses::MEMORY);
 const DEFAULT_LIMIT: usize = 10_000;
 
+/// The entries of a pack that have been compiled so far.
 #[derive(Default)]
 struct Draft {
     endpoints: Endpoints,
     rule_infos: Vec<RuleInfo>,
+    written_rules: Vec<Written>,
     rules: Vec<Entry<pack::Rule>>,
     credits: Vec<Entry<pack::Credit>>,
     memories: Vec<pack::Memory>,
     writes: Vec<Entry<pack::Write>>,
     conversations: Vec<pack::Conversation>,
     drive: Option<Drive>,
-    samples: Vec<(String, Entry<super::expr::Expr>)>,
-    examples: Vec<Entry<super::expr::Expr>>,
+    samples: Vec<(String, Entry<Expr>)>,
+    examples: Vec<Entry<Expr>>,
+    warnings: Vec<String>,
 }
 
 impl Draft {
     fn add_conversations(&mut self, part: &Part) -> Result<(), PackError> {
-        for (name, written) in &part.file.conversations {
-            if self.conversations.iter().any(|known| known.name == *name) {
-                return Err(part.source.error(
-                    line(written),
-                    format!("the conversation `{name}` is defined twice"),
-                ));
-            }
+        for (name, written) in &part.file().conversations {
             for (step, syntax) in written.value.steps.iter().enumerate() {
                 let task = Task::Step {
                     conversation: self.conversations.len(),
@@ -251,71 +229,37 @@ impl Draft {
                 };
                 self.endpoints.assign(part, &syntax.on, task)?;
             }
+            let name = part.parsed.key(Kind::Conversation, name);
             self.conversations
                 .push(entries::conversation(part, name, &written.value)?);
         }
         Ok(())
     }
 
-    fn add_rules(&mut self, part: &Part) -> Result<(), PackError> {
-        for rule in &part.file.rules {
-            let id = &rule.id.value;
-            if id == NO_ANSWER || self.rule_infos.iter().any(|known| known.id == *id) {
-                let error = part
-                    .source
-                    .error(line(&rule.id), format!("the rule `{id}` is defined twice"));
-                return Err(error.hint("give each rule an id of its own"));
-            }
-            let allowed = self.assign(
-                part,
-                &rule.on,
-                &rule.conversation,
-                Task::Rule(self.rules.len()),
-            )?;
-            self.rules.push(entries::rule(part, allowed, rule)?);
-            self.rule_infos.push(RuleInfo {
-                id: id.clone(),
-                title: rule.title.trim().to_owned(),
-                source: rule
-                    .source
-                    .as_deref()
-                    .unwrap_or(&part.definitions.header.title)
-                    .trim()
-                    .to_owned(),
-                erratum: rule
-                    .erratum
-                    .as_deref()
-                    .map(|erratum| erratum.trim().to_owned()),
-            });
+    fn add_rules(&mut self, parts: &[Part]) -> Result<(), PackError> {
+        for rule in rules::list(parts)? {
+            let task = Task::Rule(self.rules.len());
+            let allowed =
+                self.assign(rule.part, &rule.syntax.on, &rule.syntax.conversation, task)?;
+            let (entry, written) = rule.compile(allowed)?;
+            self.rules.push(entry);
+            self.written_rules.push(written);
+            self.rule_infos.push(rule.info);
         }
         Ok(())
     }
 
-    fn add_the_rest(&mut self, part: &Part) -> Result<(), PackError> {
-        let definitions = part.definitions;
-        for credit in &part.file.credits {
-            let allowed = self.assign(
-                part,
-                &credit.on,
-                &credit.conversation,
-                Task::Credit(self.credits.len()),
-            )?;
+    fn add_other_entries(&mut self, part: &Part) -> Result<(), PackError> {
+        let file = part.file();
+        for credit in &file.credits {
+            let task = Task::Credit(self.credits.len());
+            let allowed = self.assign(part, &credit.on, &credit.conversation, task)?;
             self.credits.push(entries::credit(part, allowed, credit)?);
         }
-        for (name, memory) in &part.file.memory {
-            let (per, _) = definitions.compiled(name, &definitions.memories[name.as_str()])?;
-            self.memories.push(pack::Memory {
-                name: name.clone(),
-                per,
-                limit: memory.limit.unwrap_or(DEFAULT_LIMIT),
-            });
+        for write in file.remember.iter().filter(|_| !part.parsed.is_borrowed) {
+            self.add_write(part, write)?;
         }
-        for write in &part.file.remember {
-            self.endpoints
-                .assign(part, &write.on, Task::Write(self.writes.len()))?;
-            self.writes.push(entries::write(part, write)?);
-        }
-        if let Some(written) = &part.file.drive {
+        if let Some(written) = &file.drive {
             let drive = self.drive.get_or_insert_default();
             drive.writes = drive.writes.take().or_else(|| written.writes.clone());
             drive.needs_token |= written.token == Some(syntax::Need::Required);
@@ -326,12 +270,62 @@ impl Draft {
                 .cleanup
                 .extend(entries::drive_steps(part, &written.cleanup)?);
         }
-        for (name, sample) in &part.file.samples {
+        for (name, sample) in &file.samples {
             self.samples
                 .push((name.clone(), entries::sample(part, sample)?));
         }
-        for example in &part.file.examples {
+        for example in &file.examples {
             self.examples.push(entries::example(part, example)?);
+        }
+        Ok(())
+    }
+
+    fn add_write(&mut self, part: &Part, write: &syntax::Write) -> Result<(), PackError> {
+        let entry = entries::write(part, write)?;
+        part.definitions
+            .compiled(&part.definitions.memories[entry.body.memory])?;
+        self.endpoints
+            .assign(part, &write.on, Task::Write(self.writes.len()))?;
+        self.writes.push(entry);
+        Ok(())
+    }
+
+    /// Comes last, since a borrowed memory is filled only if something reads it.
+    fn add_memories(
+        &mut self,
+        definitions: &Definitions<'_>,
+        parts: &[Part],
+    ) -> Result<(), PackError> {
+        let borrowed = parts.iter().filter(|part| part.parsed.is_borrowed);
+        let mut waiting: Vec<_> = borrowed
+            .flat_map(|part| part.file().remember.iter().map(move |write| (part, write)))
+            .collect();
+        let is_needed = |(part, write): &(&Part, &syntax::Write)| {
+            let memory = definitions
+                .memories
+                .get(part.parsed.key(Kind::Memory, &write.memory.value));
+            memory.is_some_and(|memory| memory.is_needed())
+        };
+        while let Some(position) = waiting.iter().position(is_needed) {
+            let (part, write) = waiting.remove(position);
+            self.add_write(part, write)?;
+        }
+        let written = parts.iter().flat_map(|part| &part.file().memory);
+        for ((name, memory), definition) in written.zip(definitions.memories.values()) {
+            let per = if definition.is_needed() {
+                definitions.compiled(definition)?.0
+            } else {
+                Arc::new(Program {
+                    root: Expr::constant(Value::Null),
+                    slots: 0,
+                })
+            };
+            let limit = memory.limit.unwrap_or(DEFAULT_LIMIT);
+            self.memories.push(pack::Memory {
+                name: name.clone(),
+                per,
+                limit,
+            });
         }
         Ok(())
     }
@@ -348,16 +342,11 @@ impl Draft {
             return self.endpoints.assign(part, on, task).map(|()| ON_EXCHANGE);
         };
         if let Some(on) = on {
-            let error = part
-                .source
-                .error(line(on), "`on` and `conversation` do not go together");
+            let error = part.error(line(on), "`on` and `conversation` do not go together");
             return Err(error.hint("a conversation's steps say which endpoints it follows"));
         }
-        let index = part.find(
-            "conversation",
-            name,
-            self.conversations.iter().map(|known| known.name.as_str()),
-        )?;
+        let known = self.conversations.iter().map(|known| known.name.as_str());
+        let index = part.find_definition(Kind::Conversation, name, known)?;
         self.conversations[index].tasks.push(task);
         Ok(IN_CONVERSATION)
     }
@@ -365,16 +354,16 @@ impl Draft {
     fn finish(
         mut self,
         header: &Header,
-        source: &PackSource,
         resources: Resources,
-        cases: Vec<super::CaseInfo>,
-    ) -> Result<Pack, PackError> {
+        outline: Outline,
+        cases: Vec<CaseInfo>,
+    ) -> Pack {
         let case_numbers = cases
             .iter()
             .zip(0..)
             .map(|(case, number)| (case.id.clone(), number))
             .collect();
-        cases::check_credits(source, &self.credits, &cases)?;
+        let no_answer_rule = self.rule_infos.len();
         self.rule_infos.push(RuleInfo {
             id: NO_ANSWER.to_owned(),
             title: "An answer came, so that it could be judged".to_owned(),
@@ -382,7 +371,7 @@ impl Draft {
             erratum: None,
         });
         let (titles, endpoints, routes, tasks) = self.endpoints.finish();
-        Ok(Pack {
+        Pack {
             info: Arc::new(PackInfo {
                 name: header.name.clone(),
                 title: header.title.clone(),
@@ -397,6 +386,7 @@ impl Draft {
             routes,
             tasks,
             rules: self.rules,
+            no_answer_rule,
             credits: self.credits,
             case_numbers,
             memories: self.memories,
@@ -405,6 +395,11 @@ impl Draft {
             drive: self.drive,
             samples: self.samples,
             examples: self.examples,
-        })
+            outline: Outline {
+                rules: self.written_rules,
+                ..outline
+            },
+            warnings: self.warnings,
+        }
     }
 }

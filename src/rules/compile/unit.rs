@@ -2,37 +2,60 @@
 
 use std::sync::Arc;
 
+use indexmap::{IndexMap, IndexSet};
 use serde_json::Value as Json;
 
 use super::definitions::Definitions;
+use super::files::ParsedFile;
+use super::release::is_private;
 use crate::decode::Tree;
-use crate::rules::expr::{Expr, Program, Selection};
-use crate::rules::source::{PackError, SourceFile};
+use crate::rules::expr::{Constant, Expr, Program, Selection};
+use crate::rules::outline::{Kind, Reference};
+use crate::rules::pack::Entry;
+use crate::rules::source::PackError;
 use crate::rules::syntax::{Field, Selecting, line};
 use crate::util::suggest;
 
+/// The compiler's state within one entry or definition.
 pub struct Unit<'d, 'f> {
     pub definitions: &'d Definitions<'f>,
+    pub file: &'f ParsedFile<'f>,
+    /// How many local slots it needs.
     pub slots: usize,
     pub uses: Uses,
-    pub(super) locals: Vec<Local>,
-    /// The highest slot that an expression has read, among those declared before it.
-    pub(super) slots_read: Vec<usize>,
-    pub(super) source: &'f SourceFile,
+    /// The definitions that it names.
+    pub references: IndexSet<Reference>,
+    pub locals: Vec<Local>,
+    /// The slots that expressions have read since this was last emptied.
+    pub slots_read: Vec<usize>,
     /// How many named checks are being compiled, one inside the other.
-    pub(super) use_depth: usize,
+    pub use_depth: usize,
     allowed: Uses,
-    /// Of the field being compiled.
-    pub(super) line: usize,
+    /// The line of the field, or table row, that is being compiled.
+    pub line: usize,
+    /// How many table rows on that line have been compiled.
+    pub rows_on_line: usize,
+    /// The expression being compiled, if any, and how far into it the compiler is.
+    pub text: String,
+    pub offset: usize,
 }
 
 /// Compiles a YAML text, as an expression or as a template.
-pub(super) type Leaf<U> = fn(&mut U, &str) -> Result<Expr, PackError>;
+pub type Leaf<U> = fn(&mut U, &str) -> Result<Expr, PackError>;
 
-pub(super) struct Local {
+/// A name that is in force within the unit.
+pub struct Local {
     pub name: String,
-    pub slot: usize,
-    pub lazy: Option<Arc<Expr>>,
+    pub binding: Binding,
+}
+
+/// What a local name stands for.
+pub enum Binding {
+    /// A loop variable or parameter.
+    Slot(usize),
+    /// A `let`, kept in its slot once it is worked out.
+    Lazy(usize, Arc<Expr>),
+    Constant(Constant),
 }
 
 /// The things that exist only in some places of a pack.
@@ -62,18 +85,45 @@ impl Uses {
 }
 
 impl<'d, 'f> Unit<'d, 'f> {
-    pub fn new(definitions: &'d Definitions<'f>, source: &'f SourceFile, allowed: Uses) -> Self {
+    pub fn new(definitions: &'d Definitions<'f>, file: &'f ParsedFile<'f>, allowed: Uses) -> Self {
         Self {
             definitions,
+            file,
             slots: 0,
             uses: Uses::NONE,
+            references: IndexSet::new(),
             locals: Vec::new(),
             slots_read: Vec::new(),
-            source,
             use_depth: 0,
             allowed,
             line: 1,
+            rows_on_line: 0,
+            text: String::new(),
+            offset: 0,
         }
+    }
+
+    /// The whole unit as an entry, whose other fields `body` compiles.
+    pub fn entry<T>(
+        &mut self,
+        line: usize,
+        selecting: Selecting<'_>,
+        body: impl FnOnce(&mut Self) -> Result<T, PackError>,
+    ) -> Result<Entry<T>, PackError> {
+        let selection = self.selection(selecting)?;
+        self.move_to(line);
+        let body = body(self)?;
+        Ok(Entry {
+            origin: self.file.origin(line),
+            slots: self.slots,
+            selection,
+            body,
+        })
+    }
+
+    pub fn move_to(&mut self, line: usize) {
+        self.line = line;
+        self.rows_on_line = 0;
     }
 
     /// The whole unit as one expression.
@@ -89,13 +139,13 @@ impl<'d, 'f> Unit<'d, 'f> {
     }
 
     pub fn expression(&mut self, field: &Field) -> Result<Expr, PackError> {
-        self.line = line(field);
+        self.move_to(line(field));
         self.structure(&field.value, Self::cel)
     }
 
     pub fn template(&mut self, field: &Field) -> Result<Expr, PackError> {
-        self.line = line(field);
-        self.structure(&field.value, Self::text)
+        self.move_to(line(field));
+        self.structure(&field.value, Self::interpolate)
     }
 
     pub fn optional_expression(
@@ -139,7 +189,7 @@ impl<'d, 'f> Unit<'d, 'f> {
         }
         for (name, field) in selecting.lets {
             let value = self.expression(field)?;
-            selection.lets.push(self.declare_lazy(name, value));
+            self.define(name, value, &mut selection.lets);
         }
         let own_slots = first_slot..self.slots;
         self.slots_read.clear();
@@ -159,26 +209,57 @@ impl<'d, 'f> Unit<'d, 'f> {
     pub fn declare(&mut self, name: &str) -> usize {
         self.locals.push(Local {
             name: name.to_owned(),
-            slot: self.slots,
-            lazy: None,
+            binding: Binding::Slot(self.slots),
         });
         self.slots += 1;
         self.slots - 1
     }
 
-    /// Declares a name whose value is worked out when it is first read.
-    pub(super) fn declare_lazy(&mut self, name: &str, value: Expr) -> usize {
-        let local = self.lazy_local(name, value);
-        self.locals.push_mut(local).slot
+    /// Declares a `let`, and adds its slot to `lets` if it needs one.
+    pub fn define(&mut self, name: &str, value: Expr, lets: &mut Vec<usize>) {
+        let local = self.local(name, value, lets);
+        self.locals.push(local);
     }
 
-    pub(super) fn lazy_local(&mut self, name: &str, value: Expr) -> Local {
-        self.slots += 1;
+    /// A `let` that is not yet in force.
+    pub fn local(&mut self, name: &str, value: Expr, lets: &mut Vec<usize>) -> Local {
+        let binding = match value {
+            Expr::Constant(constant) => Binding::Constant(constant),
+            value => {
+                lets.push(self.slots);
+                self.slots += 1;
+                Binding::Lazy(self.slots - 1, Arc::new(value))
+            }
+        };
         Local {
             name: name.to_owned(),
-            slot: self.slots - 1,
-            lazy: Some(Arc::new(value)),
+            binding,
         }
+    }
+
+    /// The position and definition of what this file calls `name`, which is noted as used.
+    pub fn find<'m, T>(
+        &mut self,
+        kind: Kind,
+        known: &'m IndexMap<&str, T>,
+        name: &str,
+    ) -> Option<(usize, &'m T)> {
+        let (index, key, definition) = known.get_full(self.file.key(kind, name))?;
+        self.references.insert((kind, (*key).to_owned()));
+        Some((index, definition))
+    }
+
+    pub fn refer_to_schema(&mut self, name: &str) -> Result<(), PackError> {
+        let schemas = &self.definitions.resources.schemas;
+        if !schemas.contains(name) {
+            return Err(self.unknown("schema", name, schemas.names()));
+        }
+        let model = name.split('.').next().unwrap_or(name);
+        self.references.extend([
+            (Kind::Schema, name.to_owned()),
+            (Kind::Model, model.to_owned()),
+        ]);
+        Ok(())
     }
 
     /// Runs `compile`, and then forgets the names that it declared.
@@ -193,7 +274,7 @@ impl<'d, 'f> Unit<'d, 'f> {
     }
 
     /// Notes that `name` needs things which may not exist here.
-    pub(super) fn require(&mut self, name: &str, uses: Uses) -> Result<(), PackError> {
+    pub fn require(&mut self, name: &str, uses: Uses) -> Result<(), PackError> {
         self.uses = self.uses.and(uses);
         match Uses(uses.0 & !self.allowed.0) {
             Uses::NONE => Ok(()),
@@ -210,10 +291,15 @@ impl<'d, 'f> Unit<'d, 'f> {
         }
     }
 
-    /// A mistake in the present field, on the line that holds `word`.
+    /// A mistake at the present place in an expression, or else on the field's line that holds `word`.
     pub fn error(&self, word: &str, message: impl Into<String>) -> PackError {
-        self.source
-            .error(self.source.line_with(self.line, word), message)
+        let source = self.file.source;
+        let so_far = self.text.get(..self.offset).filter(|text| !text.is_empty());
+        let line = so_far.and_then(|text| source.line_ending(self.line, text));
+        source.error(
+            line.unwrap_or_else(|| source.line_with(self.line, word)),
+            message,
+        )
     }
 
     pub fn unknown<'k>(
@@ -223,10 +309,13 @@ impl<'d, 'f> Unit<'d, 'f> {
         known: impl IntoIterator<Item = &'k str>,
     ) -> PackError {
         self.error(name, format!("unknown {kind} `{name}`"))
-            .hint(suggest::hint(name, known))
+            .hint(suggest::hint(
+                name,
+                known.into_iter().filter(|known| !is_private(known)),
+            ))
     }
 
-    pub(super) fn structure(&mut self, json: &Json, leaf: Leaf<Self>) -> Result<Expr, PackError> {
+    pub fn structure(&mut self, json: &Json, leaf: Leaf<Self>) -> Result<Expr, PackError> {
         Ok(match json {
             Json::Null | Json::Bool(_) | Json::Number(_) => Expr::constant(&Tree::from(json)),
             Json::String(text) => leaf(self, text)?,
@@ -242,13 +331,14 @@ impl<'d, 'f> Unit<'d, 'f> {
                 }
                 let entries = members
                     .iter()
-                    .map(|(key, value)| Ok((self.text(key)?, self.structure(value, leaf)?)));
+                    .map(|(key, value)| Ok((self.interpolate(key)?, self.structure(value, leaf)?)));
                 Expr::Map(entries.collect::<Result<_, _>>()?)
             }
         })
     }
 
-    fn text(&mut self, mut text: &str) -> Result<Expr, PackError> {
+    /// Compiles a template.
+    pub fn interpolate(&mut self, mut text: &str) -> Result<Expr, PackError> {
         let mut parts = Vec::new();
         while let Some((before, after)) = text.split_once("${") {
             if !before.is_empty() {

@@ -18,7 +18,13 @@ impl<'a> Eval<'a, '_> {
         if !self.run(per)?.write_key(&mut bytes) {
             return Ok(None);
         }
-        self.value(key)?.write_key(&mut bytes);
+        let key = self.value(key)?;
+        // `[id]` and `id` are one key, since `key:` and `memory.name[...]` each invite their own form.
+        let only_item = key
+            .as_list()
+            .filter(|items| items.len() == 1)
+            .and_then(|mut items| items.next());
+        only_item.unwrap_or(key).write_key(&mut bytes);
         Ok(Some(bytes))
     }
 
@@ -103,6 +109,11 @@ impl<'a> Eval<'a, '_> {
             return Ok(value);
         }
         Ok(match target {
+            _ if name == "length" && (target.as_str().is_some() || target.as_list().is_some()) => {
+                return Err(EvalError::Error(
+                    "a text or list has no field `length`; write `size(x)`",
+                ));
+            }
             Value::Node(parent) => self.scope.arena.absent(Absent::Member { parent, name }),
             Value::Absent(_) => target,
             Value::Message(direction) => match Part::named(direction, name) {

@@ -1,3 +1,5 @@
+//! Memory for the values of one evaluation.
+
 use std::borrow::Cow;
 use std::sync::Arc;
 

@@ -6,6 +6,7 @@ use crate::rules::expr::{Comparison, Expr, Loop};
 use crate::rules::show::{brief, quoted};
 use crate::rules::value::Value;
 
+/// Where a check went wrong, and with what values.
 #[derive(Debug, Default)]
 pub struct Explanation {
     pub place: Option<Place>,
@@ -27,7 +28,7 @@ impl<'a> Eval<'a, '_> {
         match expr {
             Expr::Part(direction, part) => part.place(*direction),
             Expr::Global(crate::rules::expr::Global::Params) => Some(Place::new("request.url")),
-            Expr::Lazy(_, inner) => self.locate(inner),
+            Expr::Lazy(_, inner) | Expr::Row(_, inner) => self.locate(inner),
             Expr::Field(inner, _)
             | Expr::Index(inner, _)
             | Expr::Extract(inner, _)
@@ -60,7 +61,7 @@ impl<'a> Eval<'a, '_> {
             }
             Expr::And(parts) | Expr::Or(parts) => self.alternatives(wanted, parts),
             Expr::Choose(parts) => self.why_not(wanted, self.branch(parts)?),
-            Expr::Lazy(_, inner) => self.why_not(wanted, inner),
+            Expr::Lazy(_, inner) | Expr::Row(_, inner) => self.why_not(wanted, inner),
             Expr::Bind { slot, value, body } => {
                 self.set(*slot, self.value(value)?);
                 self.why_not(wanted, body)
@@ -80,6 +81,11 @@ impl<'a> Eval<'a, '_> {
                 Ok(why)
             }
             Expr::Loop {
+                kind: Loop::All,
+                list,
+                ..
+            } if self.value(list)?.is_scalar() => self.about(list, "a list"),
+            Expr::Loop {
                 kind: kind @ (Loop::All | Loop::Exists),
                 slot,
                 list,
@@ -95,7 +101,7 @@ impl<'a> Eval<'a, '_> {
             }
             Expr::Has(inner) => self.about(inner, if wanted { "present" } else { "absent" }),
             Expr::Matches(text, pattern) => {
-                self.about(text, format!("{negation}text matching {pattern}"))
+                self.about(text, format!("{negation}text matching {}", pattern.written))
             }
             Expr::Apply(function, arguments) if !function.expects.is_empty() => {
                 let other = arguments

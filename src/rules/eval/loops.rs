@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use super::{Answer, Eval, EvalError, any_is};
 use crate::rules::expr::{Expr, Loop, Selection};
+use crate::rules::show;
 use crate::rules::value::Value;
 
-/// Hears of each selected item, or of why one could not be selected. An error ends the visit.
+/// Is told of each selected item, or of why one could not be selected. An error ends the visit.
 type Visit<'v, 'a> = &'v mut dyn FnMut(Result<(), EvalError<'a>>) -> Result<(), EvalError<'a>>;
 
 impl<'a> Eval<'a, '_> {
@@ -70,7 +71,18 @@ impl<'a> Eval<'a, '_> {
         body: &'a Expr,
     ) -> Answer<'a> {
         let arena = self.scope.arena;
-        let items = self.value(list)?.items();
+        let list = self.value(list)?;
+        if kind == Loop::All && list.is_scalar() {
+            // As with a condition: the traffic's wrong type is false, and the pack's own is an error.
+            return match list {
+                Value::Node(_) => Ok(false.into()),
+                _ => Err(self.scope.error(format!(
+                    "`all` is used on {}, which is no list",
+                    show::quoted(list)
+                ))),
+            };
+        }
+        let items = list.items();
         let test = |item| self.enter(slot, item).and_then(|()| self.test(body));
         let value = |item| self.enter(slot, item).and_then(|()| self.value(body));
         let mut kept = Vec::new();

@@ -11,6 +11,7 @@ mod scope;
 
 use std::cell::Cell;
 use std::fmt::Write;
+use std::sync::atomic::Ordering;
 
 pub use arena::Arena;
 pub use explain::Explanation;
@@ -20,6 +21,7 @@ use super::expr::{Expr, Program};
 use super::show;
 use super::value::Value;
 
+/// The value of an expression, or why it has none.
 pub type Answer<'a> = Result<Value<'a>, EvalError<'a>>;
 
 /// Why an expression has no value.
@@ -146,7 +148,7 @@ impl<'a, 's> Eval<'a, 's> {
                 Some(value) => Ok(value),
                 None => self.value(expr).inspect(|value| self.set(*slot, *value)),
             },
-            Expr::MemoryReader { memory, per, key } => self.recall(*memory, per, key),
+            Expr::Recall { memory, per, key } => self.recall(*memory, per, key),
             Expr::Index(target, index) => self.index(target, index),
             Expr::Has(_)
             | Expr::Not(_)
@@ -180,7 +182,11 @@ impl<'a, 's> Eval<'a, 's> {
                 self.inside(program, arguments, |eval| eval.value(&program.root))
             }
             Expr::Apply(function, arguments) => self.apply(function, arguments),
-            Expr::Extract(text, pattern) => self.extract(text, pattern),
+            Expr::Extract(text, pattern) => self.extract(text, &pattern.regex),
+            Expr::Row(reached, value) => {
+                reached.store(true, Ordering::Relaxed);
+                self.value(value)
+            }
         }
     }
 
@@ -192,7 +198,7 @@ impl<'a, 's> Eval<'a, 's> {
             Expr::And(parts) => any_is(false, parts.iter().map(|part| self.test(part))),
             Expr::Or(parts) => any_is(true, parts.iter().map(|part| self.test(part))),
             Expr::Compare(comparison, left, right) => self.compare(*comparison, left, right),
-            Expr::Matches(text, pattern) => self.matches(text, pattern),
+            Expr::Matches(text, pattern) => self.matches(text, &pattern.regex),
             _ => match self.value(expr)? {
                 Value::Bool(value) => Ok(value),
                 other => self.truth(other),

@@ -74,6 +74,9 @@ impl<'a> Eval<'a, '_> {
     }
 }
 
+/// The seconds from 1973 to 2242, which a double holds to the microsecond.
+const TIMES: std::ops::Range<f64> = 1e8..8.5e9;
+
 fn is_in<'a>(wanted: Value<'a>, collection: Value<'a>) -> bool {
     match (collection.as_list(), wanted) {
         (Some(mut items), _) => items.any(|item| item.equals(wanted)),
@@ -105,6 +108,10 @@ fn calculate<'a>(
     if let (Some(left), Some(right)) = (left.as_float(), right.as_float()) {
         let result = match operator {
             Arithmetic::Add => left + right,
+            // A time has too many digits for a double, whose error would show in the difference.
+            Arithmetic::Subtract if TIMES.contains(&left) && TIMES.contains(&right) => {
+                ((left - right) * 1e6).round() / 1e6
+            }
             Arithmetic::Subtract => left - right,
             Arithmetic::Multiply => left * right,
             Arithmetic::Divide => left / right,

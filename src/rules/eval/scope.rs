@@ -1,3 +1,5 @@
+//! The state of one evaluation.
+
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
@@ -90,7 +92,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Gives the next rule its full allowance of loop turns.
-    pub fn refuel(&self) {
+    pub fn reset_turns(&self) {
         self.turns.set(0);
     }
 

@@ -21,7 +21,7 @@ pub const FUNCTIONS: &[Function] = &[
     }),
     Function::new("int", 1..=1, |_, [value, ..]| {
         or_null(|| match value.plain() {
-            Value::Float(number) => Value::Float(number.trunc()).as_int(),
+            Value::Float(number) => (number.abs() < i64::MAX as f64).then_some(number as i64),
             other => other.as_int().or_else(|| numeral(other)?.parse().ok()),
         })
     }),
@@ -69,11 +69,11 @@ pub const FUNCTIONS: &[Function] = &[
 ];
 
 fn size<'a>(_: &Scope<'a>, [value, ..]: Arguments<'a>) -> Answer<'a> {
-    Ok(match value.as_str() {
-        Some(text) => text.chars().count(),
-        None => value.items().len(),
-    }
-    .into())
+    Ok(match value.plain() {
+        Value::Str(text) => text.chars().count().into(),
+        Value::Bool(_) | Value::Int(_) | Value::Float(_) => Value::Null,
+        other => other.items().len().into(),
+    })
 }
 
 fn complaints<'a>(scope: &Scope<'a>, [value, schema, _]: Arguments<'a>) -> Answer<'a> {
@@ -82,15 +82,17 @@ fn complaints<'a>(scope: &Scope<'a>, [value, schema, _]: Arguments<'a>) -> Answe
     let (found, _) = schemas
         .complaints(&schema.to_string(), value, MAX_COMPLAINTS)
         .map_err(|error| scope.error(error))?;
-    Ok(arena.list(found.into_iter().map(|complaint| {
-        let place = complaint.place.map(|place| arena.text(place.to_string()));
-        arena.map([
-            ("message", arena.text(complaint.message)),
-            ("place", place.into()),
-            ("expected", arena.text(complaint.expected)),
-            ("actual", arena.text(complaint.actual)),
-        ])
-    })))
+    Ok(
+        arena.list(found.into_iter().take(MAX_COMPLAINTS).map(|complaint| {
+            let place = complaint.place.map(|place| arena.text(place.to_string()));
+            arena.map([
+                ("message", arena.text(complaint.message)),
+                ("place", place.into()),
+                ("expected", arena.text(complaint.expected)),
+                ("actual", arena.text(complaint.actual)),
+            ])
+        })),
+    )
 }
 
 /// Wording each is slow, and a rule needs only enough to tell what kind of fault there is.

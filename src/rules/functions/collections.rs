@@ -23,24 +23,12 @@ pub const FUNCTIONS: &[Function] = &[
             .text(parts.join(separator.as_str().unwrap_or_default())))
     }),
     Function::new("distinct", 1..=1, |scope, [list, ..]| {
-        let mut seen = HashSet::new();
-        let mut key = Vec::new();
-        let mut previous = None;
-        Ok(scope.arena.list(list.items().filter(|item| {
-            // Repeats mostly come in runs, and those need no key.
-            if previous
-                .replace(*item)
-                .is_some_and(|previous| item.equals(previous))
-            {
-                return false;
-            }
-            key.clear();
-            match item.as_element() {
-                Some(element) => key.extend(element.address().to_le_bytes()),
-                None => _ = item.write_key(&mut key),
-            }
-            seen.insert(scope.arena.slice(key.iter().copied()))
-        })))
+        let mut is_new = first_sight(scope);
+        Ok(scope.arena.list(list.items().filter(|item| is_new(*item))))
+    }),
+    Function::new("duplicates", 1..=1, |scope, [list, ..]| {
+        let mut is_new = first_sight(scope);
+        Ok(scope.arena.list(list.items().filter(|item| !is_new(*item))))
     }),
     Function::new("sort", 1..=1, |scope, [list, ..]| {
         let mut items: Vec<_> = list.items().collect();
@@ -48,6 +36,9 @@ pub const FUNCTIONS: &[Function] = &[
         Ok(scope.arena.list(items))
     }),
     Function::new("reverse", 1..=1, |scope, [list, ..]| {
+        if let Some(text) = list.as_str() {
+            return Ok(scope.arena.text(text.chars().rev().collect::<String>()));
+        }
         let items: Vec<_> = list.items().collect();
         Ok(scope.arena.list(items.into_iter().rev()))
     }),
@@ -113,6 +104,29 @@ pub const FUNCTIONS: &[Function] = &[
         Ok(scope.arena.map(entries(map).filter(|(key, _)| wanted(key))))
     }),
 ];
+
+/// A test that is true for each value only the first time. An element equals only itself.
+fn first_sight<'a>(scope: &Scope<'a>) -> impl FnMut(Value<'a>) -> bool {
+    let arena = scope.arena;
+    let mut seen = HashSet::new();
+    let mut key = Vec::new();
+    let mut previous = None;
+    move |item| {
+        // Repeats mostly come in runs, and those need no key.
+        if previous
+            .replace(item)
+            .is_some_and(|previous| item.equals(previous))
+        {
+            return false;
+        }
+        key.clear();
+        match item.as_element() {
+            Some(element) => key.extend(element.address().to_le_bytes()),
+            None => _ = item.write_key(&mut key),
+        }
+        seen.insert(arena.slice(key.iter().copied()))
+    }
+}
 
 /// The absence of a list carries on into its items, so that a finding can still place it.
 fn item_or_absence<'a>(

@@ -1,3 +1,5 @@
+//! Functions of numbers.
+
 use std::cmp::Ordering;
 
 use super::{Function, or_null};
@@ -18,14 +20,29 @@ pub const FUNCTIONS: &[Function] = &[
     }),
     Function::new("round", 1..=2, |_, [number, places, _]| {
         let scale = 10f64.powi(places.as_int().unwrap_or(0).clamp(0, 15) as i32);
-        or_null(|| Some(whole_if_exact((number.as_float()? * scale).round() / scale)))
+        or_null(|| {
+            let rounded = (number.as_float()? * scale).round() / scale;
+            let is_whole = places.is_null() || matches!(number.plain(), Value::Int(_));
+            Some(if is_whole {
+                whole_if_exact(rounded)
+            } else {
+                rounded.into()
+            })
+        })
     }),
     Function::new("sum", 1..=1, |_, [list, ..]| {
         or_null(|| {
-            list.items()
-                .map(Value::as_float)
-                .sum::<Option<f64>>()
-                .map(whole_if_exact)
+            let total = list.items().map(Value::as_float).sum::<Option<f64>>()?;
+            let is_whole = list
+                .items()
+                .all(|item| matches!(item.plain(), Value::Int(_)));
+            (!list.is_scalar()).then(|| {
+                if is_whole {
+                    whole_if_exact(total)
+                } else {
+                    total.into()
+                }
+            })
         })
     }),
     Function::new("min", 1..=2, |_, [first, second, _]| {

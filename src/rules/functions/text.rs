@@ -1,3 +1,5 @@
+//! Functions of text.
+
 use super::{Function, MAX_GENERATED, bounds, or_null, text_is};
 use crate::rules::value::Value;
 use crate::util::suggest;

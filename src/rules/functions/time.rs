@@ -41,7 +41,7 @@ pub const FUNCTIONS: &[Function] = &[
         })
     }),
     Function::new("duration", 1..=1, |_, [text, ..]| {
-        or_null(|| parse_duration(text.as_str()?).map(whole_if_exact))
+        or_null(|| parse_duration(text.as_str()?))
     }),
     Function::new("addDuration", 2..=3, |scope, [time, duration, zone]| {
         let zone = time_zone(scope, zone)?;
@@ -270,6 +270,9 @@ fn parse_formatted(text: &str, format: &str) -> Option<f64> {
 
 /// With no date to count from, a month is 30 days and a year 365.
 fn parse_duration(text: &str) -> Option<f64> {
+    if text == "0" {
+        return Some(0.0);
+    }
     let span: Span = text.parse().ok()?;
     let days = 365.0 * f64::from(span.get_years())
         + 30.0 * f64::from(span.get_months())

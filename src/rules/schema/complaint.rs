@@ -8,6 +8,7 @@ use crate::decode::{Node, Place, Shape, Tree};
 use crate::rules::show::{brief, quoted, sentence};
 use crate::rules::value::{Absent, Value};
 
+/// One way in which a value does not fit a schema.
 #[derive(Debug)]
 pub struct Complaint {
     pub message: String,

@@ -9,6 +9,7 @@ use serde_json::Number;
 use crate::decode::{Children, Node, Shape, Tree};
 use crate::rules::value::Value;
 
+/// Tells jsonschema that its instances are our nodes.
 pub struct Trees;
 
 impl json::Json for Trees {

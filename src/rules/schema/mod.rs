@@ -2,33 +2,48 @@
 
 mod complaint;
 mod instance;
+mod keywords;
+mod secrets;
 
 use std::sync::{Arc, OnceLock};
 
+use foldhash::HashSet;
 use indexmap::IndexMap;
+use jsonschema::error::ValidationErrorKind;
 use jsonschema::{Draft, ValidationError, Validator};
 use serde_json::{Map, Value as Json, json};
 
 pub use complaint::Complaint;
 use instance::Trees;
+pub use keywords::unknown_words;
 
 use super::value::Value;
 use super::xml_model::Model;
 use crate::decode::{Node, Shape};
 
+/// What a `schema` check can name.
 #[derive(Default)]
 pub struct Schemas {
     definitions: Map<String, Json>,
-    validators: foldhash::HashMap<String, OnceLock<Result<Validator<Trees>, String>>>,
+    validators: foldhash::HashMap<String, Validators>,
     /// Each XML model under its name, and again as `name.Type` for each of its types.
     models: IndexMap<String, Arc<Model>>,
+}
+
+/// The compiled forms of one JSON Schema.
+#[derive(Default)]
+struct Validators {
+    exact: OnceLock<Result<Validator<Trees>, String>>,
+    /// For a value that holds a secret's fingerprint.
+    lenient: OnceLock<Option<Validator<Trees>>>,
 }
 
 impl Schemas {
     pub fn add(&mut self, name: &str, mut schema: Json) {
         admit_nulls(&mut schema);
         self.definitions.insert(name.to_owned(), schema);
-        self.validators.insert(name.to_owned(), OnceLock::new());
+        self.validators
+            .insert(name.to_owned(), Validators::default());
     }
 
     pub fn add_model(&mut self, name: &str, model: Model) {
@@ -58,20 +73,14 @@ impl Schemas {
             return Ok(count == 0);
         }
         let validator = self.validator(name)?;
-        let holds_secret = |node: Node<'_>| {
-            std::iter::once(node)
-                .chain(node.descendants())
-                .any(is_fingerprint)
-        };
         Ok(with_node(value, |node| {
             node.is_some_and(|node| {
-                validator.is_valid(node)
-                    || (holds_secret(node) && errors(validator, node).next().is_none())
+                validator.is_valid(node) || self.fits_but_for_secrets(name, validator, node)
             })
         }))
     }
 
-    /// Up to `limit` ways in which `value` does not fit, and how many there are in all.
+    /// The first `limit` ways in which `value` does not fit, then the first of each further fault, and how many there are in all.
     pub fn complaints(
         &self,
         name: &str,
@@ -83,14 +92,22 @@ impl Schemas {
         }
         let validator = self.validator(name)?;
         Ok(with_node(value, |node| match node {
-            Some(node) if validator.is_valid(node) => (Vec::new(), 0),
+            Some(node)
+                if validator.is_valid(node) || self.fits_but_for_secrets(name, validator, node) =>
+            {
+                (Vec::new(), 0)
+            }
             Some(node) if !matches!(value, Value::Absent(_)) => {
-                let mut errors = errors(validator, node);
-                let described = errors.by_ref().take(limit);
-                let found: Vec<_> = described
-                    .map(|error| Complaint::new(&self.definitions, node, &error))
-                    .collect();
-                let all = found.len() + errors.count();
+                let mut found = Vec::new();
+                let mut faults = HashSet::default();
+                let mut all = 0;
+                for error in errors(validator, node) {
+                    let is_new = faults.len() < MAX_DISTINCT_FAULTS && faults.insert(fault(&error));
+                    if is_new || all < limit {
+                        found.push(Complaint::new(&self.definitions, node, &error));
+                    }
+                    all += 1;
+                }
                 (found, all)
             }
             _ => (vec![Complaint::not_json(value)], 1),
@@ -109,19 +126,32 @@ impl Schemas {
         Some(model.complaints(type_name, value, limit))
     }
 
+    fn fits_but_for_secrets(&self, name: &str, exact: &Validator<Trees>, node: Node<'_>) -> bool {
+        let lenient = || compile(name, secrets::lenient_definitions(&self.reached_from(name))).ok();
+        let fits_lenient = || {
+            self.validators[name]
+                .lenient
+                .get_or_init(lenient)
+                .as_ref()
+                .is_some_and(|lenient| lenient.is_valid(node))
+        };
+        secrets::holds_fingerprint(node) && (errors(exact, node).next().is_none() || fits_lenient())
+    }
+
     fn validator(&self, name: &str) -> Result<&Validator<Trees>, String> {
         let validator = self
             .validators
             .get(name)
             .ok_or_else(|| format!("there is no schema `{name}`"))?;
         validator
-            .get_or_init(|| self.compile(name))
+            .exact
+            .get_or_init(|| compile(name, self.reached_from(name)))
             .as_ref()
             .map_err(String::clone)
     }
 
-    /// Only what the schema reaches is handed over, since compiling costs by the size.
-    fn compile(&self, name: &str) -> Result<Validator<Trees>, String> {
+    /// A schema and those that it refers to. Only these are compiled with it, since compiling costs by the size.
+    fn reached_from(&self, name: &str) -> Map<String, Json> {
         let mut reached = Map::new();
         let mut waiting = vec![name];
         while let Some(next) = waiting.pop() {
@@ -134,34 +164,44 @@ impl Schemas {
                 waiting.extend(references(schema).into_iter().filter_map(referred_name));
             }
         }
-        jsonschema::options_for::<Trees>()
-            .with_draft(Draft::Draft202012)
-            .should_validate_formats(true)
-            .build(&json!({"$defs": reached, "$ref": format!("{DEFINITIONS}{name}")}))
-            .map_err(|error| format!("the schema `{name}` is not usable: {error}"))
+        reached
     }
 }
 
-/// A fingerprint has neither the length nor the form of the secret that was sent, so those go unjudged.
+fn compile(name: &str, definitions: Map<String, Json>) -> Result<Validator<Trees>, String> {
+    jsonschema::options_for::<Trees>()
+        .with_draft(Draft::Draft202012)
+        .should_validate_formats(true)
+        .build(&json!({"$defs": definitions, "$ref": format!("{DEFINITIONS}{name}")}))
+        .map_err(|error| format!("the schema `{name}` is not usable: {error}"))
+}
+
+/// What repeats of one error have in common, whatever their position in a list.
+fn fault(error: &ValidationError<'_>) -> String {
+    let missing = match error.kind() {
+        ValidationErrorKind::Required { property } => property.as_str(),
+        _ => None,
+    };
+    let place = error
+        .instance_path()
+        .as_str()
+        .replace(|character: char| character.is_ascii_digit(), "");
+    [
+        error.schema_path().as_str(),
+        &place,
+        missing.unwrap_or_default(),
+    ]
+    .concat()
+}
+
+/// The errors that do not come from a secret's fingerprint.
 fn errors<'a>(
     validator: &'a Validator<Trees>,
     root: Node<'a>,
 ) -> impl Iterator<Item = ValidationError<'a>> {
-    validator.iter_errors(root).filter(move |error| {
-        let is_about_text = matches!(
-            error.kind().keyword(),
-            "pattern" | "format" | "minLength" | "maxLength" | "enum" | "const"
-        );
-        !(is_about_text
-            && root
-                .pointer(error.instance_path().as_str())
-                .is_some_and(is_fingerprint))
-    })
-}
-
-fn is_fingerprint(node: Node<'_>) -> bool {
-    node.as_str()
-        .is_some_and(|text| text.contains(crate::exchange::FINGERPRINT_PREFIX))
+    validator
+        .iter_errors(root)
+        .filter(move |error| !secrets::is_about_fingerprint(root, error))
 }
 
 /// Every `$ref` inside a schema.
@@ -219,4 +259,6 @@ fn admit_nulls(schema: &mut Json) {
     }
 }
 
+/// How many different faults one rule reports on one exchange.
+pub const MAX_DISTINCT_FAULTS: usize = 100;
 const DEFINITIONS: &str = "#/$defs/";

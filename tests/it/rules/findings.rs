@@ -70,6 +70,16 @@ fn each_of_these_is_true() {
         "'no such id'.containsAny(['unknown', 'no such']) && !'fine'.containsAny(['unknown']) && !response.preempted",
         "addDuration(timestamp('2026-01-31'), 'P1MT1H') == timestamp('2026-02-28T01:00:00Z') && addDuration(0, 'soon') == null",
         "addDuration(timestamp('2026-03-28T12:00:00Z'), 'P1D', 'Europe/Copenhagen') == timestamp('2026-03-29T11:00:00Z')",
+        "abs(sum([1.5, 2.5, 3.0]) / 3 - 2.333) < 0.001 && sum([3, 4]) / 2 == 3 && round(7.04, 1) / 2 == 3.5 && duration('90m') / 3600 == 1.5",
+        "[size(3), size(true), sum('abc')].all(x, x == null) && size(body.gone) == 0 && !body.text.all(x, true) && 'abc'.reverse() == 'cba'",
+        "int(1e18) == 1000000000000000000 && int(1e19) == null && duration('0') == 0 && string(5.0) == '5' && string(0.5) == '0.5'",
+        "timestamp('2026-05-20T09:00:00.3Z') - timestamp('2026-05-20T09:00:00.1Z') == duration('200ms')",
+        r"!'٣'.matches(r'^\d$') && '3-é'.matches(r'^[\d-]+\W$') && r'\d'.matches(r'^\\d$') && 'a b'.matches(r'a\b\s')",
+        "[1, 2, 1, 3, 3].duplicates() == [1, 3] && has(request.headers['x-two']) && size(endpoints) == 0",
+        "1 + 2 * 3 - 4 == 3 && 10 - 3 - 2 == 5 && -2.abs() == 2 && -(2).abs() == -2 && --1 == 1 && !!true && !false == true",
+        "(false ? 1 : false ? 2 : 3) == 3 && (true || false && false) && 1 < 2 == true && 1 in [1,] && {'a': 1,}.a == 1",
+        "0x1F == 31 && .5 == 5e-1 && 1E+2 == 100 && -9223372036854775808 < 0 // a comment\n && 0xe-1 == 13",
+        r#"'\x41\101\u0041\U00000041' == "AAAA" && '''it's''' == "it's" && R"\" == '\\' && size('\n\'') == 2"#,
         "hasGs1CheckDigit('5790000392261') && !hasGs1CheckDigit('5790000392262') && isBase64(base64('x')) && !isBase64('x!')",
     ];
     let report = judge(&pack(&truths), [exchange()], &[]);
@@ -100,6 +110,9 @@ fn a_miss_shows_its_place_and_both_sides() {
         "request.body.id == 1",
         "undecided('declare the fact x')",
         "1 + 1",
+        "body.text.all(x, true)",
+        "'abc'.all(x, false)",
+        "body.days.length > 0",
         "range(4000).all(a, range(1).all(b, 'x'.repeat(1000000) != ''))",
     ];
     let report = judge(&pack(&checks), [exchange()], &[]);
@@ -208,4 +221,84 @@ fn a_rule_that_runs_away_is_stopped() {
         messages,
         ["the rule reached gridtap's limit on loop turns", "it holds"]
     );
+}
+
+#[test]
+fn no_schema_keyword_fails_on_a_fingerprint() {
+    let uuid = json!({"type": "string", "format": "uuid"});
+    let token = |schema: Value| json!({"properties": {"token": schema}});
+    let schemas = json!({
+        "Uuid": uuid,
+        "AnyOf": token(json!({"anyOf": [uuid, {"type": "null"}]})),
+        "OuterOneOf": {"oneOf": [token(uuid.clone()), {"required": ["error"]}]},
+        "TwoForms": token(json!({"oneOf": [{"maxLength": 30}, {"pattern": "^r"}, {"$ref": "#/$defs/Uuid"}]})),
+        "Not": token(json!({"not": {"pattern": "^red"}})),
+        "If": {"if": token(json!({"$ref": "#/$defs/Uuid"})), "else": {"required": ["error"]}},
+        "Range": {"properties": {"secret": {"properties": {"pin": {"maximum": 9999, "multipleOf": 7}}}}},
+        "WrongType": token(json!({"type": "object"})),
+        "WrongElsewhere": {"anyOf": [{"required": ["error"], "allOf": [token(uuid.clone())]}, {"not": {"required": ["token"]}}]},
+    });
+    let rule = |name: &String| json!({"id": name, "title": "T", "party": "server", "then": [{"schema": name, "of": "response.body"}]});
+    let rules: Vec<_> = schemas
+        .as_object()
+        .unwrap()
+        .keys()
+        .skip(1)
+        .map(rule)
+        .collect();
+    let pack = json!({"name": "own", "schemas": schemas, "rules": rules}).to_string();
+    let body = json!({"token": "6f1c2a90-3b7e-4c11-9a55-0d2f4e6b8c10", "secret": {"pin": 14}});
+    for options in [&[][..], &["--keep-secrets"]] {
+        let report = judge(
+            &pack,
+            [entry("GET http://a.test/").gets_json(body.clone())],
+            options,
+        );
+        let failed = findings(&report).filter(|finding| finding["outcome"] != "pass");
+        let failed: Vec<_> = failed.map(|finding| &finding["rule"]).collect();
+        assert_eq!(failed, ["WrongType", "WrongElsewhere"], "{options:?}");
+    }
+}
+
+#[test]
+fn repeats_of_one_fault_hide_no_other_up_to_100() {
+    let pack = "
+name: own
+schemas: {Rows: {items: {additionalProperties: {type: number}}}}
+rules:
+  - {id: schema, title: T, party: server, then: [{schema: Rows, of: response.body}]}
+  - {id: each, title: T, party: server, then: [{each: {row: response.body, name: row}, check: false, message: '${name} is wrong'}]}
+";
+    let count = |others: usize| {
+        let others = (1..=others).map(|length| json!({"y".repeat(length): "text"}));
+        let rows = std::iter::repeat_n(json!({"x": "text"}), 30).chain(others);
+        let report = judge(
+            pack,
+            [entry("GET http://a.test/").gets_json(rows.collect())],
+            &[],
+        );
+        ["schema", "each"].map(|rule| {
+            findings(&report)
+                .filter(|finding| finding["rule"] == rule)
+                .count()
+        })
+    };
+    assert_eq!([count(2), count(150)], [[22, 22], [119, 119]]);
+}
+
+#[test]
+fn a_rule_is_excused_by_the_other_partys_failure() {
+    let pack = "
+name: own
+rules:
+  - {id: serves, title: T, party: server, excused_by: client, then: [{each: {n: range(2)}, check: response.status == 200}]}
+  - {id: asks, title: T, party: client, then: [{check: has(request.query.ok)}]}
+";
+    let serves = |url: &str| -> Value {
+        let report = judge(pack, [entry(url).status(400)], &[]);
+        let own = findings(&report).filter(|finding| finding["rule"] == "serves");
+        own.map(|finding| finding["outcome"].clone()).collect()
+    };
+    assert_eq!(serves("GET http://a.test/"), json!(["pass"]));
+    assert_eq!(serves("GET http://a.test/?ok=1"), json!(["fail", "fail"]));
 }

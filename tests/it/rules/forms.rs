@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::judge;
+use crate::support::Workspace;
 use crate::support::har::entry;
 
 const PACK: &str = r#"
@@ -110,4 +111,73 @@ fn named_checks_run_as_if_they_were_written_in_the_rule() {
             "named | warn | just enough | response.body/readings/1/count | not 3 | 3"
         ]
     );
+}
+
+const ROWS: &str = r#"
+name: own
+roles: [Hub, sender]
+unknown_role: sender
+tables:
+  fields: [{id: T1, name: day}, {id: T2, name: kwh}]
+endpoints:
+  readings: {path: /readings, with: {case: C1}}
+functions:
+  # How bad it is.
+  missOf(name):
+    first:
+      - {when: name == 'day', then: "'fail'"}
+      - when: name == 'kwh'
+        then: "'warn'"
+      - {else: "'inconclusive'"}
+checks:
+  present(name):
+    - check: response.body[name] != null
+      else: ${missOf(name)}
+      erratum: name == 'day'
+rules:
+  - for: {row: tables.fields}
+    id: ${row.id}
+    title: There is a ${row.name}
+    party: server
+    then: [{use: present, with: {name: "${row.name}"}}]
+cases:
+  - each: {name: endpoints}
+    id: ${endpoints[name].case}
+    aliases: [OLD.1]
+    title: Call ${endpoints[name].path}
+    rules: [T1, T2]
+examples:
+  - name: no day
+    exchanges: [{request: {url: "http://a.test/readings"}, response: {body: {kwh: 1}}}]
+    expect: {T1: fail, T2: pass}
+"#;
+
+#[test]
+fn for_makes_a_rule_of_each_row() {
+    let exchange = entry("GET http://a.test/readings").gets_json(json!({}));
+    let report = judge(ROWS, [exchange], &[]);
+    let findings = report["exchanges"][0]["findings"].as_array().unwrap();
+    let brief = |finding: &Value| json!([finding["rule"], finding["outcome"], finding["role"]]);
+    assert_eq!(
+        findings.iter().map(brief).collect::<Value>(),
+        json!([["T1", "fail", "sender"], ["T2", "warn", "sender"]])
+    );
+}
+
+#[test]
+fn a_rule_is_shown_whole_and_rows_that_no_example_reaches_are_named() {
+    let workspace = Workspace::new();
+    workspace.write("own/pack.yaml", ROWS);
+    let commands: [&[&str]; 4] = [
+        &["show", "T2"],
+        &["show", "missOf"],
+        &["show", "old.1"],
+        &["test"],
+    ];
+    let pages = commands.map(|command| {
+        workspace
+            .run(&[&["rules"], command, &["--rules", "own", "--pack", "own"]].concat())
+            .stdout
+    });
+    insta::assert_snapshot!(pages.join("---\n"));
 }

@@ -149,3 +149,15 @@ fn many_threads_find_what_one_does() {
     );
     assert!(one == four);
 }
+
+#[test]
+fn a_key_of_one_item_is_the_same_with_or_without_brackets() {
+    let pack = "
+name: own
+memory: {seen: {per: [request.origin]}}
+remember: [{in: seen, key: [request.path], value: true}]
+rules: [{id: once, title: T, party: client, then: [{forbid: 'memory.seen[request.path]'}]}]
+";
+    let calls = vec![entry("GET http://a.test/1"); 2];
+    assert_eq!(outcomes(&judge(pack, calls, &[])), ["pass", "fail"]);
+}

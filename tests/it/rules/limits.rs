@@ -125,3 +125,27 @@ rules: [{id: counts, title: T, party: server, then: [{check: 'true'}], pass: \"$
     let message = |at: usize| &report["exchanges"][at]["findings"][0]["message"];
     assert_eq!([message(0), message(1)], ["19", "20"]);
 }
+
+#[test]
+fn more_open_conversations_than_their_limit_close_the_idlest_and_the_report_says_so() {
+    let pack = TALKS.replace("  talk:\n", "  talk:\n    limit: 2\n");
+    let traffic = |paths: &[&str]| -> Vec<Entry> {
+        paths
+            .iter()
+            .map(|path| call(&format!("GET /{path}?size=1")))
+            .collect()
+    };
+    assert!(!text_report(&pack, traffic(&["a", "b", "a"])).contains("too many were open"));
+    let crowded = traffic(&["a", "b", "a", "c", "a", "b"]);
+    assert!(text_report(&pack, crowded.clone()).contains("too many were open"));
+    let report = judge(&pack, crowded, &[]);
+    let message = |at: usize| &report["exchanges"][at]["findings"][0]["message"];
+    assert_eq!([message(4), message(5)], ["3 steps", "1 steps"]);
+}
+
+#[test]
+fn a_conversation_whose_title_runs_away_is_named_in_the_report() {
+    let title = "  talk:\n    title: \"${size(range(140).map(n, 'x'.repeat(1000000)))}\"\n";
+    let report = text_report(&TALKS.replace("  talk:\n", title), [call("GET /a?size=1")]);
+    assert!(report.contains("`talk` could not be evaluated"), "{report}");
+}
