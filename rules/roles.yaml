@@ -20,3 +20,4 @@ osgp-tariff:
 dk-gas:
   GS: the gas supplier
   DC: the distribution company
+  sender: whoever sent an interchange that shows neither of these roles

@@ -33,18 +33,18 @@ cases:
 credits:
   - conversation: site
     each: {run: runs}
-    given: size(run.first.cases) > 0
+    given: size(run.first.cases) > 0 && run.isStaged
     case: run.first.cases
     about: run.steps
     note: ${caseNote(run, run.first.cases.last())}
     pending:
       first:
         - {when: has(run.awaits), then: "waiting for ${run.awaits}"}
-        - {when: has(run.refused), then: "the ${run.refused.title} was rightly refused; send a sound one"}
+        - {when: has(run.shortfall), then: "not shown: ${run.shortfall}"}
 
 tables:
   rule_sets:
-    every: [site.gsrn, transaction.sender]
+    every: [site.gsrn, transaction.form, transaction.sender]
     approval: [answer.arrives, answer.approves, answer.refuses, answer.refers, answer.described]
     refusal: [answer.arrives, answer.refuses, answer.refers, answer.described]
     request: [transaction.identified, flow.continues, reply.matches, reply.complete]
@@ -57,6 +57,7 @@ tables:
     statement: [statement.complete, statement.yearly, statement.correction, statement.closing]
     daily: [series.products, series.gas-day]
     market_share: [series.products, series.market-share]
+    monthly: [series.products]
     residual: [series.products, series.residual]
     reconciliation: [series.products, series.reconciliation]
     notice: [transaction.identified, notice.staged]

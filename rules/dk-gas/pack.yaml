@@ -1,7 +1,9 @@
 name: dk-gas
 title: Danish gas market, test cases for gas suppliers
 version: "2.0"
-roles: [GS, DC]
+roles: [GS, DC, sender]
+# For an interchange of another market, or one whose sender nothing shows.
+unknown_role: sender
 
 # Of a body that was cut, only its label and its start can be read.
 recognise: >-

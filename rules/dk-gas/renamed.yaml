@@ -29,6 +29,7 @@ renamed:
     judged: classified
     parcels: null
     readable: null
+    runs: null
     sound: validMessages
     strayAnswers: unmatchedAnswers
   functions:

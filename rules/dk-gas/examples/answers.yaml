@@ -3,6 +3,7 @@
 let:
   soundData: updateToday('E32')
   faultyData: toRefuse['L2.25'][0]
+  miscounted: "file(approval(soundData)).merge({'replace': {'UNZ+1': 'UNZ+2'}})"
   # A sound transaction and a faulty one, in one message.
   mixed: >-
     utilmd('DC', 'E07::260', 'U', [baseData(site, 'Z03', june, '202605102200', 'E01'),
@@ -76,9 +77,31 @@ examples:
     exchanges: ${files([faultyData, changed(refusal(faultyData), edit[0], edit[1])])}
     expect: {answer.refuses: fail}
     cases: {L2.25: fail}
-  - name: an APERAK with a wrong count
-    exchanges: "${[file(soundData), file(approval(soundData)).merge({'replace': {'UNZ+1': 'UNZ+2'}})]}"
-    expect: {envelope.counts: fail, answer.envelope: fail}
+  - name: an APERAK with a wrong count, from a party whose role an earlier message showed
+    exchanges: ${[file(soundData), miscounted]}
+    expect: {envelope.counts: fail, envelope.sender: pass, answer.envelope: none}
+  - name: an APERAK with a wrong count, before its message
+    exchanges: ${[miscounted, file(soundData)]}
+    expect: {envelope.counts: fail, envelope.sender: inconclusive, answer.envelope: fail}
+  - name: an APERAK with ${edit[1]} for ${edit[0]}
+    each: {edit: "[['137:20260512', '137:20261312', 'fail'], ['+++34', '+++29', 'warn'], ['+++34', '+++34', 'pass']]"}
+    exchanges: ${files([soundData, changed(approval(soundData), edit[0], edit[1])])}
+    expect: {answer.header: "${edit[2]}"}
+  - name: a refusal with a second ground does not show ${row.case}
+    each:
+      row:
+        - {case: "'L2.25'", messages: "[lacking(faultyData, 'QTY+31')]"}
+        - {case: "'L2.29'", messages: "[approved(thisYear()), changed(statement('V', '1', '202505010400', '202605010400'), '++3004', '++3003')]"}
+        - {case: "'L2.45'", messages: "[changed(toRefuse['L2.45'][0], '++KWH', '++MWH')]"}
+    exchanges: ${answeredWith(row.messages, '42')}
+    cases: "${{row.case: 'inconclusive'}}"
+  - name: a statement with a further product may be ${row[0]}
+    each: {row: "[['approved', '100', 'L2.26'], ['refused', '42', 'L2.29']]"}
+    let:
+      further: line('3001', 'KWH', [quantity('136:5', '202505010400', '202605010400')])
+    facts: {supplied_sites: "${site}"}
+    exchanges: "${answeredWith([thisYear().merge({'segments': thisYear().segments + further})], row[1])}"
+    cases: "${{row[2]: 'pass'}}"
   - name: refusing a message that has some other defect is right
     exchanges: ${files(refused(lacking(soundData, 'QTY+31')))}
     expect: {base.complete: fail, answer.approves: pass}

@@ -5,9 +5,7 @@ let:
   departures:
     - "departure('site.gsrn', 'L2.10', site, site.substring(0, 17) + '0', 'fail')"
     - "departure('transaction.identified', 'L2.10', 'IDE+24', 'IDE+25', 'fail')"
-    - "departure('start.relocation', 'L1.24', '202606100400', '202606110400', 'fail')"
     - "departure('start.relocation', 'L1.24', 'Consumer+Testvej 7', 'Consumer+', 'inconclusive')"
-    - "departure('start.mixture', 'L1.20', 'CAV+E01', 'CAV+E02', 'inconclusive')"
     - "departure('reply.complete', 'L1.11', 'STS+E01', 'STS+Z99', 'inconclusive')"
     - "departure('reply.complete', 'L1.24', '+++Test Consumer', '+++', 'fail')"
     - "departure('start.cancellation', 'L1.21', '24+X-1', '24+R-1', 'fail')"
@@ -16,11 +14,7 @@ let:
     - "departure('base.complete', 'L2.10', 'DTM+752', 'DTM+753', 'inconclusive')"
     - "departure('base.complete', 'L2.13', 'DTM+752', 'DTM+753', 'fail')"
     - "departure('base.starts', 'L1.11', '157:' + june, '157:202606020400', 'fail')"
-    - "departure('base.staged', 'L2.13', '157:202605102200', '157:202605102100', 'fail')"
-    - "departure('base.staged', 'L2.49', '157:202605122200', '157:202605132200', 'fail')"
-    - "departure('base.staged', 'L2.52', 'CAV+E22', 'CAV+E23', 'fail')"
     - "departure('statement.complete', 'L2.27', 'QTY+136', 'QTY+46', 'fail')"
-    - "departure('statement.yearly', 'L2.26', '202605010400', '202511010500', 'warn')"
     - "departure('statement.correction', 'L2.36', 'ZZ:1', 'ZZ:3', 'fail')"
     - "departure('statement.closing', 'L2.49', '202605130400', '202605140400', 'fail')"
     - "departure('statement.closing', 'L2.52', '136:17600', '136:17600.5', 'fail')"
@@ -31,10 +25,29 @@ let:
     - "departure('series.products', 'L2.46', 'QTY+136', 'QTY+99', 'fail')"
     - "departure('series.products', 'L2.55', '++3014', '++3015', 'fail')"
     - "departure('series.gas-day', 'L2.48', 'ZZZ:0', 'ZZZ:1', 'fail')"
-    - "departure('series.gas-day', 'L2.39', '+9+AB', '+5+AB', 'warn')"
     - "departure('series.market-share', 'L2.55', june, '202606020400', 'fail')"
-    - "departure('series.residual', 'L2.57', '137:20260511', '137:20260512', 'fail')"
     - "departure('series.reconciliation', 'L2.59', '12.345', '12.3456', 'fail')"
+    - "departure('transaction.form', 'L2.10', '31:18000', '31:many', 'fail')"
+    - "departure('transaction.form', 'L2.10', '31:18000', '31:-5', 'fail')"
+    - "departure('transaction.form', 'L2.10', '752:1231', '752:1332', 'fail')"
+    - "departure('transaction.form', 'L2.13', '92:202401010500', '92:202401012430', 'fail')"
+    - "departure('transaction.form', 'L2.10', 'CAV+E22', 'CAV+yes', 'fail')"
+    - "departure('transaction.form', 'L2.10', 'CAV+E22', 'CAV+E99', 'inconclusive')"
+    - "departure('base.complete', 'L2.10', '101;1234;7;;', ';;;;', 'fail')"
+    - "departure('base.complete', 'L2.14', '+++Test Consumer', '+++ ', 'fail')"
+    - "departure('statement.complete', 'L2.27', '136:17600', '136:1e4', 'fail')"
+    - "departure('statement.complete', 'L2.27', '++KWH', '++MWH', 'fail')"
+    - "departure('series.products', 'L2.58', '136:90000', '136:lots', 'fail')"
+    - "departure('series.residual', 'L2.57', '202605100400', '202605100500', 'fail')"
+    - "departure('notice.staged', 'L3.10', 'DTM+93', 'DTM+94', 'fail')"
+  # Departures from what a case only stages. The outcome is that of `--literal`.
+  unstaged:
+    - "departure('start.relocation', 'L1.24', '202606100400', '202606110400', 'fail')"
+    - "departure('start.mixture', 'L1.20', 'CAV+E01', 'CAV+E02', 'inconclusive')"
+    - "departure('base.staged', 'L2.13', '157:202605102200', '157:202605102100', 'fail')"
+    - "departure('base.staged', 'L2.49', '137:20260511', '137:20260510', 'fail')"
+    - "departure('base.staged', 'L2.52', 'CAV+E22', 'CAV+E23', 'fail')"
+    - "departure('series.residual', 'L2.57', '137:20260511', '137:20260512', 'fail')"
     - "departure('series.reconciliation', 'L2.59', '137:20260511', '137:20250311', 'warn')"
     - "departure('notice.staged', 'L3.10', june, '202607010400', 'fail')"
     - "departure('notice.staged', 'L3.10', '137:20260511', '137:20260513', 'warn')"
@@ -42,20 +55,62 @@ let:
 
 functions:
   departure(rule, case, old, new, outcome): "{'rule': rule, 'case': case, 'old': old, 'new': new, 'outcome': outcome}"
+  departed(row): "answeredWith(toApprove[row.case], '100').map(each, {'document': each.document.replace(row.old, row.new)})"
 
 examples:
   - name: ${row.rule} holds in ${row.case}
-    each: {row: "departures.map(row, row.without(['old', 'new', 'outcome'])).distinct()"}
+    facts: {adjusted_product: "3051"}
+    each: {row: "(departures + unstaged).map(row, row.without(['old', 'new', 'outcome'])).distinct()"}
     exchanges: ${answeredWith(toApprove[row.case], '100')}
     expect: "${{row.rule: 'pass'}}"
   - name: ${row.case} with ${row.new} for ${row.old}
     each: {row: departures}
-    exchanges: >-
-      ${answeredWith(toApprove[row.case], '100').map(each, {'document': each.document.replace(row.old, row.new)})}
+    exchanges: ${departed(row)}
     expect: "${{row.rule: row.outcome}}"
     cases: "${{row.case: row.outcome}}"
     others: ignore
+  - name: ${row.case} with ${row.new} for ${row.old} fails nobody, and is not that case
+    each: {row: unstaged}
+    exchanges: ${departed(row)}
+    cases: "${{row.case: 'unseen'}}"
+  - name: ${row.case} with ${row.new} for ${row.old}, read literally
+    each: {row: unstaged}
+    literal: true
+    exchanges: ${departed(row)}
+    expect: "${{row.rule: row.outcome}}"
+    others: ignore
 
+  - name: a periodic statement for a year
+    exchanges: ${files(approved(thisYear()))}
+    expect: {statement.yearly: pass}
+  - name: a periodic statement for half a year
+    exchanges: ${files(approved(statement('T', '1', '202511010500', '202605010400')))}
+    expect: {statement.yearly: warn}
+    cases: {L2.26: unseen}
+  - name: a daily statement that is sent as a replacement
+    exchanges: ${files(approved(replacing(ordinaryDay())))}
+    expect: {series.gas-day: warn}
+    cases: {L2.39: inconclusive}
+  - name: a sum for a quarter is neither daily nor monthly
+    exchanges: ${files(approved(sums(['3050'], '136:90000', '202601010500', '202604010400')))}
+    cases: {L2.56: unseen, L2.57: unseen, L2.58: unseen}
+  - name: a cancellation after supply has begun
+    exchanges: ${files([change(), confirmation(), approved(startData()), approved(changed(cancellation(), '20260512', '20260615'))])}
+    cases: {L1.21: unseen}
+  - name: a request for three sites, of which one is rejected
+    let:
+      messages: toApprove['L1.20']
+    exchanges:
+      - ${file(messages[0])}
+      - ${file(utilmd('DC', '414', 'C', [threeSites[0] + confirming('R-1'), threeSites[1] + confirming('R-2')]))}
+      - ${file(utilmd('DC', '414', 'D', [threeSites[2] + ['STS+E01::260+41+E22::260', 'RFF+TN:R-3']]))}
+    cases: {L1.20: unseen, L1.13: pass}
+  - name: a rejection repeats the invalid GSRN of its request
+    let:
+      invalid: site.substring(0, 17) + '0'
+    exchanges:
+      - {document: "${file(changed(change(), site, invalid)).document}", expect: {site.gsrn: fail}}
+      - {document: "${file(changed(rejection('E10'), site, invalid)).document}", expect: {site.gsrn: none}}
   - name: 24 hours on the day that summer time starts
     exchanges: ${files(approved(sentOn(hourly('D', '202603280500', 24), '20260329')))}
     expect: {series.gas-day: fail}
@@ -76,6 +131,7 @@ examples:
   - name: a rejected end of supply
     exchanges: ${files([stop(), changed(stopped(), '+39', '+41')])}
     expect: {stop.confirmed: warn}
+    cases: {L3.14: unseen}
   - name: an end of supply with no date
     exchanges: ${files([lacking(stop(), 'DTM+93')])}
     expect: {stop.dated: fail}
@@ -106,7 +162,7 @@ examples:
         - {from: "'DC'", literal: "true", outcome: "'fail'"}
     literal: ${row.literal}
     facts: {gas_suppliers: "${tables.gln.GS}"}
-    exchanges: ${files(refused(utilmd(row.from, 'E07::260', 'U', [about(site, 'Z06', '92', june)])))}
+    exchanges: ${files(refused(utilmd(row.from, 'E07::260', 'U', [baseData(site, 'Z06', june, june, 'E01').map(segment, segment.replace(tables.gln.GS, tables.gln[otherRole(row.from)]))]).lacking('DTM+157')))}
     expect: {transaction.sender: "${row.outcome}"}
     cases: {L2.51: "${row.outcome}"}
   - name: read literally, a non-periodic statement covers a year too

@@ -87,6 +87,13 @@ examples:
   - name: a GLN with the wrong check digit
     exchanges: ${files([changed(change(), 'MR+' + tables.gln.DC, 'MR+5799998000020')])}
     expect: {message.gln: fail}
+  - name: a party's own invalid GLN is not the fault of those who write to it
+    exchanges:
+      - {document: "${file(change()).document.replace(tables.gln.GS, '5799998000010')}", expect: {message.gln: fail}}
+      - {document: "${file(confirmation()).document.replace(tables.gln.GS, '5799998000010')}", expect: {message.gln: pass}}
+  - name: an interval that is not a date
+    exchanges: ${files([changed(thisYear(), '163:202505', '163:202513')])}
+    expect: {message.header: fail}
   - name: "a control total of ${total}"
     each: {total: "['19200', '19200,0', '17600']"}
     exchanges: "${files([thisYear().merge({'segments': thisYear().segments + ['CNT+1:' + total]})])}"

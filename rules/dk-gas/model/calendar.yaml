@@ -21,8 +21,9 @@ functions:
   instantOf(text, offset):
     let:
       parts: text.extract(r'^(\d{4})(\d\d)(\d\d)(?:([01]\d|2[0-4])([0-5]\d))?$')
+      isPastEnd: parts[3] == '24' && parts[4] != '00'
       midnight: timestamp(parts.slice(0, 3).join('-'))
-    result: midnight + int(parts[3]).orValue(0) * 3600 + int(parts[4]).orValue(0) * 60 - offset
+    result: "isPastEnd ? null : midnight + int(parts[3]).orValue(0) * 3600 + int(parts[4]).orValue(0) * 60 - offset"
 
   dayOf(instant): localDate(instant, tables.calendar.zone)
   clockOf(instant): formatTime(instant, '%Y-%m-%d %H:%M', tables.calendar.zone)

@@ -2,6 +2,9 @@
 
 tables:
   labels:
+    id: transaction id
+    cause: transaction cause
+    end: end date
     start: start date of supply
     validity: validity start date
     method: meter-reading method
@@ -13,6 +16,18 @@ tables:
     street: meter location address
     address: coded meter location address
     nextReading: next meter-reading date
+  # The form of each field, as a finding shows it.
+  forms:
+    id: at most 35 characters
+    start: CCYYMMDDHHMM
+    end: CCYYMMDDHHMM
+    validity: CCYYMMDDHHMM
+    nextReading: MMDD
+    annual: a number that is not negative
+    cause: a letter and two digits
+    method: a letter and two digits
+    physical: a letter and two digits
+  reading_reasons: ["1", "2", "3", "9"]
   # The fields of a change. Any other cause calls for `all`, and the next reading date of a non-daily read site.
   base_fields:
     all: [start, validity, method, physical, annual, supplier, consumer, address]
@@ -24,6 +39,9 @@ tables:
   # The products and statuses of a time series, by case.
   series:
     L2.39: {products: daily, statuses: final}
+    L2.41: {products: daily, statuses: final}
+    L2.44: {products: daily, statuses: final}
+    L2.45: {products: daily, statuses: final}
     L2.46: {products: daily, statuses: metered}
     L2.47: {products: clock_change, statuses: final}
     L2.48: {products: clock_change, statuses: final}
@@ -31,14 +49,34 @@ tables:
     L2.57: {products: residual}
     L2.59: {products: reconciliation}
 
+let:
+  knownCodes:
+    method: [tables.codes.methods.non_daily, tables.codes.methods.daily]
+    physical: "['E22', 'E23']"
+
 functions:
-  nameOf(message): "'the ' + message.title + ' for ' + message.site.orValue('an unnamed site')"
+  nameOf(message): "'the ' + message.title"
   # Market shares and monthly sums belong to no metering site or portfolio that the test document names.
   needsGsrn(message): message.kind != 'series' || isDaily(message) || 'L2.57' in message.cases || 'L2.59' in message.cases
+  repeatsSite(message): has(message.site) && message.site == message.request.site && message.sender != message.request.sender
   # The test document has the supplier send the E07 of L2.51.
   isAsInL251(message): message.fault.case == 'L2.51' && message.role == 'GS'
   # The tenth business day before the appointed date.
   deadlineOf(request, closed): businessDay(request.start, -10, closed)
+
+  # A step holds null for a date that it could not read.
+  hasForm(transaction, field):
+    let:
+      value: transaction[field]
+    result:
+      first:
+        - {when: field == 'id', then: size(value) <= 35}
+        - {when: "field in ['start', 'end', 'validity']", then: value != null}
+        - {when: field == 'nextReading', then: "instantOf('2024' + value, 0) != null || instantOf(value, 0) != null"}
+        - {when: field == 'annual', then: numberOf(value) >= 0}
+        - else: value.matches(r'^[A-Z]\d\d$')
+  malformedFields(transaction): tables.forms.filter(field, transaction.places[field] != null && !hasForm(transaction, field))
+  unknownCodes(transaction): knownCodes.filter(field, hasForm(transaction, field) && !(transaction[field] in knownCodes[field]))
 
   # Base data.
   requiredFields(base):
@@ -52,22 +90,12 @@ functions:
         - {when: base.method == tables.codes.methods.non_daily, then: "general + ['nextReading']"}
         - {when: literal && base.cause == 'Z04', then: "general + ['nextReading']", source: L2.52 checkpoint 3}
         - {else: general}
-  # Municipality, street, house number, floor and door. The lengths are maxima.
-  isCodedAddress(text): text.matches(r'^\d{0,4};\d{0,4};[^;]{0,4}(;[^;]{0,2}(;[^;]{0,4})?)?$')
-  # The validity start date that a case stages, with its description.
-  stagedValidity(base):
-    first:
-      - when: base.cases.exists(case, case in ['L2.12', 'L2.13', 'L2.14', 'L2.19'])
-        then: {day: base.today, is: "'the date of the message'"}
-      - when: isDisconnection(base)
-        then: {day: "addDays(base.today, 2)", is: "'two days after the date of the message'"}
-      - when: isChangeToDaily(base)
-        then: {day: "dayOfMonth(base.today, 2, 1)", is: "'the 1st of the month after next'"}
-      - when: "'L2.52' in base.cases"
-        then: {day: base.leader.validity, is: "'the date of the change of method'"}
+  # Municipality, street, house number, floor and door. The lengths are maxima, and only the first may not be empty.
+  isCodedAddress(text): text.matches(r'^\d{1,4};\d{0,4};[^;]{0,4}(;[^;]{0,2}(;[^;]{0,4})?)?$')
 
   # Statements.
   statementLines(statement): linesOf(statement, tables.products.non_daily)
+  otherLines(statement): statement.lines.filter(line, !(line.product in tables.products.non_daily.flatten()))
   hasStatuses(lines, allowed): lines.all(line, line.count > 0 && line.statuses.all(status, status in allowed))
   isKnownUnit(unit): unit == tables.codes.energy_unit || unit in volumeUnits
   # A correction ends or starts where an approved statement ends, if any was seen.

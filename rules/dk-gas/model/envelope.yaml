@@ -13,6 +13,10 @@ tables:
     sent: message date
     sender: sender
     recipient: recipient
+  header_dates:
+    sent: message date
+    from: start of the metered interval
+    to: end of the metered interval
 
 functions:
   remarksOf(interchange, kind): interchange.remarks.filter(remark, remark.kind == kind)
@@ -43,6 +47,7 @@ functions:
     result: "[edifactMessage.header.sender, edifactMessage.header.recipient, inUnb, suppliers].flatten().distinct()"
   missingFromHeader(edifactMessage): >-
     tables.header_labels.filter(name, name in edifactMessage.layout.header && edifactMessage.header[name] == null)
+  hasValidDates(header): tables.header_dates.all(name, header[name] == null || instantOf(header[name], 0) != null)
 
   totalOf(mscons): "mscons.type == 'MSCONS' ? valueOf(mscons.message.segments, mscons.layout.total) : null"
   sumOf(mscons): valuesOf(mscons.message.segments, mscons.layout.quantity).map(value, numberOf(value)).sum()

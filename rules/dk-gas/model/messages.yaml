@@ -10,6 +10,23 @@ tables:
     MSCONS Z01: {kind: statement, role: DC}
     MSCONS 7: {kind: series, role: DC}
 
+memory:
+  # The role of each GLN that has sent or received a gas message.
+  roles: {per: ["'market'"]}
+  # The GLNs that a party has given as its own.
+  senders: {per: ["'market'"]}
+
+remember:
+  - in: roles
+    each: {message: gasMessages, gln: "[message.sender, message.recipient]"}
+    given: has(message.role)
+    key: gln
+    value: "gln == message.sender ? message.role : otherRole(message.role)"
+  - in: senders
+    each: {message: gasMessages}
+    key: message.sender
+    value: "true"
+
 let:
   sides: "exchange.answered ? [request, response] : [request]"
   receivedInterchanges: >-
@@ -36,7 +53,7 @@ functions:
       interchange: interchange
       party: party
       messages: read
-      role: declaredRole(interchange.header['2.1']).orValue(read.find(message, message.gas && has(message.role)).role)
+      role: declaredRole(interchange.header['2.1']).orValue(read.find(message, mayBeGas(message) && has(message.role)).role)
 
   # A message of a type in mapping.yaml: its header fields, and the segments of each transaction, series or answer.
   edifactMessageOf(interchange, message, party):
@@ -70,6 +87,9 @@ functions:
       - when: isDanish(edifactMessage)
         then: named || has(edifactMessage.header.market) || edifactMessage.type == 'MSCONS' && hasGasProduct(edifactMessage)
       - else: named && edifactMessage.message.header['2.5'] == null && edifactMessage.type != 'APERAK'
+  # An APERAK does not show its market.
+  mayBeGas(edifactMessage): >-
+    edifactMessage.gas || size(gasParties) == 0 && edifactMessage.type == 'APERAK' && isDanish(edifactMessage)
   isDanish(edifactMessage): edifactMessage.message.header['2.5'].matches('^E.DK')
   hasGasProduct(edifactMessage): >-
     edifactMessage.message.segments.exists(segment,
@@ -91,3 +111,9 @@ functions:
         then: tables.kinds[edifactMessage.title].role
       - when: tables.codes.answered_by_supplier.exists(id, edifactMessage.message.header['3.1'].startsWith(id))
         then: "'GS'"
+  # The role that a party had in another message of this exchange, or of an earlier one.
+  seenRole(gln): >-
+    otherRole(gasMessages.find(message, message.recipient == gln && has(message.role)).role).orValue(memory.roles[gln])
+  senderRole(received): received.role.orValue(seenRole(received.messages.find(message, mayBeGas(message)).sender))
+  # Whether a party has itself given this GLN, so that nobody else answers for its form.
+  isOwnGln(gln): gln in gasParties || gasMessages.exists(message, message.sender == gln) || memory.senders[gln] != null

@@ -65,7 +65,7 @@ tables:
       title: Change of supplier, several sites in one message (voluntary)
       sites: [11, 4, 7]
       rules: [request, deadline, mixture, base, approval]
-      hint: one UTILMD 392 with three E03 transactions
+      hint: one UTILMD 392 whose E03 transactions are confirmed for two non-daily read sites and a daily read one
       steps:
         - GS sends one UTILMD 392 with a transaction for each of two non-daily read sites and a daily read one.
         - Each transaction goes on as in L1.11. The answers may share messages.
@@ -75,7 +75,7 @@ tables:
       title: Change of supplier, cancelled
       sites: [2]
       rules: [request, deadline, base, cancellation, approval]
-      hint: a confirmed UTILMD 392, then another that cancels it
+      hint: a confirmed UTILMD 392, then another that cancels it before its date
       steps:
         - request
         - confirm
@@ -91,7 +91,7 @@ tables:
       title: A consumer moves in
       sites: [9]
       rules: [request, relocation, base, approval]
-      hint: a UTILMD 392 with cause E01 that is confirmed
+      hint: a UTILMD 392 with cause E01 for the 10th of next month that is confirmed
       steps:
         - GS sends a UTILMD 392 with cause E01 for the 10th of next month, with the consumer's name and contact address.
         - confirm
@@ -114,7 +114,7 @@ tables:
       title: New meter location address
       sites: [9]
       rules: [base, approval]
-      hint: a UTILMD E07 with cause Z02
+      hint: a UTILMD E07 with cause Z02, valid from today
       steps:
         - DC sends the new address in a UTILMD E07 with cause Z02, valid from today.
         - approve
@@ -124,7 +124,7 @@ tables:
       title: New meter-reading dates
       sites: [5]
       rules: [base, approval]
-      hint: a UTILMD E07 with cause Z03
+      hint: a UTILMD E07 with cause Z03 for a non-daily read site, valid from today
       steps:
         - DC sends the next reading date in a UTILMD E07 with cause Z03, valid from today.
         - approve
@@ -134,7 +134,7 @@ tables:
       title: New consumer name
       sites: [5]
       rules: [base, approval]
-      hint: a UTILMD E07 with cause Z05
+      hint: a UTILMD E07 with cause Z05, valid from today
       steps:
         - DC sends the new name in a UTILMD E07 with cause Z05, valid from today.
         - approve
@@ -157,7 +157,7 @@ tables:
       title: A street code is added
       sites: [5]
       rules: [base, approval]
-      hint: a UTILMD E07 with cause Z02 and a street code, after one without
+      hint: a UTILMD E07 with cause Z02 and a street code, valid from today, after one without
       told_by: declare test_sites, or include the site's earlier base data
       steps:
         - DC sends the address, now with its street code, in a UTILMD E07 with cause Z02, valid from today.
@@ -177,7 +177,7 @@ tables:
       title: Periodic statement
       sites: [2]
       rules: [statement, approval]
-      hint: an MSCONS Z01 with reading reason 1
+      hint: an MSCONS Z01 for one year, with reading reason 1
       steps:
         - DC sends an original MSCONS Z01 for one year, with reading reason 1 and products 3002 and 3004 or 3006.
         - approve
@@ -329,7 +329,7 @@ tables:
       title: Disconnection and reconnection
       sites: [2]
       rules: [base, chain, statement, approval]
-      hint: a UTILMD E07 with cause Z06 and physical status E23, then an MSCONS Z01
+      hint: a UTILMD E07 with cause Z06 and physical status E23, valid in two days, then an MSCONS Z01
       steps:
         - DC sends full base data in a UTILMD E07 with cause Z06 and physical status E23, valid in two days.
         - approve
@@ -351,7 +351,7 @@ tables:
       title: Change to daily reading
       sites: [1]
       rules: [base, chain, statement, approval]
-      hint: a UTILMD E07 with cause Z07, an MSCONS Z01 with reading reason 9, and an E07 with cause Z04
+      hint: a UTILMD E07 with cause Z07 for the 1st of the month after next, an MSCONS Z01 with reading reason 9, and an E07 with cause Z04
       steps:
         - DC sends full base data in a UTILMD E07 with cause Z07, valid from the 1st of the month after next.
         - approve
@@ -374,7 +374,7 @@ tables:
       name: BS-215-P1
       title: Adjusted residual consumption
       sites: [21]
-      rules: [approval]
+      rules: [monthly, approval]
       hint: a monthly MSCONS 7 with the product in the fact adjusted_product
       steps:
         - The test document gives no steps and no product code. These are assumed.
@@ -396,7 +396,7 @@ tables:
       name: BS-216-P8
       title: Residual consumption of a month
       sites: [21]
-      rules: [approval]
+      rules: [monthly, approval]
       hint: a monthly MSCONS 7 with product 3050, or with that in the fact monthly_product
       told_by: declare adjusted_product or monthly_product
       steps:
@@ -408,7 +408,7 @@ tables:
       title: Reconciliation statement
       sites: [22]
       rules: [reconciliation, approval]
-      hint: an MSCONS 7 with products 3011, 3012 and 3053
+      hint: an MSCONS 7 with products 3011, 3012 and 3053 for the month 15 months back
       steps:
         - DC sends an MSCONS 7 for one month, 15 months back, with products 3011, 3012 and 3053 in kWh with up to 3 decimals.
         - approve
@@ -419,7 +419,7 @@ tables:
       title: Notice of end of supply on a change of supplier
       sites: [1]
       rules: [notice, approval]
-      hint: a UTILMD 406 with cause E03 that answers no 432
+      hint: a UTILMD 406 with cause E03 for the next 1st, sent unasked on the 6th to 8th business day
       steps:
         - On the 6th to 8th business day of a month, DC sends a UTILMD 406 with cause E03 that ends supply on the next 1st.
         - GS sends an APERAK with code 100 that reads Godkendt/Approved. If it can, it refers to the message and the transaction.
@@ -449,7 +449,7 @@ tables:
       title: The supplier ends supply
       sites: [3]
       rules: [stop, approval]
-      hint: a UTILMD 432 and its reply
+      hint: a UTILMD 432 and its confirmation
       steps:
         - GS sends a UTILMD 432 with an end date. No deadline applies.
         - DC confirms with a UTILMD 406 for the same site and date. No APERAK follows.
@@ -459,7 +459,7 @@ tables:
       title: A consumer moves out
       sites: [6]
       rules: [notice, approval]
-      hint: a UTILMD 406 with cause E01 that answers no 432
+      hint: a UTILMD 406 with cause E01 for the 15th of this month, sent unasked
       steps:
         - DC sends a UTILMD 406 with cause E01 that ends supply on the 15th of the month, which may have passed.
         - approve

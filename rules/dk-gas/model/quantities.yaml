@@ -86,7 +86,7 @@ functions:
   hasProducts(message, wanted): wanted.all(choice, choice.exists(product, product in message.products))
   linesOf(message, wanted): message.lines.filter(line, line.product in wanted.flatten())
   listed(wanted): wanted.map(choice, choice.join('/')).join(' + ')
-  isMonthly(message): hoursOf(message.period) >= 27 * 24
+  isMonthly(series): has(series.period) && dayOf(series.period.to) == addMonths(dayOf(series.period.from), 1)
   # A series for a daily read site, even if its products are wrong.
   isDaily(message):
     first:

@@ -123,7 +123,7 @@ functions:
       - {when: "size(linesOf(series, tables.products.market_share)) > 0", then: "['L2.55']"}
       - {when: "'3011' in series.products || '3012' in series.products", then: "['L2.59']"}
       - {when: isMonthly(series), then: monthlyCases(series)}
-      - {when: "hasProducts(series, tables.products.residual)", then: "['L2.57']"}
+      - {when: "hasProducts(series, tables.products.residual) && !(hoursOf(series.period) >= 47)", then: "['L2.57']"}
       - {else: []}
   # The test document gives a product code for neither case.
   monthlyCases(series):

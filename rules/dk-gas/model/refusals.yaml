@@ -9,6 +9,8 @@ functions:
         then: "'its GSRN is invalid'"
       - when: message.sharesId || message.id == null
         then: "'it has no transaction id of its own'"
+      - when: message.lines == null && size(malformedFields(message)) > 0
+        then: "'its ' + tables.labels[malformedFields(message).first()] + ' is malformed'"
       - when: message.kind == 'base'
         then: baseDefect(message)
       - when: message.kind == 'statement'
@@ -26,6 +28,8 @@ functions:
         then: "'its envelope is faulty'"
       - when: size(missingFromHeader(edifactMessage)) > 0
         then: "'its header is incomplete'"
+      - when: "!hasValidDates(edifactMessage.header)"
+        then: "'a date in its header is malformed'"
       - when: "!glnsOf(edifactMessage).all(gln, isGln(gln))"
         then: "'it holds an invalid GLN'"
       - when: totalOf(edifactMessage) != null && !addsUp(edifactMessage)
@@ -40,7 +44,7 @@ functions:
       first:
         - when: message.site != request.site || appointed(message) != appointed(request)
           then: "'its site or date is not that of the request'"
-        - when: message.reference != request.id && (message.kind != 'end' || has(message.reference))
+        - when: message.reference != request.id && !isMisreferred(message) && (message.kind != 'end' || has(message.reference))
           then: "'it does not refer to the request'"
         - when: message.kind == 'cancellation' && message.id == request.id
           then: "'it reuses the id of the request'"
@@ -49,7 +53,7 @@ functions:
 
   baseDefect(base):
     let:
-      missing: requiredFields(base).find(field, base[field] == null)
+      missing: requiredFields(base).find(field, base[field] == null && !(field == 'validity' && base.fault.case == 'L2.51'))
     result:
       first:
         - when: missing != null
@@ -68,8 +72,10 @@ functions:
           then: "'its message function is unknown'"
         - when: statement.period == null
           then: "'it has no period'"
-        - when: statement.readingReason == null
-          then: "'it has no meter-reading reason'"
+        - when: "!(statement.readingReason in tables.reading_reasons)"
+          then: "'it has no known meter-reading reason'"
+        - when: lines.exists(line, line.malformed && !line.undated)
+          then: "'the period of a quantity is malformed'"
         - when: "!lines.all(line, line.numeric)"
           then: "'a quantity is not a number'"
         - when: "!hasStatuses(lines, tables.statuses.final)"
@@ -80,13 +86,14 @@ functions:
           then: "'a quantity is not metered'"
         - when: "'L2.52' in statement.cases && lines.exists(line, line.unit == tables.codes.energy_unit && !line.whole)"
           then: "'it is not in whole kWh'"
-        - when: "!followsReading(statement)"
+        - when: statement.fault.case != 'L2.37' && !followsReading(statement)
           then: "'it corrects no approved period'"
 
   seriesDefect(series):
     let:
       lines: linesOf(series, requiredProducts(series))
       isInKwh: lines.all(line, line.unit == tables.codes.energy_unit && !(line.decimals > 3))
+      stagesPeriods: series.fault.case in ['L2.41', 'L2.45']
       isHourlyGasDay: isGasDay(series.period) && series.lines.all(line, line.hourly)
     result:
       first:
@@ -94,7 +101,7 @@ functions:
           then: "'it has no period'"
         - when: "!series.lines.all(line, line.numeric && line.count > 0)"
           then: "'a quantity is missing or not a number'"
-        - when: series.lines.exists(line, line.outside)
+        - when: series.lines.exists(line, line.outside) && !stagesPeriods
           then: "'a quantity lies outside its interval'"
         - when: "!hasProducts(series, requiredProducts(series))"
           then: "'a product is missing'"
@@ -104,7 +111,7 @@ functions:
           then: "'it is not in kWh with up to 3 decimals'"
         - when: isDaily(series) && series.function != '9'
           then: "'it is not an original'"
-        - when: isDaily(series) && size(series.cases) > 0 && !isHourlyGasDay
+        - when: isDaily(series) && size(series.cases) > 0 && !isHourlyGasDay && !stagesPeriods
           then: "'it is not one gas day, hour by hour'"
 
   # Why refusing a message that looks sound may still be right.
@@ -120,6 +127,10 @@ functions:
         then: "'its product is not one that the test document names; declare adjusted_product or monthly_product'"
       - when: (message.kind in ['base', 'end'] || isDaily(message)) && isDeclaredForeign(message)
         then: "'its site is not among the supplied_sites'"
+      - when: message.kind == 'statement' && size(otherLines(message)) > 0 || isDaily(message) && hasOtherProduct(message)
+        then: "'it has a product that the test document does not name'"
+      - when: size(unknownCodes(message)) > 0
+        then: "'it has a code that the test document does not name'"
       - when: message.kind in ['start', 'stop']
         then: "'the test document does not say when an APERAK may refuse a request'"
       - when: message.request == null && followsRequest(message)
@@ -128,6 +139,7 @@ functions:
         then: "'its end date had long passed'"
       - when: message.kind == 'cancellation' && !(message.today <= deadlineOf(message.request, possiblyClosed))
         then: "'the cancellation period, which the test document does not give, may have run out'"
+  hasOtherProduct(series): series.products.exists(product, !(product in tables.products.daily.flatten()))
   followsRequest(message): >-
     message.kind in ['reply', 'end'] && !isNotice(message) || message.kind == 'base' && message.cause in ['E01', 'E03']
 

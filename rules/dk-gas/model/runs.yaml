@@ -22,10 +22,21 @@ functions:
             then: "'an APERAK from ' + otherRole(unanswered.role) + ' for the ' + unanswered.title"
           - when: next != null
             then: "'the ' + next"
-      refused: members.find(member, isRightlyRefused(member))
-  isRightlyRefused(message): >-
-    message.fault.case == null && size(message.answers) > 0 && !message.approved
-    && (has(message.fault) || defectOf(message) != null)
+          - when: "'L1.20' in opening.cases && mayBeMixture(opening) && !isMixture(opening)"
+            then: "'the base data of the other sites'"
+      isStaged: members.all(member, isAsStaged(member))
+      shortfall: members.map(member, shortfallOf(member)).flatten().first()
+  # Why a message does not show what its case is about. Its sender's own rules report the fault.
+  shortfallOf(message):
+    first:
+      - when: defectOf(message) != null
+        then: nameOf(message) + ' has a fault that the case does not call for, as ' + defectOf(message)
+      - when: has(message.fault) && message.fault.case == null
+        then: nameOf(message) + ' has a fault that the case does not call for, as ' + message.fault.what
+      - when: has(message.fault) && secondFault(message) != null
+        then: nameOf(message) + ' has a second ground for refusal, as ' + secondFault(message).what
+      - when: message.kind == 'start' && message.cause == 'E03' && message.today > deadlineOf(message, surelyClosed)
+        then: nameOf(message) + ' came too late'
 
   needsAnswer(message): >-
     message.kind in ['base', 'statement', 'series', 'cancellation'] || isNotice(message) || has(message.fault)

@@ -24,4 +24,5 @@ functions:
     result: before + row.tag + qualifier
   inferredNote(row): "row.inferred ? ' (this place is inferred; see mapping.yaml)' : ''"
 
-  numberOf(text): double(text.replace(',', '.').replace('+', ''))
+  # EDIFACT has no exponent or thousands separator, and either decimal mark.
+  numberOf(text): double(text.extract(r'^\+?(-?\d*[.,]?\d+)$')[0].replace(',', '.'))

@@ -9,7 +9,7 @@ functions:
       title: edifactMessage.title
       party: edifactMessage.party
       otherParty: "exchange.kind == 'document' || edifactMessage.party == 'client' ? 'server' : 'client'"
-      role: edifactMessage.role
+      role: edifactMessage.role.orValue(seenRole(edifactMessage.sender))
       sender: edifactMessage.sender
       recipient: edifactMessage.recipient
       pair: "[edifactMessage.sender, edifactMessage.recipient].sort()"
@@ -61,10 +61,11 @@ functions:
         start: dayOf(instantOf(fields.start, edifactMessage.offset))
         end: dayOf(instantOf(fields.end, edifactMessage.offset))
         validity: dayOf(instantOf(fields.validity, edifactMessage.offset))
-        consumer: "has(fields.consumer) ? true : null"
-        contact: "has(fields.contact) ? true : null"
-        street: "has(fields.street) || has(fields.address) ? true : null"
+        consumer: presence(fields.consumer)
+        contact: presence(fields.contact)
+        street: presence(fields.street).orValue(presence(fields.address))
     result: fields.merge(read)
+  presence(text): "text.matches(r'[^ ;]') ? true : null"
   isCancellation(edifactMessage, fields): >-
     edifactMessage.title == 'UTILMD 392'
     && (fields.cause == tables.codes.cancellation.cause

@@ -1,5 +1,6 @@
 # The faults that the negative cases put into the distribution company's messages. The supplier must refuse them.
-# A fault has `unless` where it rests on an inferred code or an undeclared limit; approving it is then inconclusive.
+# A fault has its `case`, `what` is wrong, and perhaps a `detail` with the values.
+# It has `unless` where it rests on an inferred code or an undeclared limit; approving it is then inconclusive.
 
 tables:
   # The test document gives no limits. From `sure` on, a message must be refused; from `possible` on, it may be.
@@ -13,6 +14,10 @@ functions:
     let:
       faults: faultsOf(message).flatten()
     result: faults.find(fault, fault.unless == null).orValue(faults.first())
+  # Another fault that would explain a refusal. A quantity outside the interval always leaves it unfilled too.
+  secondFault(message): >-
+    faultsOf(message).flatten().find(fault,
+      fault.case != message.fault.case && !(message.fault.case == 'L2.45' && fault.case == 'L2.41'))
   faultsOf(message):
     first:
       - when: message.kind == 'reply'
@@ -32,14 +37,16 @@ functions:
       - when: isMisreferred(reply)
         then:
           case: "'L1.15'"
-          what: "'it refers to transaction ' + reply.reference + ', but the request was ' + string(reply.request.id).orValue('without an id')"
+          what: "'it refers to another transaction than the request'"
+          detail: "'it refers to transaction ' + reply.reference + ', but the request was ' + string(reply.request.id).orValue('without an id')"
 
   wrongSupplier(base):
     first:
       - when: has(base.supplier) && base.supplier != base.recipient
         then:
           case: "base.request == null ? 'L2.25' : null"
-          what: "'it names the supplier ' + base.supplier + ', who is not its recipient'"
+          what: "'it names another supplier than its recipient'"
+          detail: "'it names the supplier ' + base.supplier + ', who is not its recipient'"
 
   noValidity(base):
     first:
@@ -48,12 +55,17 @@ functions:
           case: "'L2.51'"
           what: "'it changes the physical status but has no validity start date'"
 
+  # A product beside the right ones may be approved, since Danish statements add lines. Refused, it is the stimulus.
   wrongProduct(statement):
     first:
-      - when: "!hasProducts(statement, tables.products.non_daily)"
+      - when: "!hasProducts(statement, tables.products.non_daily) || isRefusedForOtherProduct(statement)"
         then:
           case: "'L2.29'"
-          what: "'it needs the products ' + listed(tables.products.non_daily) + ' and has [' + statement.products.join(', ') + ']'"
+          what: "'it has the wrong products'"
+          detail: "'it needs the products ' + listed(tables.products.non_daily) + ' and has [' + statement.products.join(', ') + ']'"
+  isRefusedForOtherProduct(statement): >-
+    size(statement.answers) > 0 && !statement.answers.exists(answer, answer.approves)
+    && otherLines(statement).exists(line, !hasStatuses([line], tables.statuses.annual))
 
   unknownSite(statement):
     first:
@@ -64,7 +76,8 @@ functions:
       - when: endOfSupply(statement) != null
         then:
           case: "'L2.30'"
-          what: "'the supply of its site ended on ' + endOfSupply(statement)"
+          what: "'the supply of its site had ended'"
+          detail: "'the supply of its site ended on ' + endOfSupply(statement)"
 
   gapOrOverlap(statement):
     let:
@@ -74,11 +87,13 @@ functions:
         - when: reading < statement.period.from && !opensSupply(statement) && !followsUnanswered(statement)
           then:
             case: "'L2.32'"
-            what: "'it leaves a gap: ' + sinceReading(statement, reading)"
+            what: "'it leaves a gap'"
+            detail: "'it leaves a gap: ' + sinceReading(statement, reading)"
         - when: reading > statement.period.from
           then:
             case: "'L2.33'"
-            what: "'it overlaps an approved period: ' + sinceReading(statement, reading)"
+            what: "'it overlaps an approved period'"
+            detail: "'it overlaps an approved period: ' + sinceReading(statement, reading)"
   sinceReading(statement, reading): >-
     'it starts at ' + clockOf(statement.period.from) + ', and the last reading was at ' + clockOf(reading)
 
@@ -93,7 +108,8 @@ functions:
         - when: statement.function == '5' && isPossible
           then:
             case: "'L2.37'"
-            what: "'it corrects a period that ended on ' + ended"
+            what: "'it corrects a period that ended long ago'"
+            detail: "'it corrects a period that ended on ' + ended"
             unless: "isSure ? null : 'it is still within the limit; declare correction_months'"
 
   # Periods outside the interval do not fill it either, so this comes before periodUnlike.
@@ -102,7 +118,8 @@ functions:
       - when: series.lines.exists(line, line.outside)
         then:
           case: "'L2.45'"
-          what: "'a quantity lies outside its interval, ' + spanOf(series.period)"
+          what: "'a quantity lies outside its interval'"
+          detail: "'a quantity lies outside its interval, ' + spanOf(series.period)"
 
   periodUnlike(series):
     let:
@@ -117,7 +134,8 @@ functions:
         - when: series.lines.exists(line, line.unfilled)
           then:
             case: "'L2.41'"
-            what: "'its quantities do not fill its interval, ' + spanOf(series.period)"
+            what: "'its quantities do not fill its interval'"
+            detail: "'its quantities do not fill its interval, ' + spanOf(series.period)"
 
   wrongUnit(series):
     let:
@@ -133,7 +151,8 @@ functions:
         - when: size(unknown) > 0
           then:
             case: "'L2.44'"
-            what: "'its unit is ' + wrong.orValue(unknown.first()).unit.orValue('missing')"
+            what: "'its unit is wrong'"
+            detail: "'its unit is ' + wrong.orValue(unknown.first()).unit.orValue('missing')"
             unless: "wrong == null ? doubt : null"
   mayBeRightUnit(line): >-
     line.unit == null ? tables.codes.series_layout.inferred == true
@@ -150,5 +169,6 @@ functions:
         - when: notice.cause == 'E03' && days >= facts.end_date_days.orValue(limits.possible)
           then:
             case: "'L3.13'"
-            what: "'its end date, ' + notice.end + ', had passed ' + string(days) + ' days before'"
+            what: "'its end date had long passed'"
+            detail: "'its end date, ' + notice.end + ', had passed ' + string(days) + ' days before'"
             unless: "isSure ? null : 'it is still within the limit; declare end_date_days'"

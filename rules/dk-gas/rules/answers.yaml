@@ -57,7 +57,7 @@ rules:
         else: "${doubt != null ? 'inconclusive' : 'fail'}"
         message: "${nameOf(message)} was approved, though ${message.fault.what}${doubt != null ? '; that is a fault unless ' + doubt : ''}"
         at: placeOf(answer, 'code')
-        expected: code 42
+        expected: ${['code 42', message.fault.detail].join(', since ')}
         actual: ${verdictOf(answer)}
       - check: answer.function == '34'
         message: ${nameOf(message)} was refused with the wrong message function
@@ -67,7 +67,7 @@ rules:
         check: answer.code == '42'
         message: ${nameOf(message)} was refused with the wrong error code
         at: placeOf(answer, 'code')
-    pass: "${nameOf(message)} was rightly refused: ${message.fault.what}"
+    pass: "${nameOf(message)} was rightly refused: ${message.fault.detail.orValue(message.fault.what)}"
 
   - id: answer.refers
     title: An APERAK refers to its message, and to the transaction or series
@@ -90,6 +90,7 @@ rules:
           ${answer.messageReference == message.interchangeId
             ? 'the APERAK refers to the interchange, not the message, that holds ' + nameOf(message)
             : 'the APERAK does not refer to the message that holds ' + nameOf(message)}
+        erratum: false
         at: placeOf(answer, 'messageReference')
         continue: true
       # A refusal need only lead to the site.
@@ -97,6 +98,7 @@ rules:
         check: message.id in answer.mentions || !answer.approves && message.site in answer.mentions
         else: ${referenceMiss(message, rows.item.reference)}
         message: the APERAK does not refer to the id of ${nameOf(message)}${inferredNote(rows.item.reference)}
+        erratum: has(message.lines) || !answer.approves
         at: placeOf(answer, 'reference')
         expected: ${message.id}
         actual: ${answer.reference.orValue('absent')}
@@ -123,11 +125,33 @@ rules:
         expected: Godkendt/Approved
         actual: ${answer.description}
 
+  - id: answer.header
+    title: An APERAK has a date, and function 34 or 27
+    source: Danish APERAK message guide
+    conversation: site
+    each: {message: classified, answer: message.answers}
+    party: ${answer.party}
+    role: ${otherRole(message.role)}
+    about: answer
+    then:
+      - check: has(answer.sent)
+        else: "${has(answer.places.sent) ? 'fail' : 'warn'}"
+        message: "the APERAK's date is ${has(answer.places.sent) ? 'not a date' : 'missing'}"
+        at: placeOf(answer, 'sent')
+        expected: CCYYMMDDHHMM in ${segmentName(tables.messages.APERAK.header.sent)}
+        actual: "${has(answer.places.sent) ? 'another text' : 'absent'}"
+      # The cases ask for the function only of a refusal, where answer.refuses judges it.
+      - if: answer.approves
+        check: answer.function == '34'
+        else: warn
+        message: an approval does not have function 34
+        at: placeOf(answer, 'function')
+
   - id: answer.envelope
     title: An APERAK whose sender shows only in its conversation is intact
     source: ISO 9735, UNT and UNZ
     conversation: site
-    # The envelope rules could name no role for it, and `--under-test GS` would pass over their findings.
+    # It came before its message, so the envelope rules could not tell whose it is.
     each: {message: classified, answer: message.answers}
     given: answer.role == null
     party: ${answer.party}

@@ -16,7 +16,9 @@ rules:
         let:
           # Only the inferred method codes say that a site needs a reading date.
           row: "field == 'nextReading' && base.cause != 'Z03' && !literal ? tables.codes.methods : rows[field]"
+        if: "!(field in malformedFields(base))"
         check: base[field] != null
+        erratum: field == 'nextReading' && base.cause == 'Z04'
         else: ${outcomeOfMiss(row)}
         message: "${nameOf(base)} has no ${tables.labels[field]}${row.inferred ? ', which rests on an inferred row of mapping.yaml' : ''}"
         at: placeOf(base, field)
@@ -55,18 +57,19 @@ rules:
   - id: base.staged
     title: A change of base data takes effect on the date that its case sets
     source: Test cases for gas suppliers, L2.12 to L2.14, L2.19, L2.49 and L2.52
+    erratum: These dates are set for the test. Other traffic is not at fault, but it does not exercise the case.
     conversation: site
     each: {base: validMessages}
     let:
       due: stagedValidity(base)
-    given: base.kind == 'base' && has(base.validity) && has(due.day)
+    given: base.kind == 'base' && has(base.validity) && has(due.day) && (literal || hasStagedDates(base))
     from: base
     then:
       - check: base.validity == due.day
         message: the validity start date in ${nameOf(base)} is not ${due.is}
         at: placeOf(base, 'validity')
         continue: true
-      - if: base.cause == 'Z04' && has(base.physical)
-        check: base.physical == 'E22'
+      - if: base.cause == 'Z04'
+        forbid: base.physical == 'E23'
         message: the site is not connected after its change of method
         at: placeOf(base, 'physical')

@@ -39,11 +39,10 @@ rules:
   - id: notice.staged
     title: A notice of end of supply has the end date that its case sets
     source: Test cases for gas suppliers, L3.10 step 9 and L3.17 checkpoint 1
+    erratum: These dates are set for the test. Other traffic is not at fault, but it does not exercise the case.
     conversation: site
     each: {notice: validMessages}
     given: isNotice(notice) && size(notice.cases) > 0 && has(notice.today)
-    let:
-      eve: dayOfMonth(notice.today, 0, 0)
     from: notice
     then:
       - check: has(notice.end)
@@ -51,19 +50,14 @@ rules:
         message: ${nameOf(notice)} has no end date
         at: notice.at
         expected: ${segmentName(tables.messages.UTILMD.item.end)}
-      - if: notice.cause == 'E01'
-        check: notice.end.endsWith('-15')
-        message: the move out is not on the 15th of a month
+      - if: literal
+        check: notice.end == stagedEnd(notice)
+        message: "the supply does not end on ${notice.cause == 'E03' ? 'the 1st of next month' : 'the 15th of this month'}"
         at: placeOf(notice, 'end')
-        expected: the 15th of a month
-      - if: notice.cause == 'E03'
-        check: notice.end == dayOfMonth(notice.today, 1, 1)
-        message: the supply does not end on the 1st of the following month
-        at: placeOf(notice, 'end')
-      - if: notice.cause == 'E03'
-        check: businessDay(eve, 6, surelyClosed) <= notice.today && notice.today <= businessDay(eve, 8, possiblyClosed)
+      - if: literal && notice.cause == 'E03'
+        check: isSentAsStaged(notice)
         else: warn
         message: the notice was not sent on the 6th, 7th or 8th business day of the month
         at: placeOf(notice, 'sent')
-        expected: ${businessDay(eve, 6, surelyClosed)} to ${businessDay(eve, 8, possiblyClosed)}
+        expected: the 6th, 7th or 8th business day
         actual: ${notice.today}

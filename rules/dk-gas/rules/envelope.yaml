@@ -6,7 +6,7 @@ rules:
     source: RFC 4130 and ISO 9735
     each: {received: receivedInterchanges}
     party: ${received.party}
-    role: ${received.role}
+    role: ${senderRole(received)}
     then:
       - check: received.interchange.unreadable == null
         else: inconclusive
@@ -34,7 +34,7 @@ rules:
     source: ISO 9735, interchange structure
     each: {received: readableInterchanges}
     party: ${received.party}
-    role: ${received.role}
+    role: ${senderRole(received)}
     then:
       - each: {remark: "remarksOf(received.interchange, 'structure')"}
         check: remark == null
@@ -48,7 +48,7 @@ rules:
     source: ISO 9735, service characters and character sets
     each: {received: readableInterchanges}
     party: ${received.party}
-    role: ${received.role}
+    role: ${senderRole(received)}
     then:
       - each: {remark: "received.interchange.remarks.filter(remark, remark.kind != 'structure')"}
         check: remark == null
@@ -66,7 +66,7 @@ rules:
       headers: "[received.interchange.header].flatten() + received.interchange.strays.filter(stray, stray.tag == 'UNB')"
     given: size(headers) > 0
     party: ${received.party}
-    role: ${received.role}
+    role: ${senderRole(received)}
     then:
       - each: {header: headers}
         let:
@@ -99,12 +99,12 @@ rules:
     let:
       interchange: received.interchange
     party: ${received.party}
-    role: ${received.role}
+    role: ${senderRole(received)}
     then:
       - each: {message: interchange.messages}
         if: has(message.trailer)
         check: int(message.trailer['1.1']) == size(message.segments)
-        message: "message ${message.number}: UNT does not count its ${size(message.segments)} segments, UNH and UNT included"
+        message: UNT does not count the segments of its message, UNH and UNT included
         actual: ${message.trailer['1.1']}
         continue: true
       - each: {group: interchange.groups}
@@ -126,20 +126,20 @@ rules:
       interchange: received.interchange
       byReference: interchange.messages.groupBy(message, message.header['1.1'])
     party: ${received.party}
-    role: ${received.role}
+    role: ${senderRole(received)}
     then:
       - each: {message: interchange.messages}
         check: message.header['1.1'] != null
-        message: "message ${message.number}: UNH has no reference"
+        message: UNH has no reference
         continue: true
       - each: {message: interchange.messages}
         if: has(message.trailer)
         check: message.trailer['2.1'] == message.header['1.1']
-        message: "message ${message.number}: UNT does not repeat the reference of UNH"
+        message: UNT does not repeat the reference of UNH
         continue: true
       - each: {reference: byReference}
         check: size(byReference[reference]) == 1
-        message: the UNH reference ${reference} is used more than once
+        message: two messages have the same UNH reference
         at: byReference[reference][1].header['1.1']
         expected: a reference of its own for each message
         actual: ${reference}
@@ -152,3 +152,18 @@ rules:
       - if: has(interchange.trailer) && interchange.header['5.1'] != null
         check: interchange.trailer['2.1'] == interchange.header['5.1']
         message: UNZ does not repeat the control reference of UNB
+
+  - id: envelope.sender
+    title: The sender of a faulty APERAK is known
+    source: ISO 9735, which makes the sender answer for its envelope
+    each: {received: readableInterchanges, message: received.messages}
+    given: mayBeGas(message) && !isIntact(received.interchange, message.message)
+    party: ${received.party}
+    role: ${senderRole(received)}
+    then:
+      - check: senderRole(received) != null
+        else: inconclusive
+        message: nothing shows which company sent the faulty interchange; declare gas_suppliers
+        at: received.interchange.header
+        expected: the GLN of a known party
+        actual: ${message.sender}

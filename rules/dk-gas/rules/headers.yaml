@@ -7,7 +7,7 @@ rules:
     each: {edifactMessage: gasMessages}
     given: edifactMessage.type != 'APERAK'
     party: ${edifactMessage.party}
-    role: ${edifactMessage.role}
+    role: ${edifactMessage.role.orValue(seenRole(edifactMessage.sender))}
     then:
       - each: {name: missingFromHeader(edifactMessage)}
         check: edifactMessage.header[name] != null
@@ -15,11 +15,13 @@ rules:
         message: the ${edifactMessage.title} has no ${tables.header_labels[name]}${inferredNote(edifactMessage.layout.header[name])}
         at: edifactMessage.message
         expected: ${segmentName(edifactMessage.layout.header[name])}
-      - check: instantOf(edifactMessage.header.sent, 0) != null
-        message: the message date is not a date
+      - each: {name: tables.header_dates}
+        if: edifactMessage.header[name] != null
+        check: instantOf(edifactMessage.header[name], 0) != null
+        message: the ${tables.header_dates[name]} is not a date
+        at: edifactMessage.header[name]
         expected: CCYYMMDDHHMM
-        actual: ${edifactMessage.header.sent}
-        at: edifactMessage.header.sent
+        actual: ${edifactMessage.header[name]}
       - check: offsetOf(edifactMessage.header.offset) != null
         else: warn
         message: the ${edifactMessage.title} declares no offset from UTC, so its times are read as UTC
@@ -40,11 +42,13 @@ rules:
     source: GS1 General Specifications, check digit
     each: {edifactMessage: gasMessages}
     party: ${edifactMessage.party}
-    role: ${edifactMessage.role}
+    role: ${edifactMessage.role.orValue(seenRole(edifactMessage.sender))}
     then:
       - each: {gln: glnsOf(edifactMessage)}
+        if: gln == edifactMessage.sender || isGln(gln) || !isOwnGln(gln)
         check: isGln(gln)
-        message: ${gln} is not a valid GLN
+        message: a GLN is not valid
+        actual: ${gln}
         expected: 13 digits, the last a GS1 check digit
 
   - id: message.total
@@ -53,7 +57,7 @@ rules:
     each: {edifactMessage: gasMessages}
     given: totalOf(edifactMessage) != null
     party: ${edifactMessage.party}
-    role: ${edifactMessage.role}
+    role: ${edifactMessage.role.orValue(seenRole(edifactMessage.sender))}
     then:
       - check: addsUp(edifactMessage)
         else: "${edifactMessage.title == 'MSCONS 7' ? outcomeOfMiss(tables.codes.series_layout) : 'fail'}"

@@ -6,7 +6,7 @@ rules:
     source: Test cases for gas suppliers, the checkpoints of L2.46 to L2.48, L2.55, L2.57 and L2.59
     conversation: site
     each: {series: validMessages}
-    given: series.kind == 'series' && demandsOn(series) != null
+    given: series.kind == 'series'
     let:
       statuses: requiredStatuses(series)
     from: series
@@ -18,7 +18,8 @@ rules:
         expected: ${listed(requiredProducts(series))}
         actual: ${series.products.join(', ')}
         continue: true
-      - each: {line: "linesOf(series, requiredProducts(series))"}
+      - each: {line: series.lines}
+        if: line.count > 0 || line.product in requiredProducts(series).flatten()
         check: line.count > 0 && line.numeric
         message: product ${line.product} has no quantity, or one that is not a number
         at: line.at
@@ -78,14 +79,22 @@ rules:
   - id: series.residual
     title: The residual consumption is one value in kWh for the previous gas day
     source: Test cases for gas suppliers, L2.57, checkpoint 1
+    erratum: The previous gas day is set for the test. Other traffic is not at fault, but it does not exercise the case.
     conversation: site
     each: {series: validMessages}
     given: "'L2.57' in series.cases && has(series.sent)"
     let:
-      previous: gasDay(addDays(gasDayOf(series.sent), -1))
+      previous: previousGasDay(series)
     from: series
     then:
-      - check: samePeriod(series.period, previous)
+      - check: has(series.period) && isGasDay(series.period)
+        else: ${seriesMiss(series)}
+        message: the residual consumption does not cover one gas day, Danish time
+        at: series.at
+        expected: 06:00 to 06:00
+        actual: ${spanOf(series.period).orValue('no period')}
+      - if: literal
+        check: samePeriod(series.period, previous)
         else: ${seriesMiss(series)}
         message: the residual consumption is not for the gas day before the message
         at: series.at
@@ -102,11 +111,12 @@ rules:
   - id: series.reconciliation
     title: A reconciliation covers one month, 15 months back, in kWh with up to 3 decimals
     source: Test cases for gas suppliers, L2.59, step 4 and checkpoint 3
+    erratum: The 15 months are set for the test. Other traffic is not at fault, but it does not exercise the case.
     conversation: site
     each: {series: validMessages}
     given: "'L2.59' in series.cases"
     let:
-      first: dayOf(series.period.from)
+      start: dayOf(series.period.from)
     from: series
     then:
       - each: {line: "linesOf(series, tables.products.reconciliation)"}
@@ -121,16 +131,16 @@ rules:
         message: product ${line.product} is not a single value
         at: line.at
         continue: true
-      - check: first != null && dayOf(series.period.to) == addMonths(first, 1)
+      - check: isMonthly(series)
         else: ${seriesMiss(series)}
         message: the reconciliation does not cover one month
         at: series.at
         expected: one month
         actual: ${spanOf(series.period).orValue('no period')}
-      - if: has(series.today)
-        check: addMonths(first, 14) <= series.today && series.today < addMonths(first, 17)
+      - if: literal && has(series.today)
+        check: isFifteenMonthsBack(series)
         else: warn
         message: the reconciled month is not about 15 months before the message
         at: series.at
         expected: about ${dayOfMonth(series.today, -15, 1)}
-        actual: ${first}
+        actual: ${start}

@@ -1,5 +1,13 @@
 # L1: the supplier's request (392), the reply (414) and a cancellation.
 
+checks:
+  hasAppointedDate(request):
+    - check: has(request.start)
+      else: ${outcomeOfMiss(tables.codes.appointed_date)}
+      message: ${nameOf(request)} has no appointed date${inferredNote(tables.codes.appointed_date)}
+      at: request.at
+      expected: ${segmentName(tables.messages.UTILMD.item.start)}
+
 rules:
   - id: start.deadline
     title: A change of supplier is reported by the tenth business day before its date
@@ -9,19 +17,16 @@ rules:
     given: request.kind == 'start' && request.cause == 'E03' && has(request.today)
     from: request
     then:
-      - check: has(request.start)
-        else: ${outcomeOfMiss(tables.codes.appointed_date)}
-        message: ${nameOf(request)} has no appointed date${inferredNote(tables.codes.appointed_date)}
-        at: request.at
-        expected: ${segmentName(tables.messages.UTILMD.item.start)}
+      - use: hasAppointedDate
+        with: {request: "${request}"}
       - check: request.today <= deadlineOf(request, surelyClosed)
-        message: the change of supplier on ${request.start} was reported too late
+        message: the change of supplier was reported later than the tenth business day before its date
         at: placeOf(request, 'sent')
         expected: ${deadlineOf(request, surelyClosed)} at the latest
       - check: request.today <= deadlineOf(request, possiblyClosed)
         else: inconclusive
         message: >-
-          the change of supplier on ${request.start} was reported in time only if the market is open on the day after
+          the change of supplier was reported in time only if the market is open on the day after
           Ascension, 5 June, and 24 and 31 December; declare closed_days
         at: placeOf(request, 'sent')
         expected: ${deadlineOf(request, possiblyClosed)} or, at best, ${deadlineOf(request, surelyClosed)}
@@ -29,7 +34,9 @@ rules:
   - id: start.relocation
     title: A move in is for the 10th of next month, with the consumer's name and contact address
     source: Test cases for gas suppliers, L1.24, step 1 and checkpoint 1
-    erratum: L1.24 twice calls the cause E01 a change of supplier. It means relocation, as in L3.17.
+    erratum: >-
+      L1.24 twice calls the cause E01 a change of supplier. It means relocation, as in L3.17. The 10th is set for the
+      test: another day is no fault, but it does not exercise the case.
     conversation: site
     each: {request: validMessages}
     given: request.kind == 'start' && 'L1.24' in request.cases
@@ -37,8 +44,10 @@ rules:
       rows: tables.messages.UTILMD.item
     from: request
     then:
-      - check: request.start == dayOfMonth(request.today, 1, 10)
-        else: "${has(request.start) ? 'fail' : outcomeOfMiss(tables.codes.appointed_date)}"
+      - use: hasAppointedDate
+        with: {request: "${request}"}
+      - if: literal
+        check: request.start == stagedMoveIn(request)
         message: the move in is not for the 10th of the following month
         at: placeOf(request, 'start')
         continue: true
@@ -54,20 +63,15 @@ rules:
     source: Test cases for gas suppliers, L1.20
     conversation: site
     each: {request: validMessages}
-    let:
-      methods: byMessage[[request.sender, request.messageId]].map(other, followers(other, 'base').first().method)
-      daily: methods.filter(method, method == tables.codes.methods.daily)
-    given: >-
-      request.kind == 'start' && 'L1.20' in request.cases && request.count <= tables.joined_transactions
-      && !(null in methods)
+    given: request.kind == 'start' && 'L1.20' in request.cases && (isMixture(request) || literal && !mayBeMixture(request))
     from: request
     then:
-      - check: size(daily) >= 1 && size(methods) - size(daily) >= 2
+      - check: isMixture(request)
         else: inconclusive
-        message: the sites of this request are not the mixture that L1.20 calls for
+        message: the confirmed sites of this request are not the mixture that L1.20 calls for
         at: request.at
         expected: 2 non-daily and 1 daily
-        actual: ${size(methods) - size(daily)} non-daily and ${size(daily)} daily
+        actual: methods ${methodsOf(request).join(', ')}
 
   - id: reply.matches
     title: A reply repeats the site and appointed date of its request

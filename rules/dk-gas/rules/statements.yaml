@@ -23,6 +23,29 @@ rules:
         at: statement.at
         expected: ${segmentName(tables.messages.MSCONS.item.readingReason)}
         continue: true
+      - if: has(statement.readingReason)
+        check: statement.readingReason in tables.reading_reasons
+        else: "${int(statement.readingReason) != null ? 'inconclusive' : 'fail'}"
+        message: the meter-reading reason in ${nameOf(statement)} is not a known code
+        at: placeOf(statement, 'readingReason')
+        expected: ${tables.reading_reasons.join(', ')}
+        continue: true
+      - each: {line: statementLines(statement)}
+        if: has(statement.period) && !line.undated
+        forbid: line.malformed
+        message: the period of product ${line.product} is not a start and an end
+        at: line.at
+        expected: CCYYMMDDHHMMCCYYMMDDHHMM
+        actual: another text
+        continue: true
+      - each: {line: statementLines(statement)}
+        check: isKnownUnit(line.unit)
+        else: "${has(line.unit) && mayBeRightUnit(line) ? 'inconclusive' : 'fail'}"
+        message: the unit of product ${line.product} is neither kWh nor a volume; volume_units declares other codes
+        at: line.at
+        expected: ${([tables.codes.energy_unit] + volumeUnits).join(', ')}
+        actual: ${line.unit.orValue('absent')}
+        continue: true
       - each: {line: statementLines(statement)}
         check: line.numeric && hasStatuses([line], tables.statuses.final)
         message: product ${line.product} has no final quantity
@@ -42,6 +65,7 @@ rules:
       # The test document gives no tolerance.
       - check: isAboutAYear(statement.period)
         else: "${literal ? 'fail' : 'warn'}"
+        erratum: "'L2.27' in statement.cases"
         message: ${nameOf(statement)} does not cover a year
         at: statement.at
         expected: 11 to 13 months

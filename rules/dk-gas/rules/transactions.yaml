@@ -7,7 +7,8 @@ rules:
     conversation: site
     each: {message: classified}
     # A site that does not exist is one way to make the stimulus of L2.30.
-    given: needsGsrn(message) && message.fault.case != 'L2.30'
+    # A reply must repeat the GSRN of its request, however that is written.
+    given: needsGsrn(message) && message.fault.case != 'L2.30' && !repeatsSite(message)
     from: message
     then:
       - check: has(message.site)
@@ -16,7 +17,8 @@ rules:
         at: message.at
         expected: ${segmentName(tables.messages[message.title.split(' ')[0]].item.site)}
       - check: isGsrn(message.site)
-        message: ${message.site} is not a valid GSRN
+        message: the GSRN is not valid
+        actual: ${message.site}
         at: placeOf(message, 'site')
         expected: 18 digits, the last a GS1 check digit
 
@@ -43,6 +45,30 @@ rules:
         at: message.at
         expected: ${segmentName(tables.messages.UTILMD.item.cause)}
 
+  - id: transaction.form
+    title: Each field of a transaction has its form
+    source: Danish UTILMD message guide; Test cases for gas suppliers, the checkpoints on an E07
+    conversation: site
+    each: {message: classified}
+    given: message.lines == null
+    from: message
+    then:
+      - each: {field: tables.forms}
+        if: message.places[field] != null
+        check: hasForm(message, field)
+        message: the ${tables.labels[field]} in ${nameOf(message)} is malformed
+        at: placeOf(message, field)
+        expected: ${tables.forms[field]}
+        actual: ${message[field].orValue('another text')}
+        continue: true
+      - each: {field: unknownCodes(message)}
+        check: message[field] in knownCodes[field]
+        else: inconclusive
+        message: the ${tables.labels[field]} in ${nameOf(message)} is a code that the test document does not name
+        at: placeOf(message, field)
+        expected: ${knownCodes[field].join(' or ')}
+        actual: ${message[field]}
+
   - id: transaction.sender
     title: A message comes from the party whose message it is
     source: Test cases for gas suppliers, the Player column
@@ -58,5 +84,6 @@ rules:
     then:
       - check: message.role == due
         else: "${isAsInL251(message) ? 'warn' : 'fail'}"
-        message: the ${message.title} was sent by ${message.sender}, who is declared as ${message.role}
+        erratum: message.fault.case == 'L2.51'
+        message: the ${message.title} was sent by the ${message.role}, whose message it is not
         at: message.at

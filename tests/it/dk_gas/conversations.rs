@@ -84,6 +84,27 @@ fn each_role_answers_for_its_own_messages() {
 }
 
 #[test]
+fn every_finding_has_a_role() {
+    let order = "UNB+UNOA:3+SHOP+MILL+260511:1000+7'UNH+1+ORDERS:D:96A:UN'UNT+2+1'UNZ+1+7'";
+    let report = check_files(&[sample_files(), vec![order.to_owned()]].concat(), &[]);
+    let mut roles: Vec<_> = findings(&report)
+        .map(|finding| text(&finding["role"]))
+        .collect();
+    roles.sort_unstable();
+    roles.dedup();
+    assert_eq!(roles, ["DC", "GS", "sender"]);
+}
+
+#[test]
+fn a_case_is_not_credited_by_the_approval_of_a_faulty_message() {
+    let faulty = sample_file(3).replace("QTY+31:", "QTY+31:about ");
+    let files = [sample_file(1), sample_file(2), faulty, sample_file(4)];
+    assert_eq!(seen(&check_files(&files, &[])), [("L1.11", "fail")]);
+    let supplier = check_files(&files, &["--under-test", "GS"]);
+    assert_eq!(seen(&supplier), [("L1.11", "inconclusive")]);
+}
+
+#[test]
 fn a_case_does_not_pass_while_it_waits_for_the_other_role() {
     let report = check_files(&[sample_file(1)], &["--under-test", "GS"]);
     assert_eq!(seen(&report), [("L1.11", "inconclusive")]);
