@@ -299,8 +299,8 @@ fn real_tokens_of_both_algorithms_are_verified() {
             .filter(|jwt| jwt["claims"].is_object())
             .collect();
         let unverified = readable.iter().filter(|jwt| jwt["verifiedBy"] == json!([]));
-        // The holder signs one response before anybody has fetched its keys.
-        assert!(readable.len() > 10 && unverified.count() <= 1, "{name}");
+        // The holder signs one response before anybody has fetched its keys, and it passes twice.
+        assert!(readable.len() > 10 && unverified.count() <= 2, "{name}");
         assert!(
             readable.iter().all(|jwt| jwt["refutedBy"] == json!([])),
             "{name}"
