@@ -136,7 +136,8 @@ impl Coding {
         }
     }
 
-    /// Compresses a changed stream again. Only a coding with a signature ever needs that.
+    /// Compresses a changed stream again. Brotli has no signature, so it is never opened as a
+    /// wrapping and needs no encoder of its own.
     pub(super) fn encode(self, bytes: &[u8]) -> Vec<u8> {
         let mut encoded = Vec::new();
         // Reading from memory cannot fail.

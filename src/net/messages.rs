@@ -9,14 +9,14 @@ use http::uri::PathAndQuery;
 use http::{HeaderMap, HeaderName, HeaderValue, Response, StatusCode};
 
 use super::{InFlightExchange, Payload};
-use crate::exchange::{Body, Cause, Failure, Headers, Side};
+use crate::exchange::{Body, Cause, Failure, Headers, Side, is_hop_by_hop};
 
 /// Removes the lines that speak of one connection only (RFC 9110, 7.6.1).
 ///
 /// `Transfer-Encoding` stays, since hyper frames the body by it, and so does `TE: trailers`,
 /// without which no trailers come.
 pub fn strip_hop_by_hop(headers: &mut HeaderMap, upgrading: bool) {
-    if !headers.keys().any(is_hop_by_hop) {
+    if !headers.keys().any(|name| is_hop_by_hop(name.as_ref())) {
         return;
     }
     let named: Vec<String> = tokens(headers, CONNECTION).map(str::to_lowercase).collect();
@@ -27,7 +27,7 @@ pub fn strip_hop_by_hop(headers: &mut HeaderMap, upgrading: bool) {
         CONNECTION | UPGRADE => upgrading,
         TE => wants_trailers,
         CONTENT_LENGTH | TRANSFER_ENCODING | HOST => true,
-        _ => !is_hop_by_hop(name) && !named.iter().any(|token| token == name.as_str()),
+        _ => !is_hop_by_hop(name.as_ref()) && !named.iter().any(|token| token == name.as_str()),
     });
     if let Some(upgrade) = upgrade.filter(|_| upgrading) {
         headers.insert(CONNECTION, upgrade);
@@ -186,19 +186,6 @@ impl From<Failure> for Refusal {
         };
         Self(status, failure)
     }
-}
-
-fn is_hop_by_hop(name: &HeaderName) -> bool {
-    matches!(
-        name.as_str(),
-        "connection"
-            | "keep-alive"
-            | "proxy-authenticate"
-            | "proxy-authorization"
-            | "proxy-connection"
-            | "te"
-            | "upgrade"
-    )
 }
 
 /// The items of a header that is a comma-separated list.

@@ -153,7 +153,7 @@ fn reads_the_encodings_that_people_send() {
 #[test]
 fn what_gridtap_will_not_read_is_nobodys_fault() {
     let attributes = (0..=MAX_ATTRIBUTES).map(|n| format!(" a{n}=''"));
-    let long_name = "n".repeat(scopes::MAX_NAME_BYTES + 1);
+    let long_name = "n".repeat(namespaces::MAX_NAME_BYTES + 1);
     let documents = [
         ("<a>".repeat(200_000), "nested more than 128"),
         (

@@ -24,7 +24,7 @@ fn paths(space: &Workspace, capture: &str) -> Vec<String> {
     let read = exchanges(space, &[capture]);
     let path = |url: &str| url.rsplit('/').next().unwrap().to_owned();
     read.iter()
-        .map(|it| path(it["url"].as_str().unwrap()))
+        .map(|exchange| path(exchange["url"].as_str().unwrap()))
         .collect()
 }
 
@@ -56,7 +56,9 @@ fn kill_under_load(mut proxy: Running, round: u64, delay: Duration) -> Vec<Strin
         let killed = Instant::now();
         proxy.signal(Signal::KILL);
         assert_eq!(proxy.wait().code, None);
-        let ended = clients.into_iter().flat_map(|it| it.join().unwrap());
+        let ended = clients
+            .into_iter()
+            .flat_map(|client| client.join().unwrap());
         let owed = ended.filter(|(_, at)| *at + FLUSH_WINDOW < killed);
         owed.map(|(path, _)| path).collect()
     })
@@ -78,7 +80,10 @@ fn survives_kills(seed: u64, kills: u64) {
         let found = paths(&space, "capture");
         let distinct: HashSet<_> = found.iter().collect();
         assert_eq!(distinct.len(), found.len());
-        let missing: Vec<_> = owed.iter().filter(|it| !distinct.contains(it)).collect();
+        let missing: Vec<_> = owed
+            .iter()
+            .filter(|path| !distinct.contains(path))
+            .collect();
         assert!(
             missing.is_empty(),
             "seed {seed}, round {round}: {missing:?}"

@@ -39,7 +39,7 @@ impl Message {
         let found = self
             .headers
             .iter()
-            .find(|it| it.0.eq_ignore_ascii_case(name));
+            .find(|(found, _)| found.eq_ignore_ascii_case(name));
         found.map(|(_, value)| value.as_str())
     }
 
@@ -68,7 +68,7 @@ impl Message {
         }
         let length = message
             .header("content-length")
-            .map_or(0, |it| it.parse().unwrap());
+            .map_or(0, |length| length.parse().unwrap());
         message.body = vec![0; length];
         stream.read_exact(&mut message.body).map(|()| message)
     }
