@@ -14,6 +14,7 @@ use crate::decode::text;
 use crate::judge::Waiver;
 use crate::ledger::TestScope;
 use crate::net::{HostConfig, IdentityConfig, RouteConfig};
+use crate::proxy::InjectionRule;
 use crate::util::suggest;
 use crate::util::text::escape_control;
 
@@ -47,6 +48,8 @@ pub struct Config {
     pub identities: Vec<IdentityConfig>,
     #[serde(rename = "host")]
     pub hosts: Vec<HostConfig>,
+    #[serde(rename = "inject")]
+    pub injections: Vec<InjectionRule>,
     /// The keys that are read only at the start, as they were written.
     #[serde(skip)]
     pub startup_only: toml::Table,

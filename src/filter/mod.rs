@@ -69,8 +69,8 @@ pub struct Name {
     whole: bool,
 }
 
-/// The keys of the terms that a request's head decides.
-const REQUEST_KEYS: [&str; 5] = ["method", "host", "path", "route", "header"];
+/// The keys of the terms that a request decides.
+const REQUEST_KEYS: [&str; 6] = ["method", "host", "path", "route", "header", "body"];
 
 impl Filter {
     pub fn is_empty(&self) -> bool {
@@ -88,7 +88,7 @@ impl Filter {
             .any(|term| term.key.is_empty() && term.hit.is_none())
     }
 
-    /// Refuses a filter that the head of a request cannot decide.
+    /// Refuses a filter that a request cannot decide.
     pub fn for_requests(&self) -> Result<(), String> {
         let mut keys = self.terms.iter().map(|term| term.key.as_str());
         match keys.find(|key| !key.is_empty() && !REQUEST_KEYS.contains(key)) {

@@ -8,6 +8,7 @@ use std::task::{Context, Poll, ready};
 
 use bytes::Bytes;
 use http::HeaderMap;
+use http_body_util::BodyExt;
 use hyper::body::{Body, Frame, Incoming, SizeHint};
 use tokio::sync::mpsc;
 
@@ -16,7 +17,7 @@ use super::record::{InFlightExchange, Part};
 use super::upstream::Lease;
 use super::wire::BusyGuard;
 use super::{diagnosis, messages};
-use crate::exchange::Headers;
+use crate::exchange::{Cause, Failure, Headers, Side};
 
 /// A request or response body, held whole or streamed from the other leg.
 #[derive(Default)]
@@ -88,6 +89,15 @@ impl Payload {
         let bytes = Bytes::from(bytes);
         self.data = (!bytes.is_empty()).then(|| bytes.clone());
         self.stream.is_none().then_some(bytes)
+    }
+
+    /// Reads a request's body to its end, so that it is in the record, and passes it to nobody.
+    pub async fn read_request(mut self, record: &InFlightExchange) -> Result<(), Failure> {
+        while let Some(frame) = self.frame().await {
+            let broken = || Failure::new(Side::Downstream, Cause::Closed, "the body ended early");
+            frame.map_err(|_| record.first_failure(broken()))?;
+        }
+        Ok(())
     }
 
     pub fn hide_emptiness(&mut self) {

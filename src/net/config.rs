@@ -17,6 +17,7 @@ pub struct RouteConfig {
     /// The framing of a TCP route.
     pub protocol: Option<String>,
     pub keep_host: Option<bool>,
+    pub rewrite_links: Option<bool>,
     pub intercept: Option<Vec<HostPattern>>,
     pub tunnel: Option<Vec<HostPattern>>,
 

@@ -34,7 +34,7 @@ pub use body::{ContinueSignal, Payload};
 pub use client::Client;
 pub use config::{HostConfig, IdentityConfig, RouteConfig};
 pub use describe::describe_certificate;
-pub use downstream::{ClientConnection, ClientRequest};
+pub use downstream::{ClientConnection, ClientRequest, answer_with};
 pub use in_flight::{InFlight, Unfinished};
 pub use limits::{Limits, Timeouts};
 pub use listener::{Listener, ListenerState};
@@ -72,13 +72,21 @@ pub trait Handler: Send + Sync {
         &'a self,
         client: &'a ClientConnection,
         request: ClientRequest,
-    ) -> BoxFuture<'a, http::Response<Payload>>;
+    ) -> BoxFuture<'a, Answer>;
 
     /// How a user can have a connection passed on unread, for the hints about TLS that fails.
     fn passthrough(&self) -> Option<&'static str> {
         None
     }
 }
+
+/// What a [`Handler`] gives the client.
+pub type Answer = Result<http::Response<Payload>, Disconnect>;
+
+/// Closes the connection without an answer. On HTTP/2 it resets the request's stream.
+#[derive(Debug, thiserror::Error)]
+#[error("the connection was closed on purpose")]
+pub struct Disconnect;
 
 /// Takes every connection of a listener that does not speak HTTP.
 pub trait TcpHandler: Send + Sync {

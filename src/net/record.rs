@@ -109,11 +109,17 @@ struct Draft {
     latest: Vec<u8>,
     uploaded: Option<Instant>,
     taken: bool,
+    last_edit: Option<Box<dyn FnOnce(&mut Exchange) + Send>>,
 }
 
 impl InFlightExchange {
     pub fn edit<T>(&self, change: impl FnOnce(&mut Exchange) -> T) -> T {
         change(&mut self.draft().exchange)
+    }
+
+    /// Has `change` made once the record is complete, bodies included.
+    pub fn edit_at_end(&self, change: impl FnOnce(&mut Exchange) + Send + 'static) {
+        self.draft().last_edit = Some(Box::new(change));
     }
 
     /// Keeps the first failure, since later ones follow from it. An upload that is given up after
@@ -143,6 +149,12 @@ impl InFlightExchange {
         let exchange = &mut self.draft().exchange;
         exchange.timing.waited = Some(self.micros());
         exchange.response = Some(response);
+    }
+
+    /// Records that the answer, if there is one, reaches the client only now.
+    pub fn note_delayed(&self) {
+        let timing = &mut self.draft().exchange.timing;
+        timing.waited = timing.waited.map(|_| self.micros());
     }
 
     /// From here the body counts as broken until [`Self::end_body`].
@@ -252,6 +264,7 @@ impl InFlightExchange {
         }
         let mut exchange = take(&mut draft.exchange);
         let [request, response] = take(&mut draft.copies);
+        let last_edit = draft.last_edit.take();
         drop(draft);
 
         let in_flight = &self.observer.in_flight;
@@ -268,6 +281,9 @@ impl InFlightExchange {
             response.store_in(&mut answer.body);
         }
         exchange.timing.took.get_or_insert_with(|| self.micros());
+        if let Some(change) = last_edit {
+            change(&mut exchange);
+        }
         log_end(&exchange);
         Some(exchange)
     }

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use http::{Response, StatusCode};
 
-use super::relay::{Destination, Relay};
+use super::relay::{Destination, LinkHandling, Relay};
 use super::tunnel;
 use crate::exchange::{Kind, Leg};
 use crate::net::messages::Refusal;
 use crate::net::{
-    BoxFuture, ClientConnection, ClientRequest, Handler, HostPattern, InFlightExchange, Payload,
-    RequestTarget, Target, wire,
+    Answer, BoxFuture, ClientConnection, ClientRequest, Handler, HostPattern, InFlightExchange,
+    Payload, RequestTarget, Target, wire,
 };
 
 /// Which CONNECT tunnels a forward proxy reads.
@@ -40,9 +40,9 @@ impl Handler for ForwardHandler {
         &'a self,
         client: &'a ClientConnection,
         request: ClientRequest,
-    ) -> BoxFuture<'a, Response<Payload>> {
+    ) -> BoxFuture<'a, Answer> {
         if request.is_connect() {
-            return Box::pin(self.connect(client, request));
+            return Box::pin(async { Ok(self.connect(client, request).await) });
         }
         let destination = destination(client, &request);
         Box::pin(self.relay.handle(client, request, destination))
@@ -115,6 +115,7 @@ fn destination(client: &ClientConnection, request: &ClientRequest) -> Result<Des
     Ok(Destination {
         target,
         request_target,
+        links: LinkHandling::Ignore,
     })
 }
 

@@ -3,9 +3,13 @@
 //! A [`Proxy`] serves one listener, and its [`Routing`] says where the traffic goes. `forward` and
 //! `reverse` find the server for each request, and `relay` passes the request on and the answer
 //! back. `tunnel` copies bytes unread, and `frames` records the messages in a TCP stream.
+//!
+//! Only two modules change what a client gets, and only on request: `inject` and `links`.
 
 mod forward;
 mod frames;
+mod inject;
+mod links;
 mod reframe;
 mod relay;
 mod reverse;
@@ -19,6 +23,7 @@ use tokio_util::sync::CancellationToken;
 
 pub use forward::Forward;
 pub use frames::Framing;
+pub use inject::{InjectionRule, Injections};
 pub use reverse::Reverse;
 
 use self::forward::ForwardHandler;
@@ -31,6 +36,7 @@ use crate::net::{Listener, Mode, Observer, Target, UpstreamSettings, Upstreams};
 pub struct Proxy {
     pub routing: Routing,
     pub settings: UpstreamSettings,
+    pub injections: Injections,
 }
 
 /// Where a listener's traffic goes.
@@ -52,6 +58,7 @@ impl Proxy {
         Self {
             routing: Routing::Forward(Forward::default()),
             settings,
+            injections: Injections::default(),
         }
     }
 
@@ -63,12 +70,14 @@ impl Proxy {
             Routing::Forward(forward) => {
                 let relay = Relay {
                     upstreams: upstreams(Some(forward::PASSTHROUGH)),
+                    injections: self.injections,
                 };
                 Mode::Http(Arc::new(ForwardHandler { forward, relay }))
             }
             Routing::Reverse(reverse) => {
                 let relay = Relay {
                     upstreams: upstreams(Some(reverse::PASSTHROUGH)),
+                    injections: self.injections,
                 };
                 Mode::Http(Arc::new(ReverseHandler { reverse, relay }))
             }

@@ -1,29 +1,46 @@
 //! Passes one request to its server and the response back.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use http::header::EXPECT;
-use http::{Request, Response, StatusCode, Version};
+use http::{Method, Request, Response, StatusCode, Version};
 use hyper::body::{Body as _, Incoming};
 use hyper::upgrade::OnUpgrade;
+use tokio::time::sleep;
+use tracing::debug;
 
-use super::{reframe, tunnel};
-use crate::exchange::{self, Exchange, Kind};
+use super::inject::{Action, Injections};
+use super::links::Links;
+use super::reframe::{self, MAX_BUFFERED};
+use super::tunnel;
+use crate::exchange::{self, Body, Cause, Exchange, Failure, Kind, Notice, Side};
 use crate::net::messages::{self, Refusal};
 use crate::net::{
-    ClientConnection, ClientRequest, ContinueSignal, InFlightExchange, Outgoing, Part, Payload,
-    RequestTarget, Target, Upstreams, wire,
+    Answer, ClientConnection, ClientRequest, ContinueSignal, Disconnect, InFlightExchange,
+    Outgoing, Part, Payload, RequestTarget, Target, Upstreams, answer_with, wire,
 };
 
 /// What the forward and the reverse proxy both do once they know a request's server.
 pub struct Relay {
     pub upstreams: Upstreams,
+    pub injections: Injections,
 }
 
 /// Where a request is to be relayed.
 pub struct Destination {
     pub target: Arc<Target>,
     pub request_target: RequestTarget,
+    pub links: LinkHandling,
+}
+
+/// What is done about links to the server in its answer.
+pub enum LinkHandling {
+    /// A client that follows them comes back through gridtap.
+    Ignore,
+    Watch(Arc<Links>),
+    /// Points them at this origin.
+    Rewrite(Arc<Links>, String),
 }
 
 impl Relay {
@@ -33,29 +50,68 @@ impl Relay {
         client: &ClientConnection,
         mut request: ClientRequest,
         destination: Result<Destination, Refusal>,
-    ) -> Response<Payload> {
+    ) -> Answer {
         let url = match &destination {
-            Ok(Destination {
-                target,
-                request_target,
-            }) => messages::url_of(target.origin(), &request_target.path),
+            Ok(destination) => messages::url_of(
+                destination.target.origin(),
+                &destination.request_target.path,
+            ),
             Err(_) => client.requested_url(&request),
         };
         let record = client.begin(Kind::Http, &mut request, url);
         let answer = async {
             client.check_access(&request)?;
-            self.relay(client, request.message, destination?, &record)
+            self.answer(client, request.message, destination?, &record)
                 .await
         };
         answer
             .await
-            .unwrap_or_else(|refusal| refusal.record_in(&record))
+            .unwrap_or_else(|refusal| Ok(refusal.record_in(&record)))
+    }
+
+    /// Relays a request, unless an injection meets it.
+    async fn answer(
+        &self,
+        client: &ClientConnection,
+        request: Request<Incoming>,
+        destination: Destination,
+        record: &Arc<InFlightExchange>,
+    ) -> Result<Answer, Refusal> {
+        let mut request =
+            request.map(|body| Payload::copied(body, Part::Request, record.clone(), None));
+        if self.injections.read_bodies()
+            && let Some(bytes) = request.body_mut().buffer(MAX_BUFFERED).await
+        {
+            record.edit(|exchange| exchange.request.body = Body::whole(bytes));
+        }
+        let delay = match record.edit(|exchange| self.injections.apply(exchange)) {
+            None => None,
+            Some(Action::Delay(delay)) => Some(delay),
+            Some(Action::Answer(answer)) => {
+                debug!(answer.status, "injecting an answer");
+                let is_head = request.method() == Method::HEAD;
+                request.into_body().read_request(record).await?;
+                return Ok(Ok(answer_with(*answer, is_head, record)?));
+            }
+            Some(Action::Drop) => {
+                debug!("injecting a dropped connection");
+                request.into_body().read_request(record).await?;
+                let message = "gridtap dropped the connection, as an injection asks";
+                record.fail(Failure::new(Side::Recorder, Cause::Closed, message));
+                return Ok(Err(Disconnect));
+            }
+        };
+        let response = self.relay(client, request, destination, record).await;
+        if let Some(delay) = delay {
+            hold_back(delay, client, record).await;
+        }
+        Ok(Ok(response?))
     }
 
     async fn relay(
         &self,
         client: &ClientConnection,
-        mut request: Request<Incoming>,
+        mut request: Request<Payload>,
         destination: Destination,
         record: &Arc<InFlightExchange>,
     ) -> Result<Response<Payload>, Refusal> {
@@ -63,8 +119,6 @@ impl Relay {
         let upgrade = request.extensions_mut().remove::<OnUpgrade>();
         let upgrade = upgrade.filter(|_| messages::asks_for_upgrade(request.headers()));
         messages::strip_hop_by_hop(request.headers_mut(), upgrade.is_some());
-        let mut request =
-            request.map(|body| Payload::copied(body, Part::Request, record.clone(), None));
         let continue_signal = honour_expect(&mut request);
 
         let outgoing = Outgoing {
@@ -76,6 +130,10 @@ impl Relay {
         let sent = self.upstreams.send(outgoing, record).await;
         let mut response = sent.map_err(|failure| record.first_failure(failure))?;
         response.body_mut().hold_continue_signal(continue_signal);
+        record.edit(|exchange| {
+            let notice = identity_notice(exchange);
+            exchange.annotations.notices.extend(notice);
+        });
 
         let switched = response.status() == StatusCode::SWITCHING_PROTOCOLS;
         let offers_upgrade =
@@ -85,8 +143,45 @@ impl Relay {
             join_upgraded(client, upgrade, hyper::upgrade::on(&mut response), record);
         }
         reframe::undo_transfer_codings(&mut response, record).await?;
+        match destination.links {
+            LinkHandling::Ignore => {}
+            LinkHandling::Watch(links) => links.watch(record),
+            LinkHandling::Rewrite(links, origin) => {
+                Box::pin(links.rewrite(&mut response, &origin, record)).await
+            }
+        }
         reframe::adapt(&mut response, version);
         Ok(response)
+    }
+}
+
+/// Waits out an injected delay. The recorded times include it, as the client's do.
+async fn hold_back(delay: Duration, client: &ClientConnection, record: &InFlightExchange) {
+    debug!(?delay, "injecting a delay");
+    record.edit(|exchange| exchange.timing.took = None);
+    client.listener.stop.run_until_cancelled(sleep(delay)).await;
+    record.note_delayed();
+}
+
+/// Says so if the server asked for a certificate and was shown another than the client's.
+fn identity_notice(exchange: &Exchange) -> Option<Notice> {
+    let upstream = exchange
+        .upstream
+        .tls
+        .as_ref()
+        .filter(|tls| tls.certificate_requested == Some(true))?;
+    let shown = exchange
+        .downstream
+        .tls
+        .as_ref()
+        .and_then(|tls| tls.peer_certificates.first());
+    match (&upstream.presented, shown) {
+        (None, None) => None,
+        (None, Some(_)) => Some(Notice::ClientCertificateMissing),
+        (Some(presented), Some(shown)) if presented.thumbprint == shown.thumbprint => None,
+        (Some(_), shown) => Some(Notice::IdentitySubstituted {
+            caller_had_certificate: shown.is_some(),
+        }),
     }
 }
 

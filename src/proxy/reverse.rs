@@ -4,18 +4,23 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use http::uri::PathAndQuery;
-use http::{Response, StatusCode, Version};
+use http::{StatusCode, Version};
 
-use super::relay::{Destination, Relay};
+use super::links::Links;
+use super::relay::{Destination, LinkHandling, Relay};
+use crate::exchange::UrlParts;
 use crate::net::messages::Refusal;
 use crate::net::{
-    BoxFuture, ClientConnection, ClientRequest, Handler, Payload, RequestTarget, Target,
+    Answer, BoxFuture, ClientConnection, ClientRequest, Handler, RequestTarget, Target,
 };
 
 /// The server of a reverse proxy.
 pub struct Reverse {
     /// Sends the client's `Host` instead of the server's own name.
     pub keep_host: bool,
+    /// Points links to the server at gridtap in what the client gets.
+    pub rewrite_links: bool,
+    links: Arc<Links>,
     target: Arc<Target>,
     /// Goes before every request's path.
     base_path: String,
@@ -26,6 +31,8 @@ impl Reverse {
         let (target, base_path) = Target::with_base_path(url)?;
         Ok(Self {
             keep_host: false,
+            rewrite_links: false,
+            links: Links::new(&target, &base_path)?.into(),
             target: target.into(),
             base_path,
         })
@@ -61,7 +68,21 @@ impl Reverse {
         Ok(Destination {
             target,
             request_target: RequestTarget { host, path },
+            links: self.link_handling(client, request),
         })
+    }
+
+    fn link_handling(&self, client: &ClientConnection, request: &ClientRequest) -> LinkHandling {
+        let url = client.requested_url(request);
+        let origin = UrlParts::of(&url).origin;
+        // The server's own name may lead to gridtap, as through a hosts file.
+        if origin.eq_ignore_ascii_case(self.target.origin()) && self.base_path.is_empty() {
+            LinkHandling::Ignore
+        } else if self.rewrite_links {
+            LinkHandling::Rewrite(self.links.clone(), origin.to_owned())
+        } else {
+            LinkHandling::Watch(self.links.clone())
+        }
     }
 
     fn not_a_forward_proxy(&self) -> Refusal {
@@ -84,12 +105,12 @@ impl Handler for ReverseHandler {
         &'a self,
         client: &'a ClientConnection,
         request: ClientRequest,
-    ) -> BoxFuture<'a, Response<Payload>> {
+    ) -> BoxFuture<'a, Answer> {
         Box::pin(async move {
             if request.is_connect() {
                 let refusal = client.check_credentials(&request).err();
                 let refusal = refusal.unwrap_or_else(|| self.reverse.not_a_forward_proxy());
-                return client.refuse_connect(request, refusal);
+                return Ok(client.refuse_connect(request, refusal));
             }
             let destination = self.reverse.destination(client, &request);
             self.relay.handle(client, request, destination).await

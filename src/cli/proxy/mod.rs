@@ -10,7 +10,7 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 
@@ -20,6 +20,7 @@ use super::Exit;
 use super::options::{JudgeOptions, RecordOptions};
 use crate::capture::Manifest;
 use crate::net::{Listener, Mode, Observer};
+use crate::proxy::{InjectionRule, Injections};
 use crate::session::Session;
 
 /// Relay, record and judge live traffic
@@ -38,6 +39,10 @@ pub struct Args {
     #[arg(long, value_name = "ADDR")]
     metrics: Option<String>,
 
+    /// Meet the requests that match FILTER with a status (503), delay=2s or drop; repeatable
+    #[arg(long, value_name = "ACTION [FILTER]")]
+    inject: Vec<InjectionRule>,
+
     #[command(flatten)]
     route: RouteOptions,
 
@@ -51,7 +56,15 @@ pub struct Args {
 pub fn run(mut args: Args) -> Result<Exit> {
     let config = args.judge.config()?;
     let has_command = !args.command.is_empty();
-    let routes = routes::open(&args.route, &config, has_command)?;
+    let mut routes = routes::open(&args.route, &config, has_command)?;
+    ensure!(
+        args.inject.is_empty() || !routes.iter().all(Route::is_tcp),
+        "--inject needs an HTTP route; a tcp:// upstream has no requests to meet"
+    );
+    let injections = Injections::new([&args.inject[..], &config.injections].concat());
+    for route in &mut routes {
+        route.proxy.injections = injections.clone();
+    }
     let metrics = args.metrics.as_deref().map(|address| {
         let listener = args.route.listen.bind_plain(address);
         listener.context("cannot serve --metrics")
@@ -64,6 +77,9 @@ pub fn run(mut args: Args) -> Result<Exit> {
     args.record.headless |= has_command;
     let session = args.record.start(&args.judge, manifest(&args, &routes))?;
     announce(&session, &args, &routes, metrics.as_ref());
+    for injection in injections.list() {
+        session.announce(&format!("injecting {injection}"));
+    }
     if !config.routes.is_empty() && routes.iter().all(|route| route.name.is_none()) {
         session
             .announce("the configured routes are not served, as --listen or --upstream is given");
@@ -169,6 +185,9 @@ Examples:
       --client-cert client.pem --client-key client.key
                                                    Stand in front of a mutual-TLS server
   gridtap proxy --intercept '*.holder.example'     Read those hosts and tunnel the rest
+  gridtap proxy --upstream https://holder.example --rewrite-links
+                                                   Keep a client that follows links on the route
+  gridtap proxy --inject '503 path:/usage'         See how a client takes a server that is down
   gridtap proxy --listen 12122 --upstream tcp://device.example:12122 --protocol oslp
                                                    Record a device link
 

@@ -11,7 +11,7 @@ use crate::cli::output::shell_word;
 use crate::decode::oslp;
 use crate::exchange::UrlParts;
 use crate::net::{HostPattern, Listener, RouteConfig, Target};
-use crate::proxy::{Forward, Framing, Proxy, Reverse, Routing};
+use crate::proxy::{Forward, Framing, Injections, Proxy, Reverse, Routing};
 use crate::util::suggest;
 
 /// Everything that makes one route.
@@ -24,6 +24,10 @@ pub struct RouteOptions {
     /// Send the client's Host header on, instead of the server's own name
     #[arg(long)]
     keep_host: bool,
+
+    /// Point the upstream's own addresses in its answers at gridtap; the record keeps the original
+    #[arg(long)]
+    rewrite_links: bool,
 
     /// Cut a tcp:// upstream's bytes into this protocol's messages: oslp
     #[arg(long, value_name = "NAME")]
@@ -133,13 +137,15 @@ impl RouteOptions {
     fn overridden_by(&self, route: &RouteConfig) -> Result<Self> {
         let mut all = self.clone();
         let route = route.clone();
-        let listen = &mut all.listen;
-        let upstream = &mut all.upstream;
+
         all.url = route.upstream;
         all.protocol = route.protocol;
         all.keep_host = route
             .keep_host
             .unwrap_or(all.keep_host && all.url.is_some());
+        all.rewrite_links = route
+            .rewrite_links
+            .unwrap_or(all.rewrite_links && all.url.is_some() && !all.is_tcp());
         let inherited = |patterns: Vec<_>| all.url.is_none().then_some(patterns);
         all.intercept = route
             .intercept
@@ -147,6 +153,7 @@ impl RouteOptions {
             .unwrap_or_default();
         all.tunnel = route.tunnel.or(inherited(all.tunnel)).unwrap_or_default();
 
+        let listen = &mut all.listen;
         listen.listen = Some(route.listen);
         listen.allow = route.allow.unwrap_or_else(|| self.listen.allow.clone());
         let credentials = secret_from_environment(route.proxy_auth_env.as_deref())?;
@@ -164,6 +171,7 @@ impl RouteOptions {
             );
         }
 
+        let upstream = &mut all.upstream;
         upstream.upstream_ca.extend(route.upstream_ca);
         upstream.upstream_http = route.upstream_http.unwrap_or(upstream.upstream_http);
         if route.client_cert.is_some() {
@@ -216,6 +224,10 @@ impl RouteOptions {
             !self.is_tcp() || self.url.iter().all(|url| !url.contains('@')),
             "the upstream cannot be used: a tcp:// URL cannot hold credentials"
         );
+        ensure!(
+            !self.rewrite_links || self.url.is_some() && !self.is_tcp(),
+            "only a route with an http:// or https:// upstream can rewrite links"
+        );
         let hosts = self.client_cert_hosts()?;
         let settings = self
             .upstream
@@ -232,10 +244,15 @@ impl RouteOptions {
             Some((url, _)) => {
                 let mut reverse = Reverse::new(url).context("the upstream cannot be used")?;
                 reverse.keep_host = self.keep_host;
+                reverse.rewrite_links = self.rewrite_links;
                 Routing::Reverse(reverse)
             }
         };
-        Ok(Proxy { routing, settings })
+        Ok(Proxy {
+            routing,
+            settings,
+            injections: Injections::default(),
+        })
     }
 }
 
@@ -265,6 +282,10 @@ impl Route {
             Routing::Tcp { framing, .. } => framing.map(|framing| framing.protocol),
             _ => None,
         }
+    }
+
+    pub fn is_tcp(&self) -> bool {
+        self.options.is_tcp()
     }
 
     pub fn is_forward(&self) -> bool {

@@ -5,7 +5,6 @@ mod handshake;
 mod request;
 mod respond;
 
-use std::convert::Infallible;
 use std::net::IpAddr;
 use std::pin::{Pin, pin};
 use std::sync::Arc;
@@ -18,7 +17,7 @@ use hyper_util::rt::{TokioExecutor, TokioIo};
 use tokio::time::sleep;
 
 pub use request::ClientRequest;
-pub use respond::Responding;
+pub use respond::{Responding, answer_with};
 
 use super::limits::{MAX_HEAD, MAX_HEADERS, MAX_STREAMS};
 use super::listener::ListenerState;
@@ -213,8 +212,6 @@ impl HttpConnection {
         client.record_failure(request, failure);
     }
 }
-
-type Answer = Result<http::Response<super::body::Payload>, Infallible>;
 
 /// How long a connection that was asked to close gets to do so.
 const CLOSE_GRACE: Duration = Duration::from_millis(500);

@@ -8,11 +8,11 @@ use http::uri::PathAndQuery;
 use http::{HeaderValue, Method, Request, StatusCode, Version};
 use hyper::body::{Body as _, Incoming};
 
-use super::{Answer, ClientConnection, HttpConnection};
+use super::{ClientConnection, HttpConnection};
 use crate::exchange::{self, Body, Exchange, Extent, Kind, UrlParts};
 use crate::net::messages::{self, Refusal};
 use crate::net::wire::Head;
-use crate::net::{InFlightExchange, Payload, describe};
+use crate::net::{Answer, InFlightExchange, Payload, describe};
 use crate::tls::Acceptor;
 
 /// A request whose head has arrived. Its body is still to be read.
@@ -64,7 +64,7 @@ impl HttpConnection {
             client.listener.observer.room().await;
             let is_head = message.method() == Method::HEAD;
             let request = ClientRequest { message, head };
-            let mut response = client.handler.handle(client, request).await;
+            let mut response = client.handler.handle(client, request).await?;
             if is_head {
                 *response.body_mut() = Payload::default();
             }

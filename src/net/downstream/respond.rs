@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use http::header::CONTENT_LENGTH;
 use http::{Method, Request, Response, StatusCode};
-use http_body_util::BodyExt;
+
 use hyper::body::Incoming;
 use hyper::ext::ReasonPhrase;
 
 use super::{ClientConnection, ClientRequest};
 use crate::exchange::{self, Body, Cause, Failure, Kind, Side};
 use crate::net::messages::{self, Refusal, header_map};
-use crate::net::{BoxFuture, Handler, InFlightExchange, Part, Payload, Responder};
+use crate::net::{Answer, BoxFuture, Handler, InFlightExchange, Part, Payload, Responder};
 
 /// The handler that reads each request whole and asks a [`Responder`] for the answer.
 pub struct Responding(pub Arc<dyn Responder>);
@@ -21,13 +21,13 @@ impl Handler for Responding {
         &'a self,
         client: &'a ClientConnection,
         mut request: ClientRequest,
-    ) -> BoxFuture<'a, Response<Payload>> {
+    ) -> BoxFuture<'a, Answer> {
         Box::pin(async move {
             if request.is_connect() {
-                return match client.connect_target(&request) {
+                return Ok(match client.connect_target(&request) {
                     Ok(target) => client.intercept(request, target),
                     Err(refusal) => client.refuse_connect(request, refusal),
-                };
+                });
             }
             let url = client.requested_url(&request);
             let record = client.begin(Kind::Http, &mut request, url);
@@ -35,9 +35,9 @@ impl Handler for Responding {
                 client.check_access(&request)?;
                 self.respond(request.message, &record).await
             };
-            answer
+            Ok(answer
                 .await
-                .unwrap_or_else(|refusal| refusal.record_in(&record))
+                .unwrap_or_else(|refusal| refusal.record_in(&record)))
         })
     }
 }
@@ -49,11 +49,8 @@ impl Responding {
         record: &Arc<InFlightExchange>,
     ) -> Result<Response<Payload>, Refusal> {
         let is_head = request.method() == Method::HEAD;
-        let mut body = Payload::copied(request.into_body(), Part::Request, record.clone(), None);
-        while let Some(frame) = body.frame().await {
-            let broken = || Failure::new(Side::Downstream, Cause::Closed, "the body ended early");
-            frame.map_err(|_| record.first_failure(broken()))?;
-        }
+        let body = Payload::copied(request.into_body(), Part::Request, record.clone(), None);
+        body.read_request(record).await?;
         let Some((request, leg)) = record.whole_request() else {
             let message = "the request's body is too large to answer";
             let failure = Failure::new(Side::Recorder, Cause::Limit, message);
@@ -61,14 +58,23 @@ impl Responding {
             return Err(Refusal(StatusCode::PAYLOAD_TOO_LARGE, failure));
         };
 
-        let mut answer = self.0.respond(&request, &leg).await?;
-        let response = to_http(&answer, is_head)?;
-        if is_head {
-            answer.body = Body::whole("");
-        }
-        record.answered(answer);
-        Ok(response)
+        let answer = self.0.respond(&request, &leg).await?;
+        Ok(answer_with(answer, is_head, record)?)
     }
+}
+
+/// Records an answer that gridtap gives in place of a server, and makes it ready to send.
+pub fn answer_with(
+    mut answer: exchange::Response,
+    is_head: bool,
+    record: &InFlightExchange,
+) -> Result<Response<Payload>, Failure> {
+    let response = to_http(&answer, is_head)?;
+    if is_head {
+        answer.body = Body::whole("");
+    }
+    record.answered(answer);
+    Ok(response)
 }
 
 fn to_http(answer: &exchange::Response, is_head: bool) -> Result<Response<Payload>, Failure> {

@@ -5,7 +5,7 @@ use rustls::server::WebPkiClientVerifier;
 use rustls::sign::SingleCertAndKey;
 
 use super::rig::pki::{Ca, Leaf, provider};
-use super::rig::{GET, Origin, Peer, Proxy, words};
+use super::rig::{GET, OK, Origin, Peer, Proxy, words};
 use crate::support::Workspace;
 
 /// A server that asks for a certificate and takes none too.
@@ -276,4 +276,37 @@ fn an_identity_that_cannot_be_used_gives_one_clear_message() {
     });
     insta::assert_snapshot!(errors.concat());
     assert!(!workspace.path("captures").exists());
+}
+
+#[test]
+fn the_record_says_when_the_server_was_not_shown_the_callers_certificate() {
+    let ca = Ca::new("scheme");
+    let origin = Origin::new();
+    let ours = ca.issue("ours");
+    let other = ca.issue("other");
+    let asking = ca.issue("server").server_asking(&ca);
+    let identity = "--client-cert ours.pem --client-key ours.key";
+    let substituted =
+        |had| serde_json::json!({"kind": "identity-substituted", "caller_had_certificate": had});
+    for (options, shown, expected) in [
+        (identity, None, substituted(false)),
+        (identity, Some(&other), substituted(true)),
+        (identity, Some(&ours), serde_json::Value::Null),
+        (
+            "",
+            Some(&ours),
+            serde_json::json!({"kind": "client-certificate-missing"}),
+        ),
+        ("", None, serde_json::Value::Null),
+    ] {
+        let workspace = Workspace::new();
+        ours.save(&workspace, "ours");
+        let proxy = Proxy::start(workspace, &format!("--insecure {options}"));
+        let mut client = proxy.tls_to(&origin, shown);
+        client.send(GET);
+        origin.accept().tls_server(&asking).unwrap().answer_ok();
+        client.expect(OK);
+        let [record] = proxy.records();
+        assert_eq!(record.at("/annotations/notices/0"), &expected);
+    }
 }

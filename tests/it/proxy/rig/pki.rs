@@ -7,6 +7,7 @@ use rcgen::{BasicConstraints, CertificateParams, CertifiedIssuer, DnType, IsCa, 
 use rustls::pki_types::pem::PemObject;
 use rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use rustls::server::WebPkiClientVerifier;
+use rustls::server::danger::ClientCertVerifier;
 use rustls::{ClientConfig, RootCertStore, ServerConfig, SupportedProtocolVersion};
 
 use crate::support::Workspace;
@@ -114,6 +115,23 @@ impl Leaf {
                 .build()
                 .unwrap()
         });
+        self.server_verifying(versions, verifier)
+    }
+
+    /// It asks for a certificate from `clients`, and also serves a client that has none.
+    pub fn server_asking(&self, clients: &Ca) -> Arc<ServerConfig> {
+        let verifier = WebPkiClientVerifier::builder_with_provider(clients.roots(), provider());
+        self.server_verifying(
+            rustls::ALL_VERSIONS,
+            verifier.allow_unauthenticated().build().unwrap(),
+        )
+    }
+
+    fn server_verifying(
+        &self,
+        versions: &[&'static SupportedProtocolVersion],
+        verifier: Arc<dyn ClientCertVerifier>,
+    ) -> Arc<ServerConfig> {
         let builder = ServerConfig::builder_with_provider(provider())
             .with_protocol_versions(versions)
             .unwrap();
