@@ -8,9 +8,11 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use crate::net::{
     Access, Client, CorporateProxy, HostConfig, HostPattern, HttpVersion, IdentityConfig, Limits,
-    Listener, Network, Target, Timeouts, UpstreamSettings,
+    Listener, Network, Target, Timeouts, TlsOptions, UpstreamSettings,
 };
-use crate::tls::{Acceptor, Authority, CertificateSource, ClientAuth, Identity, MissingPart};
+use crate::tls::{
+    Acceptor, Authority, CertificateSource, ClientAuth, Identity, MissingPart, TlsLibrary,
+};
 
 /// The options of a listening port.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -146,6 +148,14 @@ pub struct UpstreamOptions {
     #[arg(long)]
     pub insecure: bool,
 
+    /// Accept a server certificate that names the host only in its common name
+    #[arg(long)]
+    pub trust_common_name: bool,
+
+    /// The library that speaks TLS to the server
+    #[arg(long, value_name = "LIBRARY", default_value = "rustls")]
+    pub upstream_tls: TlsLibrary,
+
     /// Present this client certificate (PEM with its chain, or PKCS#12)
     #[arg(long, value_name = "FILE", env = "GRIDTAP_CLIENT_CERT")]
     pub client_cert: Option<PathBuf>,
@@ -215,11 +225,13 @@ impl UpstreamOptions {
         identities: &[IdentityConfig],
         hosts: &[HostConfig],
     ) -> Result<UpstreamSettings> {
-        let mut settings = if self.insecure {
-            UpstreamSettings::dangerously_unverified()
-        } else {
-            UpstreamSettings::verifying(&self.upstream_ca, hosts)?
+        let tls = TlsOptions {
+            cas: self.upstream_ca.clone(),
+            insecure: self.insecure,
+            trust_common_name: self.trust_common_name,
+            library: self.upstream_tls,
         };
+        let mut settings = UpstreamSettings::new(&tls, hosts)?;
         if let Some(path) = &self.client_cert {
             let password = self.client_cert_password.as_deref();
             let identity = load_identity("client", path, self.client_key.as_deref(), password)?;

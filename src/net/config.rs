@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::{HostPattern, HttpVersion, Network};
+use crate::tls::TlsLibrary;
 
 /// `[[route]]`: one listener. What it leaves out comes from the command line.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -30,6 +31,8 @@ pub struct RouteConfig {
     pub server_cert_password_env: Option<String>,
 
     pub upstream_ca: Option<PathBuf>,
+    pub upstream_tls: Option<TlsLibrary>,
+    pub trust_common_name: Option<bool>,
     pub upstream_http: Option<HttpVersion>,
     pub client_cert: Option<PathBuf>,
     pub client_key: Option<PathBuf>,
@@ -73,17 +76,20 @@ impl IdentityConfig {
     }
 }
 
-/// `[[host]]`: a private CA that is trusted for some hosts only.
+/// `[[host]]`: TLS settings for some hosts only.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct HostConfig {
     pub hosts: Vec<HostPattern>,
-    pub upstream_ca: PathBuf,
+    pub upstream_ca: Option<PathBuf>,
+    pub upstream_tls: Option<TlsLibrary>,
+    #[serde(default)]
+    pub trust_common_name: bool,
 }
 
 impl HostConfig {
     pub fn rebase(&mut self, folder: &Path) {
-        rebase([&mut self.upstream_ca], folder);
+        rebase(&mut self.upstream_ca, folder);
     }
 }
 

@@ -1,12 +1,12 @@
-//! Turns what rustls and hyper know of a connection into the record's terms.
+//! Turns what TLS and hyper know of a connection into the record's terms.
 
 use std::net::IpAddr;
 
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use http::Version;
 use ring::digest::{SHA256, digest};
+use rustls::CipherSuite;
 use rustls::pki_types::CertificateDer;
-use rustls::{CipherSuite, CommonState};
 use x509_parser::asn1_rs::Oid;
 use x509_parser::objects::{oid_registry, oid2sn};
 use x509_parser::oid_registry::OID_SIG_ED25519;
@@ -14,7 +14,7 @@ use x509_parser::prelude::{GeneralName, X509Certificate, parse_x509_certificate}
 use x509_parser::public_key::PublicKey;
 
 use crate::exchange::{Certificate, Tls};
-use crate::tls::ClientHello;
+use crate::tls::{ClientHello, Secured};
 
 /// What the client offered, which is known even if the handshake fails.
 pub fn offered(offer: &ClientHello) -> Tls {
@@ -24,6 +24,7 @@ pub fn offered(offer: &ClientHello) -> Tls {
         .iter()
         .filter(|id| ![0x00ff, 0x5600].contains(*id));
     Tls {
+        server_name: offer.server_name.clone(),
         offered_versions: offer.versions.iter().copied().map(tls_version).collect(),
         offered_ciphers: ciphers.copied().map(cipher_name).collect(),
         ..Tls::default()
@@ -31,16 +32,15 @@ pub fn offered(offer: &ClientHello) -> Tls {
 }
 
 /// Adds what a finished handshake settled.
-pub fn negotiated(state: &CommonState, known: Tls) -> Tls {
-    let version = state.protocol_version().map(u16::from);
-    let cipher = state
-        .negotiated_cipher_suite()
-        .map(|suite| suite.suite().into());
-    let chain = state.peer_certificates().unwrap_or_default();
+pub fn negotiated(secured: &Secured, known: Tls) -> Tls {
     Tls {
-        version: version.map(tls_version).unwrap_or_default(),
-        cipher: cipher.map(cipher_name).unwrap_or_default(),
-        peer_certificates: chain.iter().map(describe_certificate).collect(),
+        version: secured.version.map(tls_version).unwrap_or_default(),
+        cipher: secured.cipher.map(cipher_name).unwrap_or_default(),
+        peer_certificates: secured
+            .peer_chain
+            .iter()
+            .map(describe_certificate)
+            .collect(),
         ..known
     }
 }

@@ -41,7 +41,8 @@ pub use listener::{Listener, ListenerState};
 pub use pattern::HostPattern;
 pub use record::{InFlightExchange, Observer, Part};
 pub use upstream::{
-    CorporateProxy, HttpVersion, Outgoing, RequestTarget, Target, UpstreamSettings, Upstreams,
+    CorporateProxy, HttpVersion, Outgoing, RequestTarget, Target, TlsOptions, UpstreamSettings,
+    Upstreams,
 };
 
 use crate::exchange::{Exchange, Failure, Leg, Request, Response};

@@ -1,7 +1,8 @@
 //! TLS towards clients.
 
+use std::io;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, Result};
@@ -11,20 +12,33 @@ use rustls::crypto::ring::Ticketer;
 use rustls::server::danger::ClientCertVerifier;
 use rustls::server::{ResolvesServerCertUsingSni, WebPkiClientVerifier};
 use rustls::sign::SingleCertAndKey;
-use rustls::{CipherSuite, NamedGroup, ServerConfig, SignatureAlgorithm, SupportedCipherSuite};
+use rustls::{NamedGroup, ServerConfig, SignatureAlgorithm, SupportedCipherSuite};
 use tokio::task::spawn_blocking;
+use tokio_rustls::{LazyConfigAcceptor, TlsStream};
 
 use super::verify::{AnyClient, roots_of};
-use super::{Authority, HTTP_1, HTTP_2, Identity, KeyKind, PROVIDER, read_certificates};
+use super::{
+    Authority, ClientHello, HTTP_1, HTTP_2, Identity, KeyKind, PROVIDER, Secured, Stream,
+    read_certificates,
+};
+use crate::util::lock;
 
 /// The server's side of TLS on one listener.
 pub struct Acceptor {
     source: CertificateSource,
-    requests_certificates: bool,
-    requires_certificates: bool,
+    verifier: Arc<dyn ClientCertVerifier>,
     /// Every host's configuration is a copy of these, so they share sessions and ticket keys.
     templates: Configs,
-    by_host: Mutex<LruCache<(String, KeyKind), (SystemTime, Configs)>>,
+    by_host: Mutex<LruCache<(String, KeyKind), Leaf>>,
+}
+
+/// The certificate for one host, and the configurations that show it.
+#[derive(Clone)]
+struct Leaf {
+    made: SystemTime,
+    #[cfg_attr(not(feature = "openssl"), expect(dead_code))]
+    identity: Identity,
+    configs: Configs,
 }
 
 /// One configuration with only the quick key-exchange groups, and one with all.
@@ -38,8 +52,8 @@ struct Configs {
 }
 
 impl Configs {
-    fn with_identity(&self, identity: Identity) -> Self {
-        let resolver = Arc::new(SingleCertAndKey::from(identity.0));
+    fn with_identity(&self, identity: &Identity) -> Self {
+        let resolver = Arc::new(SingleCertAndKey::from(identity.certified.clone()));
         let [quick_groups, all_groups] = [&self.quick_groups, &self.all_groups].map(|template| {
             let mut config = ServerConfig::clone(template);
             config.cert_resolver = resolver.clone();
@@ -106,40 +120,58 @@ impl Acceptor {
         };
         Ok(Self {
             source,
-            requests_certificates: !matches!(client_auth, ClientAuth::NotAsked),
-            requires_certificates: matches!(client_auth, ClientAuth::IssuedBy(_)),
+            verifier,
             templates,
             by_host: Mutex::new(LruCache::new(MAX_LEAVES)),
         })
     }
 
-    /// The configuration for a client that asked for `host` and offered `ciphers` and `groups`.
-    pub async fn config(
+    /// Makes the handshake as `host`. `stream` still holds the bytes that `hello` was read from.
+    pub async fn accept(
         &self,
+        hello: &ClientHello,
         host: &str,
-        ciphers: &[CipherSuite],
-        groups: &[NamedGroup],
-    ) -> Result<Arc<ServerConfig>> {
-        let host = host.to_owned();
-        let kind = key_kind(ciphers);
-        let key = (host.clone(), kind);
-        let by_host = || self.by_host.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((made, configs)) = by_host().get(&key)
-            && made.elapsed().is_ok_and(|age| age < RENEW_AFTER)
+        stream: Stream,
+    ) -> io::Result<Secured> {
+        #[cfg(feature = "openssl")]
+        if let Some(kind) = super::openssl::key_kind_for(hello) {
+            let leaf = self.leaf(host, kind).await?;
+            return super::openssl::accept(&leaf.identity, self.verifier.clone(), stream).await;
+        }
+        let begun = LazyConfigAcceptor::new(Default::default(), stream).await?;
+        let leaf = self.leaf(host, key_kind(&hello.ciphers)).await?;
+        let config = leaf
+            .configs
+            .for_groups(begun.client_hello().named_groups().unwrap_or_default());
+        Ok(TlsStream::from(begun.into_stream(config).await?).into())
+    }
+
+    async fn leaf(&self, host: &str, kind: KeyKind) -> io::Result<Leaf> {
+        let key = (host.to_owned(), kind);
+        if let Some(leaf) = lock(&self.by_host).get(&key)
+            && leaf.made.elapsed().is_ok_and(|age| age < RENEW_AFTER)
         {
-            return Ok(configs.for_groups(groups));
+            return Ok(leaf.clone());
         }
         let identity = match &self.source {
             CertificateSource::IssuedBy(authority) => {
                 let authority = authority.clone();
-                spawn_blocking(move || authority.issue(&host, kind)).await??
+                let name = host.to_owned();
+                let issued = spawn_blocking(move || authority.issue(&name, kind)).await?;
+                issued.map_err(|error| {
+                    let message = format!("no certificate can be made for {host}: {error}");
+                    io::Error::other(rustls::Error::General(message))
+                })?
             }
             CertificateSource::Own(identity) => identity.clone(),
         };
-        let configs = self.templates.with_identity(identity);
-        let config = configs.for_groups(groups);
-        by_host().insert(key, (SystemTime::now(), configs));
-        Ok(config)
+        let leaf = Leaf {
+            made: SystemTime::now(),
+            configs: self.templates.with_identity(&identity),
+            identity,
+        };
+        lock(&self.by_host).insert(key, leaf.clone());
+        Ok(leaf)
     }
 
     /// The CA that clients must trust, unless the listener has a certificate of the user's.
@@ -151,19 +183,19 @@ impl Acceptor {
     }
 
     pub fn requests_certificates(&self) -> bool {
-        self.requests_certificates
+        self.verifier.offer_client_auth()
     }
 
     pub fn requires_certificates(&self) -> bool {
-        self.requires_certificates
+        self.verifier.client_auth_mandatory()
     }
 }
 
 /// RSA only if the client has ciphers in common with gridtap, and all of them need it.
-fn key_kind(offered: &[CipherSuite]) -> KeyKind {
+fn key_kind(offered: &[u16]) -> KeyKind {
     let ours = PROVIDER.cipher_suites.iter();
     let mut common = ours
-        .filter(|suite| offered.contains(&suite.suite()))
+        .filter(|suite| offered.contains(&suite.suite().into()))
         .peekable();
     let is_rsa_only = |suite: &SupportedCipherSuite| {
         !suite.usable_for_signature_algorithm(SignatureAlgorithm::ECDSA)
@@ -193,10 +225,10 @@ mod tests {
         )
         .unwrap();
         let config = async |number| {
-            acceptor
-                .config(&format!("h{number}.test"), &[], &[])
-                .await
-                .unwrap()
+            let leaf = acceptor
+                .leaf(&format!("h{number}.test"), KeyKind::Elliptic)
+                .await;
+            leaf.unwrap().configs.all_groups
         };
 
         let first = config(0).await;

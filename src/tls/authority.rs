@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::net::IpAddr;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result, bail, ensure};
 use rcgen::{
@@ -14,15 +14,15 @@ use rcgen::{
 use rsa::pkcs8::EncodePrivateKey;
 use rustls::SignatureScheme;
 use rustls::pki_types::{CertificateDer, PrivateKeyDer};
-use rustls::sign::{CertifiedKey, Signer, SigningKey};
+use rustls::sign::Signer;
 use time::{Duration, OffsetDateTime};
 use uuid::Uuid;
 use x509_parser::certificate::X509Certificate;
 use x509_parser::oid_registry::OID_X509_EXT_SUBJECT_KEY_IDENTIFIER;
 use x509_parser::parse_x509_certificate;
 
-use super::identity::issued;
-use super::{Identity, PROVIDER};
+use super::Identity;
+use super::identity::{PrivateKey, issued};
 
 /// The CA that signs a certificate for each host that clients ask for.
 pub struct Authority {
@@ -39,7 +39,7 @@ pub struct Authority {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum KeyKind {
     Elliptic,
-    /// For clients that are held to `TLS_ECDHE_RSA` ciphers. The first such leaf takes a while.
+    /// For clients that are held to ciphers that need RSA. The first such leaf takes a while.
     Rsa,
 }
 
@@ -129,19 +129,19 @@ impl Authority {
         let mut chain = vec![params.signed_by(key, &self.issuer)?.into()];
         let intermediates = self.identity.chain().iter().filter(|ca| !issued(ca, ca));
         chain.extend(intermediates.cloned());
-        Ok(Identity(CertifiedKey::new(chain, signer.clone()).into()))
+        Ok(Identity::new(chain, signer.clone()))
     }
 }
 
 struct LeafKey {
     key: KeyPair,
-    signer: Arc<dyn SigningKey>,
+    signer: PrivateKey,
 }
 
 impl LeafKey {
     fn new(key: KeyPair) -> Result<Self> {
         let der = PrivateKeyDer::Pkcs8(key.serialize_der().into());
-        let signer = PROVIDER.key_provider.load_private_key(der)?;
+        let signer = PrivateKey::new(der)?;
         Ok(Self { key, signer })
     }
 
@@ -250,7 +250,7 @@ impl IssuerKey {
         ];
         let key = schemes.into_iter().find_map(|(scheme, algorithm)| {
             Some(Self {
-                signer: identity.0.key.choose_scheme(&[scheme])?,
+                signer: identity.certified.key.choose_scheme(&[scheme])?,
                 algorithm,
                 public_key: certificate.public_key().subject_public_key.data.to_vec(),
             })

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 use hashlink::LruCache;
@@ -10,50 +10,63 @@ use rustls::client::ResolvesClientCert;
 use rustls::pki_types::ServerName;
 use rustls::sign::CertifiedKey;
 use rustls::{ClientConfig, HandshakeKind, SignatureScheme};
-use tokio::io::{AsyncRead, AsyncWrite};
-use tokio_rustls::TlsConnector;
-use tokio_rustls::client::TlsStream;
+use tokio_rustls::{TlsConnector, TlsStream};
+use tracing::debug;
 
-use super::{Identity, PROVIDER, Trust};
+use super::{Identity, PROVIDER, Secured, Stream, TlsLibrary, Trust};
+use crate::util::lock;
 
 /// The client's side of TLS for one identity and one trust. It resumes only its own sessions.
 pub struct Connector {
     connector: TlsConnector,
     identity: Option<Identity>,
-    verifies: bool,
+    trust: Arc<Trust>,
+    library: TlsLibrary,
     /// A resumed handshake does not repeat the request for a certificate.
     asked_by: Mutex<LruCache<ServerName<'static>, bool>>,
 }
 
 /// How a handshake went.
-pub struct Connected<S> {
-    pub stream: io::Result<TlsStream<S>>,
+pub struct Connected {
+    pub secured: io::Result<Secured>,
     /// Whether the server asked for a client certificate, where that is known.
     pub certificate_requested: Option<bool>,
 }
 
 impl Connector {
-    pub fn new(trust: Arc<Trust>, identity: Option<Identity>) -> Result<Self> {
-        let verifies = trust.verifies();
+    pub fn new(trust: Arc<Trust>, library: TlsLibrary, identity: Option<Identity>) -> Result<Self> {
         let config = ClientConfig::builder_with_provider(PROVIDER.clone())
             .with_safe_default_protocol_versions()?
             .dangerous()
-            .with_custom_certificate_verifier(trust)
+            .with_custom_certificate_verifier(trust.clone())
             .with_client_cert_resolver(Arc::new(IdentityResolver(identity.clone())));
         Ok(Self {
             connector: Arc::new(config).into(),
             identity,
-            verifies,
+            trust,
+            library,
             asked_by: Mutex::new(LruCache::new(MAX_REMEMBERED_SERVERS)),
         })
     }
 
-    pub async fn connect<S: AsyncRead + AsyncWrite + Unpin>(
+    pub async fn connect(
         &self,
         name: ServerName<'static>,
         protocols: &[&[u8]],
-        stream: S,
-    ) -> Connected<S> {
+        stream: Stream,
+    ) -> Connected {
+        debug!(library = ?self.library, "starting TLS with {}", name.to_str());
+        #[cfg(feature = "openssl")]
+        if self.library == TlsLibrary::Openssl {
+            return super::openssl::connect(
+                self.trust.clone(),
+                self.identity(),
+                name,
+                protocols,
+                stream,
+            )
+            .await;
+        }
         let protocols = protocols.iter().map(|name| name.to_vec()).collect();
         let handshake = async {
             let connector = self.connector.with_alpn(protocols);
@@ -61,17 +74,18 @@ impl Connector {
         };
         let (stream, asked) = ASKED.scope(Cell::new(false), handshake).await;
 
-        let mut asked_by = self.asked_by.lock().unwrap_or_else(PoisonError::into_inner);
-        let certificate_requested = match stream.as_ref().map(|s| s.get_ref().1.handshake_kind()) {
-            Ok(Some(HandshakeKind::Resumed)) => asked_by.get(&name).copied(),
-            Ok(_) => {
-                asked_by.insert(name, asked.get());
-                Some(asked.get())
-            }
-            Err(_) => asked.get().then_some(true),
-        };
+        let mut asked_by = lock(&self.asked_by);
+        let certificate_requested =
+            match stream.as_ref().map(|tls| tls.get_ref().1.handshake_kind()) {
+                Ok(Some(HandshakeKind::Resumed)) => asked_by.get(&name).copied(),
+                Ok(_) => {
+                    asked_by.insert(name, asked.get());
+                    Some(asked.get())
+                }
+                Err(_) => asked.get().then_some(true),
+            };
         Connected {
-            stream,
+            secured: stream.map(|stream| TlsStream::from(stream).into()),
             certificate_requested,
         }
     }
@@ -81,7 +95,7 @@ impl Connector {
     }
 
     pub fn verifies(&self) -> bool {
-        self.verifies
+        self.trust.verifies()
     }
 }
 
@@ -98,7 +112,7 @@ struct IdentityResolver(Option<Identity>);
 impl ResolvesClientCert for IdentityResolver {
     fn resolve(&self, _issuers: &[&[u8]], _: &[SignatureScheme]) -> Option<Arc<CertifiedKey>> {
         let _ = ASKED.try_with(|asked| asked.set(true));
-        Some(self.0.as_ref()?.0.clone())
+        Some(self.0.as_ref()?.certified.clone())
     }
 
     fn has_certs(&self) -> bool {

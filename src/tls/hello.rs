@@ -1,10 +1,14 @@
 //! Reads what a client offers. rustls shows neither its versions nor a hello that it refuses.
 
-/// The code points in a ClientHello, in the client's order and without GREASE (RFC 8701).
+use rustls::pki_types::DnsName;
+
+/// What a ClientHello offers. Code points are in the client's order and without GREASE (RFC 8701).
 #[derive(Debug, Default, PartialEq)]
 pub struct ClientHello {
     pub versions: Vec<u16>,
     pub ciphers: Vec<u16>,
+    /// In lower case. An IP address in its place is left out, as RFC 6066 does not allow one.
+    pub server_name: Option<String>,
 }
 
 impl ClientHello {
@@ -27,8 +31,9 @@ impl ClientHello {
         let _compression = hello.vector(1)?;
         let extensions = hello.vector(2).unwrap_or_default();
         Some(Self {
-            versions: supported_versions(Fields(extensions)).unwrap_or(legacy_version),
+            versions: supported_versions(extensions).unwrap_or(legacy_version),
             ciphers,
+            server_name: server_name(extensions),
         })
     }
 }
@@ -58,14 +63,45 @@ fn first_message(start: &[u8]) -> Result<Vec<u8>, HelloError> {
     }
 }
 
-fn supported_versions(mut extensions: Fields<'_>) -> Option<Vec<u16>> {
+/// Whether a TLS 1.2 server's first bytes hold a CertificateRequest.
+#[cfg(feature = "openssl")]
+pub fn asks_for_certificate(start: &[u8]) -> bool {
+    const CERTIFICATE_REQUEST: u8 = 13;
+    let mut records = Fields(start);
+    let mut joined = Vec::new();
+    while let Some([ClientHello::HANDSHAKE_RECORD, ..]) = records.take(3) {
+        joined.extend_from_slice(records.vector(2).unwrap_or_default());
+    }
+    let mut messages = Fields(&joined);
+    let mut kinds = std::iter::from_fn(|| {
+        let kind = messages.take(1)?[0];
+        messages.vector(3).map(|_| kind)
+    });
+    kinds.any(|kind| kind == CERTIFICATE_REQUEST)
+}
+
+fn extension(extensions: &[u8], wanted: [u8; 2]) -> Option<Fields<'_>> {
+    let mut extensions = Fields(extensions);
     loop {
         let kind = extensions.take(2)?;
         let body = extensions.vector(2)?;
-        if kind == SUPPORTED_VERSIONS {
-            return Fields(body).vector(1).map(code_points);
+        if kind == wanted {
+            return Some(Fields(body));
         }
     }
+}
+
+fn supported_versions(extensions: &[u8]) -> Option<Vec<u16>> {
+    extension(extensions, SUPPORTED_VERSIONS)?
+        .vector(1)
+        .map(code_points)
+}
+
+fn server_name(extensions: &[u8]) -> Option<String> {
+    let mut names = Fields(extension(extensions, SERVER_NAME)?.vector(2)?);
+    let _kind = names.take(1)?;
+    let name = DnsName::try_from(names.vector(2)?).ok()?;
+    Some(name.as_ref().to_ascii_lowercase())
 }
 
 fn code_points(bytes: &[u8]) -> Vec<u16> {
@@ -92,9 +128,10 @@ impl<'a> Fields<'a> {
 }
 
 const CLIENT_HELLO: u8 = 1;
+const SERVER_NAME: [u8; 2] = [0, 0];
 const SUPPORTED_VERSIONS: [u8; 2] = [0, 43];
 const RANDOM_LENGTH: usize = 32;
-const MAX_HELLO: usize = 64 << 10;
+pub(super) const MAX_HELLO: usize = 64 << 10;
 
 #[cfg(test)]
 mod tests {
@@ -119,7 +156,7 @@ mod tests {
         #[test]
         fn reads_a_hello_however_it_is_split(size in 1..80_usize, cut in 0..60_usize) {
             let bytes = hello(size);
-            let expected = ClientHello { versions: vec![0x0304, 0x0303], ciphers: vec![0x1301, 0xc0ae] };
+            let expected = ClientHello { versions: vec![0x0304, 0x0303], ciphers: vec![0x1301, 0xc0ae], server_name: None };
             prop_assert_eq!(ClientHello::read(&bytes), Some(expected));
             prop_assert!(!ClientHello::needs_more(&bytes) && ClientHello::needs_more(&bytes[..cut]));
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail};
-use rustls::pki_types::CertificateDer;
+use rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use rustls::sign::{CertifiedKey, SigningKey};
 use x509_parser::parse_x509_certificate;
 
@@ -13,7 +13,12 @@ use super::files::Contents;
 
 /// A certificate chain with the private key of its first certificate.
 #[derive(Clone, Debug)]
-pub struct Identity(pub(super) Arc<CertifiedKey>);
+pub struct Identity {
+    pub(super) certified: Arc<CertifiedKey>,
+    /// The same key in the form that OpenSSL reads.
+    #[cfg_attr(not(feature = "openssl"), expect(dead_code))]
+    pub(super) key: Arc<PrivateKeyDer<'static>>,
+}
 
 /// What an identity's file needs beside it. The caller knows which option gives that.
 #[derive(Debug, thiserror::Error)]
@@ -38,7 +43,7 @@ impl Identity {
         };
         let leaf = chain
             .iter()
-            .position(|certificate| fits(&*key, certificate));
+            .position(|certificate| fits(&*key.signer, certificate));
         let leaf = leaf.with_context(|| {
             format!(
                 "the key in {} does not fit the certificate in {}",
@@ -48,19 +53,42 @@ impl Identity {
         })?;
         chain.swap(0, leaf);
         order_by_issuer(&mut chain);
-        Ok(Self(CertifiedKey::new(chain, key).into()))
+        Ok(Self::new(chain, key))
+    }
+
+    pub(super) fn new(chain: Vec<CertificateDer<'static>>, key: PrivateKey) -> Self {
+        Self {
+            certified: CertifiedKey::new(chain, key.signer).into(),
+            key: key.der,
+        }
     }
 
     /// Its own certificate first, then the issuers.
     pub fn chain(&self) -> &[CertificateDer<'static>] {
-        &self.0.cert
+        &self.certified.cert
     }
 }
 
-fn signing_key(contents: Contents, path: &Path) -> Result<Arc<dyn SigningKey>> {
+/// A private key, as it was read and as rustls signs with it.
+#[derive(Clone)]
+pub(super) struct PrivateKey {
+    der: Arc<PrivateKeyDer<'static>>,
+    signer: Arc<dyn SigningKey>,
+}
+
+impl PrivateKey {
+    pub fn new(der: PrivateKeyDer<'static>) -> Result<Self, rustls::Error> {
+        Ok(Self {
+            signer: PROVIDER.key_provider.load_private_key(der.clone_key())?,
+            der: der.into(),
+        })
+    }
+}
+
+fn signing_key(contents: Contents, path: &Path) -> Result<PrivateKey> {
     let path = path.display();
     match contents.key {
-        Some(key) => PROVIDER.key_provider.load_private_key(key).map_err(|_| {
+        Some(key) => PrivateKey::new(key).map_err(|_| {
             anyhow!(
                 "the key in {path} is damaged or of a kind that gridtap cannot use \
                  (it can use RSA of 2048 to 4096 bits, P-256, P-384 and Ed25519)"

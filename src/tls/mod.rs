@@ -1,4 +1,6 @@
 //! The local CA, the certificates that it issues, trust, and client identities.
+//!
+//! rustls makes every handshake that it can. The feature `openssl` adds the suites in `library`.
 
 mod acceptor;
 mod authority;
@@ -6,6 +8,10 @@ mod connector;
 mod files;
 mod hello;
 mod identity;
+mod library;
+#[cfg(feature = "openssl")]
+mod openssl;
+mod stream;
 mod verify;
 
 use std::sync::{Arc, LazyLock};
@@ -18,6 +24,8 @@ pub use connector::Connector;
 pub use files::read_certificates;
 pub use hello::ClientHello;
 pub use identity::{Identity, MissingPart, leaf_of};
+pub use library::{INSTALL_OPENSSL, OPENSSL_SUITES, TlsLibrary};
+pub use stream::{Secured, Stream};
 pub use verify::{Trust, system_roots};
 
 /// The ALPN names of the two HTTP versions.

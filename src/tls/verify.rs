@@ -14,7 +14,9 @@ use rustls::{
     SignatureScheme,
 };
 use x509_parser::parse_x509_certificate;
+use x509_parser::x509::X509Version;
 
+use super::identity::issued;
 use super::{PROVIDER, read_certificates};
 
 /// The methods that rustls's two verifier traits have in common.
@@ -51,12 +53,17 @@ macro_rules! signature_checks {
 pub struct Trust {
     private: Vec<CertificateDer<'static>>,
     insecure: bool,
+    /// A certificate without alternative names may name its host in the common name.
+    trusts_common_name: bool,
     private_roots: OnceLock<RootCertStore>,
 }
 
 impl Trust {
-    pub fn with_private_cas(paths: &[PathBuf]) -> Result<Self> {
-        let mut trust = Self::default();
+    pub fn with_private_cas(paths: &[PathBuf], trusts_common_name: bool) -> Result<Self> {
+        let mut trust = Self {
+            trusts_common_name,
+            ..Self::default()
+        };
         for path in paths {
             let certificates = read_certificates(path)?;
             roots_of(&certificates).with_context(|| format!("cannot trust {}", path.display()))?;
@@ -75,6 +82,41 @@ impl Trust {
 
     pub fn verifies(&self) -> bool {
         !self.insecure
+    }
+
+    fn verify(
+        &self,
+        leaf: &CertificateDer<'_>,
+        issuers: &[CertificateDer<'_>],
+        name: &ServerName<'_>,
+        now: UnixTime,
+    ) -> Result<(), Error> {
+        let common_name = self
+            .trusts_common_name
+            .then(|| only_common_name(leaf))
+            .flatten();
+        // `openssl req -x509` marks a server's own certificate as a CA, which webpki refuses in a
+        // leaf. Naming that very certificate is trust enough.
+        let is_pinned = self.private.contains(leaf);
+        let parsed = ParsedCertificate::try_from(leaf);
+        // `openssl x509 -req` writes version 1 when it has no names to add, and webpki reads none.
+        let is_sound_version_1 =
+            || common_name.is_some() && self.private.iter().any(|ca| signed_version_1(ca, leaf));
+        if is_pinned || is_sound_version_1() {
+            verify_dates(leaf, now)?;
+        } else {
+            self.verify_chain(parsed.as_ref().map_err(Clone::clone)?, issuers, now)?;
+        }
+        match common_name {
+            None => verify_server_name(&parsed?, name),
+            Some(found) if is_pinned || found.eq_ignore_ascii_case(&name.to_str()) => Ok(()),
+            Some(found) => Err(Error::InvalidCertificate(
+                CertificateError::NotValidForNameContext {
+                    expected: name.to_owned(),
+                    presented: vec![found],
+                },
+            )),
+        }
     }
 
     fn verify_chain(
@@ -106,15 +148,7 @@ impl ServerCertVerifier for Trust {
         now: UnixTime,
     ) -> Result<ServerCertVerified, Error> {
         if self.verifies() {
-            let parsed = ParsedCertificate::try_from(leaf)?;
-            // `openssl req -x509` marks a server's own certificate as a CA, which webpki refuses
-            // in a leaf. Naming that very certificate is trust enough.
-            if self.private.contains(leaf) {
-                verify_dates(leaf, now)?
-            } else {
-                self.verify_chain(&parsed, issuers, now)?
-            }
-            verify_server_name(&parsed, name)?;
+            self.verify(leaf, issuers, name, now)?;
         }
         Ok(ServerCertVerified::assertion())
     }
@@ -165,6 +199,36 @@ fn lenient(certificates: &[CertificateDer<'static>]) -> RootCertStore {
     let mut roots = RootCertStore::empty();
     roots.add_parsable_certificates(certificates.iter().cloned());
     roots
+}
+
+/// The common name of a certificate that has no subject alternative name.
+fn only_common_name(certificate: &CertificateDer<'_>) -> Option<String> {
+    let (_, parsed) = parse_x509_certificate(certificate).ok()?;
+    let name = parsed.subject().iter_common_name().next()?.as_str().ok()?;
+    parsed
+        .subject_alternative_name()
+        .ok()?
+        .is_none()
+        .then(|| name.to_owned())
+}
+
+/// Whether `leaf` is of X.509 version 1 and bears the signature of `ca`.
+fn signed_version_1(ca: &CertificateDer<'_>, leaf: &CertificateDer<'_>) -> bool {
+    let (Ok((_, issuer)), Ok((_, parsed))) =
+        (parse_x509_certificate(ca), parse_x509_certificate(leaf))
+    else {
+        return false;
+    };
+    let key = &issuer.public_key().subject_public_key.data;
+    let signed = parsed.tbs_certificate.as_ref();
+    let mut algorithms = PROVIDER.signature_verification_algorithms.all.iter();
+    parsed.version() == X509Version::V1
+        && issued(ca, leaf)
+        && algorithms.any(|algorithm| {
+            algorithm
+                .verify_signature(key, signed, &parsed.signature_value.data)
+                .is_ok()
+        })
 }
 
 fn verify_dates(certificate: &CertificateDer<'_>, now: UnixTime) -> Result<(), CertificateError> {

@@ -15,6 +15,8 @@ mod limits;
 mod links;
 mod log;
 mod messages;
+#[cfg(feature = "openssl")]
+mod openssl;
 mod rig;
 mod routes;
 mod running;

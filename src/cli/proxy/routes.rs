@@ -12,6 +12,7 @@ use crate::decode::oslp;
 use crate::exchange::UrlParts;
 use crate::net::{HostPattern, Listener, RouteConfig, Target};
 use crate::proxy::{Forward, Framing, Injections, Proxy, Reverse, Routing};
+use crate::tls::TlsLibrary;
 use crate::util::suggest;
 
 /// Everything that makes one route.
@@ -173,6 +174,10 @@ impl RouteOptions {
 
         let upstream = &mut all.upstream;
         upstream.upstream_ca.extend(route.upstream_ca);
+        upstream.upstream_tls = route.upstream_tls.unwrap_or(upstream.upstream_tls);
+        upstream.trust_common_name = route
+            .trust_common_name
+            .unwrap_or(upstream.trust_common_name);
         upstream.upstream_http = route.upstream_http.unwrap_or(upstream.upstream_http);
         if route.client_cert.is_some() {
             ensure!(
@@ -227,6 +232,12 @@ impl RouteOptions {
         ensure!(
             !self.rewrite_links || self.url.is_some() && !self.is_tcp(),
             "only a route with an http:// or https:// upstream can rewrite links"
+        );
+        ensure!(
+            self.url.is_some()
+                || self.upstream.upstream_tls == TlsLibrary::Rustls
+                    && !self.upstream.trust_common_name,
+            "a forward proxy takes `upstream-tls` and `trust-common-name` from [[host]], for the hosts that need them"
         );
         let hosts = self.client_cert_hosts()?;
         let settings = self

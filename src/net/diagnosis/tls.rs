@@ -8,6 +8,7 @@ use x509_parser::asn1_rs::{FromDer, Oid};
 use crate::exchange::{Cause, Failure, Side, Tls};
 use crate::net::describe;
 use crate::net::wire::tls_error;
+use crate::tls::{INSTALL_OPENSSL, OPENSSL_SUITES, TlsLibrary};
 
 /// What is known of a client's handshake with gridtap, for explaining why it failed.
 pub struct ClientHandshake<'a> {
@@ -63,7 +64,10 @@ impl ClientHandshake<'_> {
                 format!("the client's certificate {}", certificate_problem(problem)),
                 "it must be a valid client certificate from the CA of --downstream-ca".to_owned(),
             ),
-            Error::PeerIncompatible(reason) => (unusable_offer(reason, self.tls), or_unread("")),
+            Error::PeerIncompatible(reason) => (
+                unusable_offer(reason, self.tls),
+                join(&openssl_for_client(self.tls), self.passthrough),
+            ),
             Error::NoApplicationProtocol => (
                 "the client offers no HTTP in ALPN".to_owned(),
                 or_unread(""),
@@ -123,6 +127,7 @@ pub fn upstream_handshake(error: &io::Error, known: &Tls, passthrough: Option<&s
             format!("the server's certificate {}", certificate_problem(problem)),
             match problem {
                 CertificateError::UnknownIssuer => PRIVATE_CA,
+                _ if names_no_host(problem) => COMMON_NAME,
                 _ => "mend the certificate; --insecure skips the check, and reports then say so",
             }
             .to_owned(),
@@ -143,7 +148,7 @@ pub fn upstream_handshake(error: &io::Error, known: &Tls, passthrough: Option<&s
                 "the server refused the TLS handshake (alert {})",
                 name(*alert)
             ),
-            or_unread(NOTHING_IN_COMMON),
+            join(&nothing_in_common(), passthrough),
         ),
         Some(Error::InvalidMessage(_)) => (
             "the server did not answer in TLS".to_owned(),
@@ -155,7 +160,7 @@ pub fn upstream_handshake(error: &io::Error, known: &Tls, passthrough: Option<&s
         ),
         None => (
             "the server left during the TLS handshake".to_owned(),
-            or_unread(NOTHING_IN_COMMON),
+            join(&nothing_in_common(), passthrough),
         ),
     };
     failure(Side::Upstream, message, hint)
@@ -204,6 +209,45 @@ fn join(first: &str, second: Option<&str>) -> String {
     match second {
         Some(second) if !first.is_empty() => format!("{first}; {second}"),
         _ => second.unwrap_or(first).to_owned(),
+    }
+}
+
+/// How to get a build that can meet this client, if OpenSSL could and this build has none.
+fn openssl_for_client(offered: &Tls) -> String {
+    let would_help = offered
+        .offered_versions
+        .iter()
+        .any(|version| version == "1.2")
+        && OPENSSL_SUITES.iter().any(|suite| {
+            offered
+                .offered_ciphers
+                .iter()
+                .any(|name| name == suite.iana_name)
+        });
+    if would_help && !TlsLibrary::Openssl.is_built_in() {
+        format!("a build with OpenSSL does: {INSTALL_OPENSSL}")
+    } else {
+        String::new()
+    }
+}
+
+/// A server only sends an alert, so this lists the likely causes.
+fn nothing_in_common() -> String {
+    let install = (!TlsLibrary::Openssl.is_built_in())
+        .then(|| format!(", in a build from `{INSTALL_OPENSSL}`"));
+    format!(
+        "it may have a P-521 key, or speak only CCM or CBC ciphers or RSA or DHE key exchange; \
+         --upstream-tls openssl adds CCM_8 and CBC{}",
+        install.unwrap_or_default()
+    )
+}
+
+/// Whether the certificate has no subject alternative name. One of version 1 cannot have any.
+fn names_no_host(problem: &CertificateError) -> bool {
+    match problem {
+        CertificateError::NotValidForNameContext { presented, .. } => presented.is_empty(),
+        CertificateError::Other(other) => format!("{other:?}").contains(VERSION_1),
+        _ => false,
     }
 }
 
@@ -258,9 +302,7 @@ fn certificate_problem(problem: &CertificateError) -> String {
         }
         // rustls gives webpki's own errors no variant, and webpki is not ours to name.
         Other(other) => match format!("{other:?}") {
-            text if text.contains("UnsupportedCertVersion") => {
-                "is of X.509 version 1, which cannot be verified"
-            }
+            text if text.contains(VERSION_1) => "is of X.509 version 1, which cannot be verified",
             text if text.contains("CaUsedAsEndEntity") => {
                 "is a CA's own; name that very file as the CA to trust it"
             }
@@ -307,5 +349,7 @@ fn algorithm_name(identifier: &[u8]) -> String {
 const TRUST_OUR_CA: &str = "make the client trust gridtap's CA, as `gridtap ca` shows";
 const PRIVATE_CA: &str =
     "give its CA with --upstream-ca, and check that the server sends its intermediates";
-const NOTHING_IN_COMMON: &str = "it may have a P-521 key, or speak only CCM or CBC ciphers or \
-    RSA or DHE key exchange, none of which gridtap takes";
+const COMMON_NAME: &str = "--trust-common-name, or `trust-common-name` in a [[host]], accepts it \
+    if its common name is the host and its CA is trusted";
+/// webpki's name for the error.
+const VERSION_1: &str = "UnsupportedCertVersion";

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use tokio::io::AsyncReadExt;
 use tokio::time::timeout;
-use tokio_rustls::LazyConfigAcceptor;
+
 use tracing::debug;
 
 use super::ClientConnection;
@@ -13,7 +13,7 @@ use crate::exchange::{Cause, Failure, Side, Tls};
 use crate::net::diagnosis::ClientHandshake;
 use crate::net::wire::{Rewound, Stream};
 use crate::net::{Target, describe};
-use crate::tls::{Acceptor, ClientHello, HTTP_2};
+use crate::tls::{Acceptor, ClientHello};
 
 impl ClientConnection {
     /// The stream that carries HTTP and whether that is HTTP/2, unless the client never gets there.
@@ -58,40 +58,30 @@ impl ClientConnection {
         known: &mut Tls,
     ) -> io::Result<(Stream, bool)> {
         while ClientHello::needs_more(&start) && stream.read_buf(&mut start).await? > 0 {}
-        *known = describe::offered(&ClientHello::read(&start).unwrap_or_default());
-        let begun =
-            LazyConfigAcceptor::new(Default::default(), Rewound::before(start, stream)).await?;
-        known.server_name = begun.client_hello().server_name().map(str::to_owned);
+        let hello = ClientHello::read(&start).unwrap_or_default();
+        *known = describe::offered(&hello);
         known.certificate_requested = Some(acceptor.requests_certificates());
-
-        let host = &known
+        let host = hello
             .server_name
             .clone()
             .unwrap_or_else(|| self.default_host());
-        let ciphers = begun.client_hello().cipher_suites().to_vec();
-        let groups = begun
-            .client_hello()
-            .named_groups()
-            .unwrap_or_default()
-            .to_vec();
-        let config = acceptor
-            .config(host, &ciphers, &groups)
-            .await
-            .map_err(|error| {
-                let message = format!("no certificate can be made for {host}: {error}");
-                io::Error::other(rustls::Error::General(message))
-            })?;
-        let stream = begun.into_stream(config).await?;
+        let secured = acceptor
+            .accept(&hello, &host, Rewound::before(start, stream))
+            .await?;
 
-        let state = stream.get_ref().1;
         known.verified = acceptor.requires_certificates();
         self.has_verified_certificate |= known.verified;
-        let tls = describe::negotiated(state, std::mem::take(known));
+        let tls = describe::negotiated(&secured, std::mem::take(known));
         let certificate = tls.peer_certificates.first().map(|leaf| &leaf.subject);
-        debug!(name = ?tls.server_name, tls.version, tls.cipher, ?certificate, "TLS with the client");
+        debug!(
+            host,
+            tls.version,
+            tls.cipher,
+            ?certificate,
+            "TLS with the client"
+        );
         self.note_tls(tls);
-        let http_2 = state.alpn_protocol() == Some(HTTP_2);
-        Ok((Box::new(stream), http_2))
+        Ok((secured.stream, secured.http_2))
     }
 
     /// The host to make a certificate for when the client names none.

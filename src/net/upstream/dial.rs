@@ -104,13 +104,13 @@ impl Dialer {
             let stream = self.route(&key.target, leg).await?;
             let connected = connector.connect(name.clone(), protocols, stream).await;
             let known = known_tls(&connector, &name, connected.certificate_requested);
-            match connected.stream {
-                Ok(stream) => {
-                    let state = stream.get_ref().1;
-                    let http_2 =
-                        state.alpn_protocol() == Some(HTTP_2) || key.http == HttpPreference::Two;
-                    leg.tls = Some(describe::negotiated(state, known).into());
-                    return Ok((Box::new(stream), http_2));
+            match connected.secured {
+                Ok(secured) => {
+                    leg.tls = Some(describe::negotiated(&secured, known).into());
+                    return Ok((
+                        secured.stream,
+                        secured.http_2 || key.http == HttpPreference::Two,
+                    ));
                 }
                 Err(error)
                     if key.http == HttpPreference::OneFirst
@@ -135,8 +135,9 @@ impl Dialer {
         if let Some(connector) = connectors.get(&profile) {
             return Ok(connector.clone());
         }
-        let (trust, identity) = self.settings.trust_and_identity(profile);
-        let connector = Connector::new(trust, identity)
+        let connector = self
+            .settings
+            .connector(profile)
             .map_err(|error| Failure::new(Side::Recorder, Cause::Tls, error.to_string()))?;
         Ok(connectors
             .entry(profile)

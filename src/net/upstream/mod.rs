@@ -22,7 +22,7 @@ pub use affinity::Affinity;
 pub use connection::RequestTarget;
 pub use corporate::CorporateProxy;
 pub use pool::Lease;
-pub use settings::{HttpVersion, UpstreamSettings};
+pub use settings::{HttpVersion, TlsOptions, UpstreamSettings};
 pub use target::Target;
 
 use self::connection::{Connection, HttpPreference, Key};

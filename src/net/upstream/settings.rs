@@ -9,7 +9,9 @@ use serde::Deserialize;
 use super::{CorporateProxy, Target};
 use crate::exchange::Leg;
 use crate::net::{HostConfig, HostPattern, IdentityConfig, Timeouts, describe_certificate};
-use crate::tls::{Identity, Trust, leaf_of, read_certificates};
+use crate::tls::{
+    Connector, INSTALL_OPENSSL, Identity, TlsLibrary, Trust, leaf_of, read_certificates,
+};
 
 /// How servers are reached, which are trusted, and which identities they are shown.
 #[derive(Clone, Default)]
@@ -17,9 +19,45 @@ pub struct UpstreamSettings {
     pub corporate_proxy: Option<CorporateProxy>,
     pub http: HttpVersion,
     pub timeouts: Timeouts,
-    trust: Arc<Trust>,
-    trust_by_host: Vec<(Vec<HostPattern>, Arc<Trust>)>,
+    tls: ServerTls,
+    tls_by_host: Vec<(Vec<HostPattern>, ServerTls)>,
     identities: Vec<HostIdentity>,
+}
+
+/// What the user says about TLS with servers. The system's CAs are always trusted.
+#[derive(Clone, Default)]
+pub struct TlsOptions {
+    pub cas: Vec<PathBuf>,
+    /// Verifies no server.
+    pub insecure: bool,
+    /// Accepts a certificate that names its host only in the common name.
+    pub trust_common_name: bool,
+    pub library: TlsLibrary,
+}
+
+/// [`TlsOptions`] with their files read.
+#[derive(Clone, Default)]
+struct ServerTls {
+    trust: Arc<Trust>,
+    library: TlsLibrary,
+}
+
+impl ServerTls {
+    fn load(options: &TlsOptions) -> Result<Self> {
+        ensure!(
+            options.library.is_built_in(),
+            "this gridtap was built without OpenSSL; get one with `{INSTALL_OPENSSL}`"
+        );
+        let trust = if options.insecure {
+            Trust::dangerously_everyone()
+        } else {
+            Trust::with_private_cas(&options.cas, options.trust_common_name)?
+        };
+        Ok(Self {
+            trust: trust.into(),
+            library: options.library,
+        })
+    }
 }
 
 /// The choice of `--upstream-http`.
@@ -55,41 +93,40 @@ enum ClientCertificate {
     CommonName(String),
 }
 
-/// Which of the identities and trusts a connection is made with.
+/// Which of the identities and `[[host]]` entries a connection is made with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Profile {
     identity: Option<usize>,
-    trust: Option<usize>,
+    host: Option<usize>,
 }
 
 impl UpstreamSettings {
     /// Trusts the system's CAs and the one in this file.
     pub fn trusting(ca: &Path) -> Result<Self> {
-        Self::verifying(&[ca.to_owned()], &[])
+        let options = TlsOptions {
+            cas: vec![ca.to_owned()],
+            ..TlsOptions::default()
+        };
+        Self::new(&options, &[])
     }
 
-    /// Trusts the system's CAs and `cas` about every host, and more about some.
-    pub fn verifying(cas: &[PathBuf], hosts: &[HostConfig]) -> Result<Self> {
+    /// Uses `options` for every server, with what the first fitting entry of `hosts` adds.
+    pub fn new(options: &TlsOptions, hosts: &[HostConfig]) -> Result<Self> {
         let mut settings = Self {
-            trust: Trust::with_private_cas(cas)?.into(),
+            tls: ServerTls::load(options)?,
             ..Self::default()
         };
         for host in hosts {
             ensure!(!host.hosts.is_empty(), "a [[host]] has no `hosts`");
-            let cas = [cas, std::slice::from_ref(&host.upstream_ca)].concat();
-            let trust = Trust::with_private_cas(&cas)?;
+            let mut options = options.clone();
+            options.cas.extend(host.upstream_ca.clone());
+            options.trust_common_name |= host.trust_common_name;
+            options.library = host.upstream_tls.unwrap_or(options.library);
             settings
-                .trust_by_host
-                .push((host.hosts.clone(), trust.into()));
+                .tls_by_host
+                .push((host.hosts.clone(), ServerTls::load(&options)?));
         }
         Ok(settings)
-    }
-
-    pub fn dangerously_unverified() -> Self {
-        Self {
-            trust: Trust::dangerously_everyone().into(),
-            ..Self::default()
-        }
     }
 
     /// Presents `identity` to `hosts` on behalf of any caller.
@@ -120,20 +157,21 @@ impl UpstreamSettings {
         let identities = self.identities.iter().enumerate();
         let fitting = identities.filter(|(_, entry)| entry.fits(target, caller));
         let identity = fitting.min_by_key(|(_, entry)| entry.caller.is_none());
-        let mut trusts = self.trust_by_host.iter();
+        let mut by_host = self.tls_by_host.iter();
         Profile {
             identity: identity.map(|(index, _)| index),
-            trust: trusts.position(|(hosts, _)| target.matches_any(hosts)),
+            host: by_host.position(|(hosts, _)| target.matches_any(hosts)),
         }
     }
 
-    pub(super) fn trust_and_identity(&self, profile: Profile) -> (Arc<Trust>, Option<Identity>) {
-        let trust = profile.trust.map(|index| &self.trust_by_host[index].1);
-        let entry = profile.identity.map(|index| &self.identities[index]);
-        (
-            trust.unwrap_or(&self.trust).clone(),
-            entry.map(|entry| entry.identity.clone()),
-        )
+    pub(super) fn connector(&self, profile: Profile) -> Result<Connector> {
+        let tls = profile
+            .host
+            .map_or(&self.tls, |index| &self.tls_by_host[index].1);
+        let identity = profile
+            .identity
+            .map(|index| self.identities[index].identity.clone());
+        Connector::new(tls.trust.clone(), tls.library, identity)
     }
 }
 

@@ -10,7 +10,6 @@ use std::io::{self, ErrorKind};
 
 use hyper::upgrade::Upgraded;
 use hyper_util::rt::TokioIo;
-use tokio::io::{AsyncRead, AsyncWrite};
 
 pub use downstream::{BusyGuard, ConnectionState, DownstreamWire};
 #[cfg(fuzzing)]
@@ -19,13 +18,7 @@ pub use heads::{Head, HeadReader};
 pub use socket::{Rewound, Socket};
 pub use upstream::{ResponseSoFar, UpstreamWire};
 
-/// A connection, whatever layers of TLS and tunnel it has.
-pub type Stream = Box<dyn Io>;
-
-/// Anything that can be read and written asynchronously.
-pub trait Io: AsyncRead + AsyncWrite + Send + Unpin {}
-
-impl<T: AsyncRead + AsyncWrite + Send + Unpin> Io for T {}
+pub use crate::tls::Stream;
 
 /// Takes a connection back from hyper, with the bytes that it had read ahead.
 pub fn reclaim(upgraded: Upgraded) -> Stream {

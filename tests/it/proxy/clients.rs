@@ -166,7 +166,7 @@ fn go_works_over_http_2_and_proxies_loopback() {
 }
 
 #[track_caller]
-fn shell(workspace: &Workspace, script: &str) -> String {
+pub fn shell(workspace: &Workspace, script: &str) -> String {
     let mut command = Command::new("sh");
     command
         .args(["-ec", script])
@@ -233,6 +233,7 @@ fn call_openssl(server_options: &str, proxy_options: &str) -> String {
             -addext subjectAltName=IP:127.0.0.1
         openssl req -new -key own.key -subj /CN=v1 -config /dev/null -out v1.csr
         openssl x509 -req -in v1.csr -CA own.pem -CAkey own.key -out v1.pem
+        openssl x509 -req -in v1.csr -CA own.pem -CAkey own.key -subj /CN=127.0.0.1 -out named.pem
         echo subjectAltName=IP:127.0.0.1 >names
         openssl x509 -req -in v1.csr -CA own.pem -CAkey own.key -extfile names -sha1 -out sha1.pem
         openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-521 -nodes -keyout p521.key \
@@ -282,6 +283,12 @@ fn old_servers_work_or_get_a_plain_diagnosis() {
         ),
         ("-cert own.pem -tls1_2", "", "renegotiate"),
         ("-cert v1.pem", "", "version 1"),
+        (
+            "-cert v1.pem",
+            "--trust-common-name",
+            "is not for 127.0.0.1",
+        ),
+        ("-cert named.pem", "--trust-common-name", "200 ok"),
         (
             "-cert sha1.pem -cipher DEFAULT@SECLEVEL=0",
             "",

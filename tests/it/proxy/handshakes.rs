@@ -202,6 +202,7 @@ fn a_client_that_does_not_trust_gridtap_leaves_a_record_with_its_alert() {
 }
 
 /// A ClientHello of TLS 1.2 or earlier.
+#[cfg(not(feature = "openssl"))]
 fn hello(minor_version: u8, cipher: u16) -> Vec<u8> {
     let extensions = b"\x00\x0a\x00\x04\x00\x02\x00\x17\x00\x0b\x00\x02\x01\x00\x00\x0d\x00\x06\x00\x04\x04\x03\x04\x01";
     let body = [
@@ -218,6 +219,7 @@ fn hello(minor_version: u8, cipher: u16) -> Vec<u8> {
 }
 
 #[test]
+#[cfg(not(feature = "openssl"))]
 fn a_client_with_ciphers_that_gridtap_lacks_is_told_why_not() {
     let proxy = Proxy::forward("");
     let ccm_8 = 0xc0ae;
@@ -359,4 +361,62 @@ fn the_advice_for_a_distrusting_client_fits_a_reverse_route_and_names_the_host_t
     );
     record.assert_failed("Downstream Tls", "a tcp:// upstream");
     assert!(!record.failure().contains("--tunnel"));
+}
+
+#[test]
+fn a_common_name_is_trusted_only_for_the_host_that_it_is_allowed_for_and_names() {
+    let ca = Ca::new("servers");
+    let only_named = |ca: &Ca, name| {
+        ca.issue_with(name, |params| params.subject_alt_names.clear())
+            .server(None)
+    };
+    let origin = Origin::new();
+    let workspace = Workspace::new();
+    ca.save(&workspace, "servers");
+    workspace.write(
+        "gridtap.toml",
+        format!(
+            "[[host]]\nhosts = ['{}']\ntrust-common-name = true",
+            origin.address
+        ),
+    );
+    let proxy = Proxy::start(workspace, "--upstream-ca servers.pem");
+    let misnamed = ca.issue_with("127.0.0.1", |params| params.subject_alt_names.truncate(1));
+    let mut client = proxy.tls_to(&origin, None);
+    for (config, saying) in [
+        (only_named(&ca, "other.example"), "is not for 127.0.0.1"),
+        (misnamed.server(None), "is not for 127.0.0.1"),
+        (
+            only_named(&Ca::new("strangers"), "127.0.0.1"),
+            "does not trust",
+        ),
+    ] {
+        client.send(GET);
+        assert!(origin.accept().tls_server(&config).is_err());
+        assert!(client.refusal(502, "tls").contains(saying));
+    }
+    let sound = only_named(&ca, "127.0.0.1");
+    client.send(GET);
+    origin.accept().tls_server(&sound).unwrap().answer_ok();
+    client.expect(OK);
+    assert!(refused_by(&proxy, &sound).contains("--trust-common-name"));
+}
+
+#[test]
+fn a_forward_proxy_takes_weaker_tls_only_host_by_host() {
+    for option in [&["--trust-common-name"][..], &["--upstream-tls", "openssl"]] {
+        let refused = Workspace::new()
+            .run(&[&["proxy", "--listen", "0"], option].concat())
+            .exits(2);
+        assert!(refused.stderr.contains("from [[host]]"), "{refused:?}");
+    }
+}
+
+#[test]
+#[cfg(not(feature = "openssl"))]
+fn asking_for_openssl_in_a_build_without_it_gives_the_install_command() {
+    let args =
+        super::rig::words("proxy --listen 0 --upstream https://a.invalid --upstream-tls openssl");
+    let refused = Workspace::new().run(&args).exits(2);
+    assert!(refused.stderr.contains("--features openssl"), "{refused:?}");
 }
