@@ -93,7 +93,11 @@ impl Cause {
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.side.name(), self.message)?;
+        // Only a leg is worth naming. The other messages say by themselves what declined.
+        if self.side != Side::Recorder {
+            write!(f, "{}: ", self.side.name())?;
+        }
+        f.write_str(&self.message)?;
         match &self.hint {
             Some(hint) => write!(f, " ({hint})"),
             None => Ok(()),
