@@ -39,8 +39,9 @@ impl Curl {
         let (pipe, data) = body(request);
         let mut words = vec![first_line(request)];
         // A client of a reverse route names gridtap as its host, and the server gets its own name.
-        let was_relayed = exchange.downstream.address.is_some();
-        words.extend(headers(request, was_relayed).chain(data));
+        let is_host_replaced =
+            exchange.downstream.address.is_some() && !exchange.annotations.host_kept;
+        words.extend(headers(request, is_host_replaced).chain(data));
         let command = format!("{pipe}{}", words.join(" \\\n  "));
 
         let has_identity = (exchange.upstream.tls.iter()).any(|tls| tls.presented.is_some());

@@ -22,6 +22,9 @@ pub struct Annotations {
     /// The head of a response that gridtap refused as malformed, as the server sent it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub refused_response_head: Option<String>,
+    /// The server got the client's `Host`, although that is not the server's own name.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub host_kept: bool,
     /// By the text that stands for each in the messages, which is usually its fingerprint.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub jwts: BTreeMap<String, Arc<Jwt>>,

@@ -14,7 +14,7 @@ use super::inject::{Action, Injections};
 use super::links::Links;
 use super::reframe::{self, MAX_BUFFERED};
 use super::tunnel;
-use crate::exchange::{self, Body, Cause, Exchange, Failure, Kind, Notice, Side};
+use crate::exchange::{self, Body, Cause, Exchange, Failure, Kind, Notice, Side, UrlParts};
 use crate::net::messages::{self, Refusal};
 use crate::net::{
     Answer, ClientConnection, ClientRequest, ContinueSignal, Disconnect, InFlightExchange,
@@ -121,6 +121,9 @@ impl Relay {
         messages::strip_hop_by_hop(request.headers_mut(), upgrade.is_some());
         let continue_signal = honour_expect(&mut request);
 
+        if destination.request_target.host != UrlParts::of(destination.target.origin()).authority {
+            record.edit(|exchange| exchange.annotations.host_kept = true);
+        }
         let outgoing = Outgoing {
             request,
             target: destination.target,

@@ -110,6 +110,7 @@ fn authority_becomes_host_and_cookies_are_joined_for_an_http_1_server() {
     });
     let [record] = proxy.records();
     assert_eq!(record.lines("request"), ["cookie: a=1", "cookie: b=2"]);
+    assert_eq!(record.at("/annotations/host_kept"), true);
     assert_eq!(record.at("/downstream/http_version"), "HTTP/2");
     assert_eq!(record.at("/upstream/http_version"), "HTTP/1.1");
 }

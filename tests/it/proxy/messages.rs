@@ -349,6 +349,7 @@ fn a_reverse_proxy_names_its_server_and_adds_the_base_path() {
     client.expect(OK);
     let [record] = proxy.records();
     assert_eq!(record.url(), &(origin.url("http") + "/base/a?b"));
+    assert!(record.at("/annotations/host_kept").is_null());
 }
 
 #[test]
