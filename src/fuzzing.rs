@@ -8,7 +8,9 @@ use crate::decode::{self, Tree};
 use crate::exchange::{Exchange, Headers};
 use crate::filter::Filter;
 use crate::formats::Inputs;
+use crate::net::wire::RequestScanner;
 use crate::redact::Redactor;
+use crate::tls::ClientHello;
 
 thread_local! {
     static SCRATCH: tempfile::TempDir = tempfile::tempdir().unwrap();
@@ -70,6 +72,25 @@ pub fn oslp(bytes: &[u8]) {
 pub fn filter(bytes: &[u8]) {
     if let Ok(filter) = String::from_utf8_lossy(bytes).parse::<Filter>() {
         assert!(filter.to_string().parse::<Filter>().is_ok());
+    }
+}
+
+/// The first bytes of a TLS connection.
+pub fn hello(bytes: &[u8]) {
+    assert!(!(ClientHello::needs_more(bytes) && ClientHello::read(bytes).is_some()));
+}
+
+/// HTTP/1 requests, which must give the same heads whole and in pieces.
+pub fn heads(bytes: &[u8]) {
+    let heads_in_pieces_of = |size| {
+        let mut scanner = RequestScanner::default();
+        bytes.chunks(size).for_each(|piece| scanner.feed(piece));
+        std::iter::from_fn(|| scanner.next_head()).collect::<Vec<_>>()
+    };
+    let heads = heads_in_pieces_of(usize::MAX);
+    assert_eq!(heads, heads_in_pieces_of(3));
+    for head in heads {
+        let _ = (head.request_line(), head.status(), head.non_ascii_reason());
     }
 }
 
