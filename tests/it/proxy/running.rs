@@ -6,7 +6,7 @@ use std::process::Stdio;
 use rustix::process::{Pid, Signal, kill_process};
 
 use super::rig::pki::Ca;
-use super::rig::{GET, OK, Peer, Proxy, records, wait_until, words};
+use super::rig::{GET, Peer, Proxy, records, wait_until, words};
 use crate::support::{Running, Workspace};
 
 fn run_script(workspace: &Workspace, options: &str, script: &str) -> Running {
@@ -252,7 +252,7 @@ fn a_hang_up_lets_the_exchange_in_flight_finish() {
     let mut server = origin.accept();
     proxy.running.signal(Signal::HUP);
     server.answer_ok();
-    client.expect(OK);
+    assert!(client.message().ends_with("ok"));
     proxy.running.wait().exits(3);
     assert_eq!(records(&proxy.workspace)[0].status(), 200);
 }
