@@ -2,7 +2,7 @@
 
 use super::names::{self, Name, NameTest};
 use super::order::{Mismatch, Particle};
-use super::simple::SimpleType;
+use super::simple::{Refusal, SimpleType};
 use super::{Content, Model, either, is_space};
 use crate::decode::xml::XMLNS_NAMESPACE;
 use crate::decode::{Node, Place};
@@ -18,6 +18,8 @@ pub struct Checker<'m> {
     limit: usize,
     complaints: Vec<Complaint>,
     count: usize,
+    /// The values of type `ID` so far.
+    ids: foldhash::HashSet<String>,
 }
 
 impl<'m> Checker<'m> {
@@ -27,6 +29,7 @@ impl<'m> Checker<'m> {
             limit,
             complaints: Vec::new(),
             count: 0,
+            ids: foldhash::HashSet::default(),
         }
     }
 
@@ -69,12 +72,21 @@ impl<'m> Checker<'m> {
     }
 
     fn text(&mut self, holder: Value<'_>, text: &str, simple_type: &SimpleType) {
+        let fits = simple_type.accepts(text);
+        let is_repeated = fits && simple_type.is_id() && !self.ids.insert(text.trim().to_owned());
         // A fingerprint has neither the length nor the form of the secret that was sent.
-        if simple_type.accepts(text) || text.contains(FINGERPRINT_PREFIX) {
+        if fits && !is_repeated || text.contains(FINGERPRINT_PREFIX) {
             return;
         }
         self.report(|| {
-            let refusal = simple_type.refusal(text);
+            let refusal = if is_repeated {
+                Refusal {
+                    fault: "is repeated".to_owned(),
+                    expected: "an ID that no other element has".to_owned(),
+                }
+            } else {
+                simple_type.refusal(text)
+            };
             let name = match holder {
                 Value::Node(node) if !node.name().is_empty() => node.name(),
                 _ => "the value",

@@ -19,6 +19,8 @@ pub enum Primitive {
     Uri,
     Language,
     Name,
+    /// A name that no other `Id` in the document has.
+    Id,
     NameToken,
     Boolean,
     Integer,
@@ -39,7 +41,7 @@ impl Primitive {
             Self::String | Self::NormalizedString | Self::Token => true,
             Self::Uri => is_uri(text),
             Self::Language => is_language(text),
-            Self::Name => xml::is_name(text),
+            Self::Name | Self::Id => xml::is_name(text),
             Self::NameToken => {
                 !text.is_empty() && xml::is_name(&format!("_{}", text.replace(':', "_")))
             }
@@ -79,7 +81,7 @@ impl Primitive {
             Self::String | Self::NormalizedString | Self::Token => ("text", "text"),
             Self::Uri => ("a URI", "a URI"),
             Self::Language => ("a language tag", "a tag such as en or en-AU"),
-            Self::Name => ("an XML name", "a letter or _, then letters, digits, _ - ."),
+            Self::Name | Self::Id => ("an XML name", "a letter or _, then letters, digits, _ - ."),
             Self::NameToken => ("a name token", "letters, digits, _ - . :"),
             Self::Boolean => ("true or false", "true, false, 1 or 0"),
             Self::Integer => ("a whole number", "a whole number"),

@@ -122,6 +122,10 @@ impl SimpleType {
         Ok(())
     }
 
+    pub fn is_id(&self) -> bool {
+        matches!(self.base, Base::Primitive(Primitive::Id))
+    }
+
     pub fn accepts(&self, text: &str) -> bool {
         let text = self.normalise(text);
         self.base_accepts(&text) && self.facets.iter().all(|facet| self.meets(facet, &text))
@@ -285,7 +289,7 @@ const PRIMITIVES: [(&str, Primitive); 19] = [
     ("anyURI", Primitive::Uri),
     ("language", Primitive::Language),
     ("NCName", Primitive::Name),
-    ("ID", Primitive::Name),
+    ("ID", Primitive::Id),
     ("NMTOKEN", Primitive::NameToken),
     ("boolean", Primitive::Boolean),
     ("integer", Primitive::Integer),

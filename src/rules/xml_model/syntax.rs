@@ -94,7 +94,7 @@ impl<'f> Parser<'_, 'f> {
         let is_type = self.take(Token::Name("type"));
         if !is_type && !self.take(Token::Name("element")) {
             let error = self.expected("`element`, `type` or `namespace`");
-            return Err(error.hint("indent a line that goes on with the statement above it"));
+            return Err(error.hint(INDENT_HINT));
         }
         let names = self.separated(",", |parser| {
             let line = parser.line();
@@ -235,13 +235,12 @@ impl<'f> Parser<'_, 'f> {
             _ => {
                 let (_, line) = self.tokens[self.next - 1];
                 let error = line.error(format!("the prefix `{prefix}` is not in `namespaces`"));
-                let known = self.namespaces.keys().map(String::as_str);
-                Err(error.hint(match suggest::nearest(prefix, known) {
-                    Some(near) => format!("did you mean `{near}`?"),
-                    None => {
-                        "add it to pack.yaml; before a type, put a space after the colon".into()
-                    }
-                }))
+                let mut known: Vec<&str> = self.namespaces.keys().map(String::as_str).collect();
+                known.sort_unstable();
+                let hint = suggest::hint(prefix, known);
+                Err(error.hint(format!(
+                    "before a type, put a space after the colon; for a prefix, {hint}"
+                )))
             }
         }
     }
@@ -419,13 +418,16 @@ impl<'f> Parser<'_, 'f> {
     }
 
     fn expected(&self, what: &str) -> PackError {
-        self.line().error(match self.peek() {
-            Some(Token::Text(text)) => format!("expected {what}, but found '{text}'"),
+        let line = self.line();
+        match self.peek() {
+            Some(Token::Text(text)) => line.error(format!("expected {what}, but found '{text}'")),
             Some(Token::Name(text) | Token::Number(text) | Token::Sign(text)) => {
-                format!("expected {what}, but found `{text}`")
+                line.error(format!("expected {what}, but found `{text}`"))
             }
-            None => format!("expected {what}, but the statement ends"),
-        })
+            None => line
+                .error(format!("expected {what}, but the statement ends"))
+                .hint(INDENT_HINT),
+        }
     }
 }
 
@@ -442,6 +444,7 @@ impl<'f> Term<'f> {
 /// Of parentheses, and of types that are made of other types.
 pub const MAX_NESTING: usize = 32;
 
+const INDENT_HINT: &str = "a statement goes on only over lines that are indented";
 const FACETS: [&str; 7] = [
     "length", "pattern", "above", "below", "digits", "decimals", "expected",
 ];

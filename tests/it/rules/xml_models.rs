@@ -78,7 +78,7 @@ fn attributes_nil_wildcards_and_types_are_checked() {
                  element meter = Base, Unit?, note?: (nillable, mixed), cost?: (@unit?: 'AUD', decimal(above 0))\n\
                  element watts, volts = int(0..9)\n\
                  element open = @other, watts, any(n)?: anything, any*\n\
-                 type Tree = branch*: Tree\nelement tree = Tree";
+                 type Tree = @id?: ID, branch*: Tree\nelement tree = Tree";
     let with_xsi = |document: &str| {
         document.replace(
             "XSI",
@@ -96,6 +96,7 @@ fn attributes_nil_wildcards_and_types_are_checked() {
             &with_xsi("<meter id='1'><name XSI='true'/><note XSI='1'>text</note></meter>"),
             "<open xmlns:n='urn:n' n:a='1'><watts>1</watts><n:b><volts>x</volts></n:b><c/></open>",
             "<open a='1'><watts>1</watts><c><volts>x</volts></c></open>",
+            "<tree id='a'><branch id='b'/><branch id='a'/></tree>",
             "<tree><branch><branch/><branch><leaf/></branch></branch></tree>",
         ]
     ));
