@@ -22,9 +22,6 @@
 - filter: header:upgrade=websocket
   reason: it opens a WebSocket, whose messages gridtap relays and does not read
 
-- filter: body:"openadr.org/oadr-2.0a/"
-  reason: it is OpenADR 2.0a, for which there is no pack
-
 - filter: body:"UNB+" body:"UNH+"
   reason: it is EDIFACT that does not show itself to be of the Danish gas market
   advice: if it is, use --pack dk-gas, or name the parties with --set gas_suppliers=GLN

@@ -11,6 +11,7 @@ mod import;
 mod inputs;
 mod layout;
 mod openadr;
+mod openadr2;
 mod openapi;
 mod osgp;
 mod proxy;
