@@ -35,9 +35,10 @@ use crate::util::text::escape_and_truncate;
 use document::Document;
 use schemas::Translator;
 
-/// The roles of the two parties, for which a document has no names of its own.
-const CLIENT_ROLE: &str = "Client";
-const SERVER_ROLE: &str = "Server";
+/// The roles of the two parties, for which a document has no names of its own. Reports join
+/// the roles of one name across packs, so these are names that no other pack has.
+const CLIENT_ROLE: &str = "ApiClient";
+const SERVER_ROLE: &str = "ApiServer";
 
 const MAX_SHOWN_WARNINGS: usize = 10;
 

@@ -298,8 +298,9 @@ fn every_finding_has_a_role() {
     let report = judge(&document, vec![add(json!({})), other_method], &[]);
     for exchange in report["exchanges"].as_array().unwrap() {
         for finding in exchange["findings"].as_array().unwrap() {
-            let role = finding["role"].as_str().unwrap();
-            assert_eq!(finding["party"], role.to_lowercase());
+            let is_client = finding["party"] == "client";
+            let role = if is_client { "ApiClient" } else { "ApiServer" };
+            assert_eq!(finding["role"], role);
         }
     }
 }
