@@ -76,11 +76,11 @@ examples:
   - name: several prices, by the letter of the 3.1.0 schemas
     literal: true
     exchanges:
-      - ${refuse('POST /events', anEvent('PRICE', [0.1, 0.2]), 400, 'one PRICE value only')}
+      - ${refuse('POST /events', anEvent('PRICE', [0.1, 0.2]), 400, 'one PRICE only')}
     expect: {enum.request-valid: fail, enum.invalid-rejected: pass}
   - name: several prices refused in 3.1
     exchanges:
-      - ${refuse('POST /events', anEvent('PRICE', [0.1, 0.2]), 400, 'one PRICE value only')}
+      - ${refuse('POST /events', anEvent('PRICE', [0.1, 0.2]), 400, 'one PRICE only')}
     expect: {enum.request-valid: pass, enum.valid-accepted: warn}
   - name: several prices in 3.0
     exchanges:

@@ -52,9 +52,10 @@ let:
   givesNoReason: refusalWords.all(word, tables.stockWords.exists(words, word in words))
   speaksOfValues: refusalWords.exists(word, word in tables.valueWords)
   namesSomethingElse: refusalWords.join('').containsAny(tables.otherNames)
-  # It names `values`, or a written type and its value, or says no more than that one of them is invalid.
+  # It names `values`, or a written type along with its value, or says only that one of them is
+  # invalid. The type alone will do for several values, which the 3.1.0 schemas refuse.
   blamesValues: >-
-    'values' in refusalWords || (size(blamedTypes) > 0 && speaksOfValues)
+    'values' in refusalWords || (size(blamedTypes) > 0 && (speaksOfValues || hasSeveralValues))
     || (givesNoReason && (size(blamedTypes) > 0 || speaksOfValues))
 
   # What else could explain a refusal of good values, or null.
