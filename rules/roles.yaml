@@ -21,3 +21,6 @@ dk-gas:
   GS: the gas supplier
   DC: the distribution company
   sender: whoever sent an interchange that shows neither of these roles
+openapi:
+  ApiClient: the client of the API that the OpenAPI document describes
+  ApiServer: the server of that API
