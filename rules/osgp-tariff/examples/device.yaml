@@ -199,3 +199,7 @@ examples:
       - ${ask(tables.weekend, queued(1))}
       - ${collect(1, reported('OK'))}
     cases: {row-01: inconclusive}
+  - name: a page that is out of range is queued and sent
+    taps: [oslp]
+    exchanges: ["${askPage(tables.weekend, 1, queued(1))}", "${send(tables.weekend, 'OK')}"]
+    expect: {request.page: fail, refusal.page: fail, device.not-sent: fail}

@@ -21,3 +21,13 @@ examples:
     each: {change: "[['faultstring', 'faulttext'], ['>405<', '>E405<']]"}
     exchanges: ["${changed(collect(1, refusal('405')), change[0], change[1])}"]
     expect: {response.fault: fail}
+  - name: HTTP ${status} says nothing of the schedule
+    each: {status: "[404, 503]"}
+    exchanges: ["${ask(tables.weekend, '').merge({'response': {'status': status}})}"]
+    expect: {response.form: none, schedule.queued: inconclusive}
+  - name: a request without its headers gets HTTP 400
+    exchanges: ["${changed(ask(tables.weekend, ''), 'operator', '').merge({'response': {'status': 400}})}"]
+    expect: {request.headers: fail, refusal.headers: pass, response.form: none}
+  - name: a poll gets the answer to a request
+    exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, queued(1))}"]
+    expect: {response.form: fail, schedule.result: fail}
