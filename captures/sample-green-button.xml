@@ -15,6 +15,7 @@
     <link rel="up" href="https://data.harbour-power.example/DataCustodian/espi/1_1/resource/Subscription/41/UsagePoint"/>
     <link rel="related" href="https://data.harbour-power.example/DataCustodian/espi/1_1/resource/Subscription/41/UsagePoint/7/MeterReading"/>
     <link rel="related" href="https://data.harbour-power.example/DataCustodian/espi/1_1/resource/Subscription/41/UsagePoint/7/UsageSummary"/>
+    <link rel="related" href="https://data.harbour-power.example/DataCustodian/espi/1_1/resource/LocalTimeParameters/1"/>
     <published>2026-05-03T06:00:00Z</published>
     <updated>2026-05-03T06:00:00Z</updated>
     <content>
@@ -52,6 +53,7 @@
         <espi:flowDirection>1</espi:flowDirection>
         <espi:intervalLength>86400</espi:intervalLength>
         <espi:kind>12</espi:kind>
+        <espi:phase>769</espi:phase>
         <espi:powerOfTenMultiplier>0</espi:powerOfTenMultiplier>
         <espi:uom>72</espi:uom>
       </espi:ReadingType>
@@ -178,6 +180,22 @@
         <espi:qualityOfReading>19</espi:qualityOfReading>
         <espi:statusTimeStamp>1777788000</espi:statusTimeStamp>
       </espi:UsageSummary>
+    </content>
+  </entry>
+  <entry>
+    <id>urn:uuid:de555230-2772-547c-94c0-7012c511805e</id>
+    <title>Atlantic time</title>
+    <link rel="self" href="https://data.harbour-power.example/DataCustodian/espi/1_1/resource/LocalTimeParameters/1"/>
+    <link rel="up" href="https://data.harbour-power.example/DataCustodian/espi/1_1/resource/LocalTimeParameters"/>
+    <published>2026-05-03T06:00:00Z</published>
+    <updated>2026-05-03T06:00:00Z</updated>
+    <content>
+      <espi:LocalTimeParameters>
+        <espi:dstEndRule>B40E2000</espi:dstEndRule>
+        <espi:dstOffset>3600</espi:dstOffset>
+        <espi:dstStartRule>360E2000</espi:dstStartRule>
+        <espi:tzOffset>-14400</espi:tzOffset>
+      </espi:LocalTimeParameters>
     </content>
   </entry>
 </feed>

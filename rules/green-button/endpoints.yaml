@@ -1,4 +1,5 @@
-# Which traffic is Green Button's. The tag `whole` marks what should hold a summary.
+# Which traffic is Green Button's. The tag `api` marks the resources that take a token, and `whole` those that are
+# meant to hold usage data.
 
 endpoints:
   summaries:
@@ -12,7 +13,7 @@ endpoints:
     given: onEspiPath || named || showsEspi
     client: ThirdParty
     server: DataCustodian
-    tags: [whole]
+    tags: [api, whole]
   batch:
     title: Batch of usage data
     method: GET
@@ -26,45 +27,71 @@ endpoints:
     given: onEspiPath || named || showsEspi
     client: ThirdParty
     server: DataCustodian
-    tags: [whole]
+    tags: [api, whole]
+  application:
+    title: Application information
+    method: GET
+    path: /**/ApplicationInformation/{id}
+    given: onEspiPath || named || showsEspi
+    client: ThirdParty
+    server: DataCustodian
+    tags: [api]
+  authorizations:
+    title: Authorizations
+    method: GET
+    path: /**/Authorization
+    given: onEspiPath || showsEspi
+    client: ThirdParty
+    server: DataCustodian
+    tags: [api]
+  authorization:
+    title: Authorization
+    method: GET
+    path: /**/Authorization/{id}
+    given: onEspiPath || showsEspi
+    client: ThirdParty
+    server: DataCustodian
+    tags: [api]
+  status:
+    title: Service status
+    method: GET
+    path: [/**/ReadServiceStatus, /**/ServiceStatus]
+    given: onEspiPath || named || showsEspi
+    client: ThirdParty
+    server: DataCustodian
+    tags: [api]
+  token:
+    title: Token
+    method: POST
+    given: (tokenRequest.grant_type != null || request.path.endsWith('/token')) && showsEspiGrant
+    client: ThirdParty
+    server: DataCustodian
+  notification:
+    title: Notification
+    method: POST
+    given: >-
+      rootName(request.start) == 'BatchList' && (named || isEspiText(request.start))
+      || onEspiPath && request.path.matches('(?i)/Notification/?$')
+    client: DataCustodian
+    server: ThirdParty
   file:
     title: Download My Data file
-    given: isFile && (showsEspi || named && !showsOther && response.format == 'xml')
+    given: isFile && (showsEspi || named && hasAtomRoot)
     client: ThirdParty
     server: DataCustodian
     tags: [whole]
   resource:
     title: Other ESPI resource
-    given: exchange.kind == 'http' && (showsEspi || onEspiPath && !showsOther && response.format == 'xml')
+    given: >-
+      exchange.kind == 'http' && (showsEspi || onEspiPath
+        && (hasAtomRoot || response.status >= 400 && request.path.contains('/resource/')))
     client: ThirdParty
     server: DataCustodian
-  # Nothing shows whose such a file is, and to pass over it would hide that it is broken.
+    tags: [api]
+  # It breaks off before it shows what it holds, and to pass over it would hide that it is broken.
   broken-file:
-    title: XML file that cannot be read
+    title: Feed that cannot be read
     given: >-
-      exchange.kind == 'document' && !showsOther
+      exchange.kind == 'document' && (hasAtomRoot || responseRoot == null)
       && (!response.readable || response.problem != null && size(response.interchanges) == 0)
     server: DataCustodian
-
-let:
-  onEspiPath: request.path.contains('/espi/')
-  isFile: >-
-    exchange.kind == 'document'
-    || response.headers['content-disposition'].matches(r'(?i)^\s*attachment')
-       && !onEspiPath
-    || request.path.matches(r'(?i)\.xml$') && !onEspiPath
-  # These go by the text, so that they also work on a document that is cut or not well-formed.
-  showsEspi: >-
-    (!response.complete || response.format == 'xml') && !showsOther
-    && (isEspiText(response.start) || response.complete && isEspiText(response.text))
-  # Downloads often come with a style sheet or schema, which name the namespace too. Only the
-  # root counts, since a feed may hold a style sheet of its own.
-  showsOther: >-
-    response.start.extract(r'^[^<]*(?:(?:<!--(?s:.*?)-->|<!DOCTYPE[^>\[]*\[[^\]]*\]\s*>|<[?!][^->][^>]*>)\s*)*<(?:[^\s:<>!?]+:)?([^\s/<>!?]+)')[0]
-    in ['Envelope', 'schema', 'stylesheet', 'transform']
-
-functions:
-  isEspiText(source): >-
-    source.matches(r'''xmlns(:[\w.-]+)?\s*=\s*["']https?://(www\.)?naesb\.org/espi''')
-    || source.matches(r'<([\w.-]+:)?(feed|entry)[\s>]')
-       && source.matches(r'/espi/1_1/|[<:](UsagePoint|UsageSummary|IntervalBlock)[\s/>]')

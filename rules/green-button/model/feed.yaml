@@ -1,57 +1,109 @@
-# How a feed is read: its entries, their links, and the summaries among them.
+# How a document is read: its entries, what they hold, and how they link to each other.
+
+tables:
+  usageKinds:
+    - UsagePoint
+    - MeterReading
+    - IntervalBlock
+    - ReadingType
+    - UsageSummary
+    - ElectricPowerUsageSummary
+    - ElectricPowerQualitySummary
+  managementKinds: [ApplicationInformation, Authorization, RetailCustomer, ServiceStatus]
 
 let:
   delivered: exchange.kind == 'document' || response.status in [200, 203] && request.method != 'HEAD'
-  # A cut answer to some other call says nothing about the tests.
-  entries:
-    first:
-      - {when: "!delivered || !response.readable && !('whole' in endpoint.tags)", then: "[]"}
-      - {when: "response.body.is('atom:entry')", then: "[response.body]"}
-      - {when: "response.body.is('atom:feed')", then: "response.body.children('atom:entry')"}
-      - {else: "[]"}
-  summaries: entries.map(entry, summaryOf(entry)).filter(summary, summary != null)
-  summaryEntries: summaries.map(summary, entryOf(summary))
-  points: entries.filter(entry, entry.child('atom:content/espi:UsagePoint') != null)
-  # From an href to the self links that have it, so that no test compares all entries in pairs.
-  selfLinks: bySelf(entries)
-  pointLinks: bySelf(points)
+  root: "delivered && response.readable ? response.body : null"
+  feed: "root.is('atom:feed') ? root : null"
+  entries: "root.is('atom:entry') ? [root] : feed.children('atom:entry')"
+  # The names of what the entries hold, in whatever namespace.
+  contentNames: entries.map(entry, entry.child('atom:content/*').name()).distinct().filter(name, name != null)
+
+  isCustomerData: >-
+    entries.exists(entry, entry.child('atom:content/customer:*') != null)
+    && !contentNames.exists(name, name in tables.usageKinds)
+  # No data block is about such a document.
+  holdsOtherData: >-
+    isCustomerData || root.is('espi:BatchList') || root.is('espi:ServiceStatus')
+    || size(contentNames) > 0 && contentNames.all(name, name in tables.managementKinds)
+  # A lone entry, or a saved answer such as that for .../ReadingType.
+  isOneResource: root.is('atom:entry') || endpoint.name == 'file' && size(contentNames) == 1 && !isPage
+  # A downloaded file or a batch, or some part of one.
+  isUsageDocument: delivered && endpoint.name in ['batch', 'file'] && !holdsOtherData && !isOneResource
+  # The tests of what a feed must hold, and of where its links lead, need all of it.
+  isWholeFeed: isUsageDocument && feed != null && endsWholeFeed
+
+  # This document's entries, as `describe` gives them; then with those of the feed's earlier pages.
+  usageEntries: "holdsOtherData ? [] : entries.map(entry, describe(entry))"
+  usageEntriesByKind: usageEntries.groupBy(entry, entry.kind)
+  feedEntries: "earlierPages == null ? usageEntries : earlierEntries + usageEntries"
+  feedEntriesByKind: "earlierPages == null ? usageEntriesByKind : feedEntries.groupBy(entry, entry.kind)"
+
+  # From an href to the entries that have it, so that no test compares all entries in pairs.
+  entriesById: feedEntries.groupBy(entry, entry.id)
+  entriesBySelf: indexByLink(feedEntries, 'self')
+  pointsBySelf: indexByLink(inFeed('UsagePoint'), 'self')
+  pointsByRelated: indexByLink(inFeed('UsagePoint'), 'related')
+  timeParametersBySelf: indexByLink(inFeed('LocalTimeParameters'), 'self')
+  readingTypesBySelf: indexByLink(inFeed('ReadingType'), 'self')
+  metersByRelated: indexByLink(inFeed('MeterReading'), 'related')
+  intervalEntriesByUp: inFeed('IntervalBlock').groupBy(entry, entry.up.first())
+
+  intervalBlocks: resources('IntervalBlock')
+  readings: >-
+    root.children((feed == null ? '' : 'atom:entry/') + 'atom:content/espi:IntervalBlock/espi:IntervalReading')
+  # FB_15 knows one name for a summary, and the other blocks take both.
+  summaryKinds: "facts.accept_old_summary_name ? ['UsageSummary', 'ElectricPowerUsageSummary'] : ['UsageSummary']"
+  summaryEntries: summaryKinds.flatMap(kind, inDocument(kind))
+  summaries: summaryKinds.flatMap(kind, resources(kind))
+  summariesOfEitherName: resources('UsageSummary') + resources('ElectricPowerUsageSummary')
 
 functions:
-  summaryOf(entry): >-
-    entry.child('atom:content/espi:UsageSummary').orValue(
-      facts.accept_old_summary_name ? entry.child('atom:content/espi:ElectricPowerUsageSummary') : null)
-  entryOf(summary): summary.parent().parent()
+  # An entry with all that the tests of a whole feed need, so that it can be remembered for a later page.
+  describe(entry):
+    let:
+      kind: entry.child('atom:content/espi:*').name()
+      all: entry.children('atom:link')
+    result:
+      element: entry
+      kind: kind
+      id: entry.child('atom:id').text()
+      self: hrefs(all, 'self')
+      up: hrefs(all, 'up')
+      related: hrefs(all, 'related')
+      values:
+        first:
+          - when: kind == 'IntervalBlock'
+            then: entry.children('atom:content/espi:IntervalBlock/espi:interval/espi:start')
+          - when: kind == 'ReadingType'
+            then: entry.children('atom:content/espi:ReadingType/espi:*').map(code, [code.name(), int(code)]).toMap()
+          - when: kind == 'UsagePoint'
+            then: {service: "int(entry.child('atom:content/espi:UsagePoint/espi:ServiceCategory/espi:kind'))"}
+  inDocument(kind): usageEntriesByKind[kind].orValue([])
+  inFeed(kind): feedEntriesByKind[kind].orValue([])
+  # The elements of one kind that this document's entries hold.
+  resources(kind):
+    let: {path: "'atom:content/espi:' + kind"}
+    result: inDocument(kind).flatMap(entry, entry.element.children(path))
 
   # A link with an empty href is no link.
-  links(entry, rel): >-
-    entry.children('atom:link').filter(link, link.attr('rel') == rel && href(link).orValue('') != '')
+  hrefs(some, rel): some.filter(link, link.attr('rel') == rel && size(href(link)) > 0).map(link, href(link))
   href(link): link.attr('href').trim()
-  bySelf(some): some.flatMap(entry, links(entry, 'self')).groupBy(link, href(link))
-  # An entry may repeat its own link.
-  isOneEntry(found): size(found) == 1 || size(found) > 1 && found.all(link, link.parent() == found[0].parent())
+  links(entry, rel): entry.children('atom:link').filter(link, link.attr('rel') == rel && size(href(link)) > 0)
+  indexByLink(some, rel): >-
+    some.flatMap(entry, entry[rel].map(address, {'href': address, 'entry': entry})).groupBy(link, link.href)
+  # The entries that an index has for any of these hrefs.
+  lookUp(index, addresses): addresses.flatMap(address, index[address]).map(link, link.entry)
+  # Repeated links find an entry more than once.
+  isOneEntry(found): size(found) > 0 && found.all(entry, entry == found[0])
+
+  readingTypesOf(meter): lookUp(readingTypesBySelf, meter.related)
+  intervalEntriesOf(meter): meter.related.distinct().flatMap(address, intervalEntriesByUp[address])
+  # Certified feeds also link the other way, from the MeterReading to the UsagePoint itself.
+  pointsOf(meter):
+    let: {parents: "lookUp(pointsByRelated, meter.up)"}
+    result: "size(parents) > 0 || literal ? parents : lookUp(pointsBySelf, meter.related)"
 
   # What an href's path ends in. Empty segments, a query and a fragment do not count.
-  namesSummary(address): >-
-    address.matches('^([^?#]*/)?UsageSummary/+[^/?#]+/*([?#]|$)')
-    || facts.accept_old_summary_name && address.matches('^([^?#]*/)?ElectricPowerUsageSummary/+[^/?#]+/*([?#]|$)')
-  namesSummaries(address): >-
-    address.matches('^([^?#]*/)?UsageSummary/*([?#]|$)')
-    || facts.accept_old_summary_name && address.matches('^([^?#]*/)?ElectricPowerUsageSummary/*([?#]|$)')
-  namesPoint(address): address.matches('^([^?#]*/)?UsagePoint/+[^/?#]+/*([?#]|$)')
   lastSegment(address): address.extract('^[^?#]*?([^/?#]*)/*(?:[?#]|$)')[0]
-
-  # How a finding names its entry.
-  label(entry): >-
-    'entry ' + [entry.child('atom:id').text(), href(links(entry, 'self').first()), entry.child('atom:title').text()]
-      .find(text, size(text) > 0).orValue('without id, self link or title')
-
-  # What stands where `name` should: the same name in other letters or another namespace, if any.
-  insteadOf(parent, name):
-    let: {twin: "parent.children('*').find(element, element.name().lowerAscii() == name.lowerAscii())"}
-    result:
-      first:
-        - {when: twin == null, then: "'no ' + name"}
-        - {when: twin.name() != name, then: twin.name()}
-        - {else: name + ' in ' + namespaceOf(twin)}
-  namespaceOf(element): >-
-    element.namespace() == null ? 'no namespace' : 'the namespace ' + element.namespace()
+  segmentBeforeLast(address): address.extract('^[^?#]*?([^/?#]+)/+[^/?#]+/*(?:[?#]|$)')[0]
