@@ -1,6 +1,7 @@
 //! The `green-button` pack, on files and on responses.
 
 mod reference;
+mod session;
 mod variants;
 
 use std::collections::BTreeMap;
@@ -43,11 +44,20 @@ fn finding<'r>(report: &'r Value, rule: &str) -> &'r Value {
 }
 
 #[test]
-fn a_clean_feed_passes_all_21_tests() {
+fn a_clean_feed_passes_every_test_of_the_blocks_that_it_shows() {
     let report = check(clean());
-    let passes = (1..=21).map(|number| (format!("EU_FB15_DE_{number:03}"), "pass".to_owned()));
-    assert_eq!(cases(&report), passes.collect());
+    let mut judged = cases(&report);
+    judged.retain(|_, outcome| outcome != "unseen");
+    // FB_01, FB_04, FB_05 and FB_15.
+    assert_eq!(judged.len(), 25 + 43 + 2 + 21);
+    assert!(judged.values().all(|outcome| outcome == "pass"));
     assert_eq!(report["exchanges"][0]["outcome"], "pass");
+}
+
+#[test]
+fn broken_intervals_fail_a_feed_whose_summaries_are_good() {
+    let report = check(clean().replace("1777680000", "1777593600"));
+    assert_eq!(rules_with(&report["exchanges"][0], "fail"), ["D145"]);
 }
 
 #[test]
@@ -66,12 +76,9 @@ fn each_failure_in_the_sample_names_its_entry_and_line() {
 fn a_file_that_is_not_well_formed_fails_and_says_where() {
     let report = check(clean().replacen("</title>", "</titel>", 1));
     let failed = rules_with(&report["exchanges"][0], "fail");
-    assert_eq!(failed, ["EU_FB15_DE_001", "xml.well-formed"]);
-    let message = finding(&report, "xml.well-formed")["message"].to_string();
-    assert!(
-        message.contains("</titel> at line 8, column 34"),
-        "{message}"
-    );
+    assert_eq!(failed, ["EU_FB01_DE_001", "xml.well-formed"]);
+    let cause = finding(&report, "xml.well-formed")["actual"].to_string();
+    assert!(cause.contains("</titel> at line 8, column 34"), "{cause}");
 }
 
 #[test]
@@ -108,24 +115,28 @@ fn each_feed_in_a_zip_is_judged_and_its_style_sheet_is_not() {
 }
 
 #[test]
-fn only_a_response_that_should_hold_a_summary_fails_for_lacking_one() {
-    let feed = clean().replace("espi:UsageSummary", "espi:LocalTimeParameters");
-    let resources = [
-        ("Batch/Subscription/41", "fail"),
-        ("Subscription/41/UsagePoint/7/UsageSummary", "fail"),
-        ("Subscription/41/UsagePoint/7", "pass"),
-        ("ReadingType", "pass"),
+fn a_summary_is_due_only_where_it_is_claimed_or_asked_for() {
+    let summaries = regex::Regex::new(r"(?s)<espi:UsageSummary>.*?</espi:UsageSummary>").unwrap();
+    let feed = summaries.replace_all(&clean(), "").into_owned();
+    let requests = [
+        ("Batch/Subscription/41", "1,4", "pass"),
+        ("Batch/Subscription/41", "1,4,15", "fail"),
+        ("Subscription/41/UsagePoint/7/UsageSummary", "1,4", "fail"),
+        ("Subscription/41/UsagePoint/7", "1,4,15", "pass"),
     ];
-    let entries = resources.map(|(resource, _)| {
+    for (resource, blocks, outcome) in requests {
         let url = format!("https://data.harbour-power.example/espi/1_1/resource/{resource}");
-        json!({
+        let entry = json!({
             "request": {"method": "GET", "url": url},
             "response": {"status": 200, "content": {"text": feed}},
-        })
-    });
-    let report = check(json!({"log": {"entries": entries}}).to_string());
-    for (index, (resource, outcome)) in resources.into_iter().enumerate() {
-        assert_eq!(report["exchanges"][index]["outcome"], outcome, "{resource}");
+        });
+        let workspace = Workspace::new();
+        workspace.write("call.har", json!({"log": {"entries": [entry]}}).to_string());
+        let report = workspace.check(&["call.har", "--set", &format!("blocks={blocks}")]);
+        assert_eq!(
+            report["exchanges"][0]["outcome"], outcome,
+            "{resource} with {blocks}"
+        );
     }
 }
 
@@ -149,7 +160,7 @@ fn entity_expansion_and_deep_nesting_are_inconclusive() {
             "expands no entities",
         ),
         (inside_a_feed("", &deep), "128 levels deep"),
-        (deep.clone(), "128 levels deep"),
+        (format!("<feed>{deep}</feed>"), "128 levels deep"),
     ];
     for (document, reason) in documents {
         let report = check(document);
