@@ -22,6 +22,9 @@ examples:
     each: {status: "[200, 500]"}
     exchanges: ["${getWith('some', 'UsagePoint', status, feedOf(''))}"]
     expect: {resource.served: "${status == 200 ? 'pass' : 'fail'}"}
+  - name: gridtap injects a 500
+    exchanges: ["${getWith('some', 'Batch/Subscription/41', 500, '').merge({'injected': 500})}"]
+    expect: {FND005: none}
   - name: a batch is promised for later
     exchanges: ["${getWith('some', 'Batch/Subscription/41', 202, '')}"]
     expect: {FND005: none}

@@ -12,7 +12,7 @@ tables:
   managementKinds: [ApplicationInformation, Authorization, RetailCustomer, ServiceStatus]
 
 let:
-  delivered: exchange.kind == 'document' || response.status in [200, 203] && request.method != 'HEAD'
+  delivered: exchange.kind == 'document' || response.status in [200, 203] && request.method != 'HEAD' && !isInjected
   root: "delivered && response.readable ? response.body : null"
   feed: "root.is('atom:feed') ? root : null"
   entries: "root.is('atom:entry') ? [root] : feed.children('atom:entry')"

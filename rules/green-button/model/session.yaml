@@ -63,6 +63,8 @@ remember:
     value: {kind: "'registration'"}
 
 let:
+  # A status that gridtap injected is not the server's.
+  isInjected: int(exchange.injected) != null
   answerTime: "exchange.time == null ? null : exchange.time + exchange.tookMs.orValue(0) / 1000.0"
   application: root.child('atom:content/espi:ApplicationInformation').orValue(root.child('atom:entry/atom:content/espi:ApplicationInformation'))
   registrationToken: application.child('espi:registration_access_token').text()

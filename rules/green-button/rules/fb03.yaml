@@ -103,7 +103,7 @@ tables:
 let:
   # A data custodian may also redirect, say that nothing has changed, or promise the data for later (202).
   isToBeServed: >-
-    tokenFault == null && size(badParameters) == 0
+    tokenFault == null && size(badParameters) == 0 && !isInjected
     && response.status != 202 && !(response.status >= 300 && response.status < 400)
 
 checks:

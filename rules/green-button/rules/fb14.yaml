@@ -53,7 +53,7 @@ rules:
     source: FB_14, ${test.id} (2019)
     party: server
     on: [token]
-    given: grantType == test.grant && missingParameter == null && !isCodeReused
+    given: grantType == test.grant && missingParameter == null && !isCodeReused && !isInjected
     let: {answer: response.body}
     then:
       - forbid: response.preempted || response.status == 400
@@ -100,7 +100,7 @@ rules:
     source: FB_14, OAD004 (2019)
     party: server
     on: [token]
-    given: isCodeReused && !response.preempted
+    given: isCodeReused && !response.preempted && !isInjected
     then:
       - check: response.status == 400
         message: an authorization code that was used before did not get 400
@@ -111,7 +111,7 @@ rules:
     source: FB_14, OAD003, OAD011 and OAD014 (2019); RFC 6749, section 5.2
     party: server
     on: [token]
-    given: missingParameter != null && !response.preempted
+    given: missingParameter != null && !response.preempted && !isInjected
     then:
       - check: response.status == 400
         message: a token request without ${missingParameter} did not get 400
@@ -188,7 +188,7 @@ rules:
         actual: ${tables.tokenFaults[tokenFault]}
 
 let:
-  isRefusalDue: "!(response.status in [429, 503]) && !isRefusedForQuery"
+  isRefusalDue: "!(response.status in [429, 503]) && !isRefusedForQuery && !isInjected"
 
 checks:
   isRefused(statuses):

@@ -28,7 +28,7 @@ rules:
     party: server
     on: [api]
     each: {name: badParameters}
-    given: "!response.preempted"
+    given: "!response.preempted && !isInjected"
     then:
       - check: response.status == 400
         else: ${queryMiss}

@@ -39,7 +39,7 @@ rules:
     party: server
     on: [notification]
     given: >-
-      size(notifiedResources) > 0 && notifiedResources.all(resource, isNotifiable(resource.text()))
+      size(notifiedResources) > 0 && notifiedResources.all(resource, isNotifiable(resource.text())) && !isInjected
     then:
       - forbid: response.preempted
         else: inconclusive

@@ -22,6 +22,8 @@ tables:
     REJECTED: NOT OK, or a fault, that says "Device reports rejected"
 
 let:
+  # The status says nothing of this request, or gridtap injected it.
+  isStatusUnrelated: response.preempted || int(exchange.injected) != null
   reply: "response.body.is('soap:Envelope') ? response.body.child('soap:Body/*') : null"
   resultWord: reply.child('sch:Result').text()
   description: reply.child('sch:Description').text()
@@ -43,7 +45,7 @@ let:
   # The answer in one word.
   answerKind:
     first:
-      - {when: response.preempted, then: "'preempted'"}
+      - {when: isStatusUnrelated, then: "'preempted'"}
       - {when: response.status in tables.misdirected, then: "'misdirected'"}
       - {when: "!response.readable", then: "'unread'"}
       - {when: "response.status == 200 && reply.is('sch:SetScheduleAsyncResponse')", then: "'queued'"}

@@ -7,7 +7,7 @@ rules:
     party: server
     on: [soap]
     given: >-
-      !response.preempted && !(response.status in tables.misdirected) && !(response.status == 400 && lacksHeaders)
+      !isStatusUnrelated && !(response.status in tables.misdirected) && !(response.status == 400 && lacksHeaders)
     let:
       wanted: "endpoint.name == 'set' ? 'SetScheduleAsyncResponse' : 'SetScheduleResponse'"
     then:
@@ -77,7 +77,7 @@ rules:
     source: SOAP 1.1, section 6.2
     party: server
     on: [broken]
-    given: exchange.kind == 'http' && request.readable && !response.preempted
+    given: exchange.kind == 'http' && request.readable && !isStatusUnrelated
     then:
       - check: response.status >= 400
         message: a request that is not well-formed was not refused
