@@ -27,6 +27,7 @@ pub enum Command {
     Pause,
     Step,
     ChangeSpeed(Direction),
+    Inject,
     Note,
     Curl,
     Save,
@@ -111,6 +112,7 @@ impl Command {
             Char('.') => Self::Step,
             Char('+' | '=') => Self::ChangeSpeed(Forward),
             Char('-') => Self::ChangeSpeed(Backward),
+            Char('i') => Self::Inject,
             Char('a') => Self::Note,
             Char('c') => Self::Curl,
             Char('s') => Self::Save,
@@ -208,6 +210,7 @@ pub const HELP: &[(&str, &[(&str, &str)])] = &[
         &[
             ("Space p", "pause the list or the replay; relaying goes on"),
             (". + -", "in a replay: one step, faster, slower"),
+            ("i", "on a proxy: add or remove an injected fault"),
             ("a", "add a note to the exchange"),
             ("c", "copy the request as a curl command"),
             ("s", "save the body to a file"),

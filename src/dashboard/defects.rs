@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, inset};
 use super::command::Command;
 use super::footer::Hint;
-use super::page::{Page, top_showing};
+use super::page::{LABEL_WIDTH, Page, top_showing};
 use super::status::Status;
 use super::text::{self, Span, bold, count, gap, left, muted, plain, right, span};
 use super::theme;
@@ -195,8 +195,8 @@ impl Item<'_> {
             } else {
                 text::number(exchanges)
             };
-            let figure = right(&exchanges, exchanges.len() + 1, theme::MUTED);
-            let room = width.saturating_sub(label.width() + figure.width() + 4);
+            let figure = right(&exchanges, exchanges.len() + 2, theme::MUTED);
+            let room = width.saturating_sub(label.width() + figure.width() + 5);
             vec![
                 gap(2),
                 label,
@@ -270,7 +270,7 @@ fn describe_defect(page: &mut Page, defect: &Defect, ledger: &Ledger) -> anyhow:
                 .map(|value| span(value, style))
                 .collect(),
         );
-        page.field("example", format!("#{} {}", example.id, example.exchange));
+        describe_example(page, &format!("#{} {}", example.id, example.exchange));
     }
     page.fields("erratum", &text.erratum);
     page.fields("waived", &text.waived);
@@ -301,7 +301,7 @@ fn describe_gap(page: &mut Page, gap: Gap, ledger: &Ledger) -> anyhow::Result<Ve
         .transpose()?
         .flatten()
     {
-        page.field("example", format!("#{} {}", row.id, words::exchange(&row)));
+        describe_example(page, &format!("#{} {}", row.id, words::exchange(&row)));
     }
     page.fields("seen in", text.named_exchanges());
     let label = Label::of_gap(text.kind);
@@ -309,4 +309,11 @@ fn describe_gap(page: &mut Page, gap: Gap, ledger: &Ledger) -> anyhow::Result<Ve
         span(label.word, theme::of_label(label)),
         plain(format!(", {}", count(text.count, "exchange"))),
     ])
+}
+
+fn describe_example(page: &mut Page, exchange: &str) {
+    page.field(
+        "example",
+        words::shorten_exchange(exchange, page.width.saturating_sub(LABEL_WIDTH)),
+    );
 }

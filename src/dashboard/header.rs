@@ -137,7 +137,14 @@ pub fn banners(status: &Status) -> Vec<(&'static str, String, Style)> {
     let bypassed = status
         .is_bypassed
         .then(|| "answers link straight to the server, so calls may go unrecorded".to_owned());
-    let injections = (!status.injections.is_empty()).then(|| status.injections.join("; "));
+    let numbered =
+        (1..)
+            .zip(&status.injections)
+            .map(|(number, text)| match status.injections.len() {
+                1 => text.clone(),
+                _ => format!("({number}) {text}"),
+            });
+    let injections = numbered.reduce(|all, next| format!("{all}  {next}"));
     let all = [
         ("LOST", status.loss.clone(), theme::BAD),
         ("STOPPED", status.fault.clone(), theme::BAD),

@@ -12,7 +12,7 @@ use super::theme;
 use crate::ledger::Direction::{Backward, Forward};
 
 /// The width of a field's label.
-const LABEL: usize = 10;
+pub const LABEL_WIDTH: usize = 10;
 
 /// Lines of text for one width, some of which can be selected.
 #[derive(Default)]
@@ -63,8 +63,8 @@ impl Page {
 
     pub fn styled_field(&mut self, label: &str, mut value: Vec<Span>) {
         if value.iter().any(|span| !span.content.is_empty()) {
-            value.insert(0, left(label, LABEL, theme::MUTED));
-            self.hang(LABEL, value);
+            value.insert(0, left(label, LABEL_WIDTH, theme::MUTED));
+            self.hang(LABEL_WIDTH, value);
         }
     }
 

@@ -7,6 +7,7 @@ use super::text::count;
 use crate::capture::Notes;
 use crate::judge::Explanation;
 use crate::net::Unfinished;
+use crate::proxy::Injections;
 use crate::session::{Followed, Phase, Speed, View};
 
 /// How often the capture's folder and notes are read.
@@ -121,7 +122,7 @@ impl Status {
             announcements: state.announcements,
             notices,
             is_bypassed: view.with_ledger(|ledger| ledger.tally().bypassed > 0),
-            injections: Vec::new(),
+            injections: view.injections().map(Injections::list).unwrap_or_default(),
             files,
         }
     }

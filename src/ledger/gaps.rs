@@ -143,10 +143,13 @@ impl Row {
         let whole = self
             .missing_answer()
             .or_else(|| self.missing_verdict(catalog));
-        let mut gaps = Vec::from_iter(whole);
+        // The finding that no answer came says no more than the gap for the whole exchange.
+        let is_repeat =
+            |finding: &Finding| whole.is_some() && catalog.rule(finding.rule).id == NO_ANSWER;
+        let mut gaps = Vec::from_iter(whole.clone());
         for finding in self.findings() {
             let is_undecided = finding.under_test && finding.outcome == Outcome::Inconclusive;
-            if is_undecided && catalog.rule(finding.rule).id != NO_ANSWER {
+            if is_undecided && !is_repeat(finding) {
                 let gap = undecided(finding, catalog);
                 if gaps.iter().all(|(key, _)| *key != gap.0) {
                     gaps.push(gap);
@@ -172,7 +175,7 @@ impl Row {
                     Some("let gridtap decrypt it, or add its host to `ignore` in gridtap.toml"),
                 )),
                 Kind::Cached => None,
-                _ if self.is_answered || self.injected.is_some() => None,
+                _ if !self.lacks_answer => None,
                 _ => Some(gap(
                     GapKind::Unanswered,
                     format!("no answer from {server} was recorded"),
@@ -185,7 +188,7 @@ impl Row {
                 GapKind::Miss,
                 format!("no recorded answer fits {} {}", self.method, url.path),
             ),
-            _ if self.is_answered || self.injected.is_some() => return None,
+            _ if !self.lacks_answer => return None,
             (Cause::Dns | Cause::Refused, _) => {
                 (GapKind::Unanswered, format!("{server} was never reached"))
             }
@@ -208,7 +211,7 @@ impl Row {
 
     /// No finding on the exchange is about a party under test.
     fn missing_verdict(&self, catalog: &Catalog) -> Option<(GapKey, Explanation)> {
-        if self.outcome().is_some() {
+        if self.outcome().is_some() || self.is_intercepted {
             return None;
         }
         let mut roles = Vec::from_iter(self.findings().map(|finding| role_of(finding, catalog)));

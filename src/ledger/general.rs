@@ -6,6 +6,9 @@ const MAX_COMPARED_BYTES: usize = 400;
 /// A word with this many digits is an id or a value, however it starts.
 const ID_DIGITS: usize = 4;
 
+/// A step this long with digits in it is taken for a random id.
+const RANDOM_ID_BYTES: usize = 20;
+
 /// A place without its list positions and ids: `a/0/b` becomes `a/*/b`, and `a[2]/b` becomes `a/b`.
 pub fn general_place(path: &str) -> String {
     let steps = start_of(path).split('/').map(|step| {
@@ -21,12 +24,17 @@ pub fn general_place(path: &str) -> String {
     Vec::from_iter(steps).join("/")
 }
 
-/// Whether one step of a path is a number or an id, and not a name.
+/// Whether one step of a path is a number, a date or an id, and not a name such as `x5t#S256`.
 pub fn is_id(step: &str) -> bool {
-    is_number(step) || digits(step) >= ID_DIGITS
+    let has_only =
+        |is_allowed: fn(&u8) -> bool| step.bytes().all(|byte| is_allowed(&byte) || byte == b'-');
+    let mut runs = step.split(|character: char| !character.is_ascii_digit());
+    (digits(step) > 0 && has_only(u8::is_ascii_digit))
+        || runs.any(|run| run.len() >= ID_DIGITS)
+        || (step.len() >= RANDOM_ID_BYTES && (digits(step) > 1 || has_only(u8::is_ascii_hexdigit)))
 }
 
-/// The place as it would be if its first list held a single item in the list's stead:
+/// The place as it would be if one item stood where its first list is:
 /// `data/meters/*/id` becomes `data/id`, and `body/*/id` becomes `body/id`.
 pub(super) fn outside_first_list(place: &str) -> Option<String> {
     let (list, inside) = place.split_once("/*/")?;
@@ -71,4 +79,35 @@ fn is_number(text: &str) -> bool {
 
 fn digits(text: &str) -> usize {
     text.bytes().filter(u8::is_ascii_digit).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ids_and_positions_leave_a_place_and_names_stay() {
+        assert_eq!(general_place("b/7/e[2]/meter-0042/2026-05-20"), "b/*/e/*/*");
+        assert_eq!(
+            general_place("b/3f9c2a71-5b0e-4c1d-9a55-0d6e1f2a3b4c"),
+            "b/*"
+        );
+        for name in [
+            "cnf/x5t#S256",
+            "paf/thoroughfareNumber1Suffix",
+            "openadr3/3.1.0",
+        ] {
+            assert_eq!(general_place(name), name);
+        }
+    }
+
+    #[test]
+    fn values_leave_a_message_and_codes_stay() {
+        let message = "E07 for 5799 has unit MJ, and is missing (and 2 more)";
+        assert_eq!(
+            general_message(message, Some("MJ")),
+            "E07 for # has unit # and is missing"
+        );
+        assert!(general_message(message, Some("missing")).ends_with("missing"));
+    }
 }

@@ -36,6 +36,18 @@ impl IdSet {
         })
     }
 
+    /// How many ids are in any of `sets`.
+    pub fn count_in_any<'a>(sets: impl Iterator<Item = &'a Self>) -> u64 {
+        let mut words = BTreeMap::<u64, u64>::new();
+        for (number, word) in sets.flat_map(|set| &set.words) {
+            *words.entry(*number).or_default() |= word;
+        }
+        words
+            .values()
+            .map(|word| u64::from(word.count_ones()))
+            .sum()
+    }
+
     /// Adds `id`, or with a negative `change` removes it.
     pub fn change(&mut self, id: ExchangeId, change: i64) {
         if self.contains(id) == (change > 0) {

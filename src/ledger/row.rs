@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::pages::Entry;
-use crate::exchange::{Exchange, Failure, Kind};
+use crate::exchange::{Effect, Exchange, Failure, Kind};
 use crate::judge::{
     Conversation, Credit, EndpointRef, ExchangeId, Explanation, Finding, Outcome, Party, Verdict,
 };
@@ -33,9 +33,12 @@ pub struct Row {
     pub threshold_ms: Option<u32>,
     /// Microseconds from the end of the request, where the server gave a whole answer undisturbed.
     pub response_time: Option<u64>,
-    pub is_answered: bool,
+    /// No answer came, though one was meant to.
+    pub lacks_answer: bool,
     /// The fault that gridtap injected, as in `503`.
     pub injected: Option<String>,
+    /// An injected fault kept the request from the server, so there is no answer to check.
+    pub is_intercepted: bool,
     /// What the relay did or noticed, such as that it could not rewrite the links.
     pub notices: Vec<String>,
     /// It is no part of the test, so it has no findings and is no gap.
@@ -67,6 +70,8 @@ impl Row {
         let injected = exchange.annotations.injected.as_ref();
         let is_timed =
             exchange.failure.is_none() && exchange.status().is_some() && injected.is_none();
+        // A connection that gridtap dropped on purpose is no transport error.
+        let is_dropped = injected.is_some_and(|injection| injection.effect == Effect::Drop);
         Self {
             id: verdict.id,
             position,
@@ -78,12 +83,17 @@ impl Row {
             url: exchange.request.url.clone(),
             status: exchange.status(),
             route: exchange.route.clone(),
-            failure: exchange.failure.clone().map(Box::new),
+            failure: exchange
+                .failure
+                .clone()
+                .filter(|_| !is_dropped)
+                .map(Box::new),
             endpoint: verdict.endpoint,
             threshold_ms: verdict.threshold_ms,
             response_time: exchange.timing.server_time().filter(|_| is_timed),
-            is_answered: exchange.response.is_some(),
+            lacks_answer: exchange.response.is_none() && !is_dropped,
             injected: injected.map(|injection| injection.action.clone()),
+            is_intercepted: injected.is_some_and(|injection| injection.effect != Effect::Delay),
             notices: exchange
                 .annotations
                 .notices

@@ -206,11 +206,7 @@ impl Tally {
             self.recent.add(started, took);
             self.overall.add(started, took);
         }
-        if let Some(failure) = row
-            .failure
-            .as_ref()
-            .filter(|_| !row.is_ignored && row.injected.is_none())
-        {
+        if let Some(failure) = row.failure.as_ref().filter(|_| !row.is_ignored) {
             self.add_failure(row.id, failure);
         }
         for credit in row.own_credits() {

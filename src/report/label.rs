@@ -89,7 +89,7 @@ impl Label {
     pub fn of_run(tally: &Tally, has_lost_traffic: bool) -> Self {
         match tally.outcome() {
             Some(Outcome::Fail) => Self::of(Outcome::Fail),
-            Some(Outcome::Inconclusive) => Self::INCOMPLETE,
+
             _ if has_lost_traffic || tally.has_gaps() => Self::INCOMPLETE,
             outcome => outcome.map_or(Self::UNJUDGED, Self::of),
         }

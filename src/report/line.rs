@@ -53,7 +53,7 @@ pub fn write_line(
         let rules = escape_control(&rules);
         write!(out, "  {party} {outcome}{aside}: {rules}")?;
     }
-    if let Some(failure) = row.failure.as_ref().filter(|_| row.injected.is_none()) {
+    if let Some(failure) = &row.failure {
         let label = colours.label(Label::ERROR, 0);
         let failure = failure.to_string();
         write!(out, "  {label} {}", escape_control(&failure))?;

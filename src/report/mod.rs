@@ -184,19 +184,19 @@ impl Report<'_> {
                 Label::of(Outcome::Warn),
                 format!("{start}, but there are warnings"),
             ),
-            (None, Some(Outcome::Inconclusive)) => (
-                Label::INCOMPLETE,
-                format!("{start}, but not all is decided"),
-            ),
-            (None, Some(Outcome::Pass)) => (
+            (None, Some(_)) if tally.bypassed > 0 => (
                 Label::of(Outcome::Pass),
-                "all traffic was checked, and it passed".to_owned(),
+                "all that was recorded passed, but calls may have gone round gridtap".to_owned(),
+            ),
+            (None, Some(_)) => (
+                Label::of(Outcome::Pass),
+                "every exchange of the test was checked, and passed".to_owned(),
             ),
             (None, None) => {
                 let cause = match (tally.exchanges, &self.about.filter) {
                     (0, Some(_)) => "no exchange matches the filter",
                     (0, None) => "there is no traffic",
-                    _ => "all traffic is ignored",
+                    _ => "all traffic is ignored or met an injected fault",
                 };
                 (Label::UNJUDGED, format!("nothing was judged: {cause}"))
             }

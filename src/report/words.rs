@@ -72,6 +72,22 @@ pub fn exchange(row: &Row) -> String {
     text.trim_start().to_owned()
 }
 
+/// The text of [`exchange`] in about `room` bytes. The start of the URL goes first, a step at a time.
+pub fn shorten_exchange(text: &str, room: usize) -> String {
+    const CUT: &str = "...";
+    if text.len() <= room {
+        return text.to_owned();
+    }
+    let start = text
+        .find([':', '/'])
+        .and_then(|at| text[..at].rfind(' '))
+        .map_or(0, |space| space + 1);
+    let (method, url) = text.split_at(start);
+    let least = url.ceil_char_boundary((text.len() + CUT.len() - room).min(url.len()));
+    let step = url[least..].find('/').map_or(least, |slash| least + slash);
+    format!("{method}{CUT}{}", &url[step..])
+}
+
 /// As in `3 pass, 1 fail`, leaving out what there is none of.
 pub fn counts(counts: &Counts) -> String {
     listed(counts, &[])
@@ -171,14 +187,7 @@ pub fn unchecked(tally: &Tally, lost: u64) -> Option<String> {
         .chunk_by(|one, other| one.key.kind == other.key.kind)
         .map(|alike| {
             // An exchange can be inconclusive for several reasons, and still counts once.
-            let count = match alike[0].key.kind {
-                GapKind::Inconclusive if alike.len() > 1 => alike
-                    .iter()
-                    .flat_map(|gap| gap.exchanges.iter())
-                    .collect::<IdSet>()
-                    .count(),
-                _ => alike.iter().map(|gap| gap.exchanges.count()).sum(),
-            };
+            let count = IdSet::count_in_any(alike.iter().map(|gap| gap.exchanges));
             (alike[0].key.kind, count)
         });
     let some = [(GapKind::Lost, lost)]

@@ -24,6 +24,10 @@ const WATCH_EVERY: Duration = Duration::from_millis(250);
 /// How often a replay that is ahead of its time looks at the clock.
 const PACE_EVERY: Duration = Duration::from_millis(10);
 
+/// Long conversations are judged again after this pause, or after so many times what that last took.
+const REVISE_PAUSE: Duration = Duration::from_millis(200);
+const REVISE_PAUSE_FACTOR: u32 = 20;
+
 /// A live batch up to this size is judged a stride at a time, with other threads let in between.
 const LIGHT_BATCH: usize = 64;
 const LIGHT_STRIDE: usize = 2;
@@ -44,6 +48,8 @@ pub struct Engine {
     lines: Option<Lines>,
     watch: Watch,
     watched: Instant,
+    /// When long conversations may next be judged again.
+    next_revision: Instant,
     reload: Reload,
 }
 
@@ -71,6 +77,7 @@ impl Engine {
             }),
             watch: Watch::new(&view.judge_config()),
             watched: Instant::now(),
+            next_revision: Instant::now(),
             reload,
             view,
         })
@@ -98,6 +105,7 @@ impl Engine {
                 return Ok(());
             } else if self.judge.is_some() {
                 self.advance(stopping)?;
+                self.revise_if_due()?;
             } else if stopping {
                 self.save_index();
                 return Ok(());
@@ -168,6 +176,18 @@ impl Engine {
         let mut judged = judged.unwrap_or_default();
         self.explainer.explain(exchanges, &mut judged);
         self.enter(exchanges, at, judged)
+    }
+
+    fn revise_if_due(&mut self) -> anyhow::Result<()> {
+        let started = Instant::now();
+        let is_due = |judge: &&mut Judge| started >= self.next_revision && judge.has_unrevised();
+        let Some(judged) = self.judge.as_mut().filter(is_due).map(Judge::revise) else {
+            return Ok(());
+        };
+        self.enter(&[], (0, 0), judged)?;
+        self.next_revision =
+            Instant::now() + REVISE_PAUSE.max(started.elapsed() * REVISE_PAUSE_FACTOR);
+        Ok(())
     }
 
     fn finish(&mut self) -> anyhow::Result<()> {

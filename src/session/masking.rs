@@ -15,7 +15,7 @@ use crate::judge::Finding;
 use crate::ledger::TextMask;
 use crate::redact::Redactor;
 
-/// Distinct personal values in the traffic of one report.
+/// Distinct personal values in the traffic of one report, counting each spelling.
 const MAX_VALUES: usize = 500_000;
 
 /// A shorter value, such as a flat's number, could be anything in another text.
@@ -49,13 +49,16 @@ impl MaskCollector {
     pub fn collect(&mut self, exchanges: &[Exchange]) -> anyhow::Result<Vec<Exchange>> {
         let mut copies = exchanges.to_vec();
         for (value, mask) in copies.iter_mut().flat_map(|copy| self.redactor.mask(copy)) {
-            // A finding shows a value decoded, whichever way the message spelt it.
-            let decoded = [
+            // A finding shows a value decoded, and a URL may repeat it encoded.
+            let in_form: String = form_urlencoded::byte_serialize(value.as_bytes()).collect();
+            let spellings = [
                 serde_json::from_str::<String>(&format!("\"{value}\"")).ok(),
                 quick_xml::escape::unescape(&value).ok().map(Into::into),
                 Some(percent_decode_str(&value).decode_utf8_lossy().into()),
+                Some(in_form.replace('+', "%20")),
+                Some(in_form),
             ];
-            for spelling in decoded.into_iter().flatten().chain([value]) {
+            for spelling in spellings.into_iter().flatten().chain([value]) {
                 self.masks.entry(spelling).or_insert_with(|| mask.clone());
             }
         }

@@ -62,6 +62,7 @@ use crate::capture::Recorder;
 use crate::exchange::Exchange;
 use crate::judge::Outcome;
 use crate::net::{BoxFuture, ExchangeSink, Observer};
+use crate::proxy::Injections;
 use crate::report::{Colours, ExampleMessages, Report};
 use crate::util::lock;
 use crate::util::text::{escape_control, plural};
@@ -111,6 +112,11 @@ impl Session {
             Some(recorder) => Observer::new(Arc::new(recorder), self.view.0.in_flight.clone()),
             None => Observer::none(),
         }
+    }
+
+    /// Lets the dashboard show, add and remove the injections of the relay.
+    pub fn offer_injections(&self, injections: Injections) {
+        self.view.0.injections.get_or_init(|| injections);
     }
 
     pub fn is_headless(&self) -> bool {

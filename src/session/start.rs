@@ -2,7 +2,7 @@
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
 use anyhow::{Context, bail, ensure};
@@ -173,6 +173,7 @@ fn shared(setup: &Setup, capture: Capture, ledger: Ledger) -> anyhow::Result<Sha
         recorder: None,
         redactor: Redactor::keeping_secrets(),
         in_flight: InFlight::default(),
+        injections: OnceLock::new(),
         scratch: None,
         earlier: 0,
         about: RunInfo {

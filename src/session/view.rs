@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use std::time::{Duration, Instant};
 
 use tokio_util::sync::CancellationToken;
@@ -16,6 +16,7 @@ use crate::filter::Filter;
 use crate::judge::ExchangeId;
 use crate::ledger::{Direction, Ledger, Row, Scan};
 use crate::net::{InFlight, Unfinished};
+use crate::proxy::Injections;
 use crate::redact::Redactor;
 use crate::report::{Format, RunInfo};
 use crate::util::text::escape_control;
@@ -42,6 +43,8 @@ pub(super) struct Shared {
     pub recorder: Option<Recorder>,
     pub redactor: Redactor,
     pub in_flight: InFlight,
+    /// Set by `proxy`, the only command that can inject faults.
+    pub injections: OnceLock<Injections>,
     /// The capture is a copy of some other input, and goes with the session.
     pub scratch: Option<tempfile::TempDir>,
     /// The exchanges that the capture held when this run began to record.
@@ -172,6 +175,11 @@ impl View {
             exchange.latest = self.0.redactor.text(&exchange.latest);
         }
         unfinished
+    }
+
+    /// `None` unless the command is `proxy`.
+    pub fn injections(&self) -> Option<&Injections> {
+        self.0.injections.get()
     }
 
     /// Exchanges recorded and not yet judged. It locks the ledger.

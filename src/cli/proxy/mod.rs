@@ -77,6 +77,7 @@ pub fn run(mut args: Args) -> Result<Exit> {
     args.record.headless |= has_command;
     let session = args.record.start(&args.judge, manifest(&args, &routes))?;
     announce(&session, &args, &routes, metrics.as_ref());
+    session.offer_injections(injections.clone());
     for injection in injections.list() {
         session.announce(&format!("injecting {injection}"));
     }

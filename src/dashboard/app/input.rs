@@ -113,6 +113,7 @@ impl App {
                 self.ask_what_to_find()
             }
             Command::Filter => self.ask_for_filter(),
+            Command::Inject => self.ask_what_to_inject()?,
             Command::Note => self.ask_for_note()?,
             Command::Save => self.ask_where_to_save()?,
             Command::Report => self.ask_for_report()?,

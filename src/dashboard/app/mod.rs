@@ -285,6 +285,9 @@ impl App {
             ],
         };
         hints.extend(pause);
+        if self.view.injections().is_some() {
+            hints.push(("i", "inject", Command::Inject));
+        }
         hints.extend([
             ("w", "report", Command::Report),
             ("q", "quit", Command::Close),

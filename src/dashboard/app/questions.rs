@@ -16,6 +16,7 @@ use crate::dashboard::overlay::Content;
 use crate::dashboard::prompt::Prompt;
 use crate::dashboard::theme;
 use crate::judge::ExchangeId;
+use crate::proxy::Injections;
 use crate::report::Format;
 
 /// What the open prompt asks for.
@@ -24,6 +25,7 @@ pub enum Question {
     Filter(String),
     /// Text within the open exchange.
     Find,
+    Inject,
     Note(ExchangeId),
     Save(Vec<u8>),
     Report,
@@ -81,6 +83,45 @@ impl App {
     pub(super) fn ask_what_to_find(&mut self) {
         let advice = "Text in this exchange's messages. Enter finds it, and n goes to the next.";
         self.question = Some((Question::Find, Prompt::new("Find", advice, String::new())));
+    }
+
+    pub(super) fn ask_what_to_inject(&mut self) -> anyhow::Result<()> {
+        let advice = if self.injections()?.list().is_empty() {
+            "A status, delay=2s or drop, then any filter, as in: 503 path:/usage"
+        } else {
+            "Enter alone removes the newest, and -1 the first. Or add one: 503 path:/usage"
+        };
+        self.question = Some((
+            Question::Inject,
+            Prompt::new("Inject", advice, String::new()),
+        ));
+        Ok(())
+    }
+
+    fn injections(&self) -> anyhow::Result<&Injections> {
+        self.view
+            .injections()
+            .context("only `gridtap proxy` can inject faults")
+    }
+
+    /// Adds the injection that `text` describes, or removes the one that it points at.
+    fn change_injections(&self, text: &str) -> anyhow::Result<String> {
+        let injections = self.injections()?;
+        let current = injections.list();
+        let number = match text.strip_prefix('-') {
+            Some(number) => number.parse().unwrap_or(0),
+            None if text.is_empty() && !current.is_empty() => current.len(),
+            None => {
+                injections.add(text).map_err(|error| anyhow!(error))?;
+                return Ok(format!("injecting {text}; i and Enter remove it"));
+            }
+        };
+        ensure!(
+            (1..=current.len()).contains(&number),
+            "No injection has that number."
+        );
+        injections.remove(number - 1);
+        Ok(format!("no longer injecting {}", current[number - 1]))
     }
 
     pub(super) fn ask_for_note(&mut self) -> anyhow::Result<()> {
@@ -201,6 +242,7 @@ impl App {
                 Some(detail) => detail.find(prompt.text())?,
                 None => return Ok(()),
             },
+            Question::Inject => self.change_injections(prompt.text().trim())?,
             Question::Quit => return Ok(()),
             Question::Note(id) => {
                 self.watcher.forget_files();

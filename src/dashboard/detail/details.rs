@@ -11,6 +11,7 @@ use crate::dashboard::listing::Highlight;
 use crate::decode::Place;
 use crate::judge::{Catalog, Conversation, ExchangeId, Finding, Outcome};
 use crate::ledger::{Ledger, Row};
+use crate::rules::view::Direction;
 use crate::util::text::escape_and_truncate;
 
 /// The conversations of one exchange that are shown, and likewise the exchanges it is linked to.
@@ -84,12 +85,14 @@ impl ExchangeDetails {
 }
 
 pub fn pane_of(finding: &Finding) -> Option<Pane> {
-    match place(finding)?.path.split_once('.')? {
-        ("request" | "response", part) if part.starts_with("tls") => Some(Pane::Connection),
-        ("request", _) => Some(Pane::Request),
-        ("response", _) => Some(Pane::Response),
-        _ => None,
-    }
+    let place = place(finding)?;
+    let direction = Direction::of(place)?;
+    let is_of_connection = place.path[direction.name().len()..].starts_with(".tls");
+    Some(match direction {
+        _ if is_of_connection => Pane::Connection,
+        Direction::Request => Pane::Request,
+        Direction::Response => Pane::Response,
+    })
 }
 
 fn place(finding: &Finding) -> Option<&Place> {

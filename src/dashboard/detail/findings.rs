@@ -42,7 +42,8 @@ pub fn page(details: &ExchangeDetails, status: &Status, area: Rect, length: Leng
                 remark,
             ],
         );
-    } else if let Some(failure) = &details.row.failure {
+    }
+    if let Some(failure) = &details.row.failure {
         transport_error(&mut page, failure);
     }
     page.fields("relay", &details.row.notices);

@@ -3,7 +3,7 @@
 use crate::dashboard::listing::{self, Highlight, Listing};
 use crate::dashboard::text::{Span, bold, muted, plain};
 use crate::dashboard::theme;
-use crate::exchange::{Exchange, Headers, Kind, Leg, UrlParts};
+use crate::exchange::{Body, Exchange, Headers, Kind, Leg, UrlParts};
 
 pub fn request(listing: &mut Listing, exchange: &Exchange) {
     let request = &exchange.request;
@@ -29,6 +29,13 @@ pub fn request(listing: &mut Listing, exchange: &Exchange) {
     headers(listing, &request.headers);
     listing::body(listing, &exchange.kind, &request.headers, &request.body);
     trailers(listing, &request.trailers);
+    jwts(
+        listing,
+        exchange,
+        &request.url,
+        &request.headers,
+        &request.body,
+    );
 }
 
 pub fn response(listing: &mut Listing, exchange: &Exchange) {
@@ -50,6 +57,40 @@ pub fn response(listing: &mut Listing, exchange: &Exchange) {
     headers(listing, &response.headers);
     listing::body(listing, &exchange.kind, &response.headers, &response.body);
     trailers(listing, &response.trailers);
+    jwts(listing, exchange, "", &response.headers, &response.body);
+}
+
+/// What is known of each JWT whose fingerprint stands in one message.
+fn jwts(listing: &mut Listing, exchange: &Exchange, url: &str, headers: &Headers, body: &Body) {
+    for (fingerprint, jwt) in &exchange.annotations.jwts {
+        let mut texts = headers
+            .iter()
+            .map(|(_, value)| value)
+            .chain([url.as_bytes(), &body.bytes]);
+        if !texts.any(|text| memchr::memmem::find(text, fingerprint.as_bytes()).is_some()) {
+            continue;
+        }
+        let remark = match (
+            jwt.problem.as_ref().or(jwt.unreadable.as_ref()),
+            &jwt.verified_by[..],
+            &jwt.refuted_by[..],
+        ) {
+            (Some(reason), ..) => reason,
+            (None, [_, ..], _) => "its signature verifies",
+            (None, [], [_, ..]) => "its signature does not verify",
+            (None, [], []) => "no key was known to check its signature",
+        };
+        listing.resume();
+        listing.plain(vec![
+            bold("JWT "),
+            plain(fingerprint),
+            muted(format!("  {remark}")),
+        ]);
+        listing::value(
+            listing,
+            &serde_json::json!({"header": jwt.header, "claims": jwt.claims}),
+        );
+    }
 }
 
 fn version(leg: &Leg) -> Span {

@@ -223,7 +223,7 @@ impl Detail {
     fn title(&self, area: Rect) -> Vec<Span> {
         let row = &self.details.row;
         let mut title = vec![bold(format!("#{} ", row.id))];
-        let is_broken = row.failure.is_some() && row.injected.is_none() && !row.is_ignored;
+        let is_broken = row.failure.is_some() && !row.is_ignored;
         let label = if is_broken {
             Label::ERROR
         } else {

@@ -4,6 +4,7 @@ use super::{Listing, clipped, step};
 use crate::dashboard::text::{Span, gap, plain, span};
 use crate::dashboard::theme;
 use crate::decode;
+use crate::decode::container::json::string_at;
 
 /// False, with nothing listed, if the payload is not valid JSON.
 pub fn list(listing: &mut Listing, payload: &[u8]) -> bool {
@@ -96,17 +97,10 @@ impl<'a> Printer<'a> {
 
     fn token(&mut self) -> &'a str {
         let is_delimiter = |character: char| "{}[]:, \t\r\n".contains(character);
-        let length = match self.rest.strip_prefix('"') {
-            Some(inside) => {
-                let mut is_escaped = false;
-                let close = inside.bytes().position(|byte| {
-                    let was_escaped = is_escaped;
-                    is_escaped = byte == b'\\' && !was_escaped;
-                    byte == b'"' && !was_escaped
-                });
-                close.map(|close| close + 2)
-            }
-            None => self.rest.find(is_delimiter).map(|end| end.max(1)),
+        let length = if self.rest.starts_with('"') {
+            Some(string_at(self.rest.as_bytes(), 0).end + 1)
+        } else {
+            self.rest.find(is_delimiter).map(|end| end.max(1))
         };
         let (token, rest) = self.rest.split_at(length.unwrap_or(self.rest.len()));
         self.rest = rest.trim_ascii_start();

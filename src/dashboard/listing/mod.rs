@@ -273,6 +273,13 @@ pub fn body(listing: &mut Listing, kind: &Kind, headers: &Headers, body: &Body) 
     }
 }
 
+/// A value that is not part of the body, indented as JSON. No finding is marked in it.
+pub fn value(listing: &mut Listing, value: &serde_json::Value) {
+    let pending = std::mem::take(&mut listing.pending);
+    json::list(listing, value.to_string().as_bytes());
+    listing.pending = pending;
+}
+
 /// A name with its separator, and a value.
 pub fn pair(name: &str, style: Style, value: &str) -> Vec<Span> {
     vec![span(clipped(name), style), plain(clipped(value))]

@@ -13,9 +13,6 @@ use crate::ledger::{Ledger, Row};
 use crate::report::{Label, words};
 use crate::util::text::escape_and_truncate;
 
-/// A longer case id is cut, since the finding needs the room more.
-const MAX_CASE_WIDTH: usize = 14;
-
 /// The columns that fit one width.
 pub struct Table<'a> {
     columns: Vec<(Column, usize)>,
@@ -48,14 +45,15 @@ impl<'a> Table<'a> {
             .into_iter()
             .filter(|role| Party::named(role.name).is_none());
         let longest_role = roles.map(|role| role.name.len()).max();
-        let role_width = longest_role.map_or(0, |longest| longest.min((width / 18).max(3)) + 1);
+        let role_width = longest_role.map_or(0, |longest| longest.min((width / 12).max(3)) + 1);
         let seen = ledger
             .cases()
             .filter(|case| ledger.tally().case(*case).outcome().is_some());
         let longest_case = seen
             .map(|case| catalog.case(case).id.len() + " +1".len())
             .max();
-        let case_width = longest_case.unwrap_or(0).min(MAX_CASE_WIDTH);
+        // A longer id is cut, since the finding needs the room more.
+        let case_width = longest_case.unwrap_or(0).min(width / 9 + 3);
         let status_width = if ledger.tally().injected > 0 {
             "503 inj".len()
         } else {
@@ -76,7 +74,7 @@ impl<'a> Table<'a> {
             (
                 Column::Case,
                 case_width,
-                if case_width > 0 { 100 } else { usize::MAX },
+                if case_width > 0 { 110 } else { usize::MAX },
             ),
             (Column::Finding, 0, 130),
         ];
@@ -205,9 +203,7 @@ impl<'a> Table<'a> {
             .as_ref()
             .map(|action| format!("{action}, by gridtap"));
         let (name, style, message) = match (&row.failure, worst, &injected, gaps.first()) {
-            (Some(failure), _, None, _) => {
-                (words::side(failure.side), theme::BAD, &*failure.message)
-            }
+            (Some(failure), ..) => (words::side(failure.side), theme::BAD, &*failure.message),
             (_, Some(finding), ..) => (
                 &*self.catalog.rule(finding.rule).id,
                 theme::of(finding.under_test.then_some(finding.outcome)),
@@ -268,10 +264,10 @@ fn share_out(columns: &mut [(Column, usize)], room: usize) {
 
 fn status(row: &Row, width: usize) -> Span {
     match (&row.failure, row.status) {
-        (_, Some(status)) if row.injected.is_some() => {
+        (None, Some(status)) if row.injected.is_some() => {
             left(&format!("{status} inj"), width, theme::CAUTION)
         }
-        (_, None) if row.injected.is_some() => left("dropped", width, theme::CAUTION),
+        (None, None) if row.injected.is_some() => left("dropped", width, theme::CAUTION),
         (Some(_), _) => left("ERROR", width, theme::BAD),
         (None, Some(status)) => left(&status.to_string(), width, theme::PLAIN),
         (None, None) => left("-", width, theme::MUTED),

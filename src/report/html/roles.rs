@@ -15,7 +15,7 @@ use crate::util::text::escape_control;
 const EXAMPLES: [usize; 2] = [1, 10];
 
 /// Defects that the first page names, of all roles together. More would not fit a printed page.
-const FIRST_PAGE_DEFECTS: usize = 14;
+const FIRST_PAGE_DEFECTS: usize = 16;
 
 /// For each pack, what its roles stand for.
 type Meanings = BTreeMap<String, BTreeMap<String, String>>;
@@ -53,7 +53,8 @@ pub fn roles(report: &Report) -> anyhow::Result<Vec<Value>> {
 /// How many of each role's defects the first page names. The roles take turns.
 fn first_page_shares(roles: &[Role]) -> Vec<usize> {
     let shares = |each: usize| roles.iter().map(move |role| role.defects.len().min(each));
-    let fits = |each: &usize| shares(*each).sum::<usize>() <= FIRST_PAGE_DEFECTS;
+    // A role's own heading takes the room of a defect.
+    let fits = |each: &usize| shares(*each).sum::<usize>() + roles.len() <= FIRST_PAGE_DEFECTS;
     shares((1..=FIRST_PAGE_DEFECTS).rfind(fits).unwrap_or(1)).collect()
 }
 

@@ -3,15 +3,17 @@
 use std::io;
 
 use super::Page;
-use super::layout::{WIDTH, shorten, wrap};
+use super::layout::{WIDTH, wrap};
 use crate::ledger::Role;
 use crate::report::defects::{self, DefectText, Example};
 use crate::report::{Label, words};
 use crate::util::text::escape_and_truncate;
 
-/// How much of one defect is listed by default, and with `--full`.
+/// Examples of one defect by default, and with `--full`.
 const EXAMPLES: [usize; 2] = [1, 10];
-const NAMES: [usize; 2] = [3, usize::MAX];
+
+/// Rules, and likewise cases, that are named for one defect if the line has room.
+const MAX_NAMES: usize = 5;
 
 /// Defects named for one role in the summary that ends a live run.
 const MAX_HEADLINES: usize = 10;
@@ -44,7 +46,7 @@ impl Page<'_> {
                 "{} ({}; {})",
                 defects::headline(defect, ledger)?,
                 defects::frequency(defect),
-                words::some_of(ids, NAMES[0], rules.len() as u64)
+                words::some_of(ids, 2, rules.len() as u64)
             );
             let outcome = self.colours.label(Label::of(defect.key().outcome), 4);
             lines.push(format!(
@@ -104,16 +106,13 @@ impl Page<'_> {
     }
 
     fn example(&mut self, example: &Example) -> io::Result<()> {
-        let room = if self.report.full {
-            usize::MAX
-        } else {
-            WIDTH - VALUE
-        };
+        let is_full = self.report.full;
+        let room = if is_full { usize::MAX } else { WIDTH - VALUE };
         self.field(
             "example",
-            &shorten(&format!("#{} {}", example.id, example.exchange), room),
+            &words::shorten_exchange(&format!("#{} {}", example.id, example.exchange), room),
         )?;
-        if self.report.full {
+        if is_full {
             self.fields("at", &example.place)?;
         }
         match (&example.expected, &example.actual) {
@@ -128,20 +127,34 @@ impl Page<'_> {
                 self.fields("actual", actual)?;
             }
         }
-        self.fields("see also", &example.related)
+        self.fields("see also", example.related.iter().filter(|_| is_full))
     }
 
     fn broken_rules(&mut self, defect: &DefectText) -> io::Result<()> {
-        let some =
-            |names: Vec<&String>| words::some_of(&names, self.room(NAMES), names.len() as u64);
-        let rules = some(defect.rules.iter().map(|rule| &rule.id).collect());
-        let text = match defect.cases.len() {
-            0 => rules,
-            1 => format!("{rules}; case {}", defect.cases[0]),
-            _ => format!("{rules}; cases {}", some(defect.cases.iter().collect())),
+        let naming = |shown| {
+            let rules = words::some_of(
+                defect.rules.iter().map(|rule| &rule.id),
+                shown,
+                defect.rules.len() as u64,
+            );
+            let cases = words::some_of(&defect.cases, shown, defect.cases.len() as u64);
+            match defect.cases.len() {
+                0 => rules,
+                1 => format!("{rules}; case {cases}"),
+                _ => format!("{rules}; cases {cases}"),
+            }
+        };
+        let text = if self.report.full {
+            naming(usize::MAX)
+        } else {
+            let mut texts = (1..=MAX_NAMES).rev().map(naming);
+            texts
+                .find(|text| VALUE + text.len() <= WIDTH)
+                .unwrap_or_else(|| naming(1))
         };
         self.field("breaks", &text)?;
-        let rules = defect.rules.iter().filter(|_| self.report.full);
+        let is_full = self.report.full;
+        let rules = defect.rules.iter().filter(|_| is_full);
         let rules = Vec::from_iter(
             rules.map(|rule| format!("{}: {} ({})", rule.id, rule.title, rule.source)),
         );

@@ -24,19 +24,15 @@ pub fn wrap(text: &str, indent: usize) -> String {
     wrapped
 }
 
-/// At most `room` characters. It keeps more of the end, where the URLs of one server differ.
+/// At most `room` characters, with `...` where the rest was.
 pub fn shorten(text: &str, room: usize) -> String {
-    let characters = Vec::from_iter(text.chars());
-    if characters.len() <= room {
+    if text.chars().count() <= room {
         return text.to_owned();
     }
-    let start = room / 3;
-    let end = characters.len() - (room - start - "...".len());
-    format!(
-        "{}...{}",
-        String::from_iter(&characters[..start]),
-        String::from_iter(&characters[end..])
-    )
+    text.chars()
+        .take(room - "...".len())
+        .chain("...".chars())
+        .collect()
 }
 
 /// The first `room` lines, and a count of the others.

@@ -4,13 +4,13 @@
 //! ends with the verdict, where the eye lands.
 //!
 //! ```text
-//! Hub: 1 defect
+//! To fix for Hub: 1 defect
 //!
 //!   1. FAIL the date is malformed (7 times in 3 exchanges)
 //!      at        response.body/readings/*/date
-//!      expected  YYYY-MM-DD   actual  20/05/2026
 //!      example   #2 GET https://hub.example/meters/1002 -> 200
-//!      fails     M.1, M.4; case T.1
+//!      expected  YYYY-MM-DD   actual  20/05/2026
+//!      breaks    M.1, M.4; case T.1
 //! ```
 
 mod defects;
@@ -113,8 +113,13 @@ impl Page<'_> {
             .map(|role| words::role(role).chars().count())
             .max()
             .unwrap_or(0);
+        let outcome_width = roles
+            .iter()
+            .map(|role| role.outcome().name().len())
+            .max()
+            .unwrap_or(0);
         let line = |role: &Role| {
-            let outcome = self.colours.label(Label::of(role.outcome()), 4);
+            let outcome = self.colours.label(Label::of(role.outcome()), outcome_width);
             let to_fix = words::to_fix(role).map(|to_fix| format!("{to_fix}; "));
             let aside = if role.under_test {
                 ""
@@ -132,10 +137,16 @@ impl Page<'_> {
         roles.iter().map(line).collect()
     }
 
-    /// Advice that several neighbours share is given once, after the last of them.
+    /// The gaps that share their advice stand together, and it is given once after them.
     fn gaps(&mut self, room: usize) -> anyhow::Result<()> {
         let gaps = self.report.gaps()?;
-        let shown = &gaps[..gaps.len().min(room)];
+        let mut shown = Vec::from_iter(gaps.iter().take(room));
+        shown.sort_by_key(|gap| {
+            let first_alike = gaps
+                .iter()
+                .position(|other| other.explanation.advice == gap.explanation.advice);
+            (gap.kind, first_alike)
+        });
         let width = shown
             .iter()
             .map(|gap| gap.kind.name().len())

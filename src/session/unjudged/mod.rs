@@ -12,6 +12,7 @@ use anyhow::{Context, anyhow};
 use foldhash::HashMap;
 use serde::Deserialize;
 
+use self::nearest::Candidate;
 use super::JudgeConfig;
 use crate::decode::{self, Format};
 use crate::exchange::{Exchange, Kind, UrlParts};
@@ -23,6 +24,9 @@ use crate::util::text::escape_and_truncate;
 
 /// Kinds of request that are looked into. Further ones are only named.
 const MAX_EXAMINED: usize = 1000;
+
+/// Stands in a reason for the request or the document.
+const SUBJECT: &str = "{subject}";
 
 /// Explains the unjudged exchanges of one run.
 pub struct Explainer {
@@ -96,7 +100,7 @@ impl Explainer {
         let subject = subject(exchange);
         let explanation = Arc::new(match cause {
             Some(Explanation { reason, advice }) => Explanation {
-                reason: format!("{subject} was not judged: {reason}"),
+                reason: reason.replace(SUBJECT, &subject),
                 advice,
             },
             None => Explanation {
@@ -138,14 +142,16 @@ impl Explainer {
         let pack = self.taker(exchange, &Settings::default())?;
         let name = &pack.header.name;
         if !(pack.is_own || packs.is_empty() || packs.contains(name)) {
-            let reason = format!("it belongs to the pack {name}, which is not among those named");
+            let reason =
+                format!("{SUBJECT} belongs to the pack {name}, which is not among those named");
             return Some(explanation(reason, format!("add --pack {name}")));
         }
         // Otherwise the cause may lie in earlier traffic, which a fresh judge has not seen.
         if self.taker(exchange, &self.settings).is_some() {
             return None;
         }
-        let reason = format!("the facts or waivers in force keep the pack {name} from it");
+        let reason =
+            format!("the facts or waivers in force keep the pack {name} from judging {SUBJECT}");
         Some(explanation(
             reason,
             format!("`gridtap rules show {name}` explains the facts"),
@@ -155,11 +161,15 @@ impl Explainer {
     /// A pack takes it only when named, or has an endpoint much like it.
     fn near_a_pack(&self, exchange: &Exchange) -> Option<Explanation> {
         let path = UrlParts::of(&exchange.request.url).path;
-        let packs = (0..).zip(self.registry.packs()).filter(|(number, pack)| {
-            pack.is_from_disk || self.active.contains(number) || nearest::may_be_near(pack, path)
-        });
-        let packs = Vec::from_iter(packs.map(|(_, pack)| pack));
-        for name in packs.iter().map(|pack| &pack.header.name) {
+        let in_use = |number, pack: &LazyPack| pack.is_from_disk || self.active.contains(&number);
+        let candidates = (0..)
+            .zip(self.registry.packs())
+            .map(|(number, pack)| Candidate {
+                pack,
+                is_in_use: in_use(number, pack),
+            });
+        let packs = Vec::from_iter(candidates.filter(|candidate| candidate.may_be_near(path)));
+        for name in packs.iter().map(|candidate| &candidate.pack.header.name) {
             let named = Settings {
                 packs: vec![name.clone()],
                 ..Settings::default()
@@ -170,7 +180,7 @@ impl Explainer {
                     .is_some_and(|pack| pack.header.name == *name)
                 && self.taker(exchange, &Settings::default()).is_none();
             if is_taken_if_named {
-                let reason = format!("the pack {name} judges such traffic only when it is named");
+                let reason = format!("the pack {name} judges {SUBJECT} only when it is named");
                 return Some(explanation(
                     reason,
                     format!("if it is {name} traffic, add --pack {name}"),
@@ -181,9 +191,8 @@ impl Explainer {
             .filter(|_| exchange.kind == Kind::Http)?;
         let pack = near.pack;
         Some(if near.is_exact {
-            let reason = format!(
-                "the pack {pack} has this path, but none of its rules applies to this call"
-            );
+            let reason =
+                format!("the pack {pack} has the path of {SUBJECT}, but did not take this call");
             explanation(
                 reason,
                 format!(
@@ -191,7 +200,10 @@ impl Explainer {
                 ),
             )
         } else {
-            let reason = format!("no pack has it; the nearest is {} in {pack}", near.written);
+            let reason = format!(
+                "no pack has {SUBJECT}; the nearest is {} in {pack}",
+                near.written
+            );
             explanation(
                 reason,
                 "check the method and the spelling of the path".to_owned(),

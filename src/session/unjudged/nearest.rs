@@ -26,39 +26,53 @@ pub struct Near<'a> {
 /// The cost of turning a path into a pattern, and how many of the pattern's names it then has.
 type Distance = (u32, Reverse<u32>);
 
-/// Whether the pack's text has a path with one of this path's names. It spares compiling the others.
-pub fn may_be_near(pack: &LazyPack, path: &str) -> bool {
-    let names = segments(path)
-        .into_iter()
-        .rev()
-        .take(MAX_SEGMENTS)
-        .filter(|name| name.len() > 3);
-    let names = Vec::from_iter(names.map(|name| format!("/{}", name.to_lowercase())));
-    let files = pack
-        .source
-        .files
-        .iter()
-        .filter(|file| !file.holds_examples());
-    let mut paths = files
-        .flat_map(|file| file.text.lines())
-        .filter(|line| line.contains("path:"));
-    paths.any(|line| names.iter().any(|name| contains(line, name)))
+/// A pack that the request may have been meant for.
+pub struct Candidate<'a> {
+    pub pack: &'a LazyPack,
+    /// The user loaded or named it, or it has taken other traffic.
+    pub is_in_use: bool,
 }
 
-pub fn endpoint<'a>(packs: &[&'a LazyPack], method: &str, path: &str) -> Option<Near<'a>> {
+impl Candidate<'_> {
+    /// A pack that is not in use is compiled only if its text has a path with one of these names.
+    pub fn may_be_near(&self, path: &str) -> bool {
+        let names = segments(path)
+            .into_iter()
+            .rev()
+            .take(MAX_SEGMENTS)
+            .filter(|name| name.len() > 3);
+        let names = Vec::from_iter(names.map(|name| format!("/{}", name.to_lowercase())));
+        let files = self
+            .pack
+            .source
+            .files
+            .iter()
+            .filter(|file| !file.holds_examples());
+        let mut paths = files
+            .flat_map(|file| file.text.lines())
+            .filter(|line| line.contains("path:"));
+        self.is_in_use || paths.any(|line| names.iter().any(|name| contains(line, name)))
+    }
+}
+
+pub fn endpoint<'a>(packs: &[Candidate<'a>], method: &str, path: &str) -> Option<Near<'a>> {
     let path = segments(path);
     let path = &path[path.len().saturating_sub(MAX_SEGMENTS)..];
     let compiled = packs
         .iter()
-        .filter_map(|pack| Some((*pack, pack.pack().ok()?)));
-    let routes = compiled
-        .flat_map(|(pack, compiled)| compiled.routes.iter().map(move |route| (pack, route)));
-    let candidates = routes.filter_map(|(pack, route)| {
+        .filter_map(|candidate| Some((candidate, candidate.pack.pack().ok()?)));
+    let routes = compiled.flat_map(|(candidate, compiled)| {
+        compiled.routes.iter().map(move |route| (candidate, route))
+    });
+    let candidates = routes.filter_map(|(candidate, route)| {
         let pattern = route.pattern.written();
         let (mut cost, Reverse(names)) = distance(&pattern, path);
-        // One wrong segment is a slip only where two others are right.
-        let is_near =
-            (cost < OTHER_SEGMENT && names >= 1) || (cost < 2 * OTHER_SEGMENT && names >= 2);
+        // One name, such as `token`, is a sign only for a pack in use, and only if nothing else differs.
+        let is_near = match names {
+            0 => false,
+            1 => candidate.is_in_use && cost < OTHER_SEGMENT,
+            _ => cost < 2 * OTHER_SEGMENT,
+        };
         let takes_method =
             route.methods.is_empty() || route.methods.iter().any(|known| known == method);
         cost += if takes_method { 0 } else { OTHER_METHOD };
@@ -69,7 +83,7 @@ pub fn endpoint<'a>(packs: &[&'a LazyPack], method: &str, path: &str) -> Option<
         };
         let shown = Vec::from_iter(pattern.iter().map(|step| step.replace("**", "...")));
         let near = Near {
-            pack: &pack.header.name,
+            pack: &candidate.pack.header.name,
             written: format!("{method} /{}", shown.join("/")),
             is_exact: cost == 0,
         };

@@ -145,6 +145,56 @@ fn an_edit_is_judged_again_and_a_broken_one_leaves_the_old_rules() {
 }
 
 #[test]
+fn a_key_adds_and_removes_an_injection() {
+    let mut live = Live::start();
+    live.terminal.press("islow\r").until("a refusal", |screen| {
+        screen.contains("Inject slow") && screen.contains("`slow`")
+    });
+    live.terminal
+        .press("\x15503 path:/meters\r")
+        .sees("INJECTING  503 path:/meters");
+    let mut client = TcpStream::connect(&live.address).unwrap();
+    write!(
+        client,
+        "GET /meters/7/readings?limit=1 HTTP/1.1\r\nHost: hub\r\nConnection: close\r\n\r\n"
+    )
+    .unwrap();
+    let mut answer = String::new();
+    client.read_to_string(&mut answer).unwrap();
+    assert!(answer.starts_with("HTTP/1.1 503"), "{answer}");
+    let screen = live.terminal.sees("503 inj");
+    assert!(
+        screen.contains("INJECTED  503") && !screen.contains("FAIL"),
+        "{screen}"
+    );
+
+    live.terminal
+        .press("idrop path:/orders\r")
+        .sees("(2) drop path:/orders");
+    live.terminal
+        .press("i-1\r")
+        .sees("INJECTING  drop path:/orders");
+    live.read_meter("2026-05-19");
+    live.terminal
+        .press("i\r")
+        .until("no banner", |screen| !screen.contains("INJECTING"));
+}
+
+#[test]
+fn answers_that_lead_round_the_route_raise_a_banner() {
+    let mut live = Live::start();
+    let (_client, mut served) = live.call("/meters");
+    let origin = live.origin.local_addr().unwrap();
+    write!(
+        served,
+        "HTTP/1.1 302 Found\r\nLocation: http://{origin}/next\r\nContent-Length: 0\r\n\r\n"
+    )
+    .unwrap();
+    live.terminal.sees("BYPASSED");
+    live.terminal.press("!").sees("--rewrite-links");
+}
+
+#[test]
 fn a_second_screen_follows_the_capture() {
     let mut live = Live::start();
     live.read_meter("2026-05-19");

@@ -101,7 +101,7 @@ impl Terminal {
         self.master.resize(pty_size(size)).unwrap();
         let start = self.shown;
         let deadline = Instant::now() + PATIENCE;
-        while !(self.bytes[start..self.shown].windows(4)).any(|it| it == b"\x1b[2J") {
+        while !(self.bytes[start..self.shown].windows(4)).any(|bytes| bytes == b"\x1b[2J") {
             assert!(self.read(deadline), "no frame came after resizing");
         }
         self
@@ -156,7 +156,10 @@ impl Terminal {
         let fresh = &self.bytes[self.shown..];
         let whole = match read {
             Err(RecvTimeoutError::Disconnected) => Some(fresh.len()),
-            _ => (fresh.windows(6).rposition(|it| FRAME_ENDS.contains(&it))).map(|at| at + 6),
+            _ => (fresh
+                .windows(6)
+                .rposition(|bytes| FRAME_ENDS.contains(&bytes)))
+            .map(|at| at + 6),
         };
         self.parser.process(&fresh[..whole.unwrap_or(0)]);
         self.shown += whole.unwrap_or(0);

@@ -1,5 +1,7 @@
 //! The ledger itself: entering results, and looking them up.
 
+mod copies;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
@@ -11,9 +13,9 @@ use super::notices::Notices;
 use super::page_store::PageStore;
 use super::pages::{PAGE_LENGTH, Pages, pack, unpack};
 use super::row::ConversationFindings;
-use super::{Coverage, Row, Tally, TestScope, TextMask, matching};
+use super::{Coverage, Row, Tally, TestScope, matching};
 use crate::exchange::{Exchange, Notice};
-use crate::filter::{Filter, MessageHits};
+use crate::filter::Filter;
 use crate::judge::{BatchResult, CaseRef, Catalog, Conversation, ExchangeId, Outcome};
 
 /// `drive` sets this header on a request that only asks what kind of server is there.
@@ -228,13 +230,17 @@ impl Ledger {
         if self.head.tally.ignored == 0 {
             return Ok(());
         }
+        let involved = by_exchange(conversation);
         let mut kept = BTreeSet::new();
-        for id in by_exchange(conversation).into_keys() {
+        for id in involved.keys() {
             kept.extend(
-                self.row(id)?
+                self.row(*id)?
                     .filter(|row| !row.is_ignored)
                     .map(|row| row.id),
             );
+        }
+        if kept.len() == involved.len() {
+            return Ok(());
         }
         keep_credits_of(conversation, &kept);
         conversation
@@ -378,86 +384,6 @@ impl Ledger {
             }
         }
         Ok(scan)
-    }
-
-    /// A ledger of the matching exchanges alone. They keep their ids and their verdicts.
-    ///
-    /// `hits` has an entry for each exchange, if the filter reads headers or bodies.
-    pub fn select(&self, filter: &Filter, hits: &[MessageHits]) -> anyhow::Result<Self> {
-        let mut chosen = self.without_traffic();
-        for row in self.rows() {
-            let row = row?;
-            if row.matches(
-                filter,
-                self.catalog(),
-                hits.get(row.id as usize - 1).copied(),
-            ) {
-                chosen.add(Row::clone(&row))?;
-            }
-        }
-        for conversation in self.conversations() {
-            chosen.adopt(Conversation::clone(&*conversation?))?;
-        }
-        Ok(chosen)
-    }
-
-    /// A copy with personal data masked in every text that came from traffic.
-    pub fn masked(&self, mask: &dyn TextMask) -> anyhow::Result<Self> {
-        let mut copy = self.without_traffic();
-        copy.head
-            .notices
-            .texts
-            .iter_mut()
-            .for_each(|text| mask.text(text));
-        for row in self.rows() {
-            let mut row = Row::clone(&*row?);
-            row.mask(mask);
-            copy.add(row)?;
-        }
-        for conversation in self.conversations() {
-            let mut conversation = Conversation::clone(&*conversation?);
-            let labels = conversation.steps.iter_mut().map(|step| &mut step.label);
-            let notes = conversation
-                .credits
-                .iter_mut()
-                .flat_map(|(_, credit)| &mut credit.note);
-            let texts = labels.chain(notes).chain(&mut conversation.waiting_for);
-            texts
-                .chain([&mut conversation.title])
-                .for_each(|text| mask.text(text));
-            conversation
-                .findings
-                .iter_mut()
-                .for_each(|(_, finding)| mask.finding(finding));
-            copy.adopt(conversation)?;
-        }
-        Ok(copy)
-    }
-
-    /// A temporary ledger with the same packs, scope and notices.
-    fn without_traffic(&self) -> Self {
-        let mut copy = Self::temporary().within(&self.scope);
-        copy.head.catalog = self.head.catalog.clone();
-        copy.head.notices = self.head.notices.clone();
-        for (number, pack) in self.catalog().packs() {
-            copy.head.tally.activate(number, pack);
-        }
-        copy
-    }
-
-    /// Takes in a conversation that any row here is part of, with the credits of those rows.
-    fn adopt(&mut self, mut conversation: Conversation) -> anyhow::Result<()> {
-        let mut present = BTreeSet::new();
-        for id in by_exchange(&conversation).into_keys() {
-            present.extend(self.row(id)?.map(|row| row.id));
-        }
-        if present.is_empty() {
-            return Ok(());
-        }
-        keep_credits_of(&mut conversation, &present);
-        self.head.tally.count_conversation(&conversation, 1);
-        let id = conversation.id;
-        self.conversations.replace(id, Some(conversation)).map(drop)
     }
 }
 
