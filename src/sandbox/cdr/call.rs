@@ -10,6 +10,7 @@ use super::route::{Resource, Route, Scope};
 use crate::exchange::{Request, UrlParts};
 use crate::sandbox::Faults;
 
+/// A good request, with the version to serve and the records that it asks for.
 pub struct Call<'a> {
     pub request: &'a Request,
     pub route: Route,
@@ -19,6 +20,7 @@ pub struct Call<'a> {
     pub query: Query,
 }
 
+/// The paging and filters of a request.
 pub struct Query {
     pub page: usize,
     pub page_size: usize,
@@ -121,7 +123,7 @@ fn sites(request: &Request, route: &Route, faults: &Faults) -> Result<Vec<&'stat
     if let Some(id) = ids.iter().find(|id| !is_served(id)) {
         return Err(Refusal::ServicePoint {
             id: id.clone(),
-            for_good: id != data::UNAVAILABLE.id(route.holder),
+            permanent: id != data::UNAVAILABLE.id(route.holder),
             in_body: route.scope == Scope::Body,
         });
     }

@@ -9,6 +9,7 @@ use super::call::Call;
 use super::route::Holder;
 use crate::sandbox::Faults;
 
+/// A service point of the made-up customer.
 pub struct Site {
     token: &'static str,
     pub nmi: &'static str,

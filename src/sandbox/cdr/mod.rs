@@ -38,8 +38,8 @@ fn build(setup: Setup) -> Result<StandIn> {
         backend,
     } = setup;
     let secondary = backend.map(|url| Secondary { url, client });
-    let idle = faults::NEED_SDH.iter().find(|name| faults.has(name));
-    if let (Some(name), None) = (idle, &secondary) {
+    let needs_sdh = faults::NEED_SDH.iter().find(|name| faults.has(name));
+    if let (Some(name), None) = (needs_sdh, &secondary) {
         bail!("the fault `{name}` needs --sdh URL, since it is in how the DH uses an SDH");
     }
     Ok(StandIn {
@@ -59,6 +59,7 @@ fn facts() -> Vec<(String, String)> {
     facts
 }
 
+/// Answers as the DH or the SDH, whichever the path names.
 struct Holders {
     faults: Faults,
     secondary: Option<Secondary>,

@@ -1,10 +1,11 @@
-//! The reasons to turn a request down, and the standard's answer to each.
+//! The reasons to refuse a request, and the standard's answer to each.
 
 use serde_json::{Value, json};
 
 use crate::exchange::{Body, Headers, Response};
 use crate::sandbox::Faults;
 
+/// Why a request is not served.
 pub enum Refusal {
     NoSuchPath,
     Method {
@@ -27,7 +28,7 @@ pub enum Refusal {
     },
     ServicePoint {
         id: String,
-        for_good: bool,
+        permanent: bool,
         in_body: bool,
     },
     /// The SDH gave no usable answer, for this reason.
@@ -86,9 +87,9 @@ impl Refusal {
             Self::InvalidDate(_) => (400, "cds-all:Field/InvalidDateTime", "Invalid Date"),
             Self::PageSize => (400, "cds-all:Field/InvalidPageSize", "Invalid Page Size"),
             Self::Page { .. } => (422, "cds-all:Field/InvalidPage", "Invalid Page"),
-            Self::ServicePoint { for_good, in_body, .. } => {
+            Self::ServicePoint { permanent, in_body, .. } => {
                 let status = if *in_body && !faults.has("body-id-404") { 422 } else { 404 };
-                match (faults.has("wrong-id-code"), for_good) {
+                match (faults.has("wrong-id-code"), permanent) {
                     (true, true) => (status, "cds-energy:Authorisation/InvalidEnergyAccount", "Invalid Energy Account"),
                     (true, false) => (status, "cds-energy:Authorisation/UnavailableEnergyAccount", "Unavailable Energy Account"),
                     (false, true) => (status, "cds-energy:Authorisation/InvalidServicePoint", "Invalid Service Point"),

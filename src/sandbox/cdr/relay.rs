@@ -12,6 +12,7 @@ use crate::exchange::{Body, Headers, Request, UrlParts};
 use crate::net::Client;
 use crate::sandbox::Faults;
 
+/// The SDH that the DH gets its data from.
 pub struct Secondary {
     pub url: String,
     pub client: Client,

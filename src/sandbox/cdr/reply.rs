@@ -8,6 +8,7 @@ use super::route::Resource;
 use crate::exchange::{Response, UrlParts};
 use crate::sandbox::Faults;
 
+/// The `data` of an answer, before its links and totals are added.
 pub struct Content {
     pub data: Value,
     /// How many records all pages hold together.

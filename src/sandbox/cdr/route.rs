@@ -5,18 +5,21 @@ use percent_encoding::percent_decode_str;
 use super::refusal::Refusal;
 use crate::exchange::{Request, UrlParts};
 
+/// The endpoint that a request is for, and the ids that it names.
 pub struct Route {
     pub holder: Holder,
     pub resource: Resource,
     pub scope: Scope,
 }
 
+/// The data holder (DH) or the secondary data holder (SDH).
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Holder {
     Primary,
     Secondary,
 }
 
+/// What an endpoint serves.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Resource {
     ServicePoints,
