@@ -56,58 +56,71 @@ tables:
     - {name: XML wanted, headers: {accept: application/xml}}
     - {name: no token, headers: {authorization: null}, only: EAR}
     - {name: wrong method, method: POST, headers: {content-type: application/json}, body: "{}"}
-  usage_column: 2
 
 functions:
-  basePath(): >-
-    facts.base_path != null ? (facts.base_path == '/' ? '' : facts.base_path)
-    : run.target.contains('/cds-au/') ? '' : '/cds-au/v1'
-  columnOf(suite, column): tables.suites[suite].columns[column]
-  foundAt(suite, column): saved.found[columnOf(suite, column).endpoint]
+  basePath():
+    first:
+      - {when: facts.base_path == '/', then: "''"}
+      - {when: facts.base_path != null, then: facts.base_path}
+      - {when: run.target.contains('/cds-au/'), then: "''"}
+      - {else: "'/cds-au/v1'"}
+  appliesTo(change, row): change.only.orValue(row.suite) == row.suite
+  kindsOf(row): tables.kinds.keys().filter(kind, casesOf(row, kind).size() > 0)
 
-  idFact(suite, sort): "sort + (suite == 'EAR' ? '_ids' : '_nmis')"
-  idsOf(suite, sort): >-
-    sort == 'unavailable' ? (suite == 'EAR' ? facts.unavailable_ids : facts.unavailable_nmis).slice(0, 1)
-    : sort == 'invalid' ? ((suite == 'EAR' ? facts.invalid_ids : facts.invalid_nmis) + [tables.made_up_id]).slice(0, 1)
-    : suite == 'EAR' ? (facts.valid_ids.size() > 0 ? facts.valid_ids : saved.points.map(point, point.servicePointId))
-    : facts.valid_nmis.size() > 0 ? facts.valid_nmis : saved.points.map(point, point.nationalMeteringId)
-  idsFor(suite, change): idsOf(suite, change.id.orValue('valid')).slice(0, 3)
-  usesIds(suite, column, change): >-
-    columnOf(suite, column).path.contains('{id}') || (columnOf(suite, column).method == 'POST' && change.body == null)
-  obstacle(suite, column, change): >-
-    !saved.present[suite] && suite == 'EAR' ? 'the target does not answer as a DH'
-    : !saved.present[suite] ? 'the target does not answer as an SDH; if it is one, declare the fact `valid_nmis`'
-    : usesIds(suite, column, change) && idsFor(suite, change).size() == 0
-      ? 'needs the fact `' + idFact(suite, change.id.orValue('valid')) + '`' : null
+  # Up to three ids in the state that the change asks for: those declared, or else those that were listed.
+  idsFor(row, change):
+    let:
+      state: change.id.orValue('valid')
+      declared: declaredIds(row.subject, state)
+    result:
+      first:
+        - {when: state == 'invalid', then: "(declared + [tables.made_up_id]).slice(0, 1)"}
+        - {when: state == 'unavailable', then: "declared.slice(0, 1)"}
+        - {when: declared.size() > 0, then: "declared.slice(0, 3)"}
+        - {when: row.subject == 'nmi', then: "saved.points.map(point, point.nationalMeteringId).slice(0, 3)"}
+        - {else: "saved.points.map(point, point.servicePointId).slice(0, 3)"}
+  usesIds(row, change): row.path.contains('{id}') || (row.method == 'POST' && change.body == null)
+  # Why the request cannot be sent, or null.
+  obstacle(row, change):
+    first:
+      - when: "!saved.present[row.suite] && row.suite == 'EAR'"
+        then: "'the target does not answer as a DH'"
+      - when: "!saved.present[row.suite]"
+        then: "'the target does not answer as an SDH; if it is one, declare the fact `valid_nmis`'"
+      - when: usesIds(row, change) && idsFor(row, change).size() == 0
+        then: "'needs the fact `' + change.id.orValue('valid') + '_' + tables.subjects[row.subject].facts + '`'"
 
-  goodHeaders(suite, column): >-
-    {
-      'accept': 'application/json',
-      'authorization': 'Bearer ' + run.token.orValue('gridtap-drive'),
-      'x-v': string(foundAt(suite, column).version.orValue(1)),
-      'x-fapi-interaction-id': uuid(run.id + '/' + string(run.sequence)),
-      'content-type': columnOf(suite, column).method == 'POST' ? 'application/json' : null
-    }.merge(suite == 'EAS' ? {'x-cds-arrangement': facts.arrangement} : {
-      'x-fapi-auth-date': formatTime(run.now, '%a, %d %b %Y %H:%M:%S GMT', 'UTC'),
-      'x-fapi-customer-ip-address': '192.0.2.1',
-      'x-cds-client-headers': base64('User-Agent: gridtap')
-    })
+  goodHeaders(row):
+    let:
+      general:
+        accept: "'application/json'"
+        authorization: "'Bearer ' + run.token.orValue('gridtap-drive')"
+        x-v: string(saved.found[row.name].version.orValue(1))
+        x-fapi-interaction-id: uuid(run.id + '/' + string(run.sequence))
+        content-type: "row.method == 'POST' ? 'application/json' : null"
+      ofCustomer:
+        x-fapi-auth-date: formatTime(run.now, '%a, %d %b %Y %H:%M:%S GMT', 'UTC')
+        x-fapi-customer-ip-address: "'192.0.2.1'"
+        x-cds-client-headers: "base64('User-Agent: gridtap')"
+    result: "general.merge('sdh' in row.tags ? {'x-cds-arrangement': facts.arrangement} : ofCustomer)"
   anyVersion(): "{'x-v': '2', 'x-min-v': '1'}"
   probe(versions): "{'headers': versions.merge({'x-gridtap-probe': 'which holder is here'})}"
-  requestFor(suite, column, change):
-    method: change.method.orValue(columnOf(suite, column).method)
-    path: basePath() + pathOf(suite, column).replace('{id}', urlEncode(idsFor(suite, change).first().orValue('')))
-    query: >-
-      change.date != null ? {change.date: foundAt(suite, column).day.orValue(localDate(run.now, 'UTC').addDays(-7))}
-      : change.query.orValue({})
-    headers: goodHeaders(suite, column).merge(change.headers.orValue({}))
-    text: >-
-      columnOf(suite, column).method != 'POST' ? change.body
-      : change.body.orValue(toJson({'data': {'servicePointIds': idsFor(suite, change)}, 'meta': {}}))
+  requestFor(row, change):
+    let:
+      ids: idsFor(row, change)
+      knownDate: saved.found[row.name].day.orValue(localDate(run.now, 'UTC').addDays(-7))
+      goodBody: "toJson({'data': {tables.subjects[row.subject].ids: ids}, 'meta': {}})"
+    result:
+      method: change.method.orValue(row.method)
+      path: basePath() + pathOf(row).replace('{id}', urlEncode(ids.first().orValue('')))
+      query: "change.date != null ? {change.date: knownDate} : change.query.orValue({})"
+      headers: goodHeaders(row).merge(change.headers.orValue({}))
+      text: "row.method == 'POST' && change.body == null ? goodBody : change.body"
 
   # A day from the middle of a page, so that a bound on it has something to cut off on either side.
-  middleDay(list): >-
-    cel.bind(days, list.map(read, read.readStartDate).filter(day, isDate(day)).distinct().sort(), days[days.size() / 2])
+  middleDay(list):
+    let: {days: "list.map(read, read.readStartDate).filter(day, isDate(day)).distinct().sort()"}
+    result: days[days.size() / 2]
 
 drive:
   steps:
@@ -115,7 +128,7 @@ drive:
       # The second try is for a DH that has only version 1 and overlooks x-min-v.
       each: {versions: "[anyVersion(), {'x-v': '1'}]"}
       given: versions['x-min-v'] != null || saved.dhStatus == 406
-      send: ${requestFor('EAR', 0, probe(versions))}
+      send: ${requestFor(endpoints['dh-list'], probe(versions))}
       save:
         dhStatus: response.status
         points: >-
@@ -124,7 +137,7 @@ drive:
           .sortBy(point, point.servicePointStatus == 'ACTIVE' ? 0 : 1)
 
     - name: look for an SDH
-      send: "${requestFor('EAS', 0, probe(anyVersion()).merge({'id': idsOf('EAS', 'valid').size() > 0 ? 'valid' : 'invalid'}))}"
+      send: "${requestFor(endpoints['sdh-list'], probe(anyVersion()).merge({'id': idsFor(endpoints['sdh-list'], {}).size() > 0 ? 'valid' : 'invalid'}))}"
       save:
         found: "{}"
         present:
@@ -136,35 +149,35 @@ drive:
           + (saved.dhStatus in [401, 403] || response.status in [401, 403]
              ? 'check --token and --client-cert' : 'check its URL, and the fact `base_path`')
 
-    - name: ${columnOf(suite, column).endpoint}, any version
-      each:
-        suite: tables.suites
-        column: range(tables.suites[suite].columns.size())
-      covers: tables.suites[suite].cases.keys().flatMap(kind, casesOf(suite, column, kind))
+    - name: ${row.name}, any version
+      each: {suite: tables.suites, row: rowsOf(suite)}
+      covers: kindsOf(row).flatMap(kind, casesOf(row, kind))
       then:
-        - name: ${columnOf(suite, column).endpoint}, any version
-          given: obstacle(suite, column, {}) == null
-          send: "${requestFor(suite, column, {'headers': anyVersion()})}"
+        - name: ${row.name}, any version
+          given: obstacle(row, {}) == null
+          send: "${requestFor(row, {'headers': anyVersion()})}"
           save:
-            found: >-
-              saved.found.merge({columnOf(suite, column).endpoint: {
-                'version': versionsIn(facts.versions[columnOf(suite, column).endpoint]).last()
-                  .orValue(response.status == 200 && response.headers['x-v'] == '2' ? 2 : 1),
-                'total': response.body.meta.totalRecords,
-                'day': type(response.body.data.reads) == 'list' ? middleDay(response.body.data.reads) : null
-              }})
-        - name: ${casesOf(suite, column, kind).first()} ${columnOf(suite, column).endpoint}, ${tables.kinds[kind].title}
+            found:
+              let:
+                learned:
+                  version: >-
+                    versionsIn(facts.versions[row.name]).last()
+                    .orValue(response.status == 200 && response.headers['x-v'] == '2' ? 2 : 1)
+                  total: response.body.meta.totalRecords
+                  day: "type(response.body.data.reads) == 'list' ? middleDay(response.body.data.reads) : null"
+              result: "saved.found.merge({row.name: learned})"
+        - name: ${casesOf(row, kind).first()} ${row.name}, ${tables.kinds[kind].title}
           each:
-            kind: tables.suites[suite].cases.keys().filter(kind, casesOf(suite, column, kind).size() > 0)
-            change: tables.requests[kind].filter(change, change.only.orValue(suite) == suite)
-          given: change.records == null || foundAt(suite, column).total >= change.records
-          covers: casesOf(suite, column, kind)
-          skip: obstacle(suite, column, change)
-          send: ${requestFor(suite, column, change)}
+            kind: kindsOf(row)
+            change: tables.requests[kind].filter(change, appliesTo(change, row))
+          given: change.records == null || saved.found[row.name].total >= change.records
+          covers: casesOf(row, kind)
+          skip: obstacle(row, change)
+          send: ${requestFor(row, change)}
 
-    - name: ${tables.suites[suite].server}, ${change.name}
+    - name: ${row.server}, ${change.name}
       each:
-        suite: tables.suites
-        change: tables.further_requests.filter(change, change.only.orValue(suite) == suite)
-      given: run.everything && obstacle(suite, tables.usage_column, change) == null
-      send: ${requestFor(suite, tables.usage_column, change)}
+        row: "[endpoints['dh-usage'], endpoints['sdh-usage']]"
+        change: tables.further_requests.filter(change, appliesTo(change, row))
+      given: run.everything && obstacle(row, change) == null
+      send: ${requestFor(row, change)}

@@ -3,11 +3,16 @@ samples:
   inner: {like: sdh-usage, time: "2026-05-20T09:00:00.100Z", took_ms: 100}
   inner-renamed:
     like: inner
-    set: &other_id
+    set:
       request/headers/x-fapi-interaction-id: ${tables.other_trace}
       response/headers/x-fapi-interaction-id: ${tables.other_trace}
   straight-after: {like: inner-renamed, time: "2026-05-20T09:00:00.3005Z", took_ms: 0}
-  outer-renamed: {like: outer, took_ms: 400, set: *other_id}
+  outer-renamed:
+    like: outer
+    took_ms: 400
+    set:
+      request/headers/x-fapi-interaction-id: ${tables.other_trace}
+      response/headers/x-fapi-interaction-id: ${tables.other_trace}
   outer-with-sdh-link:
     like: outer
     set: {response/body/links/self: "https://sdh.example/cds-au/v1/energy/electricity/servicepoints/sp-1/usage"}

@@ -2,18 +2,20 @@
 
 functions:
   pageUrl(number): tables.dh + '?page=' + string(number) + '&page-size=2'
-  pageBody(number): >-
-    {'data': {'servicePoints': range(5).slice(2 * number - 2, 2 * number).map(n, point('sp-' + string(n)))},
-     'meta': {'totalRecords': 5, 'totalPages': 3},
-     'links': {'self': pageUrl(number)}
-       .merge(number > 1 ? {'first': pageUrl(1), 'prev': pageUrl(number - 1)} : {})
-       .merge(number < 3 ? {'next': pageUrl(number + 1), 'last': pageUrl(3)} : {})}
+  pageBody(number):
+    data: {servicePoints: "range(5).slice(2 * number - 2, 2 * number).map(n, point('sp-' + string(n)))"}
+    meta: {totalRecords: "5", totalPages: "3"}
+    links: >-
+      {'self': pageUrl(number)}
+      .merge(number > 1 ? {'first': pageUrl(1), 'prev': pageUrl(number - 1)} : {})
+      .merge(number < 3 ? {'next': pageUrl(number + 1), 'last': pageUrl(3)} : {})
 
 samples:
   page-1: {like: dh-list, request: {url: "${pageUrl(1)}"}, response: {body: "${pageBody(1)}"}}
   page-2: {like: dh-list, request: {url: "${pageUrl(2)}"}, response: {body: "${pageBody(2)}"}}
   page-3: {like: dh-list, request: {url: "${pageUrl(3)}"}, response: {body: "${pageBody(3)}"}}
   page-4: {like: dh-list, request: {url: "${pageUrl(4)}"}, response: "${refusing('422 Field/InvalidPage')}"}
+  page-2-refused: {like: page-2, response: "${refusing('422 Field/InvalidPage')}"}
   empty: {like: page-1, response: {body: "${listed(pageUrl(1), 'servicePoints', [])}"}}
   by-cursor:
     like: page-3
@@ -71,14 +73,14 @@ examples:
     expect: {A.CPG.004: fail, A.EAR.004: pass}
 
   - name: a page that the totals promised is refused
-    exchanges: [{like: page-1}, &refused {like: page-2, response: "${refusing('422 Field/InvalidPage')}"}]
+    exchanges: [{like: page-1}, {like: page-2-refused}]
     expect: {A.CPG.004: fail, A.EAR.004: fail}
 
   - name: totals say nothing of another customer, or of a later day
     exchanges:
       - like: page-1
-      - {<<: *refused, set: {request/headers/authorization: Bearer customer-2}}
-      - {<<: *refused, time: "2026-05-21T09:00:00Z"}
+      - {like: page-2-refused, set: {request/headers/authorization: Bearer customer-2}}
+      - {like: page-2-refused, time: "2026-05-21T09:00:00Z"}
     expect: {A.CPG.004: pass}
 
   - name: the total changes along a walk

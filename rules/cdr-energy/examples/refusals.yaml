@@ -1,4 +1,4 @@
-# Each row is one stimulus. The right answer passes, the document's mistake warns, and a 200 fails.
+# Each row is one fault. The right answer passes, the document's mistake warns, and a 200 fails.
 
 tables:
   # like     the good exchange; header, query, body or method is the change to it
@@ -158,13 +158,22 @@ functions:
   allAre(ids, outcome): ids.map(id, [id, outcome]).toMap()
   urlOf(like): >-
     (like.startsWith('sdh') ? tables.sdh : tables.dh) + (like.endsWith('usage') ? '/sp-1/usage' : '')
-  changed(row, reply): >-
-    {'like': row.like, 'response': reply != null ? refusing(reply) : {}, 'set':
-      row.header != null ? {'request/headers/' + row.header[0]: row.header[1]}
-      : row.query != null ? {'request/url': urlOf(row.like) + '?' + row.query}
-      : row.body != null ? {'request/body': row.body} : {'request/method': row.method}}
+  changed(row, reply):
+    like: row.like
+    response: "reply != null ? refusing(reply) : {}"
+    set:
+      first:
+        - {when: row.header != null, then: "{'request/headers/' + row.header[0]: row.header[1]}"}
+        - {when: row.query != null, then: "{'request/url': urlOf(row.like) + '?' + row.query}"}
+        - {when: row.body != null, then: "{'request/body': row.body}"}
+        - {else: "{'request/method': row.method}"}
   describe(row): "row.like + ' with ' + toJson([row.header, row.query, row.body, row.method].find(x, x != null))"
   caseIs(row, outcome): "row.case != null ? {row.case: outcome} : {}"
+
+samples:
+  unattended:
+    like: dh-list
+    remove: [request/headers/x-fapi-customer-ip-address, request/headers/x-cds-client-headers]
 
 examples:
   - name: ${describe(row)} is refused
@@ -271,38 +280,35 @@ examples:
     expect: {A.CBD.001: fail, A.EAR.009: warn, request.body: fail}
 
   - name: an unattended call is served
-    exchanges:
-      - &unattended
-        like: dh-list
-        remove: [request/headers/x-fapi-customer-ip-address, request/headers/x-cds-client-headers]
+    exchanges: [{like: unattended}]
     expect: {A.CFC.001: pass, A.CFC.002: pass, A.CCH.002: none}
     cases: {T.EAR.001: pass, T.EAR.075: pass}
 
   - name: an unattended call is served, read literally
     literal: true
-    exchanges: [*unattended]
+    exchanges: [{like: unattended}]
     expect: {A.CFC.001: fail, A.CFC.002: fail}
 
   - name: an unattended call in a run that is declared attended
     facts: {attended: true}
-    exchanges: [*unattended]
+    exchanges: [{like: unattended}]
     expect: {A.CFC.001: fail, request.customer-ip: fail, A.CFC.002: pass}
 
   - name: an unattended call is refused as the document asks
-    exchanges: [{<<: *unattended, response: "${refusing('400 Header/Missing')}"}]
+    exchanges: [{like: unattended, response: "${refusing('400 Header/Missing')}"}]
     expect: {A.CFC.002: warn, A.EAR.004: none}
     cases: {T.EAR.075: warn}
 
   - name: an unattended call is refused in a way that neither text asks
     exchanges:
-      - <<: *unattended
+      - like: unattended
         response: ${refusing('400 Header/Invalid')}
         set: {response/body/errors/0/detail: x-fapi-customer-ip-address}
     expect: {A.CFC.002: fail}
 
   - name: an unattended call is refused for lack of a header that it has
     exchanges:
-      - <<: *unattended
+      - like: unattended
         response: ${refusing('400 Header/Missing')}
         set: {response/body/errors/0/detail: x-fapi-auth-date}
     expect: {A.CFC.002: none, A.EAR.004: fail}

@@ -1,3 +1,13 @@
+samples:
+  bad-id:
+    like: dh-list
+    response: ${refusing('400 Header/Invalid')}
+    set: {request/headers/x-fapi-interaction-id: "1"}
+  two-ids:
+    like: dh-specific-der
+    request: {body: "${idList(['sp-1', 'sp-2'])}"}
+    response: ${refusing('422 Authorisation/InvalidServicePoint')}
+
 examples:
   - name: the interaction id is not played back
     exchanges: [{like: dh-list, set: {response/headers/x-fapi-interaction-id: "${tables.other_trace}"}}]
@@ -6,8 +16,8 @@ examples:
 
   - name: the holder makes up an interaction id, and then the same one again
     exchanges:
-      - &no_id {like: dh-list, remove: [request/headers/x-fapi-interaction-id], expect: {A.CFI.002: pass}}
-      - {<<: *no_id, expect: {A.CFI.002: fail}}
+      - {like: dh-list, remove: [request/headers/x-fapi-interaction-id], expect: {A.CFI.002: pass}}
+      - {like: dh-list, remove: [request/headers/x-fapi-interaction-id], expect: {A.CFI.002: fail}}
 
   - name: an error lacks the interaction id
     exchanges:
@@ -18,12 +28,8 @@ examples:
 
   - name: the refusal of a malformed interaction id needs one too
     exchanges:
-      - &bad_id
-        like: dh-list
-        response: ${refusing('400 Header/Invalid')}
-        set: {request/headers/x-fapi-interaction-id: "1"}
-        expect: {response.interaction-id: pass}
-      - {<<: *bad_id, remove: [response/headers/x-fapi-interaction-id], expect: {response.interaction-id: fail}}
+      - {like: bad-id, expect: {response.interaction-id: pass}}
+      - {like: bad-id, remove: [response/headers/x-fapi-interaction-id], expect: {response.interaction-id: fail}}
     expect: {request.interaction-id: fail}
 
   - name: a 429 should say how long to wait
@@ -63,12 +69,8 @@ examples:
 
   - name: the refusal of one id among several names it
     exchanges:
-      - &two_ids
-        like: dh-specific-der
-        request: {body: "${idList(['sp-1', 'sp-2'])}"}
-        response: ${refusing('422 Authorisation/InvalidServicePoint')}
-        expect: {error.names-id: pass}
-      - {<<: *two_ids, set: {response/body/errors/0/detail: no such thing}, expect: {error.names-id: warn}}
+      - {like: two-ids, expect: {error.names-id: pass}}
+      - {like: two-ids, set: {response/body/errors/0/detail: no such thing}, expect: {error.names-id: warn}}
 
   - name: a code comes with the wrong status
     exchanges: [{like: dh-list, response: "${refusing('401 Authorisation/RevokedConsent')}"}]

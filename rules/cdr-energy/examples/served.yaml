@@ -37,23 +37,19 @@ tables:
     EAS: [request.arrangement, request.customer-headers, A.CAI.001, A.CFA.004, A.CFC.004, A.CCH.004]
 
 examples:
-  - name: a good call to ${called.endpoint}
-    each: &endpoints {suite: tables.suites, column: "range(tables.suites[suite].columns.size())"}
-    let: &called
-      called: tables.suites[suite].columns[column]
-      plain: casesOf(suite, column, 'plain')
-    exchanges: [{like: "${called.endpoint}"}]
+  - name: a good call to ${row.name}
+    each: {suite: tables.suites, row: rowsOf(suite)}
+    exchanges: [{like: "${row.name}"}]
     expect: >-
-      ${allAre([called.rule, 'A.CVN.001', 'A.CFI.001', 'response.content-type'] + tables.client_rules[suite]
-        + (called.method == 'POST' ? ['request.body', 'request.content-type'] : []), 'pass')}
-    cases: ${allAre(plain, 'pass')}
+      ${allAre([row.assertion, 'A.CVN.001', 'A.CFI.001', 'response.content-type'] + tables.client_rules[suite]
+        + (row.method == 'POST' ? ['request.body', 'request.content-type'] : []), 'pass')}
+    cases: ${allAre(casesOf(row, 'plain'), 'pass')}
 
-  - name: ${called.endpoint} answers with no data
-    each: *endpoints
-    let: *called
-    exchanges: [{like: "${called.endpoint}", remove: [response/body/data]}]
-    expect: ${allAre([called.rule], 'fail')}
-    cases: ${allAre(plain, 'fail')}
+  - name: ${row.name} answers with no data
+    each: {suite: tables.suites, row: rowsOf(suite)}
+    exchanges: [{like: "${row.name}", remove: [response/body/data]}]
+    expect: ${allAre([row.assertion], 'fail')}
+    cases: ${allAre(casesOf(row, 'plain'), 'fail')}
 
   - name: ${row.like} with ${row.at} as ${toJson(row.value)}
     each: {row: tables.payloads}

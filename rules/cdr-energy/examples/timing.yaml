@@ -1,4 +1,5 @@
 functions:
+  inOrder(list, reversed): "reversed ? list.reverse() : list"
   calls(count, like, ms): "range(count).map(n, {'like': like, 'took_ms': ms})"
   traced(like, ms, n): >-
     {'like': like, 'took_ms': ms, 'set': {
@@ -8,7 +9,7 @@ examples:
   - name: "an SDH call is attended if the ADR's call is${reversed ? ', stored in reverse' : ''}"
     each: {reversed: "[false, true]"}
     exchanges: >-
-      ${range(20).flatMap(n, cel.bind(two, [traced('sdh-der', 2000, n), traced('dh-der', 10, n)], reversed ? two.reverse() : two))}
+      ${range(20).flatMap(n, inOrder([traced('sdh-der', 2000, n), traced('dh-der', 10, n)], reversed))}
     expect: {timing.percentile: fail}
 
   - name: one call in twenty may be slow

@@ -58,8 +58,7 @@ fn assertion_ids(output: &str) -> BTreeSet<&str> {
 #[test]
 #[ignore = "reads ../shared"]
 fn schemas_agree_with_the_openapi_documents() {
-    let yaml = fs::read_to_string(repository("rules/cdr-energy/schemas.yaml")).unwrap();
-    let ours: Value = serde_saphyr::from_str(&yaml).unwrap();
+    let ours = our_schemas();
     for (file, our_name, their_name) in PAIRS.iter().flat_map(|(release, ours, theirs)| {
         ["cds_energy", "cds_energy_sdh"].map(|api| (format!("{api}-{release}"), ours, theirs))
     }) {
@@ -67,7 +66,7 @@ fn schemas_agree_with_the_openapi_documents() {
         let theirs = document["components"]["schemas"].as_object().unwrap();
         let their_name = their_name.iter().find(|name| theirs.contains_key(**name));
         let official = Fields::of(theirs, their_name.unwrap());
-        let mut own = Fields::of(ours["schemas"].as_object().unwrap(), our_name);
+        let mut own = Fields::of(&ours, our_name);
         if file.contains("sdh") {
             // One schema serves both holders, though only a DH has a use for this flag.
             own.remove("/errors/*/isSecondaryDataHolderError");
@@ -81,6 +80,16 @@ fn schemas_agree_with_the_openapi_documents() {
             );
         }
     }
+}
+
+fn our_schemas() -> Map<String, Value> {
+    let mut schemas = Map::new();
+    for file in fs::read_dir(repository("rules/cdr-energy/schemas")).unwrap() {
+        let yaml = fs::read_to_string(file.unwrap().path()).unwrap();
+        let parsed: Value = serde_saphyr::from_str(&yaml).unwrap();
+        schemas.extend(parsed["schemas"].as_object().unwrap().clone());
+    }
+    schemas
 }
 
 /// The release, our schema, and the official one under each name that it has.

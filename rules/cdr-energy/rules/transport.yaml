@@ -1,35 +1,6 @@
 # TLS and certificate-bound tokens. Each peer is judged on what it offered, accepted or presented on
 # its own leg, never on what gridtap chose. A record with no TLS facts yields nothing here.
 
-tables:
-  tls_versions: ["1.3", "1.2", "1.1", "1.0"]
-  # What BCP 195 recommends for TLS 1.2. FAPI puts no limit on TLS 1.3.
-  ciphers:
-    - TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256
-    - TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384
-    - TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256
-    - TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384
-
-functions:
-  day(time): formatTime(time, '%Y-%m-%d', 'UTC')
-
-let:
-  # A test bench on loopback, a private network or a reserved name may leave TLS or client certificates out.
-  deployed: >-
-    facts.transport == 'strict' || (facts.transport == 'auto' && !request.host.matches(
-      '^(127|10|192[.]168|172[.](1[6-9]|2[0-9]|3[01]))[.][0-9.]+$|^[^.]+$')
-      && !request.host.matches('[.](localhost|test|local|internal|example|invalid)$|(^|[.])example[.](com|net|org)$'))
-  tlsJudged: facts.transport != 'off'
-  clientCertificate: request.tls.peer_certificates[0]
-  serverCertificate: response.tls.peer_certificates[0]
-  relayedCertificate: "exchange.answered ? response.tls.presented : null"
-  # Redaction keeps a JWT's `cnf` thumbprint beside its fingerprint.
-  boundTo: "tlsJudged && token.matches(';') ? token.extract(';x5t#S256=([A-Za-z0-9_-]+)').last() : null"
-  misrelayed: >-
-    exchange.answered && response.tls != null && relayedCertificate.thumbprint != boundTo
-    && (clientCertificate != null ? clientCertificate.thumbprint == boundTo : !anonymousClient)
-  anonymousClient: request.tls.certificate_requested && clientCertificate == null && relayedCertificate == null
-
 rules:
   - id: tls.required
     title: The holder serves only over TLS
@@ -94,26 +65,13 @@ rules:
     party: client
     on: [dh]
     given: tlsJudged && (clientCertificate != null || (anonymousClient && deployed))
-    let: {certificate: clientCertificate}
     then:
-      - check: certificate != null
+      - check: clientCertificate != null
         message: the ADR was asked for a certificate and presented none
         at: request.tls.peer_certificates
         expected: a client certificate
         actual: none
-      - &current
-        check: "!(exchange.time < certificate.not_before || exchange.time > certificate.not_after)"
-        message: the certificate of ${certificate.subject} is out of date
-        at: certificate.not_after
-        expected: valid on ${day(exchange.time)}
-        actual: valid from ${day(certificate.not_before)} to ${day(certificate.not_after)}
-      - &issued
-        if: facts.cdr_ca != null
-        check: certificate.issuer.contains(facts.cdr_ca)
-        message: the certificate of ${certificate.subject} is not from the CDR CA
-        at: certificate.issuer
-        expected: ${facts.cdr_ca}
-        actual: ${certificate.issuer}
+      - {use: goodCertificate, with: {certificate: "${clientCertificate}"}}
 
   - id: tls.server-certificate
     title: The DH presents a current certificate from the CDR CA
@@ -121,8 +79,8 @@ rules:
     party: server
     on: [dh]
     given: tlsJudged && serverCertificate != null
-    let: {certificate: serverCertificate}
-    then: [*current, *issued]
+    then:
+      - {use: goodCertificate, with: {certificate: "${serverCertificate}"}}
 
   - id: token.bound
     title: The ADR uses a token with the certificate that it is bound to
@@ -144,7 +102,7 @@ rules:
     on: [dh]
     given: boundTo != null && response.tls != null && relayedCertificate.thumbprint != boundTo
     then:
-      - check: "!misrelayed"
+      - forbid: misrelayed
         else: inconclusive
         message: >-
           gridtap did not present the certificate that the token is bound to, so the DH's answer says
@@ -152,7 +110,7 @@ rules:
         at: response.tls.presented
         expected: ${boundTo}
         actual: ${relayedCertificate.thumbprint.orValue('no certificate')}
-      - check: refused
+      - check: isError
         message: a token was honoured without the certificate that it is bound to
         at: response.status
         expected: "401"

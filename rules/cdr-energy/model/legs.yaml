@@ -11,7 +11,7 @@ memory:
 
 remember:
   - in: calls
-    on: [api]
+    on: [shared, sdh]
     key: [endpoint.suite, resource]
     value:
       id: "hasInteractionId && !(sameLegCall.end > now) ? traceId : null"
@@ -33,12 +33,16 @@ let:
   # A call that overlaps another on its own leg is stored without its id, so nothing is guessed from it.
   sameLegCall: memory.calls[[endpoint.suite, resource]]
   otherLegCall: "memory.calls[[atDh ? 'EAS' : 'EAR', resource]]"
-  unpairedId: >-
-    otherLegCall.id != null && hasInteractionId && otherLegCall.id != traceId
-    && (atDh ? liesWithin(otherLegCall.start, otherLegCall.end, now, ended)
-             : liesWithin(now, ended, otherLegCall.start, otherLegCall.end))
-    && memory.calls[['reached', atDh ? traceId : otherLegCall.id]] == null
-    ? otherLegCall.id : null
+  nestsWithOtherLeg: >-
+    atDh ? liesWithin(otherLegCall.start, otherLegCall.end, now, ended)
+    : liesWithin(now, ended, otherLegCall.start, otherLegCall.end)
+  # The id of the other leg's call, where only time shows that the two belong together.
+  unpairedId:
+    first:
+      - {when: otherLegCall.id == null || !hasInteractionId || otherLegCall.id == traceId, then: "null"}
+      - when: "nestsWithOtherLeg && memory.calls[['reached', atDh ? traceId : otherLegCall.id]] == null"
+        then: otherLegCall.id
+  objectLinks: "type(links) == 'map' ? links : null"
 
   adrStep: steps.filter(step, step.name == 'adr').last()
   sdhSteps: steps.filter(step, step.name == 'sdh')
@@ -48,50 +52,16 @@ conversations:
     title: Both legs of call ${adrStep.id}
     steps:
       - name: adr
-        on: [dh]
+        on: [shared]
         keys: [traceId, unpairedId]
-        data: &call {id: traceId, origin: request.origin, links: "type(links) == 'map' ? links : null"}
+        data: {id: traceId, origin: request.origin, links: objectLinks}
         label: ADR to DH
       - name: sdh
         on: [sdh]
         keys: [traceId, unpairedId]
-        data: *call
+        data: {id: traceId, origin: request.origin, links: objectLinks}
         label: DH to SDH
     needs: [adr, sdh]
     done: steps.size() > 1 && sdhSteps.exists(step, step.id == adrStep.id)
     idle_seconds: 120
     keep: 32
-
-rules:
-  - id: legs.interaction-id
-    title: The DH passes the ADR's interaction id to the SDH
-    source: Standards, Additional Requirements
-    conversation: legs
-    party: client
-    role: DH
-    about: sdhSteps.last()
-    then:
-      - check: sdhSteps.exists(call, steps.exists(step, step.name == 'adr' && step.id == call.id))
-        message: this call was made while the DH answered exchange ${adrStep.exchange}, but under another id
-        expected: ${adrStep.id}
-        actual: ${sdhSteps.last().id}
-
-  - id: legs.links
-    title: The DH rewrites the SDH's links for the ADR
-    source: Standards, Endpoint Variations
-    conversation: legs
-    party: server
-    role: DH
-    about: adrStep
-    given: adrStep.links != null
-    let:
-      sdhOrigins: >-
-        sdhSteps.flatMap(step, [step.origin, url(step.links.self).origin])
-        .filter(origin, origin != null && origin != adrStep.origin)
-      kept: >-
-        adrStep.links.values().find(link, link.contains('/secondary/energy/') || url(link).origin in sdhOrigins)
-    then:
-      - check: kept == null
-        message: a link still leads to the SDH
-        expected: a link to the DH
-        actual: ${kept}

@@ -1,24 +1,14 @@
-# The 209 cases of the test documentation, as kinds of request on each endpoint.
+# The test plan: kinds of request on each endpoint. A number is that of the case in the test documentation.
 
 tables:
   suites:
     EAR:
       id: SUITE.010
       server: DH
-      prefix: ""
       # Each endpoint has a scenario for good requests and then one for bad, in the order of the columns.
       first_scenario: 73
       every_good_case: [A.CVN.001, A.CVM.001, A.CFI.001, A.CFI.002, A.CFA.001, A.CFC.001, A.CCH.001]
       every_bad_case: [A.CFI.001, A.CFI.002]
-      columns:
-        - {endpoint: dh-list, title: Get Service Points, method: GET, path: "", rule: A.EAR.004}
-        - {endpoint: dh-detail, title: Get Service Point Detail, method: GET, path: "/{id}", rule: A.EAR.001}
-        - {endpoint: dh-usage, title: Get Usage For Service Point, method: GET, path: "/{id}/usage", rule: A.EAR.005}
-        - {endpoint: dh-bulk-usage, title: Get Bulk Usage, method: GET, path: /usage, rule: A.EAR.010}
-        - {endpoint: dh-specific-usage, title: Get Usage For Specific Service Points, method: POST, path: /usage, rule: A.EAR.006}
-        - {endpoint: dh-der, title: Get DER For Service Point, method: GET, path: "/{id}/der", rule: A.EAR.007}
-        - {endpoint: dh-bulk-der, title: Get Bulk DER, method: GET, path: /der, rule: A.EAR.011}
-        - {endpoint: dh-specific-der, title: Get DER For Specific Service Points, method: POST, path: /der, rule: A.EAR.008}
       cases:
         #                     list  detail  usage  bulk  specific  der  bulk  specific
         plain:               [   1,      6,    11,   45,       22,  33,   60,       38]
@@ -46,17 +36,9 @@ tables:
     EAS:
       id: SUITE.011
       server: SDH
-      prefix: /secondary
       first_scenario: 89
       every_good_case: [A.CVN.001, A.CVM.001, A.CFI.001, A.CFA.004, A.CFC.004, A.CCH.004, A.CAI.001]
       every_bad_case: [A.CFI.001]
-      columns:
-        - {endpoint: sdh-list, title: Get Service Points, method: POST, path: "", rule: A.EAS.004}
-        - {endpoint: sdh-detail, title: Get Service Point Detail, method: GET, path: "/{id}", rule: A.EAS.001}
-        - {endpoint: sdh-usage, title: Get Usage For Service Point, method: GET, path: "/{id}/usage", rule: A.EAS.005}
-        - {endpoint: sdh-specific-usage, title: Get Usage For Specific Service Points, method: POST, path: /usage, rule: A.EAS.006}
-        - {endpoint: sdh-der, title: Get DER For Service Point, method: GET, path: "/{id}/der", rule: A.EAS.007}
-        - {endpoint: sdh-specific-der, title: Get DER For Specific Service Points, method: POST, path: /der, rule: A.EAS.008}
       cases:
         #                     list  detail  usage  specific  der  specific
         plain:               [   1,      5,     9,       19,  27,       31]
@@ -132,46 +114,53 @@ tables:
 functions:
   numbered(prefix, suite, number): prefix + suite + '.' + string(number).padStart(3, '0')
   withRepeat(id): "tables.repeated[id] != null ? [id, tables.repeated[id]] : [id]"
-  casesOf(suite, column, kind): >-
-    cel.bind(number, tables.suites[suite].cases[kind][column], number > 0 ? withRepeat(numbered('T.', suite, number)) : [])
-  pathOf(suite, column): >-
-    tables.suites[suite].prefix + '/energy/electricity/servicepoints' + tables.suites[suite].columns[column].path
+  # The cases for one kind of request to an endpoint.
+  casesOf(row, kind):
+    let: {number: "tables.suites[row.suite].cases[kind][row.column]"}
+    result: "number > 0 ? withRepeat(numbered('T.', row.suite, number)) : []"
+  rowsOf(suite): endpoints.values().filter(row, row.suite == suite && 'api' in row.tags)
+  pathOf(row): row.path.replace('/**', '')
 
 let:
-  pagingKinds: >-
-    pageParam == null && sizeParam == null ? (hasCursor ? [] : ['plain']) : pageParam != null && sizeParam != null ? ['paged'] : []
+  pagingKinds:
+    first:
+      - {when: pageParam != null && sizeParam != null, then: "['paged']"}
+      - {when: pageParam == null && sizeParam == null && !hasCursor, then: "['plain']"}
+      - {else: "[]"}
   goodKinds: >-
-    oldest == null && newest == null && !servedUnattended ? pagingKinds
-    : pagingKinds + (oldest != null ? ['oldest'] : []) + (newest != null ? ['newest'] : [])
-      + (servedUnattended ? ['no-customer-ip'] : [])
-  # A case for a bad request is credited only where its own demand was due, never for its headers alone.
+    pagingKinds + (oldest != null ? ['oldest'] : []) + (newest != null ? ['newest'] : [])
+    + (servedUnattended ? ['no-customer-ip'] : [])
+  # A case for a bad request is credited only where its own fault was tested, never for its headers alone.
   # The DH's suite has no case for a bad id in the body other than the one for bad values.
   badKinds: >-
-    due.map(one, tables.refusals[one].kind).filter(kind, kind != null)
-    .map(kind, atDh && kind.endsWith('-body-id') ? 'body-values' : kind).distinct()
+    testedFaults.map(fault, tables.refusals[fault].kind).filter(kind, kind != null)
+    .map(kind, endpoint.suite == 'EAR' && kind.endsWith('-body-id') ? 'body-values' : kind).distinct()
   creditedKinds: "deservesData ? goodKinds : badKinds"
 
 credits:
   - on: [api]
-    case: creditedKinds.flatMap(kind, casesOf(endpoint.suite, endpoint.column, kind))
+    case: creditedKinds.flatMap(kind, casesOf(endpoint, kind))
 
 cases:
   - each:
       suite: tables.suites
-      column: range(tables.suites[suite].columns.size())
-      kind: tables.suites[suite].cases
-      id: casesOf(suite, column, kind)
+      row: rowsOf(suite)
+      kindName: tables.kinds
+      id: casesOf(row, kindName)
     let:
       plan: tables.suites[suite]
-      called: plan.columns[column]
-      row: tables.kinds[kind]
-      scenario: "plan.first_scenario + 2 * column + (row.good && !(id in tables.misfiled) ? 0 : 1)"
-      shared: "row.good ? plan.every_good_case + [called.rule] : row.alone ? [] : plan.every_bad_case"
+      kind: tables.kinds[kindName]
+      scenario: "plan.first_scenario + 2 * row.column + (kind.good && !(id in tables.misfiled) ? 0 : 1)"
+      sharedRules:
+        first:
+          - {when: kind.good, then: "plan.every_good_case + [row.assertion]"}
+          - {when: kind.alone, then: "[]"}
+          - {else: plan.every_bad_case}
     id: ${id}
-    title: "${plan.server}: ${called.title}, ${row.title}"
+    title: "${plan.server}: ${row.title.replace(' (SDH)', '')}, ${kind.title}"
     groups: ["${plan.id}", "${numbered('S.', suite, scenario)}"]
-    rules: ${row.rules.map(rule, rule.replace('*', suite)) + shared}
-    hint: ${called.method} ${pathOf(suite, column)} with ${row.send}
+    rules: ${kind.rules.map(rule, rule.replace('*', suite)) + sharedRules}
+    hint: ${row.method} ${pathOf(row)} with ${kind.send}
 
 groups:
   SUITE.010: ADR to DH

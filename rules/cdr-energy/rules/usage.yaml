@@ -1,59 +1,34 @@
 # What a list of reads must hold. The schema reports malformed dates, so these rules pass over them.
 
-functions:
-  lastDay(read): read.readEndDate.orValue(read.readStartDate)
-  nmiOf(id): "atDh ? memory.nmis[id] : id"
-
-let:
-  # The reads that are known to exist: an unfiltered query has just shown one on this day.
-  knownDay: >-
-    cel.bind(whole, memory.sets[[endpoint.name, askedKey, '', '', intervalReads.orValue('NONE')]],
-      isRecent(whole.time) && isDate(whole.day) ? whole.day : null)
-  hasReads: served && (hasRecords || !response.complete)
-  # Unlike `records`, this makes a rule inconclusive if the body was not recorded.
-  reads: listed
-  newestFirst: >-
-    reads.fold(read, later, '9999', cel.bind(day, read.readStartDate, day <= later ? day : null)) != null
-  siteRuns: >-
-    [reads.first().servicePointId] + reads.pairs()
-      .filter(two, two[0].servicePointId != two[1].servicePointId).map(two, two[1].servicePointId)
-
 rules:
   - id: A.COD.001
     title: No read ends before oldest-date
     source: Test documentation, A.COD.001; Standards, Energy APIs, oldest-date
-    erratum: &spanning Neither text says where a read that spans the bound belongs, so it may be served.
+    erratum: Neither text says where a read that spans the bound belongs, so it may be served.
     party: server
     on: [usage]
     given: oldest != null && hasReads && oldestFault == null
     let:
       stray: >-
-        reads.find(read, read.readStartDate < oldest && lastDay(read) < oldest && timestamp(lastDay(read)) != null)
+        listed.find(read, read.readStartDate < oldest && lastDay(read) < oldest && timestamp(lastDay(read)) != null)
     then:
       - check: stray == null
         message: a read lies wholly before oldest-date
         at: "stray.readEndDate != null ? place(stray.readEndDate) : place(stray.readStartDate)"
         expected: ${oldest} or later
         actual: ${lastDay(stray)}
-      - &nothing_left_out
-        if: totalRecords == 0 && !faulty
-        check: knownDay == null || knownDay < oldest || knownDay > newest
-        else: warn
-        message: no reads were served, though the same query without dates has just shown one on ${knownDay}
-        at: response.body.meta.totalRecords
-        expected: at least 1
-        actual: "0"
+      - use: leavesNoReadOut
 
   - id: A.CND.001
     title: No read starts after newest-date
     source: Test documentation, A.CND.001; Standards, Energy APIs, newest-date
-    erratum: *spanning
+    erratum: Neither text says where a read that spans the bound belongs, so it may be served.
     party: server
     on: [usage]
     given: newest != null && hasReads && newestFault == null
     let:
       stray: >-
-        reads.find(read, read.readStartDate > newest && !read.readStartDate.startsWith(newest)
+        listed.find(read, read.readStartDate > newest && !read.readStartDate.startsWith(newest)
                          && timestamp(read.readStartDate) != null)
     then:
       - check: stray == null
@@ -61,19 +36,18 @@ rules:
         at: stray.readStartDate
         expected: ${newest} or earlier
         actual: ${stray.readStartDate}
-      - *nothing_left_out
+      - use: leavesNoReadOut
 
   - id: usage.order
     title: Reads are in order of NMI, and then newest first
     source: Standards, Energy APIs, EnergyUsageListResponse
     party: server
     on: [usage]
-    given: hasReads && reads.size() > 1
+    given: hasReads && listed.size() > 1
     then:
-      - if: "!newestFirst"
-        let:
+      - let:
           two: >-
-            reads.pairs().find(two, two[0].readStartDate < two[1].readStartDate
+            listed.pairs().find(two, two[0].readStartDate < two[1].readStartDate
               && two[0].servicePointId == two[1].servicePointId
               && timestamp(two[0].readStartDate) < timestamp(two[1].readStartDate))
         check: two == null
@@ -84,7 +58,7 @@ rules:
       - if: recordIds.size() > 1
         check: siteRuns.size() == siteRuns.distinct().size()
         message: the reads of one service point are not kept together
-        at: reads
+        at: listed
         expected: one run of reads for each service point
         actual: ${siteRuns.size()} runs for ${siteRuns.distinct().size()} service points
       # The DH's ids are opaque, so their order shows only where its list has given their NMIs.
@@ -92,7 +66,7 @@ rules:
         let: {two: "siteRuns.pairs().find(two, nmiOf(two[0]) > nmiOf(two[1]))"}
         check: two == null
         message: the reads are not in ascending order of NMI
-        at: reads.find(read, read.servicePointId == two[1]).servicePointId
+        at: listed.find(read, read.servicePointId == two[1]).servicePointId
         expected: NMI ${nmiOf(two[1])} before ${nmiOf(two[0])}
         actual: NMI ${nmiOf(two[1])} after ${nmiOf(two[0])}
 
@@ -103,15 +77,10 @@ rules:
     on: [usage]
     given: wantsIntervals && hasReads
     let:
-      # Only those that might miss a check.
-      figures: >-
-        reads.filter(read, cel.bind(one, read.intervalRead,
-          (one.readIntervalLength != 30 || !has(one.intervalReads)) && has(read.intervalRead) && read.readUType == 'intervalRead'))
-        .map(read, read.intervalRead)
+      figures: listed.filter(read, read.readUType == 'intervalRead' && has(read.intervalRead)).map(read, read.intervalRead)
     # readQualities is called required too, but the same text gives its absence a meaning.
     then:
-      - if: figures.size() > 0
-        each: {name: "['readIntervalLength', 'intervalReads']"}
+      - each: {name: "['readIntervalLength', 'intervalReads']"}
         let: {bare: "figures.find(one, one[name] == null)"}
         check: bare == null
         message: ${name} is missing although interval-reads is ${intervalReads}

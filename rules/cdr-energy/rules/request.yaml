@@ -1,104 +1,5 @@
-# What the request says, and the client's duties. A bad request is the client's failure whatever
-# the answer; what the server makes of it is in refusals.yaml.
-
-tables:
-  customer_headers: [x-fapi-auth-date, x-fapi-customer-ip-address, x-cds-client-headers]
-  # Stands in for a number too large to hold, which is still a positive integer.
-  huge: 1000000000000
-
-functions:
-  positive(text): >-
-    text == null ? null : text == '1' ? 1
-    : text.matches('^0*[1-9][0-9]*$') ? min([int(text).orValue(tables.huge), tables.huge]) : null
-
-let:
-  atDh: endpoint.suite == 'EAR'
-  resource: endpoint.resource
-  holder: request.origin + params.base
-  now: exchange.time
-  interactionId: request.headers['x-fapi-interaction-id']
-  authDate: request.headers['x-fapi-auth-date']
-  customerIp: request.headers['x-fapi-customer-ip-address']
-  clientHeaders: request.headers['x-cds-client-headers']
-  arrangement: request.headers['x-cds-arrangement']
-  token: request.headers['authorization']
-  accept: request.headers['accept']
-  hasInteractionId: isUuid(interactionId)
-  attended: isIp(customerIp)
-
-  version: positive(request.headers['x-v'])
-  minVersion: positive(request.headers['x-min-v'])
-  # An x-min-v that is not below x-v counts as absent.
-  lowestVersion: "minVersion < version ? minVersion : version"
-
-  paged: endpoint.list != null
-  pageQuery: "paged ? request.query : null"
-  usageQuery: "resource == 'usage' ? request.query : null"
-  pageParam: pageQuery['page']
-  sizeParam: pageQuery['page-size']
-  oldest: usageQuery['oldest-date']
-  newest: usageQuery['newest-date']
-  intervalReads: usageQuery['interval-reads']
-  wantsIntervals: intervalReads == 'FULL' || intervalReads == 'MIN_30'
-
-  posted: request.method == 'POST' && !endpoint.wrongMethod
-  bodyKnown: posted && request.complete
-  # JSON under a wrong Content-Type is one fault, not two.
-  sent: "request.format == 'json' ? request.body : parseJson(request.text)"
-  askedIds: >-
-    params.id != null ? [params.id]
-    : bodyKnown && valid(sent, 'IdList') ? sent.data.servicePointIds : []
-
-  # The first fault in each part of the request, by its name in tables.refusals.
-  versionFault: >-
-    version != null ? null
-    : request.headers['x-v'] == null ? 'no-version'
-    : request.headers['x-v'].matches('^-?[0-9]+$') ? 'version-value' : 'version-format'
-  minVersionFault: "minVersion == null && request.headers['x-min-v'] != null ? 'min-version' : null"
-  interactionIdFault: >-
-    hasInteractionId ? null
-    : interactionId != null ? 'bad-interaction-id' : atDh ? null : 'no-interaction-id'
-  tokenFault: >-
-    !atDh || token.matches('^(?i)bearer +\\S') || (token == null && facts.tokens_removed)
-    ? null : 'no-token'
-  authDateFault: >-
-    !atDh || isHttpDate(authDate) ? null : authDate == null ? 'no-auth-date' : 'bad-auth-date'
-  # RFC 7231 forbids sending its two older forms, but has the receiver accept them.
-  obsoleteAuthDate: >-
-    authDateFault == 'bad-auth-date'
-    && (timestamp(authDate, '%A, %d-%b-%y %H:%M:%S GMT') != null || timestamp(authDate, '%a %b %e %H:%M:%S %Y') != null)
-  customerIpFault: "atDh && customerIp != null && !attended ? 'bad-customer-ip' : null"
-  clientHeadersFault: >-
-    !atDh ? null
-    : clientHeaders == null ? (attended ? 'no-client-headers' : null)
-    : clientHeaders != '' && isBase64(clientHeaders) ? null : 'bad-client-headers'
-  arrangementFault: >-
-    atDh ? null
-    : arrangement == null ? 'no-arrangement' : arrangement.trim() == '' ? 'bad-arrangement' : null
-  acceptFault: >-
-    accept == 'application/json' || accept.orValue('') == '' || accepts(accept, 'application/json') ? null : 'accept'
-  contentTypeFault: "posted && request.mediaType != 'application/json' ? 'content-type' : null"
-  pageFault: "pageParam != null && positive(pageParam) == null ? 'bad-page' : null"
-  sizeFault: >-
-    sizeParam == null ? null
-    : positive(sizeParam) == null ? 'bad-size' : positive(sizeParam) > 1000 ? 'big-size' : null
-  oldestFault: "oldest != null && !isDate(oldest) ? 'bad-oldest' : null"
-  newestFault: "newest != null && !isDate(newest) ? 'bad-newest' : null"
-  intervalFault: "intervalReads == null || wantsIntervals || intervalReads == 'NONE' ? null : 'interval-reads'"
-  bodyFault: >-
-    !bodyKnown || valid(sent, 'IdList') ? null
-    : request.size == 0 ? 'no-body'
-    : sent == null && request.text.trim() != 'null' ? 'not-json'
-    : type(sent) == 'map' && (sent.data == null || (type(sent.data) == 'map' && sent.data.servicePointIds == null))
-      ? 'no-field' : 'bad-field'
-  faults: >-
-    [endpoint.wrongMethod ? 'method' : null, tokenFault, versionFault, minVersionFault,
-     interactionIdFault, obsoleteAuthDate ? null : authDateFault, customerIpFault, clientHeadersFault, arrangementFault,
-     acceptFault, contentTypeFault, pageFault, sizeFault, oldestFault, newestFault, intervalFault,
-     bodyFault].filter(fault, fault != null)
-  faulty: faults.size() > 0
-
-  leakedHeaders: "atDh ? [] : tables.customer_headers.filter(name, request.headers[name] != null)"
+# The client's duties. A bad request is the client's failure whatever the answer; what the server
+# makes of it is in rules/refusals.yaml.
 
 rules:
   - id: request.method
@@ -106,12 +7,15 @@ rules:
     source: Standards, Energy APIs and Endpoint Variations
     party: client
     then:
-      - check: "!endpoint.wrongMethod"
+      - forbid: endpoint.wrongMethod
         message: ${request.method} is not a method of this endpoint
         at: request.method
-        expected: >-
-          ${params.id != null ? 'GET' : !atDh ? 'POST'
-            : request.path.endsWith('/servicepoints') ? 'GET' : 'GET or POST'}
+        expected:
+          first:
+            - {when: params.id != null, then: GET}
+            - {when: "!atDh", then: POST}
+            - {when: request.path.endsWith('/servicepoints'), then: GET}
+            - {else: GET or POST}
         actual: ${request.method}
 
   - id: request.token
@@ -164,12 +68,7 @@ rules:
     source: Standards, HTTP Headers, x-fapi-auth-date
     party: client
     on: [dh]
-    then: &auth_date
-      - check: authDateFault == null
-        message: ${tables.refusals[authDateFault].what}
-        at: request.headers['x-fapi-auth-date']
-        expected: an HTTP date, such as Wed, 20 May 2026 03:00:00 GMT
-        actual: ${authDate}
+    then: [{use: goodAuthDate}]
 
   - id: A.CFA.001
     title: A call that is served carried a valid auth date
@@ -178,7 +77,7 @@ rules:
     party: client
     on: [dh]
     given: served
-    then: *auth_date
+    then: [{use: goodAuthDate}]
 
   - id: request.customer-ip
     title: The customer's address is an IP address
@@ -186,14 +85,7 @@ rules:
     party: client
     on: [dh]
     given: customerIp != null || facts.attended
-    then:
-      - &customer_ip
-        check: attended
-        message: >-
-          ${customerIp != null ? tables.refusals[customerIpFault].what : 'x-fapi-customer-ip-address is missing'}
-        at: request.headers['x-fapi-customer-ip-address']
-        expected: an IPv4 or IPv6 address
-        actual: ${customerIp}
+    then: [{use: goodCustomerIp}]
 
   - id: A.CFC.001
     title: A call that is served carried a valid customer address, if it was attended
@@ -205,7 +97,7 @@ rules:
     on: [dh]
     given: served
     then:
-      - <<: *customer_ip
+      - use: goodCustomerIp
         if: customerIp != null || facts.attended || literal
 
   - id: request.client-headers
@@ -214,12 +106,7 @@ rules:
     party: client
     on: [dh]
     given: attended || clientHeaders != null
-    then: &client_headers
-      - check: clientHeadersFault == null
-        message: ${tables.refusals[clientHeadersFault].what}
-        at: request.headers['x-cds-client-headers']
-        expected: Base64 text
-        actual: ${clientHeaders}
+    then: [{use: goodClientHeaders}]
 
   - id: A.CCH.001
     title: An attended call that is served carried the customer's headers
@@ -228,19 +115,14 @@ rules:
     party: client
     on: [dh]
     given: served && attended
-    then: *client_headers
+    then: [{use: goodClientHeaders}]
 
   - id: request.arrangement
     title: The DH names the consent arrangement
     source: Standards, Endpoint Variations, x-cds-arrangement
     party: client
     on: [sdh]
-    then: &arrangement
-      - check: arrangementFault == null
-        message: ${tables.refusals[arrangementFault].what}
-        at: request.headers['x-cds-arrangement']
-        expected: the arrangement id
-        actual: ${arrangement}
+    then: [{use: goodArrangement}]
 
   - id: A.CAI.001
     title: A call that is served named its arrangement
@@ -249,7 +131,7 @@ rules:
     party: client
     on: [sdh]
     given: served
-    then: *arrangement
+    then: [{use: goodArrangement}]
 
   - id: request.customer-headers
     title: The DH keeps the customer's headers from the SDH
@@ -257,43 +139,28 @@ rules:
     party: client
     on: [sdh]
     then:
-      - each: {name: leakedHeaders}
-        check: "false"
-        message: ${name} was passed to the SDH
-        at: request.headers[name]
-        expected: no such header
-        actual: ${request.headers[name]}
+      - {each: {name: tables.customer_headers}, use: notPassedOn, with: {name: "${name}"}}
 
   - id: A.CFA.004
     title: The auth date is not passed to the SDH
     source: Test documentation, A.CFA.004
     erratum: The document looks for the header in the response. The standard forbids it in the request.
-    party: &sender "${literal ? 'server' : 'client'}"
+    party: "${literal ? 'server' : 'client'}"
     on: [sdh]
-    let: {name: "'x-fapi-auth-date'"}
     given: "!literal || served"
-    then: &absent
-      - if: "!literal"
-        check: request.headers[name] == null
-        message: ${name} was passed to the SDH
-        at: request.headers[name]
-        expected: no such header
-        actual: ${request.headers[name]}
-      - if: literal
-        check: response.headers[name] == null
-        message: ${name} is in the response
-        at: response.headers[name]
-        expected: no such header
-        actual: ${response.headers[name]}
+    then:
+      - {if: "!literal", use: notPassedOn, with: {name: x-fapi-auth-date}}
+      - {if: literal, use: notInResponse, with: {name: x-fapi-auth-date}}
 
   - id: A.CFC.004
     title: The customer's address is not passed to the SDH
     source: Test documentation, A.CFC.004
     erratum: The document looks for the header in the response. The standard forbids it in the request.
-    party: *sender
+    party: "${literal ? 'server' : 'client'}"
     on: [sdh]
-    let: {name: "'x-fapi-customer-ip-address'"}
-    then: *absent
+    then:
+      - {if: "!literal", use: notPassedOn, with: {name: x-fapi-customer-ip-address}}
+      - {if: literal, use: notInResponse, with: {name: x-fapi-customer-ip-address}}
 
   - id: A.CCH.004
     title: The customer's own headers are not passed to the SDH
@@ -301,10 +168,11 @@ rules:
     erratum: >-
       The document looks in the response, and drops the last letter of x-cds-client-headers.
       The standard forbids that header in the request.
-    party: *sender
+    party: "${literal ? 'server' : 'client'}"
     on: [sdh]
-    let: {name: "literal ? 'x-cds-client-header' : 'x-cds-client-headers'"}
-    then: *absent
+    then:
+      - {if: "!literal", use: notPassedOn, with: {name: x-cds-client-headers}}
+      - {if: literal, use: notInResponse, with: {name: x-cds-client-header}}
 
   - id: request.accept
     title: The client accepts JSON
@@ -388,10 +256,10 @@ rules:
     party: client
     on: [post]
     then:
-      - check: "!(bodyFault in ['no-body', 'not-json'])"
+      - forbid: bodyFault in ['no-body', 'not-json']
         message: ${tables.refusals[bodyFault].what}
         at: request.problemAt.orValue(place(request.body))
-        expected: JSON with data.servicePointIds
+        expected: JSON with data.${subject.ids}
         actual: ${request.problem.orValue(request.format)}
-      - schema: IdList
-        of: sent
+      - schema: ${subject.body}
+        of: sentBody

@@ -1,18 +1,5 @@
 # The headers of every answer, whatever its status.
 
-memory:
-  issued:
-    per: [holder]
-
-remember:
-  - in: issued
-    given: interactionId == null && isUuid(answeredId)
-    key: answeredId.lowerAscii()
-    value: "true"
-
-let:
-  answeredId: response.headers['x-fapi-interaction-id']
-
 rules:
   - id: A.CFI.001
     title: The client's interaction id is played back

@@ -1,6 +1,12 @@
 # Response times: 95% of an hour's calls in each tier must be within the tier's threshold.
 
 tables:
+  # In milliseconds, for an attended call and for any other.
+  tiers:
+    secondary: {attended: 1000, other: 1500}
+    large-secondary: {attended: 1500, other: 1500}
+    sdh-secondary: {attended: 1500, other: 4500}
+    sdh-large-secondary: {attended: 4500, other: 4500}
   # With fewer calls, one slow answer would be more than 5% by itself.
   least_calls: 20
 
@@ -27,15 +33,20 @@ remember:
 
 functions:
   hourOf(call): "[call.holder, call.role, call.limit, int(floor(call.time / 3600))]"
-  tallyWith(call, before): >-
-    call.took > call.limit
-    ? {'calls': before.calls.orValue(0) + 1, 'slow': before.slow.orValue(0) + 1, 'lastSlow': call.id}
-    : before == null ? {'calls': 1, 'slow': 0}
-    : {'calls': before.calls + 1, 'slow': before.slow, 'lastSlow': before.lastSlow}
+  # The call's hour, and that hour's tally with the call in it.
+  countOf(call):
+    let: {hour: hourOf(call), before: "memory.hours[hour]", slow: call.took > call.limit}
+    result:
+      call: call
+      hour: hour
+      tally:
+        calls: before.calls.orValue(0) + 1
+        slow: "before.slow.orValue(0) + (slow ? 1 : 0)"
+        lastSlow: "slow ? call.id : before.lastSlow"
 
 let:
-  quickTier: "endpoint.quick && (atDh ? attended : facts.attended)"
-  threshold: "atDh ? (quickTier ? 1000 : 1500) : (quickTier ? 1500 : 4500)"
+  knownAttended: "atDh ? attended : facts.attended"
+  threshold: "tables.tiers[endpoint.tier][knownAttended ? 'attended' : 'other']"
   # Calls above the traffic thresholds do not count.
   timed: exchange.tookMs != null && now != null && exchange.answered && response.status != 429
   ownCall:
@@ -51,13 +62,13 @@ let:
   partnerCall: >-
     endpoint.quick && !facts.attended && (attended || !atDh)
     ? memory.tiers[[atDh ? 'EAS' : 'EAR', resource, traceId]] : null
-  timedCalls: >-
-    !timed ? []
-    : partnerCall == null || !isRecent(partnerCall.time) ? [ownCall]
-    : atDh ? [ownCall, partnerCall.merge({'limit': 1500})] : [ownCall.merge({'limit': 1500})]
-  counts: >-
-    timedCalls.map(call, cel.bind(hour, hourOf(call),
-      {'call': call, 'hour': hour, 'tally': tallyWith(call, memory.hours[hour])}))
+  timedCalls:
+    first:
+      - {when: "!timed", then: "[]"}
+      - {when: "!isRecent(partnerCall.time)", then: [ownCall]}
+      - {when: atDh, then: [ownCall, "partnerCall.merge({'limit': 1500})"]}
+      - {else: ["ownCall.merge({'limit': 1500})"]}
+  counts: timedCalls.map(call, countOf(call))
 
 conversations:
   hour:
@@ -76,21 +87,3 @@ conversations:
         label: ${tally.slow} slow of ${tally.calls}
     keep: 1
     idle_seconds: 7200
-
-rules:
-  - id: timing.percentile
-    title: In each hour, 95% of calls are answered within their tier's threshold
-    source: Standards, Performance Requirements
-    conversation: hour
-    party: server
-    role: ${steps.last().call.role}
-    about: steps.last().tally.lastSlow.orValue(steps.last().call.id)
-    let: {count: steps.last().tally, limit: steps.last().call.limit}
-    then:
-      - check: count.slow * 20 <= count.calls
-        else: "${count.calls < tables.least_calls ? 'inconclusive' : 'fail'}"
-        message: >-
-          ${count.slow} of ${count.calls} calls in this hour took more than ${limit} ms${count.calls < tables.least_calls
-            ? '; a 95th percentile needs ' + string(tables.least_calls) + ' calls' : ''}
-        expected: 95% within ${limit} ms
-        actual: ${round(100.0 * (count.calls - count.slow) / count.calls, 1)}%

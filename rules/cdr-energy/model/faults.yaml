@@ -1,15 +1,66 @@
-# Why a request should be refused, and what the refusal should be.
+# The faults for which a request should be refused, and which of them an answer is about.
 #
-# A stimulus is a fault in the request, or a state of the holder that the request runs into: a
-# version that it lacks, a page past the end, a service point that is gone. The wire does not show
-# such states, so the holder's word is taken unless a fact or an earlier exchange says otherwise.
+# A fault is in the request itself (model/request.yaml), or it is a state of the holder that the request
+# runs into: a version that it lacks, a page past the end, an id that is gone. The wire does not show such
+# states, so the holder's word is taken unless a fact or an earlier exchange says otherwise.
+
+functions:
+  # Whether the answer is one of these, each a status with the end of an error URN where one is demanded.
+  # Where the body was not recorded the status is enough here, and reading the body is then inconclusive.
+  answeredWith(answers): answers.exists(one, one in answerForms) || (!response.complete && hasStatusOf(answers))
+  hasStatusOf(answers): answers.exists(one, one.startsWith(string(response.status)))
+  # A server need not answer for a fault if 401, 403, 429 or 503 came first, or if it refused for another.
+  isExcused(fault): "!(fault in testedFaults)"
+  mistakenAnswers(fault): >-
+    tables.refusals[fault].mistaken.orValue([]) + (atDh ? tables.refusals[fault].at_dh.orValue([]) : [])
+  isCodeOfAFault(code): allFaults.exists(fault, tables.refusals[fault].standard.exists(one, one.endsWith(' ' + code)))
+  errorsName(header): errors.exists(error, error.detail.lowerAscii().contains(header))
+  # The detail of a header error should be the header's name. One that names none may mean any.
+  errorsMayMean(header): errorsName(header) || !errors.exists(error, error.detail.matches('(?i)\\bx-(v|min-v|fapi-|cds-)'))
+
+let:
+  # No faults by the standard, but the test document has them refused.
+  refusesUnattended: >-
+    response.status == 400 && (errorsName('customer-ip') || ('Header/Missing' in codes && errorsMayMean('customer-ip')))
+  unattendedFault: "atDh && customerIp == null && (literal || refusesUnattended) ? 'no-customer-ip' : null"
+  refusesArrangement: response.status == 400 && 'Header/Invalid' in codes && errorsMayMean('arrangement')
+  arrangementFormatFault: >-
+    !atDh && arrangementFault == null && !isUuid(arrangement) && refusesArrangement ? 'odd-arrangement' : null
+
+  holderFaults:
+    - unattendedFault
+    - arrangementFormatFault
+    - unsupportedVersionFault
+    - hugeVersionFault
+    - pageRangeFault
+    - invalidIdFault
+    - unavailableIdFault
+  allFaults: requestFaults + holderFaults.filter(fault, fault != null)
+
+  rightlyRefused: allFaults.filter(fault, answeredWith(tables.refusals[fault].standard))
+  mistakenlyRefused: allFaults.filter(fault, answeredWith(mistakenAnswers(fault)))
+  # Several faults may share one plain 400. A huge version is the same fault as an unsupported one.
+  refusedTogether: >-
+    response.status == 400 && allFaults.filter(fault, fault != 'huge-version').size() > 1
+    && codes.exists(code, code == 'GeneralError/Expected' || (errors.size() > 1 && isCodeOfAFault(code)))
+
+  # The faults that the server answers for. Refusing for one of them leaves the others untested.
+  testedFaults:
+    first:
+      - {when: "response.status in [401, 403] && tokenFault != null", then: "[tokenFault]"}
+      - {when: response.preempted, then: "[]"}
+      - {when: literal, then: allFaults}
+      - {when: rightlyRefused.size() > 0, then: rightlyRefused}
+      - {when: mistakenlyRefused.size() > 0, then: mistakenlyRefused}
+      - {when: refusedTogether, then: "[]"}
+      - {else: allFaults}
 
 tables:
-  # An answer is a status, with the end of an error URN where one is demanded.
+  # How to tell which fault an answer is about. The rules state what each demands.
   #   standard  the right answers; none means that the request is good after all
   #   mistaken  what the test document asks for in error, which earns a warning (`at_dh`: on that leg only)
   #   miss      the outcome of any other answer short of a 5xx, if the standard only recommends the refusal
-  #   kind      the row of the test plan that the stimulus belongs to
+  #   kind      the kind of case that the fault belongs to (cases.yaml)
   refusals:
     no-version:
       what: x-v is missing
@@ -155,49 +206,3 @@ tables:
       standard: [422 Authorisation/UnavailableServicePoint]
       at_dh: [422 Field/Invalid]
       kind: unavailable-body-id
-
-functions:
-  # Where the body was not recorded, the status alone picks the rule, which is then inconclusive.
-  gave(answers): >-
-    answers.exists(one, one in answer || (!response.complete && one.startsWith(answer[0])))
-  mistakes(stimulus): >-
-    tables.refusals[stimulus].mistaken.orValue([])
-    + (atDh ? tables.refusals[stimulus].at_dh.orValue([]) : [])
-  # The detail of a header error should be the header's name. One that names none may mean any.
-  mayMean(header): >-
-    errors.exists(e, e.detail.lowerAscii().contains(header))
-    || !errors.exists(e, e.detail.matches('(?i)\\bx-(v|min-v|fapi-|cds-)'))
-
-let:
-  served: response.status == 200
-  preempted: response.status in [401, 403, 429, 503]
-  answer: "[string(response.status)] + codes.map(code, string(response.status) + ' ' + code)"
-
-  unattendedStimulus: >-
-    atDh && customerIp == null
-    && (literal || (response.status == 400
-        && (('Header/Missing' in codes && mayMean('customer-ip')) || errors.exists(e, e.detail.contains('customer-ip')))))
-    ? 'no-customer-ip' : null
-  arrangementStimulus: >-
-    !atDh && response.status == 400 && arrangementFault == null && !isUuid(arrangement)
-    && 'Header/Invalid' in codes && mayMean('arrangement') ? 'odd-arrangement' : null
-  stimuli: >-
-    faults + [unattendedStimulus, arrangementStimulus, versionStimulus, hugeVersionStimulus,
-              pageStimulus, invalidStimulus, unavailableStimulus].filter(one, one != null)
-
-  rightlyRefused: stimuli.filter(one, gave(tables.refusals[one].standard))
-  mistakenlyRefused: stimuli.filter(one, gave(mistakes(one)))
-  # Several problems may share one plain 400. A huge version is the same problem as an unsupported one.
-  refusedTogether: >-
-    response.status == 400 && stimuli.filter(one, one != 'huge-version').size() > 1
-    && codes.exists(code, code == 'GeneralError/Expected'
-         || (errors.size() > 1 && stimuli.exists(one, tables.refusals[one].standard.exists(a, a.endsWith(' ' + code)))))
-
-  # The stimuli that the server answers for. Refusing for one of them leaves the others untested.
-  due: >-
-    stimuli.size() == 0 ? []
-    : preempted ? stimuli.filter(one, one == 'no-token' && response.status in [401, 403])
-    : literal ? stimuli
-    : rightlyRefused.size() > 0 ? rightlyRefused
-    : mistakenlyRefused.size() > 0 ? mistakenlyRefused
-    : refusedTogether ? [] : stimuli

@@ -1,0 +1,185 @@
+# Pages, their totals and their links, in one answer and along a walk.
+
+tables:
+  link_names: [self, first, prev, next, last]
+  # Data changes, so what an answer showed counts for no longer than an access token can live.
+  recent_seconds: 600
+
+memory:
+  # The last page served of each query.
+  sets:
+    per: [holder, customer]
+  # Where a `next` link with a cursor leads.
+  cursors:
+    per: [holder, customer]
+
+remember:
+  - in: sets
+    on: [paged]
+    given: hasTotals && !hasCursor && !faulty
+    key: setKey
+    value:
+      time: now
+      total: totalRecords
+      page: page
+      size: pageSize
+      mark: pageMark
+      day: records.first().readStartDate
+  - in: cursors
+    on: [paged]
+    given: hasTotals && nextQuery != null && page != null && carriesCursor(nextQuery)
+    key: [endpoint.name, askedKey, queryText(links.next)]
+    value: {page: page + 1, size: pageSize, total: totalRecords}
+
+functions:
+  isRecent(time): time != null && abs(now - time) <= tables.recent_seconds
+  carriesCursor(query): query != null && query.keys().exists(name, !(name in queryNames))
+  # A parameter that is only copied from the request leads nowhere else.
+  movesCursor(query): query.keys().exists(name, !(name in queryNames) && query[name] != request.query[name])
+  # JSON has one kind of number, so 60.0 is 60.
+  whole(number): "type(number) == 'double' && int(number) == number ? int(number) : number"
+  # What follows the holder's own part of a path, which a gateway may change.
+  resourceOf(path): path.split('/energy/').last().split('/').filter(step, step != '')
+  queryText(link): link.split('?').last()
+  pagesOf(total): (total + pageSize - 1) / pageSize
+  # The pages that a link may name. At either end a link may stay put.
+  linkPages(name):
+    first:
+      - {when: name == 'self', then: [page]}
+      - {when: name == 'first', then: "[1]"}
+      - {when: name == 'prev', then: "[max([page - 1, 1])]"}
+      - {when: name == 'last', then: [lastPage, totalPages]}
+      - {when: page < lastPage, then: [page + 1]}
+      - {else: [page, page + 1]}
+  leadsToItsPage(name):
+    let: {query: "url(links[name]).query"}
+    result:
+      first:
+        - {when: query.page != null, then: page == null || int(query.page) in linkPages(name) || movesCursor(query)}
+        - {when: literalPaging, then: "false"}
+        - {when: page == null || 1 in linkPages(name), then: "true"}
+        - {when: page in linkPages(name), then: carriesCursor(query)}
+        - {else: movesCursor(query)}
+
+let:
+  queryNames: "['page', 'page-size'] + filterNames"
+  askedKey: askedIds.join(' ')
+  # What tells this query's set of records from any other.
+  setKey: "[endpoint.name, askedKey, oldest.orValue(''), newest.orValue(''), intervalReads.orValue('NONE')]"
+  earlierPage: "!hasCursor && isRecent(memory.sets[setKey].time) ? memory.sets[setKey] : null"
+
+  # A holder's own parameter may hide the page and its size, unless we saw the link that it came from.
+  hasCursor: carriesCursor(request.query)
+  followedLink: "hasCursor ? memory.cursors[[endpoint.name, askedKey, queryText(request.url)]] : null"
+  page:
+    first:
+      - {when: pageParam != null, then: positive(pageParam)}
+      - {when: "!hasCursor", then: "1"}
+      - {when: followedLink.total == totalRecords, then: followedLink.page}
+  pageSize:
+    first:
+      - {when: sizeFault != null, then: "null"}
+      - {when: sizeParam != null, then: positive(sizeParam)}
+      - {when: "!hasCursor", then: "25"}
+      - {else: followedLink.size}
+
+  totals: "readable ? response.body.meta : null"
+  totalRecords: whole(totals.totalRecords)
+  totalPages: whole(totals.totalPages)
+  hasTotals: >-
+    hasRecords && type(totalRecords) == 'int' && type(totalPages) == 'int'
+    && totalRecords >= 0 && totalRecords < tables.huge && totalPages >= 0
+  lastPage: max([totalPages, 1])
+  links: "readable ? response.body.links : null"
+  givenLinks: "type(links) == 'map' ? links.keys().filter(name, name in tables.link_names && links[name] != null) : []"
+  nextQuery: url(links.next).query
+  literalPaging: literal && pageParam != null
+  neededLinks: >-
+    (page > 1 || literalPaging ? ['first', 'prev'] : []) + (page < totalPages || literalPaging ? ['next', 'last'] : [])
+  # What tells the first record from any other of its set.
+  pageMark:
+    let: {record: records.first()}
+    result: >-
+      totalPages > 1 && records.size() > 0
+      ? [record.servicePointId, record.meterId, record.registerId, record.registerSuffix, record.readStartDate] : null
+
+  knownPages: "earlierPage != null && pageSize != null ? pagesOf(earlierPage.total) : null"
+  claimsPastEnd: "'Field/InvalidPage' in codes || (response.status == 422 && !posted && page > 1 && codes.size() == 0)"
+  servesPastEnd: >-
+    hasTotals && page > (literal ? totalPages : lastPage) && (page - 1) * pageSize.orValue(25) >= totalRecords
+  pageRangeFault:
+    first:
+      - {when: pageParam == null || page == null || sizeFault != null, then: "null"}
+      - {when: served, then: "servesPastEnd ? 'past-end' : null"}
+      - {when: page <= knownPages, then: "null"}
+      - {when: page == 1, then: "claimsPastEnd ? 'first-page' : null"}
+      - {when: knownPages != null || claimsPastEnd || (response.status == 422 && !posted), then: "'past-end'"}
+  refusesKnownPage: >-
+    pageParam != null && claimsPastEnd && !response.preempted && page <= knownPages && rightlyRefused.size() == 0
+
+checks:
+  truePage:
+    # Reading a body that was not recorded makes the rule inconclusive.
+    - check: "response.complete ? hasTotals : response.body != null"
+      message: the answer lacks its records or totals
+      at: "hasRecords ? place(response.body.meta) : place(response.body.data)"
+      expected: a list of records, with totalRecords and totalPages as whole numbers
+      actual: "${hasRecords ? response.body.meta : type(response.body.data[endpoint.list])}"
+    - if: pageSize != null
+      check: totalPages == pagesOf(totalRecords)
+      message: totalPages does not fit ${totalRecords} records in pages of ${pageSize}
+      at: response.body.meta.totalPages
+      expected: ${pagesOf(totalRecords)}
+      actual: ${totalPages}
+    # Where a cursor hides the size of a page, it is still no less than this page holds.
+    - if: pageSize == null && records.size() > 0
+      let: {most: "(totalRecords + records.size() - 1) / records.size()"}
+      check: totalPages <= most && totalPages > 0
+      message: totalPages does not fit ${totalRecords} records in pages of at least ${records.size()}
+      at: response.body.meta.totalPages
+      expected: from 1 to ${most}
+      actual: ${totalPages}
+    - if: page != null
+      check: "page <= (literalPaging ? totalPages : lastPage)"
+      message: page ${page} was served from a set that has no such page
+      at: response.body.meta.totalPages
+      expected: at least ${page}
+      actual: ${totalPages}
+    - if: page != null && pageSize != null
+      let: {wanted: "min([pageSize, totalRecords - (page - 1) * pageSize])"}
+      check: records.size() == wanted
+      message: page ${page} of ${totalRecords} records in pages of ${pageSize} holds the wrong number of them
+      at: response.body.data[endpoint.list]
+      expected: ${wanted}
+      actual: ${records.size()}
+      continue: true
+    - if: literalPaging && pageSize != null
+      check: totalRecords >= page * pageSize
+      message: totalRecords is less than page times page-size
+      at: response.body.meta.totalRecords
+      expected: at least ${page * pageSize}
+      actual: ${totalRecords}
+      continue: true
+    - each: {name: neededLinks}
+      check: links[name] != null
+      message: page ${page} of ${totalPages} has no `${name}` link
+      at: response.body.links[name]
+      expected: a link
+      actual: absent
+    - each: {name: givenLinks}
+      check: leadsToItsPage(name)
+      message: "the `${name}` link ${isUri(links[name]) ? 'leads to the wrong page' : 'is not a URL'}"
+      at: response.body.links[name]
+      expected: a link to page ${linkPages(name).first()}
+      actual: ${links[name]}
+    - if: page < totalPages && nextQuery != null && !movesCursor(nextQuery)
+      let:
+        lost: >-
+          request.query.keys().find(name, name != 'page' && name in queryNames
+            && nextQuery[name].orValue(name == 'page-size' ? '25' : 'NONE') != request.query[name])
+      check: lost == null
+      else: warn
+      message: the `next` link does not keep ${lost}, so it leads into another set
+      at: response.body.links.next
+      expected: ${lost}=${request.query[lost]}
+      actual: ${links.next}

@@ -1,0 +1,443 @@
+# The server's answer to each fault of model/faults.yaml. A request may have several faults, and refusing
+# for any one is proper, so each rule applies only where its own fault is not excused.
+
+rules:
+  - id: A.CPG.002
+    title: A page-size outside 1 to 1000 is refused
+    source: Test documentation, A.CPG.002; Standards, Error Codes
+    erratum: >-
+      The document wants Field/InvalidPageSize for 0, -1 and text too. The standard keeps that code
+      for sizes above 1000; the rest is Field/Invalid.
+    party: server
+    on: [paged]
+    given: request.query['page-size'] != null && !(positive(request.query['page-size']) <= 1000) && !isExcused(sizeFault)
+    then:
+      - if: sizeFault == 'big-size'
+        use: refused
+        with: {fault: big-size, answers: [400 Field/InvalidPageSize]}
+      - if: sizeFault == 'bad-size'
+        use: refusedByStandard
+        with: {fault: bad-size, answers: [400 Field/Invalid], document: 400 Field/InvalidPageSize}
+
+  - id: A.CPG.003
+    title: A page that is not a positive integer is refused
+    source: Test documentation, A.CPG.003
+    party: server
+    on: [paged]
+    given: request.query.page != null && positive(request.query.page) == null && !isExcused('bad-page')
+    then:
+      - use: refused
+        with: {fault: bad-page, answers: [400 Field/Invalid]}
+
+  - id: A.CPG.004
+    title: A page past the last is refused, and no other
+    source: Test documentation, A.CPG.004; Standards, Pagination
+    erratum: Read literally it refuses page 1 of an empty set, which the standard serves with no records.
+    party: server
+    on: [paged]
+    given: request.query.page != null && (!isExcused(pageRangeFault) || refusesKnownPage)
+    then:
+      - forbid: refusesKnownPage
+        message: page ${page} was called out of range, but the same query has just shown ${knownPages} pages
+        at: response.status
+        expected: "200"
+        actual: ${answerText}
+      - if: pageRangeFault == 'past-end'
+        use: refused
+        with: {fault: past-end, answers: [422 Field/InvalidPage]}
+      - if: pageRangeFault == 'first-page'
+        use: refusedByStandard
+        with: {fault: first-page, answers: [], document: 422 Field/InvalidPage}
+
+  - id: A.CPG.005
+    title: A page-size that is not a positive integer is refused
+    source: Test documentation, A.CPG.005
+    erratum: A.CPG.002 asks for another code for the same request. This one agrees with the standard.
+    party: server
+    on: [paged]
+    given: request.query['page-size'] != null && positive(request.query['page-size']) == null && !isExcused('bad-size')
+    then:
+      - use: refused
+        with: {fault: bad-size, answers: [400 Field/Invalid]}
+
+  - id: A.CVN.002
+    title: An x-v that is out of range is refused
+    source: Test documentation, A.CVN.002; Standards, Error Codes
+    erratum: >-
+      The document wants Field/Invalid. The standard wants Header/InvalidVersion for 0 and -1, and
+      406 Header/UnsupportedVersion for 1001, which is a positive integer.
+    party: server
+    on: [api]
+    given: (versionFault == 'version-value' && !isExcused('version-value')) || (version > 1000 && !isExcused('huge-version'))
+    then:
+      - if: version == null
+        use: refusedByStandard
+        with: {fault: version-value, answers: [400 Header/InvalidVersion], document: 400 Field/Invalid}
+      - if: version > 1000
+        use: refusedByStandard
+        with: {fault: huge-version, answers: [406 Header/UnsupportedVersion], document: 400 Field/Invalid}
+
+  - id: A.CVN.003
+    title: An x-v that is not an integer is refused
+    source: Test documentation, A.CVN.003; Standards, Error Codes
+    erratum: The document wants Field/Invalid. The standard wants Header/InvalidVersion.
+    party: server
+    on: [api]
+    given: request.headers['x-v'] != null && !request.headers['x-v'].matches('^-?[0-9]+$') && !isExcused('version-format')
+    then:
+      - use: refusedByStandard
+        with: {fault: version-format, answers: [400 Header/InvalidVersion], document: 400 Field/Invalid}
+
+  - id: A.CVN.004
+    title: An unsupported x-v is refused, and no other
+    source: Test documentation, A.CVN.004
+    party: server
+    on: [api]
+    given: minVersion == null && ((lacksVersion && !isExcused('unsupported-version')) || refusesKnownVersion)
+    then:
+      - use: refusesNoKnownVersion
+      - use: refused
+        with: {fault: unsupported-version, answers: [406 Header/UnsupportedVersion]}
+      - use: keepsAPublishedVersion
+
+  - id: A.CVN.005
+    title: A range with no supported version is refused, and no other
+    source: Test documentation, A.CVN.005; Standards, HTTP Headers
+    erratum: The document's range is empty when x-min-v is above x-v. The standard then ignores x-min-v.
+    party: server
+    on: [api]
+    given: minVersion != null && (!isExcused(unsupportedVersionFault) || refusesKnownVersion)
+    then:
+      - use: refusesNoKnownVersion
+      - if: lacksVersion
+        use: refused
+        with: {fault: unsupported-range, answers: [406 Header/UnsupportedVersion]}
+      - if: "!lacksVersion"
+        use: refusedByStandard
+        with: {fault: reversed-range, answers: [], document: 406 Header/UnsupportedVersion}
+      - use: keepsAPublishedVersion
+
+  - id: A.CVM.002
+    title: An x-min-v that is not a positive integer is refused
+    source: Test documentation, A.CVM.002; Standards, Error Codes
+    erratum: The document wants Field/Invalid, and no case uses it. The standard wants Header/InvalidVersion.
+    party: server
+    on: [api]
+    given: request.headers['x-min-v'] != null && positive(request.headers['x-min-v']) == null && !isExcused('min-version')
+    then:
+      - use: refusedByStandard
+        with: {fault: min-version, answers: [400 Header/InvalidVersion], document: 400 Field/Invalid}
+
+  - id: A.CFI.003
+    title: An interaction id that is not a UUID is refused
+    source: Test documentation, A.CFI.003
+    erratum: The standard only recommends this refusal. A holder can satisfy both, so the document's demand stands.
+    party: server
+    on: [api]
+    given: interactionId != null && !isUuid(interactionId) && !isExcused('bad-interaction-id')
+    then:
+      - use: refused
+        with: {fault: bad-interaction-id, answers: [400 Header/Invalid]}
+
+  - id: A.CFA.002
+    title: A call with no auth date is refused
+    source: Test documentation, A.CFA.002
+    erratum: The standard only recommends this refusal. A holder can satisfy both, so the document's demand stands.
+    party: server
+    on: [dh]
+    given: authDate == null && !isExcused('no-auth-date')
+    then:
+      - use: refused
+        with: {fault: no-auth-date, answers: [400 Header/Missing]}
+
+  - id: A.CFA.003
+    title: A malformed auth date is refused
+    source: Test documentation, A.CFA.003
+    erratum: The standard only recommends this refusal. A holder can satisfy both, so the document's demand stands.
+    party: server
+    on: [dh]
+    given: authDate != null && !isHttpDate(authDate) && !isExcused('bad-auth-date')
+    then:
+      - use: refused
+        with: {fault: bad-auth-date, answers: [400 Header/Invalid]}
+
+  - id: A.CFC.002
+    title: A call with no customer address is treated as unattended
+    source: Test documentation, A.CFC.002; Standards, Definitions, Customer Present
+    erratum: The document wants 400 Header/Missing. By the standard this is a legal unattended call.
+    party: server
+    on: [dh]
+    given: customerIp == null && (servedUnattended || !isExcused('no-customer-ip'))
+    then:
+      - if: "!servedUnattended"
+        use: refusedByStandard
+        with: {fault: no-customer-ip, answers: [], document: 400 Header/Missing}
+
+  - id: A.CFC.003
+    title: A malformed customer address is refused
+    source: Test documentation, A.CFC.003
+    erratum: The standard only recommends this refusal. A holder can satisfy both, so the document's demand stands.
+    party: server
+    on: [dh]
+    given: customerIp != null && !isIp(customerIp) && !isExcused('bad-customer-ip')
+    then:
+      - use: refused
+        with: {fault: bad-customer-ip, answers: [400 Header/Invalid]}
+
+  - id: A.CCH.002
+    title: An attended call without the customer's headers is refused
+    source: Test documentation, A.CCH.002
+    erratum: The standard only recommends this refusal. A holder can satisfy both, so the document's demand stands.
+    party: server
+    on: [dh]
+    given: attended && clientHeaders == null && !isExcused('no-client-headers')
+    then:
+      - use: refused
+        with: {fault: no-client-headers, answers: [400 Header/Missing]}
+
+  - id: A.CCH.003
+    title: Customer headers that are not Base64 are refused
+    source: Test documentation, A.CCH.003
+    erratum: The standard only recommends this refusal. A holder can satisfy both, so the document's demand stands.
+    party: server
+    on: [dh]
+    given: clientHeaders != null && (clientHeaders == '' || !isBase64(clientHeaders)) && !isExcused('bad-client-headers')
+    then:
+      - use: refused
+        with: {fault: bad-client-headers, answers: [400 Header/Invalid]}
+
+  - id: A.CAI.002
+    title: A call with no arrangement id is refused
+    source: Test documentation, A.CAI.002
+    erratum: The standard only recommends this refusal. A holder can satisfy both, so the document's demand stands.
+    party: server
+    on: [sdh]
+    given: arrangement == null && !isExcused('no-arrangement')
+    then:
+      - use: refused
+        with: {fault: no-arrangement, answers: [400 Header/Missing]}
+
+  - id: A.CAI.003
+    title: An empty arrangement id is refused
+    source: Test documentation, A.CAI.003; Standards, Endpoint Variations
+    erratum: >-
+      Its precondition omits that the id is invalid, which its title and cases state. No format is
+      defined and the SDH must not validate the consent, so only an empty value is invalid.
+    party: server
+    on: [sdh]
+    given: arrangement != null && !isExcused(arrangementFault.orValue(arrangementFormatFault))
+    then:
+      - if: arrangement.trim() == ''
+        use: refused
+        with: {fault: bad-arrangement, answers: [400 Header/Invalid]}
+      - if: arrangement.trim() != ''
+        use: refusedByStandard
+        with: {fault: odd-arrangement, answers: [], document: 400 Header/Invalid}
+
+  - id: A.COD.002
+    title: A malformed oldest-date is refused
+    source: Test documentation, A.COD.002; Standards, Error Codes
+    erratum: The document allows only Field/Invalid. Field/InvalidDateTime is right too.
+    party: server
+    on: [usage]
+    given: oldest != null && !isDate(oldest) && !isExcused('bad-oldest')
+    then:
+      - use: refusedByStandard
+        with: {fault: bad-oldest, answers: [400 Field/Invalid, 400 Field/InvalidDateTime], document: 400 Field/Invalid}
+
+  - id: A.CND.002
+    title: A malformed newest-date is refused
+    source: Test documentation, A.CND.002; Standards, Error Codes
+    erratum: The document allows only Field/Invalid. Field/InvalidDateTime is right too.
+    party: server
+    on: [usage]
+    given: newest != null && !isDate(newest) && !isExcused('bad-newest')
+    then:
+      - use: refusedByStandard
+        with: {fault: bad-newest, answers: [400 Field/Invalid, 400 Field/InvalidDateTime], document: 400 Field/Invalid}
+
+  - id: A.CBD.001
+    title: A body that is not JSON is refused
+    source: Test documentation, A.CBD.001
+    party: server
+    on: [post]
+    given: bodyFault in ['not-json', 'no-body'] && !isExcused(bodyFault)
+    then:
+      # This assertion and the standard agree, so the 422 of A.EAR.009 is no excuse here.
+      - forbid: response.status == 422
+        message: ${tables.refusals[bodyFault].what}, and the refusal is not the right one
+        at: response.status
+        expected: 400 Field/Invalid
+        actual: ${answerText}
+      - if: bodyFault == 'not-json'
+        use: refused
+        with: {fault: not-json, answers: [400 Field/Invalid]}
+      - if: bodyFault == 'no-body'
+        use: refusedByStandard
+        with: {fault: no-body, answers: [400 Field/Invalid, 400 Field/Missing], document: 400 Field/Invalid}
+
+  - id: A.EAR.002
+    title: The DH refuses an invalid service point, for good
+    source: Test documentation, A.EAR.002
+    party: server
+    on: [dh-detail, dh-usage, dh-der]
+    given: invalidIdFault != null && !isExcused('invalid-id')
+    then:
+      - use: staysInvalid
+        with: {answers: 404 Authorisation/InvalidServicePoint}
+      - use: refused
+        with: {fault: invalid-id, answers: [404 Authorisation/InvalidServicePoint]}
+
+  - id: A.EAR.003
+    title: The DH refuses an unavailable service point
+    source: Test documentation, A.EAR.003
+    party: server
+    on: [dh-detail, dh-usage, dh-der]
+    given: unavailableIdFault != null && !isExcused('unavailable-id')
+    then:
+      - use: refused
+        with: {fault: unavailable-id, answers: [404 Authorisation/UnavailableServicePoint]}
+
+  - id: A.EAR.009
+    title: The DH refuses a body with missing or bad values
+    source: Test documentation, A.EAR.009; Standards, Error Codes
+    erratum: >-
+      The document wants 422 Field/Invalid for all of them. The standard wants 400 Field/Missing or
+      Field/Invalid for a malformed body, and 422 with a service point code for a bad id.
+    party: server
+    on: [dh-specific-usage, dh-specific-der]
+    given: '[bodyFault, invalidIdFault, unavailableIdFault].exists(fault, !isExcused(fault))'
+    then:
+      - {if: bodyFault != null, use: refusesBody, with: {document: 422 Field/Invalid}}
+      - if: "!isExcused('invalid-body-id')"
+        use: staysInvalid
+        with: {answers: 422 Authorisation/InvalidServicePoint}
+      - if: "!isExcused('invalid-body-id')"
+        use: refusedByStandard
+        with: {fault: invalid-body-id, answers: [422 Authorisation/InvalidServicePoint], document: 422 Field/Invalid}
+      - if: "!isExcused('unavailable-body-id')"
+        use: refusedByStandard
+        with: {fault: unavailable-body-id, answers: [422 Authorisation/UnavailableServicePoint], document: 422 Field/Invalid}
+
+  - id: A.EAS.002
+    title: The SDH refuses an invalid NMI, for good
+    source: Test documentation, A.EAS.002
+    party: server
+    on: [sdh-detail, sdh-usage, sdh-der]
+    given: invalidIdFault != null && !isExcused('invalid-id')
+    then:
+      - use: staysInvalid
+        with: {answers: 404 Authorisation/InvalidServicePoint}
+      - use: refused
+        with: {fault: invalid-id, answers: [404 Authorisation/InvalidServicePoint]}
+
+  - id: A.EAS.003
+    title: The SDH refuses an unavailable NMI
+    source: Test documentation, A.EAS.003
+    party: server
+    on: [sdh-detail, sdh-usage, sdh-der]
+    given: unavailableIdFault != null && !isExcused('unavailable-id')
+    then:
+      - use: refused
+        with: {fault: unavailable-id, answers: [404 Authorisation/UnavailableServicePoint]}
+
+  - id: A.EAS.009
+    title: The SDH refuses a body with missing or malformed values
+    source: Test documentation, A.EAS.009; Standards, Error Codes
+    erratum: The document wants Field/Invalid for a missing field too. The standard has Field/Missing.
+    party: server
+    on: [sdh-list, sdh-specific-usage, sdh-specific-der]
+    given: bodyFault != null && !isExcused(bodyFault)
+    then:
+      - {use: refusesBody, with: {document: 400 Field/Invalid}}
+
+  - id: A.EAS.010
+    title: The SDH refuses a body with an invalid NMI, for good
+    source: Test documentation, A.EAS.010
+    party: server
+    on: [sdh-list, sdh-specific-usage, sdh-specific-der]
+    given: invalidIdFault != null && !isExcused('invalid-body-id')
+    then:
+      - use: staysInvalid
+        with: {answers: 422 Authorisation/InvalidServicePoint}
+      - use: refused
+        with: {fault: invalid-body-id, answers: [422 Authorisation/InvalidServicePoint]}
+
+  - id: A.EAS.011
+    title: The SDH refuses a body with an unavailable NMI
+    source: Test documentation, A.EAS.011
+    party: server
+    on: [sdh-list, sdh-specific-usage, sdh-specific-der]
+    given: unavailableIdFault != null && !isExcused('unavailable-body-id')
+    then:
+      - use: refused
+        with: {fault: unavailable-body-id, answers: [422 Authorisation/UnavailableServicePoint]}
+
+  # The standard's further refusals, which the test document leaves out.
+
+  - id: refusal.token
+    title: A call with no bearer token gets 401
+    source: Standards, HTTP Response Codes
+    party: server
+    on: [dh]
+    given: tokenFault != null && !isExcused('no-token')
+    then:
+      - use: refused
+        with: {fault: no-token, answers: ["401"]}
+
+  - id: refusal.method
+    title: A wrong method gets 405
+    source: Standards, HTTP Response Codes
+    party: server
+    on: [wrong-method]
+    # The SDH has no bulk endpoints, so to it their paths may be unknown or name a service point.
+    given: >-
+      !isExcused('method')
+      && !(response.status == 404 && !atDh && request.method == 'GET' && !request.path.endsWith('/servicepoints'))
+    then:
+      - use: refused
+        with: {fault: method, answers: ["405"]}
+
+  - id: refusal.accept
+    title: A client that does not accept JSON gets 406
+    source: Standards, HTTP Headers, Accept
+    party: server
+    on: [api]
+    given: acceptFault != null && !isExcused('accept')
+    then:
+      - use: refused
+        with: {fault: accept, answers: ["406"]}
+
+  - id: refusal.content-type
+    title: A POST that is not labelled as JSON is refused
+    source: Standards, HTTP Response Codes, 415
+    party: server
+    on: [post]
+    given: request.mediaType != 'application/json' && !isExcused('content-type')
+    then:
+      - use: refused
+        with: {fault: content-type, answers: ["415", 400 Header/Invalid, 400 Header/Missing]}
+
+  - id: refusal.missing-header
+    title: A call that lacks x-v, or an SDH call that lacks its interaction id, is refused
+    source: Standards, Error Codes, Missing Required Header
+    party: server
+    on: [api]
+    given: (request.headers['x-v'] == null && !isExcused('no-version')) || (interactionId == null && !isExcused('no-interaction-id'))
+    then:
+      - if: "!isExcused('no-version')"
+        use: refused
+        with: {fault: no-version, answers: [400 Header/Missing, 400 Header/InvalidVersion]}
+      - if: "!isExcused('no-interaction-id')"
+        use: refused
+        with: {fault: no-interaction-id, answers: [400 Header/Missing]}
+
+  - id: refusal.interval-reads
+    title: An unknown interval-reads value is refused
+    source: Standards, Error Codes, Invalid Field
+    party: server
+    on: [usage]
+    given: intervalFault != null && !isExcused('interval-reads')
+    then:
+      - use: refused
+        with: {fault: interval-reads, answers: [400 Field/Invalid]}
