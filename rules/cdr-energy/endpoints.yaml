@@ -3,16 +3,18 @@
 # tags
 #   api        every real endpoint
 #   dh, sdh    an authenticated call to the DH, or a call to the SDH
+#   public     a call that needs no token
 #   shared     the DH gets the data from the SDH
-#   paged, post, usage
+#   paged, post, and for the rules on what they serve: usage, accounts, invoices, billing, plans
 # with
 #   suite      its suite in cases.yaml, and its `column` there if the test documentation numbers its cases
-#   assertion  the test documentation's rule that it is served
+#   assertion  the test documentation's rule that it is served; default: `payload.served`
 #   resource   what it serves; both legs of one call share it
-#   subject    what its ids name (tables.subjects)
+#   subject    what its ids name (tables.subjects); default: servicePoint
 #   schema     its 200 payload; `list` is the member of `data` that holds a page
 #   versions   its schedule (tables.schedules); default: version 1 alone
-#   filters    its query parameters, besides those of paging
+#   filters    its query parameters, besides those of paging (tables.filters)
+#   sorted_by  the date or time by which its records are listed, newest first
 #   tier       its response times (tables.tiers); `quick` if they depend on the other leg's being attended
 endpoints:
   # Service points, from the ADR to the DH.
@@ -44,7 +46,7 @@ endpoints:
     server: DH
     tags: [api, dh, shared, paged, usage]
     threshold_ms: threshold
-    with: {suite: EAR, column: 2, assertion: A.EAR.005, resource: usage, subject: servicePoint,
+    with: {suite: EAR, column: 2, assertion: A.EAR.005, resource: usage, subject: servicePoint, sorted_by: readStartDate,
            schema: UsageList, list: reads, filters: [oldest-date, newest-date, interval-reads], tier: large-secondary}
   dh-bulk-usage:
     title: Get Bulk Usage
@@ -54,7 +56,7 @@ endpoints:
     server: DH
     tags: [api, dh, shared, paged, usage]
     threshold_ms: threshold
-    with: {suite: EAR, column: 3, assertion: A.EAR.010, resource: usage, subject: servicePoint,
+    with: {suite: EAR, column: 3, assertion: A.EAR.010, resource: usage, subject: servicePoint, sorted_by: readStartDate,
            schema: UsageList, list: reads, filters: [oldest-date, newest-date, interval-reads], tier: large-secondary}
   dh-specific-usage:
     title: Get Usage For Specific Service Points
@@ -64,7 +66,7 @@ endpoints:
     server: DH
     tags: [api, dh, shared, paged, usage, post]
     threshold_ms: threshold
-    with: {suite: EAR, column: 4, assertion: A.EAR.006, resource: usage, subject: servicePoint,
+    with: {suite: EAR, column: 4, assertion: A.EAR.006, resource: usage, subject: servicePoint, sorted_by: readStartDate,
            schema: UsageList, list: reads, filters: [oldest-date, newest-date, interval-reads], tier: large-secondary}
   dh-der:
     title: Get DER For Service Point
@@ -126,7 +128,7 @@ endpoints:
     server: SDH
     tags: [api, sdh, paged, usage]
     threshold_ms: threshold
-    with: {suite: EAS, column: 2, assertion: A.EAS.005, resource: usage, subject: nmi,
+    with: {suite: EAS, column: 2, assertion: A.EAS.005, resource: usage, subject: nmi, sorted_by: readStartDate,
            schema: UsageList, list: reads, filters: [oldest-date, newest-date, interval-reads], tier: sdh-large-secondary}
   sdh-specific-usage:
     title: Get Usage For Specific Service Points (SDH)
@@ -136,7 +138,7 @@ endpoints:
     server: SDH
     tags: [api, sdh, paged, usage, post]
     threshold_ms: threshold
-    with: {suite: EAS, column: 3, assertion: A.EAS.006, resource: usage, subject: nmi,
+    with: {suite: EAS, column: 3, assertion: A.EAS.006, resource: usage, subject: nmi, sorted_by: readStartDate,
            schema: UsageList, list: reads, filters: [oldest-date, newest-date, interval-reads], tier: sdh-large-secondary}
   sdh-der:
     title: Get DER For Service Point (SDH)
@@ -159,6 +161,204 @@ endpoints:
     with: {suite: EAS, column: 5, assertion: A.EAS.008, resource: der, subject: nmi,
            schema: DerList, list: derRecords, tier: sdh-large-secondary}
 
+  # Accounts.
+  dh-accounts:
+    title: Get Energy Accounts
+    method: GET
+    path: /**/energy/accounts
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts, paged]
+    threshold_ms: threshold
+    with: {suite: EAA, column: 0, assertion: A.EAA.0001, resource: accounts, subject: account,
+           schema: AccountList, list: accounts, versions: accounts, filters: [open-status], tier: high}
+  dh-account-detail:
+    title: Get Energy Account Detail
+    method: GET
+    path: /**/energy/accounts/{id}
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts]
+    threshold_ms: threshold
+    with: {suite: EAA, column: 1, assertion: A.EAA.0002, resource: accounts, subject: account,
+           schema: AccountDetail, versions: account-detail, tier: high}
+  dh-payment-schedule:
+    title: Get Agreed Payment Schedule
+    method: GET
+    path: /**/energy/accounts/{id}/payment-schedule
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts]
+    threshold_ms: threshold
+    with: {suite: EAA, column: 2, assertion: A.EAA.0005, resource: schedules, subject: account,
+           schema: PaymentScheduleList, tier: low}
+  dh-concessions:
+    title: Get Concessions
+    method: GET
+    path: /**/energy/accounts/{id}/concessions
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts]
+    threshold_ms: threshold
+    with: {suite: EAA, column: 3, assertion: A.EAA.0006, resource: concessions, subject: account,
+           schema: ConcessionList, tier: low}
+
+  # Balances, invoices and billing.
+  dh-balance:
+    title: Get Balance For Energy Account
+    method: GET
+    path: /**/energy/accounts/{id}/balance
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts]
+    threshold_ms: threshold
+    with: {suite: balances, resource: balances, subject: account,
+           schema: BalanceDetail, tier: high}
+  dh-bulk-balances:
+    title: Get Bulk Balances
+    method: GET
+    path: /**/energy/accounts/balances
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts, paged]
+    threshold_ms: threshold
+    with: {suite: balances, resource: balances, subject: account,
+           schema: BalanceList, list: balances, tier: low}
+  dh-specific-balances:
+    title: Get Balances For Specific Energy Accounts
+    method: POST
+    path: /**/energy/accounts/balances
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts, paged, post]
+    threshold_ms: threshold
+    with: {suite: balances, resource: balances, subject: account,
+           schema: BalanceList, list: balances, tier: low}
+  dh-invoices:
+    title: Get Invoices For Account
+    method: GET
+    path: /**/energy/accounts/{id}/invoices
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts, paged, invoices]
+    threshold_ms: threshold
+    with: {suite: invoices, resource: invoices, subject: account, sorted_by: issueDate,
+           schema: InvoiceList, list: invoices, filters: [oldest-date, newest-date], tier: high}
+  dh-bulk-invoices:
+    title: Get Bulk Invoices
+    method: GET
+    path: /**/energy/accounts/invoices
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts, paged, invoices]
+    threshold_ms: threshold
+    with: {suite: invoices, resource: invoices, subject: account, sorted_by: issueDate,
+           schema: InvoiceList, list: invoices, filters: [oldest-date, newest-date], tier: low}
+  dh-specific-invoices:
+    title: Get Invoices For Specific Accounts
+    method: POST
+    path: /**/energy/accounts/invoices
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts, paged, invoices, post]
+    threshold_ms: threshold
+    with: {suite: invoices, resource: invoices, subject: account, sorted_by: issueDate,
+           schema: InvoiceList, list: invoices, filters: [oldest-date, newest-date], tier: low}
+  dh-billing:
+    title: Get Billing For Account
+    method: GET
+    path: /**/energy/accounts/{id}/billing
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts, paged, billing]
+    threshold_ms: threshold
+    with: {suite: billing, resource: billing, subject: account, sorted_by: executionDateTime,
+           schema: TransactionList, list: transactions, versions: billing, filters: [oldest-time, newest-time], tier: low}
+  dh-bulk-billing:
+    title: Get Bulk Billing
+    method: GET
+    path: /**/energy/accounts/billing
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts, paged, billing]
+    threshold_ms: threshold
+    with: {suite: billing, resource: billing, subject: account, sorted_by: executionDateTime,
+           schema: TransactionList, list: transactions, versions: billing, filters: [oldest-time, newest-time], tier: large}
+  dh-specific-billing:
+    title: Get Billing For Specific Accounts
+    method: POST
+    path: /**/energy/accounts/billing
+    client: ADR
+    server: DH
+    tags: [api, dh, accounts, paged, billing, post]
+    threshold_ms: threshold
+    with: {suite: billing, resource: billing, subject: account, sorted_by: executionDateTime,
+           schema: TransactionList, list: transactions, versions: billing, filters: [oldest-time, newest-time], tier: large}
+
+  # The customer.
+  dh-customer:
+    title: Get Customer
+    method: GET
+    path: /**/common/customer
+    client: ADR
+    server: DH
+    tags: [api, dh]
+    threshold_ms: threshold
+    with: {suite: CAC, column: 0, assertion: A.CAC.0001, resource: customer,
+           schema: CustomerSummary, tier: high}
+  dh-customer-detail:
+    title: Get Customer Detail
+    method: GET
+    path: /**/common/customer/detail
+    client: ADR
+    server: DH
+    tags: [api, dh]
+    threshold_ms: threshold
+    with: {suite: CAC, column: 1, assertion: A.CAC.0002, resource: customer,
+           schema: CustomerDetail, versions: customer-detail, tier: high}
+
+  # Public endpoints.
+  dh-plans:
+    title: Get Generic Plans
+    method: GET
+    path: /**/energy/plans
+    client: ADR
+    server: DH
+    tags: [api, public, plans, paged]
+    threshold_ms: threshold
+    with: {suite: plans, resource: plans, subject: plan, sorted_by: lastUpdated,
+           schema: PlanList, list: plans, filters: [type, fuelType, effective, updated-since, brand], tier: public}
+  dh-plan-detail:
+    title: Get Generic Plan Detail
+    method: GET
+    path: /**/energy/plans/{id}
+    client: ADR
+    server: DH
+    tags: [api, public, plans]
+    threshold_ms: threshold
+    with: {suite: plans, resource: plans, subject: plan,
+           schema: PlanDetail, versions: plan-detail, tier: public}
+  dh-status:
+    title: Get Status
+    method: GET
+    path: /**/discovery/status
+    client: ADR
+    server: DH
+    tags: [api, public]
+    threshold_ms: threshold
+    with: {suite: CAA, column: 0, assertion: A.CAA.0001, resource: status,
+           schema: StatusDetail, tier: public-high}
+  dh-outages:
+    title: Get Outages
+    method: GET
+    path: /**/discovery/outages
+    client: ADR
+    server: DH
+    tags: [api, public]
+    threshold_ms: threshold
+    with: {suite: CAA, column: 1, assertion: A.CAA.0002, resource: outages,
+           schema: OutageList, tier: public-high}
+
   # The same paths under any other method. HEAD and OPTIONS are outside the standard.
   dh-wrong-method:
     title: Wrong method
@@ -174,6 +374,38 @@ endpoints:
     server: DH
     tags: [wrong-method]
     with: {suite: EAR, subject: servicePoint, wrongMethod: true}
+  dh-account-wrong-method:
+    title: Wrong method (accounts and customer)
+    path:
+      - /**/energy/accounts
+      - /**/energy/accounts/{id}
+      - /**/energy/accounts/{id}/payment-schedule
+      - /**/energy/accounts/{id}/concessions
+      - /**/energy/accounts/{id}/balance
+      - /**/energy/accounts/balances
+      - /**/energy/accounts/{id}/invoices
+      - /**/energy/accounts/invoices
+      - /**/energy/accounts/{id}/billing
+      - /**/energy/accounts/billing
+      - /**/common/customer
+      - /**/common/customer/detail
+    given: request.method != 'HEAD' && request.method != 'OPTIONS'
+    client: ADR
+    server: DH
+    tags: [wrong-method]
+    with: {subject: account, wrongMethod: true}
+  dh-public-wrong-method:
+    title: Wrong method (public)
+    path:
+      - /**/energy/plans
+      - /**/energy/plans/{id}
+      - /**/discovery/status
+      - /**/discovery/outages
+    given: request.method != 'HEAD' && request.method != 'OPTIONS'
+    client: ADR
+    server: DH
+    tags: [wrong-method, public]
+    with: {subject: plan, wrongMethod: true}
   sdh-wrong-method:
     title: Wrong method (SDH)
     path:

@@ -6,7 +6,7 @@ renamed:
     paging.yaml: [model/paging.yaml, rules/paging.yaml]
     plan.yaml: cases.yaml
     refusals.yaml: [model/refusals.yaml, rules/refusals.yaml]
-    request.yaml: [model/request.yaml, rules/request.yaml]
+    request.yaml: [model/request.yaml, model/filters.yaml, rules/request.yaml]
     response.yaml: [model/response.yaml, rules/response.yaml]
     schemas.yaml: [schemas/common.yaml, schemas/service-points.yaml, schemas/usage.yaml, schemas/der.yaml]
     served.yaml: [model/served.yaml, rules/served.yaml]
@@ -21,18 +21,25 @@ renamed:
     aboutServicePoint: errorIsAboutId
     answer: answerForms
     arrangementStimulus: arrangementFormatFault
+    counts: null
     doubtful: mayBeRefused
     due: testedFaults
     faults: requestFaults
     firstId: null
+    hasReads: hasPage
     hugeVersionStimulus: hugeVersionFault
+    intervalFault: null
     invalidStimulus: invalidIdFault
     mayBeNoSdh: null
+    newestFault: null
     newestFirst: null
     notModified: null
+    oldestFault: null
     onlyPage: null
+    pageMark: null
     pageQuery: null
     pageStimulus: pageRangeFault
+    partnerCall: null
     preempted: null
     quickTier: null
     reads: listed
@@ -40,12 +47,14 @@ renamed:
     sent: sentBody
     slashed: hasClosingSlash
     stimuli: allFaults
+    timedCalls: null
     unattendedStimulus: unattendedFault
     unavailableStimulus: unavailableIdFault
     usageQuery: null
     versionInQuestion: null
     versionStimulus: unsupportedVersionFault
   functions:
+    anyVersion: null
     casesOf: null
     columnOf: null
     demandOf: null
@@ -59,6 +68,7 @@ renamed:
     mayMean: errorsMayMean
     middleDay: null
     mistakes: mistakenAnswers
+    numbered: null
     obstacle: null
     pathOf: null
     refusal: null
@@ -69,11 +79,18 @@ renamed:
     usesIds: null
     wantedText: null
   tables:
+    further_requests: null
+    impossible_version: null
     query_names: null
+    requests: null
     suites: null
     usage_column: null
   memory:
+    hours: null
     points: null
+    tiers: null
+  conversations:
+    hour: null
   schemas:
     Date: null
     Natural: null

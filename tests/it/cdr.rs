@@ -1,27 +1,31 @@
 //! The `cdr-energy` pack and its sandbox.
 
+mod faults;
 mod official;
 mod plan;
 mod routes;
 mod traffic;
+mod whole_api;
 
 use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use crate::support::{Running, Workspace};
+use crate::support::{Finished, Running, Workspace};
 
 const PACK: &str = "cdr-energy";
 
 #[test]
-fn each_of_the_57_assertions_has_an_example_that_fails_it() {
+fn each_of_the_67_assertions_has_an_example_that_fails_it() {
     let tested = Workspace::new().run(&["rules", "test", "--verbose", "--pack", PACK]);
     let output = tested.exits(0).stdout;
     let failures = output
         .lines()
         .filter_map(|line| line.split_once(" fail A."));
-    let failed: BTreeSet<&str> = failures.map(|(_, rest)| &rest[..7]).collect();
-    assert_eq!(failed.len(), 57, "{failed:?}");
+    let failed: BTreeSet<&str> = failures
+        .map(|(_, rest)| rest.split(' ').next().unwrap())
+        .collect();
+    assert_eq!(failed.len(), 67, "{failed:?}");
 }
 
 /// Starts `gridtap sandbox` on a free port, and gives its address too.
@@ -30,6 +34,13 @@ fn sandbox(workspace: &Workspace, options: &[&str]) -> (Running, String) {
     let mut sandbox = workspace.start(&[&command, options].concat());
     let address = sandbox.address();
     (sandbox, address)
+}
+
+/// Runs `gridtap drive`, and gives the report on what it recorded too.
+fn drive(workspace: &Workspace, target: &str, options: &[&str]) -> (Finished, Value) {
+    let command = ["drive", PACK, "--target", target, "--capture", "run"];
+    let run = workspace.run(&[&command, options].concat());
+    (run, workspace.check(&["run"]))
 }
 
 fn cases_with(report: &Value, outcome: &str) -> BTreeSet<String> {

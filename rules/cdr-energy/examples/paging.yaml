@@ -9,6 +9,18 @@ functions:
       {'self': pageUrl(number)}
       .merge(number > 1 ? {'first': pageUrl(1), 'prev': pageUrl(number - 1)} : {})
       .merge(number < 3 ? {'next': pageUrl(number + 1), 'last': pageUrl(3)} : {})
+  invoicePage(number, day):
+    let:
+      link: tables.base + '/energy/accounts/invoices?page-size=1&page='
+      here: link + string(number)
+    result:
+      like: "'dh-bulk-invoices'"
+      request: {url: here}
+      response:
+        body:
+          data: {invoices: [invoiceOn(day)]}
+          links: {self: here, first: link + '1', prev: link + '1', next: link + '2', last: link + '2'}
+          meta: {totalRecords: "2", totalPages: "2"}
 
 samples:
   page-1: {like: dh-list, request: {url: "${pageUrl(1)}"}, response: {body: "${pageBody(1)}"}}
@@ -134,3 +146,26 @@ examples:
          ['https://gateway.example/cds-au/v1/energy/electricity/servicepoints/sp-1/', 'pass']]
     exchanges: [{like: dh-detail, set: {response/body/links/self: "${row[0]}"}}]
     expect: {page.link-target: "${row[1]}"}
+
+  - name: a stray parameter does not excuse ${what}
+    each: {what: "['links/next', 'data/servicePoints/1']"}
+    exchanges: [{like: page-1, request: {url: "${tables.dh}?page-size=2&_=17"}, remove: ["response/body/${what}"]}]
+    expect: {page.default: fail}
+
+  - name: a page that a cursor leads to has no way on and no way back to the start
+    exchanges: [{like: by-cursor, remove: [response/body/links/first]}]
+    expect: {page.default: fail}
+
+  - name: the last link forgets the page size
+    exchanges: [{like: page-1, set: {response/body/links/last: "${tables.dh}?page=3"}}]
+    expect: {A.CPG.001: warn}
+
+  - name: a link leads to ${origin}
+    each: {origin: "['http://dh.example', 'https://10.0.0.8', 'https://back-end:8443']"}
+    exchanges: [{like: page-1, set: {response/body/links/next: "${pageUrl(2).replace('https://dh.example', origin)}"}}]
+    expect: {page.own-links: warn}
+
+  - name: page 2 starts on ${row[0]}, and page 1 ended on 2026-04-01
+    each: {row: "[['2026-03-01', 'pass'], ['2026-04-02', 'warn']]"}
+    exchanges: ["${invoicePage(1, '2026-04-01')}", "${invoicePage(2, row[0])}"]
+    expect: {page.walk: "${row[1]}"}

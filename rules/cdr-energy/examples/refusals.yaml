@@ -42,6 +42,7 @@ tables:
       written: 400 Field/Invalid
       rules: [A.CVM.002]
       blames: [request.version]
+      case: T.EAR.0133
     - like: dh-detail
       header: [x-fapi-interaction-id, "12345"]
       right: 400 Header/Invalid
@@ -143,8 +144,53 @@ tables:
       rules: [refusal.content-type]
       blames: [request.content-type]
       miss: warn
+    - like: dh-invoices
+      query: oldest-date=01/03/2026
+      right: 400 Field/Invalid
+      rules: [A.COD.002]
+      blames: [request.dates]
+      case: invoices.bad-oldest
+    - like: dh-billing
+      query: oldest-time=2026-05-01
+      right: 400 Field/InvalidDateTime
+      rules: [refusal.time]
+      blames: [request.filters]
+      case: billing.bad-oldest-time
+    - like: dh-plans
+      query: updated-since=today
+      right: 400 Field/Invalid
+      rules: [refusal.time]
+      blames: [request.filters]
+      case: plans.bad-updated-since
+    - like: dh-plans
+      query: type=CHEAP
+      right: 400 Field/Invalid
+      rules: [refusal.filter]
+      blames: [request.filters]
+      case: plans.bad-filter
+    - like: dh-accounts
+      query: open-status=open
+      right: 400 Field/Invalid
+      rules: [refusal.filter]
+      blames: [request.filters]
+    - like: dh-specific-balances
+      body: {data: {servicePointIds: []}}
+      right: 400 Field/Missing
+      rules: [refusal.body]
+      blames: [request.body]
+      case: specific-balances.body-values
+    - like: dh-accounts
+      method: PUT
+      right: "405"
+      rules: [refusal.method]
+      blames: [request.method]
+    - like: dh-status
+      method: POST
+      right: "405"
+      rules: [refusal.method]
+      blames: [request.method]
 
-  # The service point of the good exchange is in the state that `fact` names.
+  # The id of the good exchange is in the state that `fact` names.
   gone_ids:
     - {like: dh-detail, fact: invalid_ids, right: 404 Authorisation/InvalidServicePoint, rule: A.EAR.002, case: T.EAR.008}
     - {like: dh-der, fact: unavailable_ids, right: 404 Authorisation/UnavailableServicePoint, rule: A.EAR.003, case: T.EAR.036}
@@ -153,11 +199,17 @@ tables:
     - {like: sdh-detail, fact: unavailable_nmis, right: 404 Authorisation/UnavailableServicePoint, rule: A.EAS.003, case: T.EAS.008}
     - {like: sdh-list, fact: invalid_nmis, right: 422 Authorisation/InvalidServicePoint, rule: A.EAS.010, case: T.EAS.076}
     - {like: sdh-list, fact: unavailable_nmis, right: 422 Authorisation/UnavailableServicePoint, rule: A.EAS.011, case: T.EAS.077}
+    - {like: dh-account-detail, fact: invalid_accounts, right: 404 Authorisation/InvalidEnergyAccount, rule: A.EAA.0003, case: T.EAA.0016}
+    - {like: dh-billing, fact: unavailable_accounts, right: 404 Authorisation/UnavailableEnergyAccount, rule: A.EAA.0004, case: billing.unavailable-account}
+    - {like: dh-specific-invoices, fact: invalid_accounts, right: 422 Authorisation/InvalidEnergyAccount, rule: refusal.body-account}
+    - {like: dh-specific-billing, fact: unavailable_accounts, right: 422 Authorisation/UnavailableEnergyAccount, rule: refusal.body-account}
+    - {like: dh-plan-detail, fact: invalid_plans, right: 404 Resource/Invalid, rule: refusal.plan, case: plan-detail.invalid-plan}
 
 functions:
   allAre(ids, outcome): ids.map(id, [id, outcome]).toMap()
   urlOf(like): >-
-    (like.startsWith('sdh') ? tables.sdh : tables.dh) + (like.endsWith('usage') ? '/sp-1/usage' : '')
+    (like.startsWith('sdh') ? 'https://sdh.example/cds-au/v1' : tables.base)
+    + pathOf(endpoints[like]).replace('{id}', endpoints[like].subject == 'account' ? 'ac-1' : 'sp-1')
   changed(row, reply):
     like: row.like
     response: "reply != null ? refusing(reply) : {}"
@@ -223,7 +275,7 @@ examples:
 
   - name: ${row.like} serves one of ${row.fact}
     each: {row: tables.gone_ids}
-    facts: "${{row.fact: ['sp-1', tables.nmi]}}"
+    facts: "${{row.fact: ['sp-1', tables.nmi, 'ac-1', 'EX1@EME']}}"
     exchanges: [{like: "${row.like}"}]
     expect: ${allAre([row.rule], 'fail')}
     cases: ${caseIs(row, 'fail')}

@@ -33,6 +33,7 @@ examples:
     exchanges: [{like: mutual, replace: {dh.example: 203.0.113.9}}]
     expect:
       tls.required: pass
+      tls.reached: pass
       tls.mutual: pass
       tls.client-offer: pass
       tls.server-choice: pass
@@ -101,3 +102,19 @@ examples:
   - name: gridtap presents another certificate than the ADR did
     exchanges: [{like: mutual, set: {response/tls/presented/thumbprint: BBB}}]
     expect: {token.bound: pass, token.enforced: inconclusive}
+
+  - name: a gateway refuses gridtap, which has no certificate
+    exchanges:
+      - like: mutual
+        response: {status: 400, body: <html>No certificate was sent</html>}
+        set: {request/headers/authorization: Bearer customer-1, response/tls/presented: null}
+        remove: [response/headers/x-fapi-interaction-id]
+    expect: {tls.reached: inconclusive, A.EAR.004: none, A.CFI.001: none, error.payload: none}
+    cases: {T.EAR.001: unseen}
+
+  - name: plain HTTP is sent to a TLS port
+    exchanges:
+      - like: dh-list
+        replace: {"https://dh.example": "http://dh.example:443"}
+        response: {status: 400, body: <html>A plain HTTP request came to the HTTPS port</html>}
+    expect: {tls.reached: inconclusive, A.EAR.004: none}

@@ -69,3 +69,8 @@ examples:
         request: {url: "${tables.dh}/sp-1/usage?interval-reads=MIN_30"}
         set: {response/body/data/reads/0/intervalRead: "${figures}", response/body/data/reads/1/intervalRead: "${figures}"}
     expect: {usage.intervals: "${row[1]}"}
+
+  - name: the consumer changed on ${row[0]}, and ${row[1]} is asked
+    each: {row: "[['2026-05-18', 'sdh', 'pass'], ['2026-05-19', 'sdh', 'fail'], ['2026-05-19', 'dh', 'warn'], ['2023-01-01', 'sdh', 'none']]"}
+    exchanges: ["${withData(row[1] + '-detail', 'lastConsumerChangeDate', row[0])}", {like: "${row[1]}-usage"}]
+    expect: {usage.consumer-change: "${row[2]}"}

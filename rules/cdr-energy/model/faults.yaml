@@ -9,10 +9,10 @@ functions:
   # Where the body was not recorded the status is enough here, and reading the body is then inconclusive.
   answeredWith(answers): answers.exists(one, one in answerForms) || (!response.complete && hasStatusOf(answers))
   hasStatusOf(answers): answers.exists(one, one.startsWith(string(response.status)))
-  # A server need not answer for a fault if 401, 403, 429 or 503 came first, or if it refused for another.
+  # A server need not answer for a fault if its answer is pre-empted, or if it refused for another.
   isExcused(fault): "!(fault in testedFaults)"
   mistakenAnswers(fault): >-
-    tables.refusals[fault].mistaken.orValue([]) + (atDh ? tables.refusals[fault].at_dh.orValue([]) : [])
+    tables.refusals[fault].mistaken.orValue([]) + (endpoint.suite == 'EAR' ? tables.refusals[fault].at_dh.orValue([]) : [])
   isCodeOfAFault(code): allFaults.exists(fault, tables.refusals[fault].standard.exists(one, one.endsWith(' ' + code)))
   errorsName(header): errors.exists(error, error.detail.lowerAscii().contains(header))
   # The detail of a header error should be the header's name. One that names none may mean any.
@@ -22,7 +22,7 @@ let:
   # No faults by the standard, but the test document has them refused.
   refusesUnattended: >-
     response.status == 400 && (errorsName('customer-ip') || ('Header/Missing' in codes && errorsMayMean('customer-ip')))
-  unattendedFault: "atDh && customerIp == null && (literal || refusesUnattended) ? 'no-customer-ip' : null"
+  unattendedFault: "forCustomer && customerIp == null && (literal || refusesUnattended) ? 'no-customer-ip' : null"
   refusesArrangement: response.status == 400 && 'Header/Invalid' in codes && errorsMayMean('arrangement')
   arrangementFormatFault: >-
     !atDh && arrangementFault == null && !isUuid(arrangement) && refusesArrangement ? 'odd-arrangement' : null
@@ -37,6 +37,8 @@ let:
     - unavailableIdFault
   allFaults: requestFaults + holderFaults.filter(fault, fault != null)
 
+  # Something came before the request's merits: 401, 403, 429 or 503, a failure of TLS, or one of the SDH.
+  isPreempted: response.preempted || refusedAtTls || (blamesSdh && !faulty && rightlyRefused.size() == 0)
   rightlyRefused: allFaults.filter(fault, answeredWith(tables.refusals[fault].standard))
   mistakenlyRefused: allFaults.filter(fault, answeredWith(mistakenAnswers(fault)))
   # Several faults may share one plain 400. A huge version is the same fault as an unsupported one.
@@ -48,7 +50,7 @@ let:
   testedFaults:
     first:
       - {when: "response.status in [401, 403] && tokenFault != null", then: "[tokenFault]"}
-      - {when: response.preempted, then: "[]"}
+      - {when: isPreempted, then: "[]"}
       - {when: literal, then: allFaults}
       - {when: rightlyRefused.size() > 0, then: rightlyRefused}
       - {when: mistakenlyRefused.size() > 0, then: mistakenlyRefused}
@@ -58,7 +60,7 @@ let:
 tables:
   # How to tell which fault an answer is about. The rules state what each demands.
   #   standard  the right answers; none means that the request is good after all
-  #   mistaken  what the test document asks for in error, which earns a warning (`at_dh`: on that leg only)
+  #   mistaken  what the test document asks for in error, which earns a warning (`at_dh`: in suite EAR only)
   #   miss      the outcome of any other answer short of a 5xx, if the standard only recommends the refusal
   #   kind      the kind of case that the fault belongs to (cases.yaml)
   refusals:
@@ -80,6 +82,7 @@ tables:
       what: x-min-v is not a positive integer
       standard: [400 Header/InvalidVersion]
       mistaken: [400 Field/Invalid]
+      kind: min-version
     huge-version:
       what: x-v is above 1000
       standard: [406 Header/UnsupportedVersion]
@@ -164,6 +167,19 @@ tables:
       what: newest-date is not a date
       standard: [400 Field/Invalid, 400 Field/InvalidDateTime]
       kind: bad-newest
+    bad-oldest-time:
+      what: oldest-time is not a date-time
+      standard: [400 Field/Invalid, 400 Field/InvalidDateTime]
+      kind: bad-oldest-time
+    bad-newest-time:
+      what: newest-time is not a date-time
+      standard: [400 Field/Invalid, 400 Field/InvalidDateTime]
+      kind: bad-newest-time
+    bad-updated-since:
+      what: updated-since is not a date-time
+      standard: [400 Field/Invalid, 400 Field/InvalidDateTime]
+      kind: bad-updated-since
+    bad-filter: {what: a filter is not a known value, standard: [400 Field/Invalid], kind: bad-filter}
     interval-reads: {what: interval-reads is not a known value, standard: [400 Field/Invalid]}
 
     not-json:
@@ -177,7 +193,7 @@ tables:
       at_dh: [422 Field/Invalid]
       kind: body-format
     no-field:
-      what: the body lacks data.servicePointIds
+      what: the body lacks its list of ids
       standard: [400 Field/Missing]
       mistaken: [400 Field/Invalid]
       at_dh: [422 Field/Invalid]
@@ -206,3 +222,24 @@ tables:
       standard: [422 Authorisation/UnavailableServicePoint]
       at_dh: [422 Field/Invalid]
       kind: unavailable-body-id
+    invalid-account:
+      what: the account is invalid
+      standard: [404 Authorisation/InvalidEnergyAccount]
+      kind: invalid-account
+    unavailable-account:
+      what: the account is unavailable
+      standard: [404 Authorisation/UnavailableEnergyAccount]
+      kind: unavailable-account
+    invalid-body-account:
+      what: an account in the body is invalid
+      standard: [422 Authorisation/InvalidEnergyAccount]
+      kind: invalid-body-account
+    unavailable-body-account:
+      what: an account in the body is unavailable
+      standard: [422 Authorisation/UnavailableEnergyAccount]
+      kind: unavailable-body-account
+    invalid-plan:
+      what: the plan is invalid
+      standard: [404 Resource/Invalid]
+      kind: invalid-plan
+    unavailable-plan: {what: the plan is unavailable, standard: [404 Resource/Unavailable]}

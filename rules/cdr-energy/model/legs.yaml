@@ -26,9 +26,14 @@ remember:
 functions:
   # The millisecond allows for rounding. It must not take in a quick call that follows the other.
   liesWithin(start, end, outerStart, outerEnd): outerStart < start && start < outerEnd && end <= outerEnd + 0.001
+  # The DH's calls to the SDH while it was answering an ADR's call.
+  sdhStepsDuring(call): sdhSteps.filter(step, step.time + 0.002 >= call.time && step.time <= call.end)
+  wasRetried(call): sdhSteps.exists(later, later.time > call.time && later.key == call.key && later.result == 'served')
+  # The SDH gave the DH nothing to serve, or nothing in time.
+  letDown(call, step): step.result != 'served' || step.end > call.end + 0.002
 
 let:
-  traceId: interactionId.orValue(answeredId).lowerAscii()
+  traceId: "(interactionId != null || !exchange.answered ? interactionId : answeredId).lowerAscii()"
   ended: now + exchange.tookMs.orValue(0) / 1000.0
   # A call that overlaps another on its own leg is stored without its id, so nothing is guessed from it.
   sameLegCall: memory.calls[[endpoint.suite, resource]]
@@ -42,7 +47,16 @@ let:
       - {when: otherLegCall.id == null || !hasInteractionId || otherLegCall.id == traceId, then: "null"}
       - when: "nestsWithOtherLeg && memory.calls[['reached', atDh ? traceId : otherLegCall.id]] == null"
         then: otherLegCall.id
-  objectLinks: "type(links) == 'map' ? links : null"
+  blamesSdh: "'shared' in endpoint.tags && errors.exists(error, error.isSecondaryDataHolderError == true)"
+  # How the SDH met a call: `down`, `refused`, `garbled` or `served`.
+  sdhResult:
+    first:
+      - {when: "!exchange.answered || response.status >= 500 || response.status == 429", then: "'down'"}
+      - {when: "!served", then: "'refused'"}
+      - {when: "response.complete && !valid(response.body, payloadSchema)", then: "'garbled'"}
+      - {else: "'served'"}
+  objectLinks: "exchange.answered && type(links) == 'map' ? links : null"
+  answeredStatus: "exchange.answered ? response.status : null"
 
   adrStep: steps.filter(step, step.name == 'adr').last()
   sdhSteps: steps.filter(step, step.name == 'sdh')
@@ -54,14 +68,43 @@ conversations:
       - name: adr
         on: [shared]
         keys: [traceId, unpairedId]
-        data: {id: traceId, origin: request.origin, links: objectLinks}
+        data:
+          id: traceId
+          origin: request.origin
+          links: objectLinks
+          end: ended
+          status: answeredStatus
+          flagged: "exchange.answered && response.complete ? blamesSdh : null"
         label: ADR to DH
       - name: sdh
         on: [sdh]
         keys: [traceId, unpairedId]
-        data: {id: traceId, origin: request.origin, links: objectLinks}
+        data: {id: traceId, origin: request.origin, links: objectLinks, key: callKey, status: answeredStatus, result: sdhResult}
         label: DH to SDH
     needs: [adr, sdh]
-    done: steps.size() > 1 && sdhSteps.exists(step, step.id == adrStep.id)
+    # In a file that is sorted by start, a retry of a failed call may be still to come.
+    done: >-
+      adrStep != null
+      && sdhSteps.exists(step, step.id == adrStep.id && (step.result != 'down' || step.exchange < adrStep.exchange))
+    idle_seconds: 120
+    keep: 32
+
+  flaggedError:
+    title: The error that the DH blames on the SDH in call ${adrStep.id}
+    steps:
+      - name: adr
+        on: [shared]
+        given: blamesSdh
+        keys: [traceId, unpairedId, "['exchange', exchange.id]"]
+        # `excused`: only the flag keeps the answer from failing the DH.
+        data: {id: traceId, end: ended, excused: isPreempted && !response.preempted}
+        label: ADR to DH
+      - name: sdh
+        on: [sdh]
+        keys: [traceId, unpairedId]
+        data: {end: ended, result: sdhResult}
+        label: DH to SDH
+    needs: [adr]
+    done: adrStep != null && sdhStepsDuring(adrStep).exists(step, letDown(adrStep, step))
     idle_seconds: 120
     keep: 32

@@ -25,11 +25,12 @@ remember:
       size: pageSize
       mark: pageMark
       day: records.first().readStartDate
+      last: placeInOrder(records.last())
   - in: cursors
     on: [paged]
     given: hasTotals && nextQuery != null && page != null && carriesCursor(nextQuery)
     key: [endpoint.name, askedKey, queryText(links.next)]
-    value: {page: page + 1, size: pageSize, total: totalRecords}
+    value: {page: page + 1, size: pageSize, total: totalRecords, last: placeInOrder(records.last())}
 
 functions:
   isRecent(time): time != null && abs(now - time) <= tables.recent_seconds
@@ -39,7 +40,20 @@ functions:
   # JSON has one kind of number, so 60.0 is 60.
   whole(number): "type(number) == 'double' && int(number) == number ? int(number) : number"
   # What follows the holder's own part of a path, which a gateway may change.
-  resourceOf(path): path.split('/energy/').last().split('/').filter(step, step != '')
+  resourceOf(path): path.extract('^.*/((?:energy|common|discovery)/.*?)/?$').last()
+  # Where a record stands in a sorted list. Reads are sorted within each service point.
+  placeInOrder(record):
+    time: "endpoint.sorted_by != null ? timestamp(record[endpoint.sorted_by]) : null"
+    run: record.servicePointId
+  # The first parameter of the request that a link to another page drops or changes.
+  lostParameter(link):
+    let:
+      query: url(link).query
+      defaults: "{'page-size': '25'}.merge(filterNames.map(name, [name, tables.filters[name].default]).toMap())"
+    result: >-
+      query == null || movesCursor(query) ? null
+      : defaults.keys().find(name, request.query[name] != null
+          && query[name].orValue(defaults[name]).replace('+', ' ') != request.query[name].replace('+', ' '))
   queryText(link): link.split('?').last()
   pagesOf(total): (total + pageSize - 1) / pageSize
   # The pages that a link may name. At either end a link may stay put.
@@ -65,12 +79,23 @@ let:
   queryNames: "['page', 'page-size'] + filterNames"
   askedKey: askedIds.join(' ')
   # What tells this query's set of records from any other.
-  setKey: "[endpoint.name, askedKey, oldest.orValue(''), newest.orValue(''), intervalReads.orValue('NONE')]"
+  setKey: "[endpoint.name, askedKey, oldest.orValue(''), newest.orValue(''), filterKey]"
+  # A holder's own filters start with its identifier, as in ACME-region.
+  filterKey: >-
+    filterNames.filter(name, tables.filters[name].form != 'date').map(name, appliedFilter(name).orValue('')).join(' ')
+    + request.query.keys().filter(name, name.matches('^[A-Z]+-')).map(name, name + request.query[name]).join(' ')
   earlierPage: "!hasCursor && isRecent(memory.sets[setKey].time) ? memory.sets[setKey] : null"
 
-  # A holder's own parameter may hide the page and its size, unless we saw the link that it came from.
-  hasCursor: carriesCursor(request.query)
-  followedLink: "hasCursor ? memory.cursors[[endpoint.name, askedKey, queryText(request.url)]] : null"
+  hasUnknownParameter: carriesCursor(request.query)
+  # A cursor may hide the page and its size. An unknown parameter is a stray one unless something shows otherwise.
+  hasCursor:
+    first:
+      - {when: "!hasUnknownParameter", then: "false"}
+      - {when: "givenLinks.exists(name, movesCursor(url(links[name]).query.orValue({})))", then: "true"}
+      - {when: pageParam != null, then: "false"}
+      - {else: followedLink != null || links.prev != null || !served}
+  # What is known from the `next` link that the request follows.
+  followedLink: "hasUnknownParameter ? memory.cursors[[endpoint.name, askedKey, queryText(request.url)]] : null"
   page:
     first:
       - {when: pageParam != null, then: positive(pageParam)}
@@ -97,11 +122,7 @@ let:
   neededLinks: >-
     (page > 1 || literalPaging ? ['first', 'prev'] : []) + (page < totalPages || literalPaging ? ['next', 'last'] : [])
   # What tells the first record from any other of its set.
-  pageMark:
-    let: {record: records.first()}
-    result: >-
-      totalPages > 1 && records.size() > 0
-      ? [record.servicePointId, record.meterId, record.registerId, record.registerSuffix, record.readStartDate] : null
+  pageMark: "totalPages > 1 && records.size() > 0 ? digest(records.first()) : null"
 
   knownPages: "earlierPage != null && pageSize != null ? pagesOf(earlierPage.total) : null"
   claimsPastEnd: "'Field/InvalidPage' in codes || (response.status == 422 && !posted && page > 1 && codes.size() == 0)"
@@ -115,7 +136,7 @@ let:
       - {when: page == 1, then: "claimsPastEnd ? 'first-page' : null"}
       - {when: knownPages != null || claimsPastEnd || (response.status == 422 && !posted), then: "'past-end'"}
   refusesKnownPage: >-
-    pageParam != null && claimsPastEnd && !response.preempted && page <= knownPages && rightlyRefused.size() == 0
+    pageParam != null && claimsPastEnd && !isPreempted && page <= knownPages && rightlyRefused.size() == 0
 
 checks:
   truePage:
@@ -127,7 +148,7 @@ checks:
       actual: "${hasRecords ? response.body.meta : type(response.body.data[endpoint.list])}"
     - if: pageSize != null
       check: totalPages == pagesOf(totalRecords)
-      message: totalPages does not fit ${totalRecords} records in pages of ${pageSize}
+      message: totalPages does not fit totalRecords and the page size
       at: response.body.meta.totalPages
       expected: ${pagesOf(totalRecords)}
       actual: ${totalPages}
@@ -135,26 +156,28 @@ checks:
     - if: pageSize == null && records.size() > 0
       let: {most: "(totalRecords + records.size() - 1) / records.size()"}
       check: totalPages <= most && totalPages > 0
-      message: totalPages does not fit ${totalRecords} records in pages of at least ${records.size()}
+      message: totalPages does not fit totalRecords and the page size
       at: response.body.meta.totalPages
       expected: from 1 to ${most}
       actual: ${totalPages}
     - if: page != null
       check: "page <= (literalPaging ? totalPages : lastPage)"
-      message: page ${page} was served from a set that has no such page
+      erratum: literalPaging && totalPages == 0
+      message: a page was served from a set that has no such page
       at: response.body.meta.totalPages
       expected: at least ${page}
       actual: ${totalPages}
     - if: page != null && pageSize != null
       let: {wanted: "min([pageSize, totalRecords - (page - 1) * pageSize])"}
       check: records.size() == wanted
-      message: page ${page} of ${totalRecords} records in pages of ${pageSize} holds the wrong number of them
+      message: the page holds the wrong number of records
       at: response.body.data[endpoint.list]
       expected: ${wanted}
       actual: ${records.size()}
       continue: true
     - if: literalPaging && pageSize != null
       check: totalRecords >= page * pageSize
+      erratum: true
       message: totalRecords is less than page times page-size
       at: response.body.meta.totalRecords
       expected: at least ${page * pageSize}
@@ -162,24 +185,31 @@ checks:
       continue: true
     - each: {name: neededLinks}
       check: links[name] != null
-      message: page ${page} of ${totalPages} has no `${name}` link
+      erratum: literalPaging
+      message: the page has no `${name}` link
       at: response.body.links[name]
       expected: a link
       actual: absent
+    # Whichever page a cursor leads to, it is not both the first and the last.
+    - if: page == null && totalPages > 1
+      check: (has(links.next) && has(links.last)) || (has(links.first) && has(links.prev))
+      message: the page lacks the links to the pages before or after it
+      at: response.body.links
+      expected: next and last, or first and prev
+      actual: ${givenLinks.join(', ')}
     - each: {name: givenLinks}
       check: leadsToItsPage(name)
       message: "the `${name}` link ${isUri(links[name]) ? 'leads to the wrong page' : 'is not a URL'}"
       at: response.body.links[name]
       expected: a link to page ${linkPages(name).first()}
       actual: ${links[name]}
-    - if: page < totalPages && nextQuery != null && !movesCursor(nextQuery)
-      let:
-        lost: >-
-          request.query.keys().find(name, name != 'page' && name in queryNames
-            && nextQuery[name].orValue(name == 'page-size' ? '25' : 'NONE') != request.query[name])
+    - each: {name: givenLinks}
+      if: totalPages > 1 && name != 'self'
+      let: {lost: "lostParameter(links[name])"}
       check: lost == null
       else: warn
-      message: the `next` link does not keep ${lost}, so it leads into another set
-      at: response.body.links.next
+      erratum: false
+      message: the `${name}` link does not keep ${lost}, so it leads into another set
+      at: response.body.links[name]
       expected: ${lost}=${request.query[lost]}
-      actual: ${links.next}
+      actual: ${links[name]}

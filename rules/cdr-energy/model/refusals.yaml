@@ -5,6 +5,7 @@ checks:
   refused(fault, answers):
     - check: hasStatusOf(answers)
       else: ${missOutcome(fault)}
+      erratum: followsMistake(fault) || !areStandard(fault, answers)
       message: ${refusalMessage(fault, answers)}
       at: response.status
       expected: "${answers.size() == 0 ? '200' : answers.join(' or ')}"
@@ -12,6 +13,7 @@ checks:
     - if: hasStatusOf(answers)
       check: answeredWith(answers)
       else: ${missOutcome(fault)}
+      erratum: followsMistake(fault) || !areStandard(fault, answers)
       message: ${refusalMessage(fault, answers)}
       at: "errors.size() > 0 ? place(errors[0].code) : place(response.body)"
       expected: ${answers.join(' or ')}
@@ -41,6 +43,7 @@ checks:
 
 functions:
   followsMistake(fault): "!literal && answeredWith(mistakenAnswers(fault))"
+  areStandard(fault, answers): answers.all(one, one in tables.refusals[fault].standard)
   missOutcome(fault):
     first:
       - {when: followsMistake(fault), then: "'warn'"}
@@ -56,7 +59,7 @@ functions:
       erratum:
         first:
           - {when: followsMistake(fault), then: "'; this follows a mistake in the test document'"}
-          - when: answers.exists(one, !(one in tables.refusals[fault].standard))
+          - when: "!areStandard(fault, answers)"
             then: "'; --literal demands the answer of the test document'"
           - {else: "''"}
     result: tables.refusals[fault].what + outcome + erratum

@@ -8,14 +8,17 @@ tables:
 functions:
   # The positive integer that the text spells, or null.
   positive(text): "text.matches('^0*[1-9][0-9]*$') ? min([int(text).orValue(tables.huge), tables.huge]) : null"
-  # A query parameter's value, if the endpoint has that filter.
-  filterValue(name): "name in filterNames ? request.query[name] : null"
+  listOf(value): "type(value) == 'list' ? value : []"
 
 let:
   atDh: endpoint.suite != 'EAS'
+  isPublic: "'public' in endpoint.tags"
+  # The call is an ADR's, on behalf of a customer.
+  forCustomer: atDh && !isPublic
   resource: endpoint.resource
   holder: request.origin + params.base
   now: exchange.time
+  today: localDate(now, 'Australia/Brisbane')
   interactionId: request.headers['x-fapi-interaction-id']
   authDate: request.headers['x-fapi-auth-date']
   customerIp: request.headers['x-fapi-customer-ip-address']
@@ -26,8 +29,15 @@ let:
   hasInteractionId: isUuid(interactionId)
   attended: isIp(customerIp)
   # The wire ties calls to one customer only by the access token or, at the SDH, the arrangement.
-  customer: "atDh ? token : arrangement"
+  customer:
+    first:
+      - {when: isPublic, then: "'anyone'"}
+      - {when: atDh, then: token}
+      - {else: arrangement}
   hasClosingSlash: request.path.endsWith('/')
+  methodsOfPath: >-
+    endpoints.values().filter(row, 'api' in row.tags && row.server == (atDh ? 'DH' : 'SDH'))
+    .filter(row, (request.path + '/').replace('//', '/').endsWith(pathOf(row) + '/')).map(row, row.method)
   leakedHeaders: "atDh ? [] : tables.customer_headers.filter(name, request.headers[name] != null)"
 
   version: positive(request.headers['x-v'])
@@ -38,11 +48,6 @@ let:
   paged: endpoint.list != null
   pageParam: "paged ? request.query['page'] : null"
   sizeParam: "paged ? request.query['page-size'] : null"
-  filterNames: endpoint.filters.orValue([])
-  oldest: filterValue('oldest-date')
-  newest: filterValue('newest-date')
-  intervalReads: filterValue('interval-reads')
-  wantsIntervals: intervalReads in ['FULL', 'MIN_30']
 
   posted: request.method == 'POST' && !endpoint.wrongMethod
   bodyKnown: posted && request.complete
@@ -61,25 +66,25 @@ let:
   minVersionFault: "request.headers['x-min-v'] != null && minVersion == null ? 'min-version' : null"
   interactionIdFault:
     first:
-      - {when: interactionId != null && !hasInteractionId, then: "'bad-interaction-id'"}
+      - {when: interactionId != null && !hasInteractionId && !isPublic, then: "'bad-interaction-id'"}
       - {when: interactionId == null && !atDh, then: "'no-interaction-id'"}
   tokenFault:
     first:
       - {when: token == null && facts.tokens_removed, then: "null"}
-      - {when: "atDh && !token.matches('^(?i)bearer +[^ ]')", then: "'no-token'"}
+      - {when: "forCustomer && !token.matches('^(?i)bearer +[^ ]')", then: "'no-token'"}
   authDateFault:
     first:
-      - {when: atDh && authDate == null, then: "'no-auth-date'"}
-      - {when: atDh && !isHttpDate(authDate), then: "'bad-auth-date'"}
+      - {when: forCustomer && authDate == null, then: "'no-auth-date'"}
+      - {when: forCustomer && !isHttpDate(authDate), then: "'bad-auth-date'"}
   # RFC 7231 forbids sending its two older forms, but has the receiver accept them.
   obsoleteAuthDate: >-
     authDateFault == 'bad-auth-date'
     && (timestamp(authDate, '%A, %d-%b-%y %H:%M:%S GMT') != null || timestamp(authDate, '%a %b %e %H:%M:%S %Y') != null)
-  customerIpFault: "atDh && customerIp != null && !attended ? 'bad-customer-ip' : null"
+  customerIpFault: "forCustomer && customerIp != null && !attended ? 'bad-customer-ip' : null"
   clientHeadersFault:
     first:
-      - {when: atDh && clientHeaders == null && attended, then: "'no-client-headers'"}
-      - {when: atDh && clientHeaders != null && (clientHeaders == '' || !isBase64(clientHeaders)), then: "'bad-client-headers'"}
+      - {when: forCustomer && clientHeaders == null && attended, then: "'no-client-headers'"}
+      - {when: forCustomer && clientHeaders != null && (clientHeaders == '' || !isBase64(clientHeaders)), then: "'bad-client-headers'"}
   arrangementFault:
     first:
       - {when: "!atDh && arrangement == null", then: "'no-arrangement'"}
@@ -92,9 +97,6 @@ let:
       - {when: sizeParam == null, then: "null"}
       - {when: positive(sizeParam) == null, then: "'bad-size'"}
       - {when: positive(sizeParam) > 1000, then: "'big-size'"}
-  oldestFault: "oldest != null && !isDate(oldest) ? 'bad-oldest' : null"
-  newestFault: "newest != null && !isDate(newest) ? 'bad-newest' : null"
-  intervalFault: "intervalReads in [null, 'NONE', 'MIN_30', 'FULL'] ? null : 'interval-reads'"
   bodyFault:
     first:
       - {when: "!bodyKnown || hasGoodBody", then: "null"}
@@ -115,8 +117,7 @@ let:
     - arrangementFault
     - acceptFault
     - contentTypeFault
-  queryFaults: [pageFault, sizeFault, oldestFault, newestFault, intervalFault]
-  requestFaults: ([methodFault] + headerFaults + queryFaults + [bodyFault]).filter(fault, fault != null)
+  requestFaults: ([methodFault, pageFault, sizeFault, bodyFault] + headerFaults + filterFaults).filter(fault, fault != null)
   faulty: requestFaults.size() > 0
 
 checks:
@@ -129,6 +130,7 @@ checks:
 
   goodCustomerIp:
     - check: isIp(customerIp)
+      erratum: customerIp == null && !facts.attended
       message: "x-fapi-customer-ip-address is ${customerIp != null ? 'not an IP address' : 'missing'}"
       at: request.headers['x-fapi-customer-ip-address']
       expected: an IPv4 or IPv6 address
@@ -157,6 +159,7 @@ checks:
 
   notInResponse(name):
     - check: response.headers[name] == null
+      erratum: true
       message: ${name} is in the response
       at: response.headers[name]
       expected: no such header

@@ -6,21 +6,25 @@ let:
   # The page of records. Reading it makes a rule inconclusive if the body was not recorded.
   listed: response.body.data[endpoint.list]
   hasRecords: paged && readable && type(listed) == 'list'
+  # A page was served. If its body was not recorded, the rules that read it are inconclusive.
+  hasPage: served && (hasRecords || !response.complete)
   # The records that could be read: those of a page, or the one of a detail.
   records:
     first:
       - {when: hasRecords, then: listed}
       - {when: readable && !paged, then: "[response.body.data]"}
       - {else: "[]"}
-  servedUnattended: served && atDh && customerIp == null && allFaults.size() == 0
+  servedUnattended: served && forCustomer && customerIp == null && allFaults.size() == 0
 
   # The request is well formed, but the standard does not say that it must be served.
   mayBeRefused:
     first:
-      - {when: oldest > newest, then: "true"}
+      - {when: emptyPeriod || unescapedFilters.size() > 0, then: "true"}
       - {when: bodyKnown && askedIds.size() == 0, then: "true"}
       - {when: hasClosingSlash || obsoleteAuthDate || leakedHeaders.size() > 0, then: "true"}
-      - {when: "hasCursor && followedLink == null && response.status in [400, 422]", then: "true"}
+      - {when: strangeNmi != null, then: "true"}
+      - {when: hasUnknownParameter && followedLink == null && response.status == 400, then: "true"}
+      - {when: hasCursor && followedLink == null && response.status == 422, then: "true"}
       - {when: "accept.matches('(?i)charset=\"?(iso|us|utf-16|windows)')", then: "true"}
       # A DH that checks its own headers before it routes gives this answer to `drive`'s search for an SDH.
       - {else: "!atDh && response.status == 400 && request.headers['x-gridtap-probe'] != null"}
@@ -28,7 +32,7 @@ let:
   # The answer is not a 200, and need not be.
   hasExcuse:
     first:
-      - {when: response.preempted, then: "true"}
+      - {when: isPreempted, then: "true"}
       - {when: response.status == 304, then: isConditional}
       - {when: "response.status in [301, 302, 307, 308]", then: hasClosingSlash}
       - {when: "response.status in [400, 404, 406, 422]", then: mayBeRefused}
@@ -42,23 +46,17 @@ checks:
       check: request.complete
       else: inconclusive
       message: the request's body was not recorded, so the refusal may be right
-    - if: atDh && response.status >= 500
-      forbid: errors.exists(error, error.isSecondaryDataHolderError == true)
-      else: inconclusive
-      message: the DH says that the SDH failed; record the DH's call to the SDH to see who is at fault
-      at: response.status
-      expected: "200"
-      actual: ${answerText}
     - check: served
       message: a good request was not served
       at: response.status
       expected: "200"
       actual: ${answerText}
+    - use: servesRealVersion
     - forbid: servesUnknownVersion
       else: inconclusive
-      message: this pack has no schema for version ${servedVersion} of the endpoint
+      message: this pack has no schema for the version that was served
       at: response.headers['x-v']
-      expected: at most ${latestVersion}
+      expected: ${schedule.filter(one, one.suffix != null).map(one, string(one.number)).join(' or ')}
       actual: ${servedVersion}
     - check: response.body != null
       message: the answer holds no JSON payload

@@ -18,6 +18,10 @@ let:
   # A test bench on loopback, a private network or a reserved name may leave TLS or client certificates out.
   deployed: facts.transport == 'strict' || (facts.transport == 'auto' && !isPrivate(request.host) && !isReserved(request.host))
   tlsJudged: facts.transport != 'off'
+  # A gateway may finish the handshake and then refuse in HTTP, before the holder sees the call.
+  lackedCertificate: response.tls.certificate_requested == true && response.tls.presented == null
+  spokePlainToTls: request.scheme == 'http' && response.start.matches('(?i)(plain HTTP|HTTP request).{0,40}(HTTPS|SSL)')
+  refusedAtTls: response.status in [400, 401, 403, 495, 496, 497] && errors.size() == 0 && (lackedCertificate || spokePlainToTls)
   clientCertificate: request.tls.peer_certificates[0]
   serverCertificate: response.tls.peer_certificates[0]
   relayedCertificate: "exchange.answered ? response.tls.presented : null"
@@ -32,13 +36,13 @@ let:
 checks:
   goodCertificate(certificate):
     - forbid: exchange.time < certificate.not_before || exchange.time > certificate.not_after
-      message: the certificate of ${certificate.subject} is out of date
+      message: the certificate is out of date
       at: certificate.not_after
       expected: valid on ${day(exchange.time)}
       actual: valid from ${day(certificate.not_before)} to ${day(certificate.not_after)}
     - if: facts.cdr_ca != null
       check: certificate.issuer.contains(facts.cdr_ca)
-      message: the certificate of ${certificate.subject} is not from the CDR CA
+      message: the certificate is not from the CDR CA
       at: certificate.issuer
       expected: ${facts.cdr_ca}
       actual: ${certificate.issuer}

@@ -5,11 +5,11 @@ rules:
     title: An error payload is a list of errors
     source: Standards, Payload Conventions and Error Response Structure
     party: server
-    given: isError && (response.size > 0 || response.status in [403, 422])
+    given: isError && !refusedAtTls && (response.size > 0 || response.status in [403, 422])
     then:
       - check: response.size > 0
         else: warn
-        message: a ${response.status} is expected to say why
+        message: the refusal does not say why
         at: response.body
         expected: a list of errors
         actual: no body
@@ -55,9 +55,10 @@ rules:
           || (response.status in [400, 500] && errors.size() > 1)
         else: "${mistakenlyRefused.size() > 0 ? 'warn' : 'fail'}"
         if: "!(literal && mistakenlyRefused.size() > 0)"
-        message: ${codes[0]} does not go with status ${response.status}
+        erratum: mistakenlyRefused.size() > 0
+        message: the status does not go with the error code
         at: response.status
-        expected: "${tables.codes[codes[0]].map(s, s < 10 ? string(s) + 'xx' : string(s)).join(' or ')}"
+        expected: "${tables.codes[codes[0]].map(s, s < 10 ? string(s) + 'xx' : string(s)).join(' or ')} for ${codes[0]}"
         actual: ${response.status}
 
   - id: error.id-place
@@ -76,15 +77,15 @@ rules:
 
   - id: error.names-id
     title: The refusal of one id among several says which
-    source: Standards, Error Codes, Invalid and Unavailable Service Point
+    source: Standards, Error Codes, Invalid and Unavailable Service Point and Energy Account
     party: server
     on: [post]
     given: errorIsAboutId && askedIds.size() > 1
     then:
-      - each: {error: "errors.filter(error, codeOf(error).endsWith('ServicePoint'))"}
+      - each: {error: "errors.filter(error, codeOf(error) in [subject.invalid, subject.unavailable])"}
         check: error.detail in askedIds || askedIds.exists(id, error.detail.contains(id))
         else: warn
-        message: the detail does not name the service point
+        message: the detail does not name the ${subject.noun}
         at: error.detail
         expected: one of the ids in the request
         actual: ${error.detail}

@@ -28,7 +28,7 @@ rules:
     on: [paged]
     let: {before: "followedLink != null ? followedLink : earlierPage"}
     given: hasTotals && !faulty && (followedLink != null || (page > 1 && earlierPage != null))
-    # Data may change between pages, so neither check can be sure of a fault.
+    # Data may change between pages, so no check can be sure of a fault.
     then:
       - check: totalRecords == before.total
         else: warn
@@ -39,16 +39,24 @@ rules:
       - if: pageMark != null && before.page != page && before.size == pageSize
         check: pageMark != before.mark
         else: warn
-        message: page ${page} starts with the same record as page ${before.page}
+        message: two pages start with the same record
         at: response.body.data[endpoint.list]
         expected: another record
-        actual: the same one
+        actual: the first of page ${before.page}
+      - if: (followedLink != null || page == before.page + 1) && before.size == pageSize && totalRecords == before.total
+        let: {start: placeInOrder(records.first())}
+        forbid: start.run == before.last.run && start.time > before.last.time
+        else: warn
+        message: a page starts with a newer record than the page before it ended with
+        at: records.first()[endpoint.sorted_by]
+        expected: ${formatTime(before.last.time, '%Y-%m-%dT%H:%M:%SZ', 'UTC')} or earlier
+        actual: ${records.first()[endpoint.sorted_by]}
 
   - id: page.own-links
     title: The DH's links lead to the DH's endpoints
-    source: Standards, Endpoint Variations
+    source: Standards, Endpoint Variations; URI Structure
     party: server
-    on: [dh]
+    on: [dh, public]
     given: type(links) == 'map'
     let: {name: "links.keys().find(name, links[name].contains('/secondary/energy/'))"}
     then:
@@ -57,6 +65,14 @@ rules:
         at: response.body.links[name]
         expected: a link to the DH
         actual: ${links[name]}
+      - each: {other: givenLinks}
+        let: {link: "url(links[other])"}
+        forbid: (link.scheme == 'http' && request.scheme == 'https') || (isPrivate(link.host) && !isPrivate(request.host))
+        else: warn
+        message: the `${other}` link leads to plain HTTP or a private address, which an ADR cannot call
+        at: response.body.links[other]
+        expected: a link to ${request.origin}
+        actual: ${links[other]}
 
   - id: page.link-target
     title: Links lead to the resource that was asked for

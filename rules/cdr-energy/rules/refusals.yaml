@@ -38,9 +38,9 @@ rules:
     given: request.query.page != null && (!isExcused(pageRangeFault) || refusesKnownPage)
     then:
       - forbid: refusesKnownPage
-        message: page ${page} was called out of range, but the same query has just shown ${knownPages} pages
+        message: a page was called out of range, though the same query has just shown that it exists
         at: response.status
-        expected: "200"
+        expected: 200 for page ${page} of ${knownPages}
         actual: ${answerText}
       - if: pageRangeFault == 'past-end'
         use: refused
@@ -98,7 +98,7 @@ rules:
       - use: refusesNoKnownVersion
       - use: refused
         with: {fault: unsupported-version, answers: [406 Header/UnsupportedVersion]}
-      - use: keepsAPublishedVersion
+      - use: keepsBindingVersion
 
   - id: A.CVN.005
     title: A range with no supported version is refused, and no other
@@ -115,12 +115,12 @@ rules:
       - if: "!lacksVersion"
         use: refusedByStandard
         with: {fault: reversed-range, answers: [], document: 406 Header/UnsupportedVersion}
-      - use: keepsAPublishedVersion
+      - use: keepsBindingVersion
 
   - id: A.CVM.002
     title: An x-min-v that is not a positive integer is refused
     source: Test documentation, A.CVM.002; Standards, Error Codes
-    erratum: The document wants Field/Invalid, and no case uses it. The standard wants Header/InvalidVersion.
+    erratum: The document wants Field/Invalid. The standard wants Header/InvalidVersion.
     party: server
     on: [api]
     given: request.headers['x-min-v'] != null && positive(request.headers['x-min-v']) == null && !isExcused('min-version')
@@ -133,7 +133,7 @@ rules:
     source: Test documentation, A.CFI.003
     erratum: The standard only recommends this refusal. A holder can satisfy both, so the document's demand stands.
     party: server
-    on: [api]
+    on: [dh, sdh]
     given: interactionId != null && !isUuid(interactionId) && !isExcused('bad-interaction-id')
     then:
       - use: refused
@@ -239,7 +239,7 @@ rules:
     source: Test documentation, A.COD.002; Standards, Error Codes
     erratum: The document allows only Field/Invalid. Field/InvalidDateTime is right too.
     party: server
-    on: [usage]
+    on: [usage, invoices]
     given: oldest != null && !isDate(oldest) && !isExcused('bad-oldest')
     then:
       - use: refusedByStandard
@@ -250,7 +250,7 @@ rules:
     source: Test documentation, A.CND.002; Standards, Error Codes
     erratum: The document allows only Field/Invalid. Field/InvalidDateTime is right too.
     party: server
-    on: [usage]
+    on: [usage, invoices]
     given: newest != null && !isDate(newest) && !isExcused('bad-newest')
     then:
       - use: refusedByStandard
@@ -373,6 +373,28 @@ rules:
       - use: refused
         with: {fault: unavailable-body-id, answers: [422 Authorisation/UnavailableServicePoint]}
 
+  - id: A.EAA.0003
+    title: The DH refuses an invalid account, for good
+    source: Test documentation 2.4.0, A.EAA.0003
+    party: server
+    on: [accounts]
+    given: invalidIdFault != null && !isExcused('invalid-account')
+    then:
+      - use: staysInvalid
+        with: {answers: 404 Authorisation/InvalidEnergyAccount}
+      - use: refused
+        with: {fault: invalid-account, answers: [404 Authorisation/InvalidEnergyAccount]}
+
+  - id: A.EAA.0004
+    title: The DH refuses an unavailable account
+    source: Test documentation 2.4.0, A.EAA.0004
+    party: server
+    on: [accounts]
+    given: unavailableIdFault != null && !isExcused('unavailable-account')
+    then:
+      - use: refused
+        with: {fault: unavailable-account, answers: [404 Authorisation/UnavailableEnergyAccount]}
+
   # The standard's further refusals, which the test document leaves out.
 
   - id: refusal.token
@@ -437,7 +459,80 @@ rules:
     source: Standards, Error Codes, Invalid Field
     party: server
     on: [usage]
-    given: intervalFault != null && !isExcused('interval-reads')
+    given: intervalReads != null && !isWellFormed('interval-reads') && !isExcused('interval-reads')
     then:
       - use: refused
         with: {fault: interval-reads, answers: [400 Field/Invalid]}
+
+  - id: refusal.filter
+    title: An unknown value of a filter is refused
+    source: Standards, Error Codes, Invalid Field
+    party: server
+    on: [dh-accounts, dh-plans]
+    given: "'bad-filter' in filterFaults && !isExcused('bad-filter')"
+    then:
+      - use: refused
+        with: {fault: bad-filter, answers: [400 Field/Invalid]}
+
+  - id: refusal.time
+    title: A malformed oldest-time, newest-time or updated-since is refused
+    source: Standards, Error Codes, Invalid Field and Invalid Date
+    party: server
+    on: [billing, dh-plans]
+    given: filterFaults.exists(fault, fault != 'bad-filter' && !isExcused(fault))
+    then:
+      - if: "!isExcused('bad-oldest-time')"
+        use: refused
+        with: {fault: bad-oldest-time, answers: [400 Field/Invalid, 400 Field/InvalidDateTime]}
+      - if: "!isExcused('bad-newest-time')"
+        use: refused
+        with: {fault: bad-newest-time, answers: [400 Field/Invalid, 400 Field/InvalidDateTime]}
+      - if: "!isExcused('bad-updated-since')"
+        use: refused
+        with: {fault: bad-updated-since, answers: [400 Field/Invalid, 400 Field/InvalidDateTime]}
+
+  - id: refusal.body
+    title: A body with no good list of account ids is refused
+    source: Standards, Error Codes, Missing Required Field and Invalid Field
+    party: server
+    on: [accounts]
+    given: bodyFault in ['no-field', 'bad-field'] && !isExcused(bodyFault)
+    then:
+      - if: "!isExcused('no-field')"
+        use: refused
+        with: {fault: no-field, answers: [400 Field/Missing]}
+      - if: "!isExcused('bad-field')"
+        use: refused
+        with: {fault: bad-field, answers: [400 Field/Invalid]}
+
+  - id: refusal.body-account
+    title: An invalid or unavailable account in a body gets 422
+    source: Standards, Error Codes, Invalid and Unavailable Energy Account
+    party: server
+    on: [accounts]
+    given: posted && !(isExcused('invalid-body-account') && isExcused('unavailable-body-account'))
+    then:
+      - use: staysInvalid
+        with: {answers: 422 Authorisation/InvalidEnergyAccount}
+      - if: "!isExcused('invalid-body-account')"
+        use: refused
+        with: {fault: invalid-body-account, answers: [422 Authorisation/InvalidEnergyAccount]}
+      - if: "!isExcused('unavailable-body-account')"
+        use: refused
+        with: {fault: unavailable-body-account, answers: [422 Authorisation/UnavailableEnergyAccount]}
+
+  - id: refusal.plan
+    title: An invalid or unavailable plan gets 404
+    source: Standards, Energy APIs, Get Generic Plan Detail
+    party: server
+    on: [dh-plan-detail]
+    given: "!(isExcused('invalid-plan') && isExcused('unavailable-plan'))"
+    then:
+      - use: staysInvalid
+        with: {answers: 404 Resource/Invalid}
+      - if: "!isExcused('invalid-plan')"
+        use: refused
+        with: {fault: invalid-plan, answers: [404 Resource/Invalid]}
+      - if: "!isExcused('unavailable-plan')"
+        use: refused
+        with: {fault: unavailable-plan, answers: [404 Resource/Unavailable]}

@@ -8,14 +8,9 @@ rules:
     party: client
     then:
       - forbid: endpoint.wrongMethod
-        message: ${request.method} is not a method of this endpoint
+        message: the endpoint does not have this method
         at: request.method
-        expected:
-          first:
-            - {when: params.id != null, then: GET}
-            - {when: "!atDh", then: POST}
-            - {when: request.path.endsWith('/servicepoints'), then: GET}
-            - {else: GET or POST}
+        expected: "${params.id != null ? 'GET' : methodsOfPath.join(' or ')}"
         actual: ${request.method}
 
   - id: request.token
@@ -54,7 +49,7 @@ rules:
     title: The client's interaction id is a UUID, and a DH always sends one
     source: Standards, HTTP Headers and Additional Requirements, x-fapi-interaction-id
     party: client
-    on: [api]
+    on: [dh, sdh]
     given: interactionId != null || !atDh
     then:
       - check: interactionIdFault == null
@@ -222,20 +217,11 @@ rules:
     title: The client's oldest-date and newest-date are dates
     source: Standards, Energy APIs and Common Field Types, DateString
     party: client
-    on: [usage]
+    on: [usage, invoices]
     given: oldest != null || newest != null
     then:
-      - check: oldestFault == null
-        message: ${tables.refusals[oldestFault].what}
-        at: request.query['oldest-date']
-        expected: YYYY-MM-DD
-        actual: ${oldest}
-        continue: true
-      - check: newestFault == null
-        message: ${tables.refusals[newestFault].what}
-        at: request.query['newest-date']
-        expected: YYYY-MM-DD
-        actual: ${newest}
+      - {use: goodFilter, with: {name: oldest-date}}
+      - {use: goodFilter, with: {name: newest-date}}
 
   - id: request.interval-reads
     title: The client's interval-reads is a known value
@@ -244,14 +230,26 @@ rules:
     on: [usage]
     given: intervalReads != null
     then:
-      - check: intervalFault == null
-        message: ${tables.refusals[intervalFault].what}
-        at: request.query['interval-reads']
-        expected: NONE, MIN_30 or FULL
-        actual: ${intervalReads}
+      - {use: goodFilter, with: {name: interval-reads}}
+
+  - id: request.filters
+    title: The client's other filters are well formed
+    source: Standards, Energy APIs and Common Field Types
+    party: client
+    on: [dh-accounts, billing, dh-plans]
+    given: givenFilters.size() > 0
+    then:
+      - {each: {name: givenFilters}, use: goodFilter, with: {name: "${name}"}}
+      - each: {name: givenFilters}
+        forbid: name in unescapedFilters
+        else: warn
+        message: the + in ${name} is not escaped, so a server may read it as a space
+        at: request.query[name]
+        expected: "%2B"
+        actual: "+"
 
   - id: request.body
-    title: A POST holds a list of service point ids
+    title: A POST holds a list of ids
     source: Standards, Energy APIs and Payload Conventions
     party: client
     on: [post]
@@ -263,3 +261,30 @@ rules:
         actual: ${request.problem.orValue(request.format)}
       - schema: ${subject.body}
         of: sentBody
+
+  - id: request.nmi
+    title: The DH names a service point to the SDH by its NMI
+    source: Standards, Endpoint Variations, servicePointId
+    party: client
+    on: [sdh]
+    given: askedIds.size() > 0
+    then:
+      - check: strangeNmi == null
+        else: warn
+        message: a service point is named to the SDH by something other than its NMI
+        at: "posted ? place(request.body) : place(request.path)"
+        expected: an NMI of 10 letters and digits
+        actual: ${strangeNmi}
+
+  - id: request.retry-after
+    title: A client that was told to wait does so before it tries the call again
+    source: Standards, HTTP Response Codes, 429; HTTP Headers, Retry-After
+    party: client
+    on: [api]
+    given: now >= lastWait.from
+    then:
+      - check: now + tables.wait_slack_seconds >= lastWait.from + lastWait.seconds
+        message: the call was tried again before Retry-After had passed
+        at: request.url
+        expected: a wait of ${round(lastWait.seconds, 1)} s
+        actual: ${round(now - lastWait.from, 1)} s

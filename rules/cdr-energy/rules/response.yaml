@@ -5,7 +5,7 @@ rules:
     title: The client's interaction id is played back
     source: Test documentation, A.CFI.001; Standards, HTTP Headers
     party: server
-    given: hasInteractionId
+    given: hasInteractionId && owesInteractionId
     then:
       - check: answeredId == interactionId || answeredId.lowerAscii() == interactionId.lowerAscii()
         message: "${answeredId == null ? 'the answer has no interaction id' : 'the answer has another interaction id'}"
@@ -17,7 +17,7 @@ rules:
     title: A call with no interaction id is given a new one
     source: Test documentation, A.CFI.002; Standards, HTTP Headers
     party: server
-    given: interactionId == null
+    given: interactionId == null && owesInteractionId
     then:
       - check: isUuid(answeredId) || (literal && answeredId != null)
         message: "${answeredId == null ? 'the answer has no interaction id' : 'the interaction id is not a UUID'}"
@@ -35,10 +35,10 @@ rules:
     title: The answer to a malformed interaction id still has one
     source: Standards, HTTP Headers, x-fapi-interaction-id
     party: server
-    given: interactionIdFault == 'bad-interaction-id'
+    given: interactionIdFault == 'bad-interaction-id' && owesInteractionId
     then:
       - check: isUuid(answeredId) || answeredId == interactionId
-        message: the answer has no usable interaction id
+        message: "${answeredId == null ? 'the answer has no interaction id' : 'the interaction id is not a UUID'}"
         at: response.headers['x-fapi-interaction-id']
         expected: a UUID, or the value that was sent
         actual: ${answeredId}
@@ -48,7 +48,7 @@ rules:
     source: Standards, HTTP Headers, Content-Type
     party: server
     given: >-
-      served || (response.status >= 400 && (response.complete ? response.size > 0 : response.mediaType != null))
+      served || (isError && !refusedAtTls && (response.complete ? response.size > 0 : response.mediaType != null))
     then:
       - check: response.mediaType == 'application/json'
         message: the answer is not labelled application/json

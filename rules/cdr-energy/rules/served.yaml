@@ -126,3 +126,87 @@ rules:
     on: [sdh-specific-der]
     given: served || deservesData
     then: [{use: servesData}]
+
+  - id: A.EAA.0001
+    title: The DH serves the list of accounts
+    source: Test documentation 2.4.0, A.EAA.0001
+    erratum: >-
+      The document allows only 200. The standard also has 304, 401, 403, 429 and 503.
+      It names the schema of version 1, which is retired.
+    party: server
+    on: [dh-accounts]
+    given: served || deservesData
+    then: [{use: servesData}]
+
+  - id: A.EAA.0002
+    title: The DH serves an account's detail
+    source: Test documentation 2.4.0, A.EAA.0002
+    erratum: >-
+      The document allows only 200. The standard also has 304, 401, 403, 429 and 503.
+      It names the schema of version 1, which is retired.
+    party: server
+    on: [dh-account-detail]
+    given: served || deservesData
+    then: [{use: servesData}]
+
+  - id: A.EAA.0005
+    title: The DH serves an account's payment schedules
+    source: Test documentation 2.4.0, A.EAA.0005
+    erratum: The document allows only 200. The standard also has 304, 401, 403, 429 and 503.
+    party: server
+    on: [dh-payment-schedule]
+    given: served || deservesData
+    then: [{use: servesData}]
+
+  - id: A.EAA.0006
+    title: The DH serves an account's concessions
+    source: Test documentation 2.4.0, A.EAA.0006
+    erratum: The document allows only 200. The standard also has 304, 401, 403, 429 and 503.
+    party: server
+    on: [dh-concessions]
+    given: served || deservesData
+    then: [{use: servesData}]
+
+  - id: A.CAC.0001
+    title: The DH serves the customer
+    source: Test documentation 2.4.0, A.CAC.0001
+    erratum: The document allows only 200. The standard also has 304, 401, 403, 429 and 503.
+    party: server
+    on: [dh-customer]
+    given: served || deservesData
+    then: [{use: servesData}]
+
+  - id: A.CAC.0002
+    title: The DH serves the customer's detail
+    source: Test documentation 2.4.0, A.CAC.0002
+    erratum: The document allows only 200. The standard also has 304, 401, 403, 429 and 503.
+    party: server
+    on: [dh-customer-detail]
+    given: served || deservesData
+    then: [{use: servesData}]
+
+  - id: A.CAA.0001
+    title: The DH serves its status
+    source: Test documentation 2.4.0, A.CAA.0001
+    erratum: The document allows only 200. The standard also has 304, 401, 403, 429 and 503.
+    party: server
+    on: [dh-status]
+    given: served || deservesData
+    then: [{use: servesData}]
+
+  - id: A.CAA.0002
+    title: The DH serves its planned outages
+    source: Test documentation 2.4.0, A.CAA.0002
+    erratum: The document allows only 200. The standard also has 304, 401, 403, 429 and 503.
+    party: server
+    on: [dh-outages]
+    given: served || deservesData
+    then: [{use: servesData}]
+
+  - id: payload.served
+    title: The DH serves an endpoint for which the test documentation has no assertion
+    source: Standards, Energy APIs
+    party: server
+    on: [api]
+    given: endpoint.assertion == null && (served || deservesData)
+    then: [{use: servesData}]

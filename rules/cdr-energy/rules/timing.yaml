@@ -5,13 +5,15 @@ rules:
     conversation: hour
     party: server
     role: ${steps.last().call.role}
-    about: steps.last().tally.lastSlow.orValue(steps.last().call.id)
+    about: steps.last().tally.slowIds.first().orValue(steps.last().call.id)
     let: {count: steps.last().tally, limit: steps.last().call.limit}
     then:
       - check: count.slow * 20 <= count.calls
         else: "${count.calls < tables.least_calls ? 'inconclusive' : 'fail'}"
-        message: >-
-          ${count.slow} of ${count.calls} calls in this hour took more than ${limit} ms${count.calls < tables.least_calls
-            ? '; a 95th percentile needs ' + string(tables.least_calls) + ' calls' : ''}
+        message:
+          first:
+            - when: count.calls < tables.least_calls
+              then: a call was slow, and a 95th percentile needs ${tables.least_calls} calls in the hour
+            - {else: more than 5% of an hour's calls were slower than their threshold}
         expected: 95% within ${limit} ms
-        actual: ${round(100.0 * (count.calls - count.slow) / count.calls, 1)}%
+        actual: ${count.calls - count.slow} of ${count.calls} (${round(100.0 * (count.calls - count.slow) / count.calls, 1)}%)

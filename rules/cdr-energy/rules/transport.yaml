@@ -14,6 +14,27 @@ rules:
         expected: https
         actual: ${request.scheme}
 
+  - id: tls.reached
+    title: The call got past the holder's TLS
+    source: Standards, Transaction Security, Use of TLS and MTLS
+    party: server
+    given: refusedAtTls || (served && relayedCertificate != null)
+    then:
+      - forbid: lackedCertificate
+        else: inconclusive
+        message: >-
+          the server asked for a client certificate and gridtap had none, so the refusal says nothing about
+          the call; give gridtap the client's certificate and its key (--client-cert, --client-key)
+        at: response.tls.presented
+        expected: a client certificate
+        actual: none
+      - forbid: spokePlainToTls
+        else: inconclusive
+        message: plain HTTP was sent to a port that speaks TLS; name the server with https://
+        at: request.url
+        expected: https
+        actual: http
+
   - id: tls.client-offer
     title: The ADR offers TLS 1.3, or TLS 1.2 with a permitted cipher
     source: Standards, Transaction Security, Use of TLS and Ciphers

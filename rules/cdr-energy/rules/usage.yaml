@@ -7,7 +7,7 @@ rules:
     erratum: Neither text says where a read that spans the bound belongs, so it may be served.
     party: server
     on: [usage]
-    given: oldest != null && hasReads && oldestFault == null
+    given: isDate(oldest) && hasPage
     let:
       stray: >-
         listed.find(read, read.readStartDate < oldest && lastDay(read) < oldest && timestamp(lastDay(read)) != null)
@@ -25,7 +25,7 @@ rules:
     erratum: Neither text says where a read that spans the bound belongs, so it may be served.
     party: server
     on: [usage]
-    given: newest != null && hasReads && newestFault == null
+    given: isDate(newest) && hasPage
     let:
       stray: >-
         listed.find(read, read.readStartDate > newest && !read.readStartDate.startsWith(newest)
@@ -43,7 +43,7 @@ rules:
     source: Standards, Energy APIs, EnergyUsageListResponse
     party: server
     on: [usage]
-    given: hasReads && listed.size() > 1
+    given: hasPage && listed.size() > 1
     then:
       - let:
           two: >-
@@ -75,7 +75,7 @@ rules:
     source: Standards, Energy APIs, EnergyUsageRead
     party: server
     on: [usage]
-    given: wantsIntervals && hasReads
+    given: wantsIntervals && hasPage
     let:
       figures: listed.filter(read, read.readUType == 'intervalRead' && has(read.intervalRead)).map(read, read.intervalRead)
     # readQualities is called required too, but the same text gives its absence a meaning.
@@ -83,7 +83,7 @@ rules:
       - each: {name: "['readIntervalLength', 'intervalReads']"}
         let: {bare: "figures.find(one, one[name] == null)"}
         check: bare == null
-        message: ${name} is missing although interval-reads is ${intervalReads}
+        message: ${name} is missing although interval-reads asks for intervals
         at: bare[name]
         expected: a value
         actual: absent
@@ -95,3 +95,22 @@ rules:
         at: odd.readIntervalLength
         expected: "30"
         actual: ${odd.readIntervalLength}
+
+  - id: usage.consumer-change
+    title: Usage does not reach back past the last change of consumer
+    source: Standards, Additional Requirements
+    party: server
+    on: [usage]
+    each: {id: recordIds}
+    let:
+      changed: changeInPeriod(id)
+      stray: listed.find(read, read.servicePointId == id && isDate(lastDay(read)) && lastDay(read) < changed)
+    given: changed != null
+    then:
+      - check: stray == null
+        # The DH may know that the earlier consumer is the same customer.
+        else: "${atDh ? 'warn' : 'fail'}"
+        message: a read is from before the service point's lastConsumerChangeDate
+        at: stray.readStartDate
+        expected: ${changed} or later
+        actual: ${stray.readStartDate}

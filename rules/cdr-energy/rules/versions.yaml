@@ -12,7 +12,7 @@ rules:
       - use: namesVersion
       - if: "!literal && lowestVersion == version && minVersionFault == null"
         check: servedVersion == version
-        message: version ${servedVersion} was served where only ${version} was asked for
+        message: another version was served than the one asked for
         at: response.headers['x-v']
         expected: ${version}
         actual: ${servedVersion}
@@ -28,14 +28,16 @@ rules:
     then:
       - use: namesVersion
       - check: servedVersion >= lowest && servedVersion <= version
-        message: version ${servedVersion} is outside the range that was asked for
+        erratum: lowest > version
+        message: the version served is outside the range that was asked for
         at: response.headers['x-v']
         expected: ${lowest} to ${version}
         actual: ${servedVersion}
       - if: lowestVersion < version
-        check: "!(supportedInRange.last() > servedVersion)"
+        forbid: supportedInRange.last() > servedVersion
         else: warn
-        message: a higher version in the range is supported
+        erratum: false
+        message: a higher version in the range is supported or binding
         at: response.headers['x-v']
         expected: ${supportedInRange.last()}
         actual: ${servedVersion}

@@ -2,6 +2,14 @@
 # demanded again, without its null, by an `if`. Holders may add fields of their own.
 schemas:
   Ascii: {type: string, pattern: '^[\x00-\x7f]*$', title: ASCII text}
+  Amount: {type: string, pattern: '^-?[0-9]{1,16}[.][0-9]{2,}$', title: 'an amount with two or more decimals, such as 12.50'}
+  Rate: {type: string, pattern: '^-?[0-9]{1,16}([.][0-9]{1,16})?$', title: 'a rate, such as 0.2 for 20%'}
+  Duration:
+    type: string
+    pattern: '^P(([0-9][0-9.,]*[YMWD])+(T([0-9][0-9.,]*[HMS])+)?|T([0-9][0-9.,]*[HMS])+)$'
+    title: an ISO 8601 duration, such as P1M
+  # Not null, for a conditional field whose type is stated elsewhere.
+  Present: {not: {type: "null"}, title: a value}
 
   Links:
     type: object
@@ -29,6 +37,16 @@ schemas:
         type: object
         required: [servicePointIds]
         properties: {servicePointIds: {type: array, items: {$ref: '#/$defs/Ascii'}}}
+      meta: {type: object, nullable: true}
+
+  AccountIdList:
+    type: object
+    required: [data]
+    properties:
+      data:
+        type: object
+        required: [accountIds]
+        properties: {accountIds: {type: array, items: {$ref: '#/$defs/Ascii'}}}
       meta: {type: object, nullable: true}
 
   ErrorList:

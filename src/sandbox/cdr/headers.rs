@@ -20,7 +20,8 @@ pub fn interaction_id(request: &Request) -> String {
     }
 }
 
-pub fn check(headers: &Headers, route: &Route, faults: &Faults) -> Result<(), Refusal> {
+/// The headers that say who calls, and for whom.
+pub fn check_caller(headers: &Headers, route: &Route, faults: &Faults) -> Result<(), Refusal> {
     let demand = |name, required, valid: fn(&str) -> bool, waived_by| match headers.get(name) {
         _ if faults.has(waived_by) => Ok(()),
         None if required => Err(Refusal::MissingHeader(name)),
@@ -41,8 +42,16 @@ pub fn check(headers: &Headers, route: &Route, faults: &Faults) -> Result<(), Re
         demand(CLIENT_HEADERS, attended, is_base64, waived_by)?;
     }
     let waived_by = "accepts-bad-interaction-id";
-    demand(INTERACTION_ID, secondary, is_uuid, waived_by)?;
-    demand("accept", false, accepts_json, "ignores-accept").or(Err(Refusal::Accept))?;
+    demand(INTERACTION_ID, secondary, is_uuid, waived_by)
+}
+
+pub fn check_media_types(headers: &Headers, route: &Route, faults: &Faults) -> Result<(), Refusal> {
+    let rules_out_json = headers
+        .get("accept")
+        .is_some_and(|accept| !accepts_json(&accept));
+    if rules_out_json && !faults.has("ignores-accept") {
+        return Err(Refusal::Accept);
+    }
     if route.scope == Scope::Body && headers.media_type().as_deref() != Some("application/json") {
         return Err(Refusal::MediaType);
     }
@@ -51,7 +60,8 @@ pub fn check(headers: &Headers, route: &Route, faults: &Faults) -> Result<(), Re
 
 /// The highest supported version that the request allows.
 pub fn version(headers: &Headers, route: &Route, faults: &Faults) -> Result<u64, Refusal> {
-    let latest = route.resource.latest_version();
+    let oldest = *route.endpoint.versions.start();
+    let latest = *route.endpoint.versions.end();
     let read = |name| match headers.get(name).map(|text| positive(&text)) {
         Some(None) if faults.has("accepts-bad-version") => Ok(Some(latest)),
         Some(None) => Err(Refusal::InvalidVersion(name)),
@@ -60,10 +70,10 @@ pub fn version(headers: &Headers, route: &Route, faults: &Faults) -> Result<u64,
     let highest = read("x-v")?.ok_or(Refusal::MissingHeader("x-v"))?;
     let lowest = read("x-min-v")?.filter(|_| !faults.has("ignores-min-version"));
     let lowest = lowest.map_or(highest, |lowest| lowest.min(highest));
-    if lowest > latest && !faults.has("serves-any-version") {
+    if (lowest > latest || highest < oldest) && !faults.has("serves-any-version") {
         return Err(Refusal::UnsupportedVersion);
     }
-    Ok(highest.min(latest))
+    Ok(highest.clamp(oldest, latest))
 }
 
 /// A positive integer in plain digits. One too large to hold is still a positive integer.

@@ -1,24 +1,33 @@
 //! A CDR data holder (DH) and secondary data holder (SDH) on one port, told apart by path.
 
+mod accounts;
 mod call;
-mod data;
+mod common;
 mod faults;
 mod headers;
+mod plans;
+mod query;
 mod refusal;
 mod relay;
 mod reply;
 mod route;
+mod sites;
 
 use std::pin::Pin;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use anyhow::{Result, bail};
+use jiff::Timestamp;
+use jiff::civil::Date;
+use jiff::tz::{self, Offset};
+use serde_json::Value;
 
-use self::call::Call;
+use self::call::{Call, Subject};
 use self::refusal::Refusal;
 use self::relay::Secondary;
-use self::route::{Holder, Route};
+use self::route::{Holder, Resource, Route};
 use super::{Faults, Sandbox, Setup, StandIn};
 use crate::exchange::{Failure, Leg, Request, Response};
 use crate::net::Responder;
@@ -37,24 +46,34 @@ fn build(setup: Setup) -> Result<StandIn> {
         client,
         backend,
     } = setup;
-    let secondary = backend.map(|url| Secondary { url, client });
+    let secondary = backend.map(|url| Secondary::new(url, client));
     let needs_sdh = faults::NEED_SDH.iter().find(|name| faults.has(name));
     if let (Some(name), None) = (needs_sdh, &secondary) {
         bail!("the fault `{name}` needs --sdh URL, since it is in how the DH uses an SDH");
     }
     Ok(StandIn {
-        responder: Arc::new(Holders { faults, secondary }),
+        responder: Arc::new(Holders {
+            faults,
+            secondary,
+            calls: AtomicU64::new(0),
+        }),
         facts: facts(),
     })
 }
 
 fn facts() -> Vec<(String, String)> {
     let mut facts = Vec::new();
-    for (holder, noun) in [(Holder::Primary, "ids"), (Holder::Secondary, "nmis")] {
-        let valid: Vec<_> = data::SITES.iter().map(|site| site.id(holder)).collect();
-        facts.push((format!("valid_{noun}"), valid.join(",")));
-        let unavailable = data::UNAVAILABLE.id(holder).to_owned();
-        facts.push((format!("unavailable_{noun}"), unavailable));
+    for (subject, noun) in [
+        (Subject::ServicePoint(Holder::Primary), "ids"),
+        (Subject::ServicePoint(Holder::Secondary), "nmis"),
+        (Subject::Account, "accounts"),
+    ] {
+        facts.push((format!("valid_{noun}"), subject.valid_ids().join(",")));
+        facts.extend(
+            subject
+                .unavailable_id()
+                .map(|id| (format!("unavailable_{noun}"), id.to_owned())),
+        );
     }
     facts
 }
@@ -63,6 +82,8 @@ fn facts() -> Vec<(String, String)> {
 struct Holders {
     faults: Faults,
     secondary: Option<Secondary>,
+    /// How many calls have come, for the fault `throttles`.
+    calls: AtomicU64,
 }
 
 impl Responder for Holders {
@@ -83,6 +104,12 @@ impl Responder for Holders {
                     .headers
                     .push(headers::INTERACTION_ID, interaction_id);
             }
+            // No list shows an unavailable id, so `drive` is told of them.
+            if request.headers.get("x-gridtap-probe").is_some() {
+                response
+                    .headers
+                    .push("x-gridtap-facts", Value::from_iter(facts()).to_string());
+            }
             Ok(response)
         })
     }
@@ -91,15 +118,41 @@ impl Responder for Holders {
 impl Holders {
     async fn serve(&self, request: &Request, interaction_id: &str) -> Result<Response, Refusal> {
         let route = Route::of(request)?;
+        self.delay_or_turn_away(&route).await?;
         let call = Call::read(request, route, &self.faults)?;
+        let needs_sdh = call.route.holder == Holder::Primary && call.route.resource().is_shared();
         let content = match &self.secondary {
-            Some(secondary) if call.route.holder == Holder::Primary => {
-                relay::fetch(secondary, &call, interaction_id, &self.faults).await?
+            Some(secondary) if needs_sdh => {
+                secondary.fetch(&call, interaction_id, &self.faults).await?
             }
             _ => reply::content(&call, &self.faults)?,
         };
         Ok(reply::response(&call, content, &self.faults))
     }
+
+    /// The faults of a holder under strain, which come before it reads the request.
+    async fn delay_or_turn_away(&self, route: &Route) -> Result<(), Refusal> {
+        if self.faults.has("slow-sdh") && route.holder == Holder::Secondary {
+            tokio::time::sleep(SLOW_SDH_ANSWER).await;
+        }
+        let number = self.calls.fetch_add(1, Ordering::Relaxed) + 1;
+        if self.faults.has("throttles") && number.is_multiple_of(THROTTLE_EVERY) {
+            return Err(Refusal::Throttled);
+        }
+        let reports_outage = matches!(route.resource(), Resource::Status | Resource::Outages);
+        if self.faults.has("unavailable") && !reports_outage {
+            return Err(Refusal::Unavailable);
+        }
+        Ok(())
+    }
 }
 
+/// The date in the electricity market.
+fn today() -> Date {
+    MARKET_TIME.to_datetime(Timestamp::now()).date()
+}
+
+const MARKET_TIME: Offset = tz::offset(10);
 const SLOW_ANSWER: Duration = Duration::from_millis(1600);
+const SLOW_SDH_ANSWER: Duration = Duration::from_millis(4600);
+const THROTTLE_EVERY: u64 = 3;

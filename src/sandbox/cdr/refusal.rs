@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::call::Subject;
 use crate::exchange::{Body, Headers, Response};
 use crate::sandbox::Faults;
 
@@ -20,30 +21,33 @@ pub enum Refusal {
     UnsupportedVersion,
     MalformedBody,
     MissingField(&'static str),
-    InvalidField(&'static str),
-    InvalidDate(&'static str),
+    InvalidField(String),
+    InvalidDate(String),
     PageSize,
     Page {
         available: usize,
     },
-    ServicePoint {
+    Id {
+        subject: Subject,
         id: String,
         permanent: bool,
         in_body: bool,
     },
-    /// The SDH gave no usable answer, for this reason.
-    SecondaryFailed(String),
-    /// The SDH's own refusal, handed on.
-    SecondaryRefused {
+    Throttled,
+    Unavailable,
+    /// The SDH's refusal, or its failure to answer, handed on.
+    Secondary {
         status: u16,
         errors: Value,
+        /// In seconds.
+        retry_after: Option<u64>,
     },
 }
 
 impl Refusal {
     pub fn response(self, faults: &Faults) -> Response {
         let mut response = match &self {
-            Self::SecondaryRefused { status, errors } => {
+            Self::Secondary { status, errors, .. } => {
                 json_response(*status, &json!({ "errors": errors }))
             }
             Self::MalformedBody if faults.has("html-errors") => {
@@ -59,6 +63,11 @@ impl Refusal {
         match self {
             Self::Method { allowed } => response.headers.push("allow", allowed),
             Self::NoToken => response.headers.push("www-authenticate", "Bearer"),
+            Self::Throttled => response.headers.push("retry-after", "1"),
+            Self::Secondary {
+                retry_after: Some(seconds),
+                ..
+            } => response.headers.push("retry-after", seconds.to_string()),
             _ => {}
         }
         response
@@ -87,24 +96,27 @@ impl Refusal {
             Self::InvalidDate(_) => (400, "cds-all:Field/InvalidDateTime", "Invalid Date"),
             Self::PageSize => (400, "cds-all:Field/InvalidPageSize", "Invalid Page Size"),
             Self::Page { .. } => (422, "cds-all:Field/InvalidPage", "Invalid Page"),
-            Self::ServicePoint { permanent, in_body, .. } => {
+            Self::Id { subject, permanent, in_body, .. } => {
                 let status = if *in_body && !faults.has("body-id-404") { 422 } else { 404 };
-                match (faults.has("wrong-id-code"), permanent) {
-                    (true, true) => (status, "cds-energy:Authorisation/InvalidEnergyAccount", "Invalid Energy Account"),
-                    (true, false) => (status, "cds-energy:Authorisation/UnavailableEnergyAccount", "Unavailable Energy Account"),
-                    (false, true) => (status, "cds-energy:Authorisation/InvalidServicePoint", "Invalid Service Point"),
-                    (false, false) => (status, "cds-energy:Authorisation/UnavailableServicePoint", "Unavailable Service Point"),
+                let as_account = matches!(subject, Subject::Account) != faults.has("wrong-id-code");
+                match (subject, as_account, permanent) {
+                    (Subject::Plan, ..) => (status, "cds-all:Resource/Invalid", "Invalid Resource"),
+                    (_, true, true) => (status, "cds-energy:Authorisation/InvalidEnergyAccount", "Invalid Energy Account"),
+                    (_, true, false) => (status, "cds-energy:Authorisation/UnavailableEnergyAccount", "Unavailable Energy Account"),
+                    (_, false, true) => (status, "cds-energy:Authorisation/InvalidServicePoint", "Invalid Service Point"),
+                    (_, false, false) => (status, "cds-energy:Authorisation/UnavailableServicePoint", "Unavailable Service Point"),
                 }
             }
-            Self::SecondaryFailed(_) | Self::SecondaryRefused { .. } => {
-                (503, "cds-all:Service/Unavailable", "Service Unavailable")
-            }
+            Self::Throttled => expected(429),
+            Self::Unavailable | Self::Secondary { .. } => (503, "cds-all:Service/Unavailable", "Service Unavailable"),
         }
     }
 
     fn detail(&self) -> String {
         match self {
-            Self::NoSuchPath => format!("only {} is served here", super::route::ROOT),
+            Self::NoSuchPath => {
+                "the Consumer Data Standards have no such energy endpoint".to_owned()
+            }
             Self::Method { allowed } => format!("use {allowed}"),
             Self::NoToken => "send any bearer token".to_owned(),
             Self::Accept | Self::MediaType => "use application/json".to_owned(),
@@ -114,12 +126,14 @@ impl Refusal {
             Self::MissingHeader(name)
             | Self::InvalidHeader(name)
             | Self::InvalidVersion(name)
-            | Self::MissingField(name)
-            | Self::InvalidField(name)
-            | Self::InvalidDate(name) => (*name).to_owned(),
+            | Self::MissingField(name) => (*name).to_owned(),
+            Self::InvalidField(text) | Self::InvalidDate(text) | Self::Id { id: text, .. } => {
+                text.clone()
+            }
             Self::Page { available } => available.to_string(),
-            Self::ServicePoint { id: text, .. } | Self::SecondaryFailed(text) => text.clone(),
-            Self::SecondaryRefused { status, .. } => format!("the SDH answered {status}"),
+            Self::Throttled | Self::Unavailable | Self::Secondary { .. } => {
+                "try again later".to_owned()
+            }
         }
     }
 }

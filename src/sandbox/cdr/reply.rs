@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::call::Call;
 use super::refusal::{Refusal, json_response};
 use super::route::Resource;
+use super::{accounts, common, plans};
 use crate::exchange::{Response, UrlParts};
 use crate::sandbox::Faults;
 
@@ -18,25 +19,41 @@ pub struct Content {
 }
 
 pub fn content(call: &Call, faults: &Faults) -> Result<Content, Refusal> {
-    let paged = call.route.is_paged();
-    let sites = call.sites.iter();
-    let records: Vec<Value> = match call.route.resource {
-        Resource::ServicePoints if paged => sites.map(|site| site.summary(call, faults)).collect(),
-        Resource::ServicePoints => sites.map(|site| site.detail(call, faults)).collect(),
-        Resource::Usage => sites.flat_map(|site| site.reads(call, faults)).collect(),
-        Resource::Der => sites.map(|site| site.der(call, faults)).collect(),
-    };
+    let records = records(call, faults);
     let total = records.len();
-    let data = if paged {
-        json!({ call.route.resource.list_name(): page(call, records, faults)? })
-    } else {
-        records.into_iter().next().unwrap_or_default()
+    let data = match call.route.endpoint.list {
+        Some(list) => json!({ list: page(call, records, faults)? }),
+        None => records.into_iter().next().unwrap_or_default(),
     };
     Ok(Content {
         data,
         total,
         links: None,
     })
+}
+
+/// The records of every page, or the one record of an endpoint that is not paged.
+fn records(call: &Call, faults: &Faults) -> Vec<Value> {
+    let sites = call.sites();
+    match call.route.resource() {
+        Resource::ServicePoints if call.route.is_paged() => {
+            sites.map(|site| site.summary(call, faults)).collect()
+        }
+        Resource::ServicePoints => sites.map(|site| site.detail(call, faults)).collect(),
+        Resource::Usage => sites.flat_map(|site| site.reads(call, faults)).collect(),
+        Resource::Der => sites.map(|site| site.der(call, faults)).collect(),
+        Resource::Accounts => accounts::accounts(call, faults),
+        Resource::PaymentSchedule => vec![accounts::payment_schedules()],
+        Resource::Concessions => vec![accounts::concessions(faults)],
+        Resource::Balances => accounts::balances(call),
+        Resource::Invoices => accounts::invoices(call, faults),
+        Resource::Billing => accounts::transactions(call, faults),
+        Resource::Customer => vec![common::customer(faults.has("contacts-in-customer"), faults)],
+        Resource::CustomerDetail => vec![common::customer(true, faults)],
+        Resource::Plans => plans::records(call, faults),
+        Resource::Status => vec![common::status(faults)],
+        Resource::Outages => vec![common::outages()],
+    }
 }
 
 fn page(call: &Call, records: Vec<Value>, faults: &Faults) -> Result<Vec<Value>, Refusal> {
@@ -75,6 +92,9 @@ pub fn response(call: &Call, content: Content, faults: &Faults) -> Response {
     let mut response = json_response(200, &body);
     if !faults.has("no-version-header") {
         response.headers.push("x-v", call.version.to_string());
+    }
+    if call.route.resource().is_public() && !faults.has("no-cors") {
+        response.headers.push("access-control-allow-origin", "*");
     }
     response
 }

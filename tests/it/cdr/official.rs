@@ -22,8 +22,7 @@ fn cases_and_their_links_are_those_of_the_test_documentation() {
     let rows: Vec<Vec<&str>> = (table.lines().skip(1))
         .map(|line| line.split('\t').collect())
         .collect();
-    assert_eq!((ours.len(), rows.len()), (209, 209));
-    assert_eq!(items(&report["groups"]).count(), 2 + 28);
+    assert_eq!(rows.len(), 209);
     for row in rows {
         let [suite, scenario, id, method, path, assertions, ..] = row[..] else {
             panic!("{row:?}");
@@ -39,12 +38,52 @@ fn cases_and_their_links_are_those_of_the_test_documentation() {
 
 #[test]
 #[ignore = "reads ../shared"]
+fn the_finished_cases_that_edition_2_4_0_adds_have_their_ids_scenarios_and_assertions() {
+    let workspace = Workspace::new();
+    workspace.write("empty.har", r#"{"log": {"entries": []}}"#);
+    let report = workspace.check(&["empty.har", "--pack", PACK]);
+    let documentation = read_json("cdr/reference/testdoc/test-suite-2.4.0.json");
+    let table = fs::read_to_string(shared("cdr/reference/testdoc/assertion-ids.tsv")).unwrap();
+    let rows = table
+        .lines()
+        .map(|line| line.split('\t').collect::<Vec<_>>());
+    let first_ids: BTreeMap<&str, &str> = rows
+        .filter(|row| !row[0].is_empty())
+        .map(|row| (row[1], row[0]))
+        .collect();
+
+    let mut added = 0;
+    for (scenario, written) in documentation["scenarios"].as_object().unwrap() {
+        for id in items(&written["sequence"]).filter_map(|step| step["testCase"].as_str()) {
+            let Some(case) = items(&report["cases"]).find(|case| case["id"] == id) else {
+                continue;
+            };
+            added += 1;
+            let number = |id: &str| id.rsplit('.').next().unwrap().parse::<u32>().unwrap();
+            assert_eq!(number(&text(&case["groups"][1])), number(scenario), "{id}");
+            let official =
+                items(&documentation["testCases"][id]["assertions"]).filter_map(Value::as_str);
+            let official = official
+                .map(|rule| first_ids.get(rule).copied().unwrap_or(rule))
+                .collect();
+            let shown = workspace.run(&["rules", "show", id, "--pack", PACK]);
+            assert_eq!(assertion_ids(&shown.stdout), official, "{id}");
+        }
+    }
+    assert_eq!(added, 112);
+}
+
+#[test]
+#[ignore = "reads ../shared"]
 fn every_assertion_is_a_rule() {
     let documentation = read_json("cdr/reference/testdoc/test-suite-1.0.2.json");
     let official = documentation["assertions"].as_object().unwrap().keys();
-    let official: BTreeSet<&str> = official.map(String::as_str).collect();
+    let later = read_json("cdr/reference/testdoc/test-suite-2.4.0.json");
+    let added = later["assertions"].as_object().unwrap().keys();
+    let added = added.filter(|id| ["A.EAA", "A.CAC", "A.CAA"].contains(&&id[..5]));
+    let official: BTreeSet<&str> = official.chain(added).map(String::as_str).collect();
     let listed = Workspace::new().run(&["rules", "list", "--pack", PACK]);
-    assert_eq!(official.len(), 57);
+    assert_eq!(official.len(), 57 + 10);
     assert_eq!(assertion_ids(&listed.stdout), official);
 }
 
@@ -59,9 +98,13 @@ fn assertion_ids(output: &str) -> BTreeSet<&str> {
 #[ignore = "reads ../shared"]
 fn schemas_agree_with_the_openapi_documents() {
     let ours = our_schemas();
-    for (file, our_name, their_name) in PAIRS.iter().flat_map(|(release, ours, theirs)| {
-        ["cds_energy", "cds_energy_sdh"].map(|api| (format!("{api}-{release}"), ours, theirs))
-    }) {
+    let on_both_legs = PAIRS.iter().flat_map(|(release, ours, theirs)| {
+        ["cds_energy", "cds_energy_sdh"].map(|api| (format!("{api}-{release}"), ours, *theirs))
+    });
+    let at_dh = DH_PAIRS
+        .iter()
+        .map(|(api, ours, theirs)| (format!("{api}-1.36.0"), ours, std::slice::from_ref(theirs)));
+    for (file, our_name, their_name) in on_both_legs.chain(at_dh) {
         let document = read_json(&format!("cdr/reference/openapi/{file}.json"));
         let theirs = document["components"]["schemas"].as_object().unwrap();
         let their_name = their_name.iter().find(|name| theirs.contains_key(**name));
@@ -104,6 +147,26 @@ const PAIRS: [(&str, &str, &[&str]); 9] = [
     ("1.36.0", "DerList", &["EnergyDerListResponse"]),
     ("1.36.0", "IdList", &["RequestServicePointIdListV1", "RequestSDHServicePointIdListV1"]),
     ("1.36.0", "ErrorList", &["PrimaryResponseErrorListV1", "ResponseErrorListV2"]),
+];
+
+/// The API, our schema and the official one. No release at hand has version 2 of billing, which version 3 builds on.
+#[rustfmt::skip]
+const DH_PAIRS: [(&str, &str, &str); 15] = [
+    ("cds_energy", "PlanList", "EnergyPlanListResponse"),
+    ("cds_energy", "PlanDetail", "EnergyPlanResponseV3"),
+    ("cds_energy", "AccountList", "EnergyAccountListResponseV2"),
+    ("cds_energy", "AccountDetail", "EnergyAccountDetailResponseV4"),
+    ("cds_energy", "PaymentScheduleList", "EnergyPaymentScheduleResponse"),
+    ("cds_energy", "ConcessionList", "EnergyConcessionsResponse"),
+    ("cds_energy", "BalanceDetail", "EnergyBalanceResponse"),
+    ("cds_energy", "BalanceList", "EnergyBalanceListResponse"),
+    ("cds_energy", "InvoiceList", "EnergyInvoiceListResponse"),
+    ("cds_energy", "TransactionListV3", "EnergyBillingListResponseV3"),
+    ("cds_energy", "AccountIdList", "RequestAccountIdListV1"),
+    ("cds_common", "CustomerSummary", "ResponseCommonCustomer"),
+    ("cds_common", "CustomerDetail", "ResponseCommonCustomerDetailV2"),
+    ("cds_common", "StatusDetail", "ResponseCommonDiscoveryStatus"),
+    ("cds_common", "OutageList", "ResponseDiscoveryOutagesList"),
 ];
 
 /// What a schema says of one field, in terms that both dialects share.
@@ -168,13 +231,16 @@ impl<'a> Fields<'a> {
 
 fn cds_type(schema: &Value) -> Option<String> {
     let stated = schema["x-cds-type"].as_str();
+    let title = schema["title"].as_str().unwrap_or_default();
     let name = match (stated, schema["format"].as_str()) {
         (Some("ExternalRef"), _) => return None,
         (Some(stated), _) => stated,
         (_, Some("date")) => "DateString",
         (_, Some("date-time")) => "DateTimeString",
         (_, Some("uri")) => "URIString",
-        _ if schema["title"] == "ASCII text" => "ASCIIString",
+        _ if title == "ASCII text" => "ASCIIString",
+        _ if title.starts_with("an amount") => "AmountString",
+        _ if title.starts_with("a rate") => "RateString",
         _ if schema["minimum"] == 0 => "NaturalNumber",
         _ if schema["minimum"] == 1 => "PositiveInteger",
         _ => return None,

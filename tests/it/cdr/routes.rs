@@ -35,32 +35,121 @@ fn a_fault_between_the_legs_is_the_dh_s() {
     }
 }
 
-/// An ADR calls a DH, which calls an SDH, with one gridtap on both legs.
-fn call_through_both_legs(dh_options: &[&str]) -> (String, Value) {
-    let workspace = Workspace::new();
-    let (_sdh, sdh) = sandbox(&workspace, &[]);
-    let routes = format!(
-        "[[route]]\nname = 'adr-to-dh'\nlisten = '127.0.0.1:0'\n\
-         [[route]]\nname = 'dh-to-sdh'\nlisten = '127.0.0.1:0'\nupstream = 'http://{sdh}'\n"
-    );
-    workspace.write("gridtap.toml", routes);
-    let mut proxy = workspace.start(&["proxy", "--capture", "run"]);
-    let sdh_url = format!("http://{}/cds-au/v1", route(&mut proxy, "dh-to-sdh"));
-    let (_dh, dh) = sandbox(&workspace, &[&["--sdh", &sdh_url], dh_options].concat());
+#[test]
+fn a_dh_that_blames_an_sdh_that_served_it_fails() {
+    let (_, report) = call_through_both_legs(&["--fault", "blames-sdh"]);
+    assert_eq!(all_blame(&report, "fail"), set(&["DH legs.error-flag"]));
+}
 
-    let mut stream = TcpStream::connect(route(&mut proxy, "adr-to-dh")).unwrap();
-    let request = format!(
-        "GET http://{dh}/cds-au/v1/energy/electricity/servicepoints/usage?page=2&page-size=3 HTTP/1.1\r\n\
-         Host: {dh}\r\nConnection: close\r\nAuthorization: Bearer any\r\nx-v: 1\r\n\
-         x-fapi-interaction-id: 3f2b8c1e-5a47-4d09-9c63-7e1f0a2b4d68\r\n\
-         x-fapi-auth-date: Wed, 20 May 2026 08:55:00 GMT\r\n\
-         x-fapi-customer-ip-address: 192.0.2.7\r\nx-cds-client-headers: VUE6IHg=\r\n\r\n"
+#[test]
+fn a_slow_sdh_s_time_is_not_the_dh_s() {
+    let legs = Legs {
+        sdh: &["--fault", "slow-sdh"],
+        ..Legs::default()
+    };
+    let (_, report) = legs.call(1);
+    assert_eq!(
+        all_blame(&report, "inconclusive"),
+        set(&["SDH timing.percentile"])
     );
-    stream.write_all(request.as_bytes()).unwrap();
-    let mut answer = String::new();
-    stream.read_to_string(&mut answer).unwrap();
-    proxy.stop();
-    (answer, workspace.check(&["run"]))
+}
+
+#[test]
+fn an_sdh_s_503_must_be_flagged_as_the_sdh_s() {
+    let down = Legs {
+        sdh: &["--fault", "unavailable"],
+        ..Legs::default()
+    };
+    let (answer, report) = down.call(1);
+    assert!(answer.starts_with("HTTP/1.1 503"), "{answer}");
+    assert_eq!(report["summary"]["pass"], 2);
+    assert!(
+        all_blame(&report, "pass").is_superset(&set(&["DH legs.sdh-error", "DH legs.error-flag"]))
+    );
+
+    let (_, report) = Legs {
+        dh: &["--fault", "unflagged-sdh-errors"],
+        ..down
+    }
+    .call(1);
+    assert_eq!(all_blame(&report, "fail"), set(&["DH legs.sdh-error"]));
+}
+
+#[test]
+fn an_injected_503_shows_whether_the_dh_flags_it_and_waits() {
+    let injected = Legs {
+        configuration: INJECTED_503,
+        ..Legs::default()
+    };
+    // The ADR does not wait either, so it fails in each run.
+    for (dh, failures) in [
+        (&[][..], &["ADR request.retry-after"][..]),
+        (
+            &["--fault", "unflagged-sdh-errors"],
+            &["ADR request.retry-after", "DH legs.sdh-error"],
+        ),
+        (
+            &["--fault", "ignores-retry-after"],
+            &["ADR request.retry-after", "DH request.retry-after"],
+        ),
+    ] {
+        let (answer, report) = Legs { dh, ..injected }.call(2);
+        assert!(answer.starts_with("HTTP/1.1 503"), "{answer}");
+        assert_eq!(all_blame(&report, "fail"), set(failures), "{dh:?}");
+    }
+}
+
+const INJECTED_503: &str =
+    "[[inject]]\naction = '503'\nfilter = 'route:dh-to-sdh'\nheaders = {retry-after = '600'}\n";
+
+fn call_through_both_legs(dh: &[&str]) -> (String, Value) {
+    Legs {
+        dh,
+        ..Legs::default()
+    }
+    .call(1)
+}
+
+/// A DH that calls an SDH, with one gridtap on both legs: each sandbox's options, and more for gridtap.toml.
+#[derive(Clone, Copy, Default)]
+struct Legs<'a> {
+    dh: &'a [&'a str],
+    sdh: &'a [&'a str],
+    configuration: &'a str,
+}
+
+impl Legs<'_> {
+    /// Makes the same call `times` over as an ADR, and gives the last answer and the report.
+    fn call(self, times: usize) -> (String, Value) {
+        let workspace = Workspace::new();
+        let (_sdh, sdh) = sandbox(&workspace, self.sdh);
+        let routes = format!(
+            "[[route]]\nname = 'adr-to-dh'\nlisten = '127.0.0.1:0'\n\
+             [[route]]\nname = 'dh-to-sdh'\nlisten = '127.0.0.1:0'\nupstream = 'http://{sdh}'\n"
+        );
+        workspace.write("gridtap.toml", routes + self.configuration);
+        let mut proxy = workspace.start(&["proxy", "--capture", "run"]);
+        let sdh_url = format!("http://{}/cds-au/v1", route(&mut proxy, "dh-to-sdh"));
+        let (_dh, dh) = sandbox(&workspace, &[&["--sdh", &sdh_url], self.dh].concat());
+        let adr_route = route(&mut proxy, "adr-to-dh");
+
+        let mut answer = String::new();
+        for number in 0..times {
+            let request = format!(
+                "GET http://{dh}/cds-au/v1/energy/electricity/servicepoints/usage?page=2&page-size=3 HTTP/1.1\r\n\
+                 Host: {dh}\r\nConnection: close\r\nAuthorization: Bearer any\r\nx-v: 1\r\n\
+                 x-fapi-interaction-id: 3f2b8c1e-5a47-4d09-9c63-7e1f0a2b4d6{number}\r\n\
+                 x-fapi-auth-date: Wed, 20 May 2026 08:55:00 GMT\r\n\
+                 x-fapi-customer-ip-address: 192.0.2.7\r\nx-cds-client-headers: VUE6IHg=\r\n\r\n"
+            );
+            let mut stream = TcpStream::connect(&adr_route).unwrap();
+            stream.write_all(request.as_bytes()).unwrap();
+            answer.clear();
+            stream.read_to_string(&mut answer).unwrap();
+        }
+        proxy.stop();
+        (answer, workspace.check(&["run"]))
+    }
 }
 
 fn route(proxy: &mut Running, name: &str) -> String {

@@ -1,8 +1,7 @@
 //! One made-up customer's sites, with their standing data, usage and equipment.
 
+use jiff::ToSpan;
 use jiff::civil::Date;
-use jiff::tz;
-use jiff::{Timestamp, ToSpan};
 use serde_json::{Value, json};
 
 use super::call::Call;
@@ -75,15 +74,8 @@ impl Site {
 
     /// A read for each of the last `DAYS` days that the call's dates allow, newest first.
     pub fn reads(&self, call: &Call, faults: &Faults) -> Vec<Value> {
-        let market_time = tz::offset(10);
-        let today = market_time.to_datetime(Timestamp::now()).date();
-        let wanted = |day: &Date| {
-            let oldest = call.query.oldest;
-            let newest = call.query.newest;
-            let within = oldest.unwrap_or(Date::MIN)..=newest.unwrap_or(Date::MAX);
-            within.contains(day) || faults.has("ignores-dates")
-        };
-        let days = today.series((-1).day()).skip(1).take(DAYS).filter(wanted);
+        let days = super::today().series((-1).day()).skip(1).take(DAYS);
+        let days = days.filter(|day| call.query.dates.contains(day));
         let mut reads: Vec<_> = days.map(|day| self.read(day, call, faults)).collect();
         if faults.has("unsorted-reads") {
             reads.reverse();
@@ -104,8 +96,13 @@ impl Site {
         } else {
             ("basicRead", json!({"quality": "ACTUAL", "value": total}))
         };
+        let minutes = match call.query.word("interval-reads") {
+            Some("MIN_30") => Some(30),
+            Some("FULL") => Some(METER_MINUTES),
+            _ => None,
+        };
         let listed = self.smart && !faults.has("no-intervals");
-        if let Some(minutes) = call.query.interval_minutes.filter(|_| listed) {
+        if let Some(minutes) = minutes.filter(|_| listed) {
             let intervals = watt_hours.chunks((minutes / METER_MINUTES) as usize);
             figures["readIntervalLength"] = json!(minutes);
             figures["intervalReads"] = intervals.map(kilo).collect();
@@ -193,6 +190,6 @@ pub static UNAVAILABLE: Site = Site {
     smart: true,
 };
 
-pub const METER_MINUTES: u32 = 15;
+const METER_MINUTES: u32 = 15;
 const DAYS: usize = 14;
 const PANEL_KW: f64 = 0.5;
