@@ -49,12 +49,12 @@ impl Wanted {
 }
 
 fn fits(name: &str, case: &CaseInfo) -> bool {
-    ids(case).any(|id| match name.strip_suffix('*') {
-        Some(start) => id
-            .get(..start.len())
-            .is_some_and(|own| own.eq_ignore_ascii_case(start)),
-        None => id.eq_ignore_ascii_case(name),
-    })
+    match name.strip_suffix('*') {
+        Some(start) => ids(case)
+            .filter_map(|id| id.get(..start.len()))
+            .any(|own| own.eq_ignore_ascii_case(start)),
+        None => case.is_called(name) || ids(case).any(|id| id.eq_ignore_ascii_case(name)),
+    }
 }
 
 fn ids(case: &CaseInfo) -> impl Iterator<Item = &str> {

@@ -5,8 +5,8 @@ tables:
 samples:
   mutual:
     like: dh-list
+    jwts: {customer-1: {certificate: AAA}, customer-2: {certificate: BBB}}
     set:
-      request/headers/authorization: Bearer customer-1;x5t#S256=AAA
       request/tls:
         version: "1.3"
         offered_versions: ["1.3", "1.2"]
@@ -22,7 +22,7 @@ samples:
   one-sided:
     like: mutual
     set:
-      request/headers/authorization: Bearer customer-1
+      request/headers/authorization: Bearer opaque
       request/tls/peer_certificates: []
       response/tls/certificate_requested: false
       response/tls/presented: null
@@ -96,7 +96,7 @@ examples:
 
   - name: a token that is bound to another certificate is ${row[0]}
     each: {row: "[['honoured', 200, 'fail'], ['refused', 401, 'pass']]"}
-    exchanges: [{like: mutual, set: {request/headers/authorization: "Bearer customer-1;x5t#S256=BBB", response/status: "${row[1]}"}}]
+    exchanges: [{like: mutual, set: {request/headers/authorization: Bearer customer-2, response/status: "${row[1]}"}}]
     expect: {token.bound: fail, token.enforced: "${row[2]}"}
 
   - name: gridtap presents another certificate than the ADR did
@@ -107,7 +107,7 @@ examples:
     exchanges:
       - like: mutual
         response: {status: 400, body: <html>No certificate was sent</html>}
-        set: {request/headers/authorization: Bearer customer-1, response/tls/presented: null}
+        set: {request/headers/authorization: Bearer opaque, response/tls/presented: null}
         remove: [response/headers/x-fapi-interaction-id]
     expect: {tls.reached: inconclusive, A.EAR.004: none, A.CFI.001: none, error.payload: none}
     cases: {T.EAR.001: unseen}

@@ -42,6 +42,7 @@ functions:
 let:
   isError: response.status >= 400
   errors: "isError && response.complete && type(response.body.errors) == 'list' ? response.body.errors : []"
+  # The standard codes of the errors, each without the start of its URN.
   codes: errors.map(error, codeOf(error)).filter(code, code != null).distinct()
   errorIsAboutId: codes.exists(code, tables.codes[code] == [404, 422])
 

@@ -9,7 +9,7 @@ functions:
   # Where the body was not recorded the status is enough here, and reading the body is then inconclusive.
   answeredWith(answers): answers.exists(one, one in answerForms) || (!response.complete && hasStatusOf(answers))
   hasStatusOf(answers): answers.exists(one, one.startsWith(string(response.status)))
-  # A server need not answer for a fault if its answer is pre-empted, or if it refused for another.
+  # A server need not answer for a fault after a 401, 403, 429 or 503, or if it refused for another fault.
   isExcused(fault): "!(fault in testedFaults)"
   mistakenAnswers(fault): >-
     tables.refusals[fault].mistaken.orValue([]) + (endpoint.suite == 'EAR' ? tables.refusals[fault].at_dh.orValue([]) : [])

@@ -1,21 +1,36 @@
 # What the rules demand of a refusal.
 
 checks:
-  # The response has the status and the error code of one of `answers`, in a list of errors.
-  refused(fault, answers):
+  # The response has the status, its body is a list of errors, and one of them has the code.
+  refused(fault, status, code):
+    - check: response.status == status
+      message: ${refusalMessage(fault)}
+      at: response.status
+      expected: ${status} ${code}
+      actual: ${answerText}
+    - schema: ErrorList
+      of: response.body
+    - check: code in codes
+      message: ${refusalMessage(fault)}
+      at: codePlace
+      expected: ${status} ${code}
+      actual: ${answerText}
+
+  # The same for a fault that has several right answers, one with no code, or one that earns only a warning.
+  refusedWithOneOf(fault, answers):
     - check: hasStatusOf(answers)
       else: ${missOutcome(fault)}
       erratum: followsMistake(fault) || !areStandard(fault, answers)
-      message: ${refusalMessage(fault, answers)}
+      message: ${refusalMessage(fault)}${erratumNote(fault, answers)}
       at: response.status
-      expected: "${answers.size() == 0 ? '200' : answers.join(' or ')}"
+      expected: ${answers.join(' or ')}
       actual: ${answerText}
     - if: hasStatusOf(answers)
       check: answeredWith(answers)
       else: ${missOutcome(fault)}
       erratum: followsMistake(fault) || !areStandard(fault, answers)
-      message: ${refusalMessage(fault, answers)}
-      at: "errors.size() > 0 ? place(errors[0].code) : place(response.body)"
+      message: ${refusalMessage(fault)}${erratumNote(fault, answers)}
+      at: codePlace
       expected: ${answers.join(' or ')}
       actual: ${answerText}
     - if: answeredWith(answers) && !(string(response.status) in answers)
@@ -24,8 +39,20 @@ checks:
 
   # The standard wants `answers`, where the test document wants `document`. Only --literal demands that one.
   refusedByStandard(fault, answers, document):
-    - use: refused
+    - use: refusedWithOneOf
       with: {fault: "${fault}", answers: "${literal ? [document] : answers}"}
+
+  # The standard wants the request served, where the test document wants it refused with `document`.
+  notRefused(fault, document):
+    - {if: literal, use: refusedWithOneOf, with: {fault: "${fault}", answers: ["${document}"]}}
+    - if: "!literal"
+      check: served
+      else: ${missOutcome(fault)}
+      erratum: followsMistake(fault)
+      message: ${tables.refusals[fault].what}, yet the request was refused for it${erratumNote(fault, [])}
+      at: response.status
+      expected: "200"
+      actual: ${answerText}
 
   refusesBody(document):
     - if: bodyFault == 'not-json'
@@ -41,6 +68,9 @@ checks:
       use: refusedByStandard
       with: {fault: bad-field, answers: [400 Field/Invalid], document: "${document}"}
 
+let:
+  codePlace: "errors.size() > 0 ? place(errors[0].code) : place(response.body)"
+
 functions:
   followsMistake(fault): "!literal && answeredWith(mistakenAnswers(fault))"
   areStandard(fault, answers): answers.all(one, one in tables.refusals[fault].standard)
@@ -49,17 +79,10 @@ functions:
       - {when: followsMistake(fault), then: "'warn'"}
       - {when: response.status >= 500, then: "'fail'"}
       - {else: "tables.refusals[fault].miss.orValue('fail')"}
-  refusalMessage(fault, answers):
-    let:
-      outcome:
-        first:
-          - {when: served, then: "', yet the request was served'"}
-          - {when: answers.size() == 0, then: "', yet the request was refused for it'"}
-          - {else: "', and the refusal is not the right one'"}
-      erratum:
-        first:
-          - {when: followsMistake(fault), then: "'; this follows a mistake in the test document'"}
-          - when: "!areStandard(fault, answers)"
-            then: "'; --literal demands the answer of the test document'"
-          - {else: "''"}
-    result: tables.refusals[fault].what + outcome + erratum
+  refusalMessage(fault): >-
+    tables.refusals[fault].what + (served ? ', yet the request was served' : ', and the refusal is not the right one')
+  erratumNote(fault, answers):
+    first:
+      - {when: followsMistake(fault), then: "'; this follows a mistake in the test document'"}
+      - {when: "!areStandard(fault, answers)", then: "'; --literal demands the answer of the test document'"}
+      - {else: "''"}

@@ -14,7 +14,7 @@ rules:
     then:
       - if: sizeFault == 'big-size'
         use: refused
-        with: {fault: big-size, answers: [400 Field/InvalidPageSize]}
+        with: {fault: big-size, status: 400, code: Field/InvalidPageSize}
       - if: sizeFault == 'bad-size'
         use: refusedByStandard
         with: {fault: bad-size, answers: [400 Field/Invalid], document: 400 Field/InvalidPageSize}
@@ -27,7 +27,7 @@ rules:
     given: request.query.page != null && positive(request.query.page) == null && !isExcused('bad-page')
     then:
       - use: refused
-        with: {fault: bad-page, answers: [400 Field/Invalid]}
+        with: {fault: bad-page, status: 400, code: Field/Invalid}
 
   - id: A.CPG.004
     title: A page past the last is refused, and no other
@@ -44,10 +44,10 @@ rules:
         actual: ${answerText}
       - if: pageRangeFault == 'past-end'
         use: refused
-        with: {fault: past-end, answers: [422 Field/InvalidPage]}
+        with: {fault: past-end, status: 422, code: Field/InvalidPage}
       - if: pageRangeFault == 'first-page'
-        use: refusedByStandard
-        with: {fault: first-page, answers: [], document: 422 Field/InvalidPage}
+        use: notRefused
+        with: {fault: first-page, document: 422 Field/InvalidPage}
 
   - id: A.CPG.005
     title: A page-size that is not a positive integer is refused
@@ -57,7 +57,7 @@ rules:
     on: [paged]
     given: request.query['page-size'] != null && positive(request.query['page-size']) == null && !isExcused('bad-size')
     then:
-      - use: refused
+      - use: refusedWithOneOf
         with: {fault: bad-size, answers: [400 Field/Invalid]}
 
   - id: A.CVN.002
@@ -97,7 +97,7 @@ rules:
     then:
       - use: refusesNoKnownVersion
       - use: refused
-        with: {fault: unsupported-version, answers: [406 Header/UnsupportedVersion]}
+        with: {fault: unsupported-version, status: 406, code: Header/UnsupportedVersion}
       - use: keepsBindingVersion
 
   - id: A.CVN.005
@@ -111,10 +111,10 @@ rules:
       - use: refusesNoKnownVersion
       - if: lacksVersion
         use: refused
-        with: {fault: unsupported-range, answers: [406 Header/UnsupportedVersion]}
+        with: {fault: unsupported-range, status: 406, code: Header/UnsupportedVersion}
       - if: "!lacksVersion"
-        use: refusedByStandard
-        with: {fault: reversed-range, answers: [], document: 406 Header/UnsupportedVersion}
+        use: notRefused
+        with: {fault: reversed-range, document: 406 Header/UnsupportedVersion}
       - use: keepsBindingVersion
 
   - id: A.CVM.002
@@ -137,7 +137,7 @@ rules:
     given: interactionId != null && !isUuid(interactionId) && !isExcused('bad-interaction-id')
     then:
       - use: refused
-        with: {fault: bad-interaction-id, answers: [400 Header/Invalid]}
+        with: {fault: bad-interaction-id, status: 400, code: Header/Invalid}
 
   - id: A.CFA.002
     title: A call with no auth date is refused
@@ -148,7 +148,7 @@ rules:
     given: authDate == null && !isExcused('no-auth-date')
     then:
       - use: refused
-        with: {fault: no-auth-date, answers: [400 Header/Missing]}
+        with: {fault: no-auth-date, status: 400, code: Header/Missing}
 
   - id: A.CFA.003
     title: A malformed auth date is refused
@@ -159,7 +159,7 @@ rules:
     given: authDate != null && !isHttpDate(authDate) && !isExcused('bad-auth-date')
     then:
       - use: refused
-        with: {fault: bad-auth-date, answers: [400 Header/Invalid]}
+        with: {fault: bad-auth-date, status: 400, code: Header/Invalid}
 
   - id: A.CFC.002
     title: A call with no customer address is treated as unattended
@@ -170,8 +170,8 @@ rules:
     given: customerIp == null && (servedUnattended || !isExcused('no-customer-ip'))
     then:
       - if: "!servedUnattended"
-        use: refusedByStandard
-        with: {fault: no-customer-ip, answers: [], document: 400 Header/Missing}
+        use: notRefused
+        with: {fault: no-customer-ip, document: 400 Header/Missing}
 
   - id: A.CFC.003
     title: A malformed customer address is refused
@@ -182,7 +182,7 @@ rules:
     given: customerIp != null && !isIp(customerIp) && !isExcused('bad-customer-ip')
     then:
       - use: refused
-        with: {fault: bad-customer-ip, answers: [400 Header/Invalid]}
+        with: {fault: bad-customer-ip, status: 400, code: Header/Invalid}
 
   - id: A.CCH.002
     title: An attended call without the customer's headers is refused
@@ -193,7 +193,7 @@ rules:
     given: attended && clientHeaders == null && !isExcused('no-client-headers')
     then:
       - use: refused
-        with: {fault: no-client-headers, answers: [400 Header/Missing]}
+        with: {fault: no-client-headers, status: 400, code: Header/Missing}
 
   - id: A.CCH.003
     title: Customer headers that are not Base64 are refused
@@ -204,7 +204,7 @@ rules:
     given: clientHeaders != null && (clientHeaders == '' || !isBase64(clientHeaders)) && !isExcused('bad-client-headers')
     then:
       - use: refused
-        with: {fault: bad-client-headers, answers: [400 Header/Invalid]}
+        with: {fault: bad-client-headers, status: 400, code: Header/Invalid}
 
   - id: A.CAI.002
     title: A call with no arrangement id is refused
@@ -215,7 +215,7 @@ rules:
     given: arrangement == null && !isExcused('no-arrangement')
     then:
       - use: refused
-        with: {fault: no-arrangement, answers: [400 Header/Missing]}
+        with: {fault: no-arrangement, status: 400, code: Header/Missing}
 
   - id: A.CAI.003
     title: An empty arrangement id is refused
@@ -229,10 +229,10 @@ rules:
     then:
       - if: arrangement.trim() == ''
         use: refused
-        with: {fault: bad-arrangement, answers: [400 Header/Invalid]}
+        with: {fault: bad-arrangement, status: 400, code: Header/Invalid}
       - if: arrangement.trim() != ''
-        use: refusedByStandard
-        with: {fault: odd-arrangement, answers: [], document: 400 Header/Invalid}
+        use: notRefused
+        with: {fault: odd-arrangement, document: 400 Header/Invalid}
 
   - id: A.COD.002
     title: A malformed oldest-date is refused
@@ -270,7 +270,7 @@ rules:
         expected: 400 Field/Invalid
         actual: ${answerText}
       - if: bodyFault == 'not-json'
-        use: refused
+        use: refusedWithOneOf
         with: {fault: not-json, answers: [400 Field/Invalid]}
       - if: bodyFault == 'no-body'
         use: refusedByStandard
@@ -286,7 +286,7 @@ rules:
       - use: staysInvalid
         with: {answers: 404 Authorisation/InvalidServicePoint}
       - use: refused
-        with: {fault: invalid-id, answers: [404 Authorisation/InvalidServicePoint]}
+        with: {fault: invalid-id, status: 404, code: Authorisation/InvalidServicePoint}
 
   - id: A.EAR.003
     title: The DH refuses an unavailable service point
@@ -296,7 +296,7 @@ rules:
     given: unavailableIdFault != null && !isExcused('unavailable-id')
     then:
       - use: refused
-        with: {fault: unavailable-id, answers: [404 Authorisation/UnavailableServicePoint]}
+        with: {fault: unavailable-id, status: 404, code: Authorisation/UnavailableServicePoint}
 
   - id: A.EAR.009
     title: The DH refuses a body with missing or bad values
@@ -329,7 +329,7 @@ rules:
       - use: staysInvalid
         with: {answers: 404 Authorisation/InvalidServicePoint}
       - use: refused
-        with: {fault: invalid-id, answers: [404 Authorisation/InvalidServicePoint]}
+        with: {fault: invalid-id, status: 404, code: Authorisation/InvalidServicePoint}
 
   - id: A.EAS.003
     title: The SDH refuses an unavailable NMI
@@ -339,7 +339,7 @@ rules:
     given: unavailableIdFault != null && !isExcused('unavailable-id')
     then:
       - use: refused
-        with: {fault: unavailable-id, answers: [404 Authorisation/UnavailableServicePoint]}
+        with: {fault: unavailable-id, status: 404, code: Authorisation/UnavailableServicePoint}
 
   - id: A.EAS.009
     title: The SDH refuses a body with missing or malformed values
@@ -360,7 +360,7 @@ rules:
     then:
       - use: staysInvalid
         with: {answers: 422 Authorisation/InvalidServicePoint}
-      - use: refused
+      - use: refusedWithOneOf
         with: {fault: invalid-body-id, answers: [422 Authorisation/InvalidServicePoint]}
 
   - id: A.EAS.011
@@ -370,7 +370,7 @@ rules:
     on: [sdh-list, sdh-specific-usage, sdh-specific-der]
     given: unavailableIdFault != null && !isExcused('unavailable-body-id')
     then:
-      - use: refused
+      - use: refusedWithOneOf
         with: {fault: unavailable-body-id, answers: [422 Authorisation/UnavailableServicePoint]}
 
   - id: A.EAA.0003
@@ -383,7 +383,7 @@ rules:
       - use: staysInvalid
         with: {answers: 404 Authorisation/InvalidEnergyAccount}
       - use: refused
-        with: {fault: invalid-account, answers: [404 Authorisation/InvalidEnergyAccount]}
+        with: {fault: invalid-account, status: 404, code: Authorisation/InvalidEnergyAccount}
 
   - id: A.EAA.0004
     title: The DH refuses an unavailable account
@@ -393,7 +393,7 @@ rules:
     given: unavailableIdFault != null && !isExcused('unavailable-account')
     then:
       - use: refused
-        with: {fault: unavailable-account, answers: [404 Authorisation/UnavailableEnergyAccount]}
+        with: {fault: unavailable-account, status: 404, code: Authorisation/UnavailableEnergyAccount}
 
   # The standard's further refusals, which the test document leaves out.
 
@@ -404,7 +404,7 @@ rules:
     on: [dh]
     given: tokenFault != null && !isExcused('no-token')
     then:
-      - use: refused
+      - use: refusedWithOneOf
         with: {fault: no-token, answers: ["401"]}
 
   - id: refusal.method
@@ -417,7 +417,7 @@ rules:
       !isExcused('method')
       && !(response.status == 404 && !atDh && request.method == 'GET' && !request.path.endsWith('/servicepoints'))
     then:
-      - use: refused
+      - use: refusedWithOneOf
         with: {fault: method, answers: ["405"]}
 
   - id: refusal.accept
@@ -427,7 +427,7 @@ rules:
     on: [api]
     given: acceptFault != null && !isExcused('accept')
     then:
-      - use: refused
+      - use: refusedWithOneOf
         with: {fault: accept, answers: ["406"]}
 
   - id: refusal.content-type
@@ -437,7 +437,7 @@ rules:
     on: [post]
     given: request.mediaType != 'application/json' && !isExcused('content-type')
     then:
-      - use: refused
+      - use: refusedWithOneOf
         with: {fault: content-type, answers: ["415", 400 Header/Invalid, 400 Header/Missing]}
 
   - id: refusal.missing-header
@@ -448,10 +448,10 @@ rules:
     given: (request.headers['x-v'] == null && !isExcused('no-version')) || (interactionId == null && !isExcused('no-interaction-id'))
     then:
       - if: "!isExcused('no-version')"
-        use: refused
+        use: refusedWithOneOf
         with: {fault: no-version, answers: [400 Header/Missing, 400 Header/InvalidVersion]}
       - if: "!isExcused('no-interaction-id')"
-        use: refused
+        use: refusedWithOneOf
         with: {fault: no-interaction-id, answers: [400 Header/Missing]}
 
   - id: refusal.interval-reads
@@ -462,7 +462,7 @@ rules:
     given: intervalReads != null && !isWellFormed('interval-reads') && !isExcused('interval-reads')
     then:
       - use: refused
-        with: {fault: interval-reads, answers: [400 Field/Invalid]}
+        with: {fault: interval-reads, status: 400, code: Field/Invalid}
 
   - id: refusal.filter
     title: An unknown value of a filter is refused
@@ -472,7 +472,7 @@ rules:
     given: "'bad-filter' in filterFaults && !isExcused('bad-filter')"
     then:
       - use: refused
-        with: {fault: bad-filter, answers: [400 Field/Invalid]}
+        with: {fault: bad-filter, status: 400, code: Field/Invalid}
 
   - id: refusal.time
     title: A malformed oldest-time, newest-time or updated-since is refused
@@ -482,13 +482,13 @@ rules:
     given: filterFaults.exists(fault, fault != 'bad-filter' && !isExcused(fault))
     then:
       - if: "!isExcused('bad-oldest-time')"
-        use: refused
+        use: refusedWithOneOf
         with: {fault: bad-oldest-time, answers: [400 Field/Invalid, 400 Field/InvalidDateTime]}
       - if: "!isExcused('bad-newest-time')"
-        use: refused
+        use: refusedWithOneOf
         with: {fault: bad-newest-time, answers: [400 Field/Invalid, 400 Field/InvalidDateTime]}
       - if: "!isExcused('bad-updated-since')"
-        use: refused
+        use: refusedWithOneOf
         with: {fault: bad-updated-since, answers: [400 Field/Invalid, 400 Field/InvalidDateTime]}
 
   - id: refusal.body
@@ -499,10 +499,10 @@ rules:
     given: bodyFault in ['no-field', 'bad-field'] && !isExcused(bodyFault)
     then:
       - if: "!isExcused('no-field')"
-        use: refused
+        use: refusedWithOneOf
         with: {fault: no-field, answers: [400 Field/Missing]}
       - if: "!isExcused('bad-field')"
-        use: refused
+        use: refusedWithOneOf
         with: {fault: bad-field, answers: [400 Field/Invalid]}
 
   - id: refusal.body-account
@@ -516,10 +516,10 @@ rules:
         with: {answers: 422 Authorisation/InvalidEnergyAccount}
       - if: "!isExcused('invalid-body-account')"
         use: refused
-        with: {fault: invalid-body-account, answers: [422 Authorisation/InvalidEnergyAccount]}
+        with: {fault: invalid-body-account, status: 422, code: Authorisation/InvalidEnergyAccount}
       - if: "!isExcused('unavailable-body-account')"
         use: refused
-        with: {fault: unavailable-body-account, answers: [422 Authorisation/UnavailableEnergyAccount]}
+        with: {fault: unavailable-body-account, status: 422, code: Authorisation/UnavailableEnergyAccount}
 
   - id: refusal.plan
     title: An invalid or unavailable plan gets 404
@@ -532,7 +532,7 @@ rules:
         with: {answers: 404 Resource/Invalid}
       - if: "!isExcused('invalid-plan')"
         use: refused
-        with: {fault: invalid-plan, answers: [404 Resource/Invalid]}
+        with: {fault: invalid-plan, status: 404, code: Resource/Invalid}
       - if: "!isExcused('unavailable-plan')"
         use: refused
-        with: {fault: unavailable-plan, answers: [404 Resource/Unavailable]}
+        with: {fault: unavailable-plan, status: 404, code: Resource/Unavailable}
