@@ -41,6 +41,8 @@ tables:
       first_scenario: 89
       every_good_case: [A.CVN.001, A.CVM.001, A.CFI.001, A.CFA.004, A.CFC.004, A.CCH.004, A.CAI.001]
       every_bad_case: [A.CFI.001]
+      # Edition 2.4.0 gives these cases one assertion more than the others.
+      further_rules: {min-version: [A.CFI.002]}
       cases:
         #                     list  detail  usage  specific  der  specific
         plain:               [   1,      5,     9,       19,  27,       31]
@@ -279,7 +281,7 @@ cases:
     aliases: "${id.matches('^T[.][A-Z]+[.][0-9]{3}$') ? [id.replace(suite + '.', suite + '.0')] : []}"
     title: "${row.server}: ${row.title.replace(' (SDH)', '')}, ${kind.title}"
     groups: ${[plan.id] + scenarios}
-    rules: ${ownRules(row, kind) + sharedRules}
+    rules: ${ownRules(row, kind) + sharedRules + listOf(plan.further_rules[kindName])}
     hint: ${row.method} ${pathOf(row)} with ${kind.send}
 
 groups:

@@ -36,7 +36,6 @@ renamed:
     notModified: null
     oldestFault: null
     onlyPage: null
-    pageMark: null
     pageQuery: null
     pageStimulus: pageRangeFault
     partnerCall: null
@@ -81,7 +80,9 @@ renamed:
   tables:
     further_requests: null
     impossible_version: null
+    kinds: null
     query_names: null
+    refusals: null
     requests: null
     suites: null
     usage_column: null

@@ -138,6 +138,11 @@ impl Name {
         start.is_some_and(|start| start.eq_ignore_ascii_case(&self.text))
             && (!self.whole || id.len() == self.text.len())
     }
+
+    /// Whether it is the whole of `id`, even if it was given as a start.
+    pub fn is(&self, id: &str) -> bool {
+        id.eq_ignore_ascii_case(&self.text)
+    }
 }
 
 /// Whether `text` holds `lower` in any letter case. `lower` is in lower case already.

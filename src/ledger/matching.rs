@@ -180,7 +180,11 @@ fn is_finding(test: &VerdictTest, finding: &Finding, catalog: &Catalog) -> bool 
 }
 
 fn is_credit(test: &VerdictTest, credit: &Credit, catalog: &Catalog) -> bool {
+    let VerdictTest::Case(name) = test else {
+        return false;
+    };
     let case = catalog.case(credit.case);
     let mut ids = case.groups.iter().map(|group| &group.id).chain([&case.id]);
-    matches!(test, VerdictTest::Case(name) if ids.any(|id| name.matches(id)))
+    // The start of an alias may be another case's id, as T.001 is of T.0011.
+    ids.any(|id| name.matches(id)) || case.aliases.iter().any(|alias| name.is(alias))
 }

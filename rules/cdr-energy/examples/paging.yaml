@@ -169,3 +169,23 @@ examples:
     each: {row: "[['2026-03-01', 'pass'], ['2026-04-02', 'warn']]"}
     exchanges: ["${invoicePage(1, '2026-04-01')}", "${invoicePage(2, row[0])}"]
     expect: {page.walk: "${row[1]}"}
+
+  - name: read literally, a link must name its page
+    literal: true
+    exchanges: [{like: page-2, set: {response/body/links/first: "${tables.dh}?page-size=2"}}]
+    expect: {A.CPG.001: fail}
+
+  - name: a cursor that the links move may hide the size of a page
+    exchanges:
+      - like: page-1
+        request: {url: "${tables.dh}?after=start"}
+        set: {response/body/links: {self: "${tables.dh}?after=start", next: "${tables.dh}?after=sp-1", last: "${tables.dh}?after=sp-3"}}
+    expect: {page.default: pass}
+
+  - name: a cursor that was not seen may be out of date
+    exchanges: [{like: by-cursor, response: "${refusing('422 Field/InvalidPage')}"}]
+    expect: {A.EAR.004: none}
+
+  - name: a page past the last has a bad size too
+    exchanges: [{like: page-4, request: {url: "${tables.dh}?page=4&page-size=0"}, response: "${refusing('400 Field/Invalid')}"}]
+    expect: {A.CPG.005: pass, A.CPG.004: none, request.paging: fail}

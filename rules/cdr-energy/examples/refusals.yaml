@@ -126,6 +126,8 @@ tables:
       rules: [A.EAS.009]
       blames: [request.body]
       case: T.EAS.035
+    - {like: sdh-specific-usage, body: "", right: 400 Field/Missing, rules: [A.CBD.001, A.EAS.009], blames: [request.body]}
+    - {like: dh-specific-billing, body: {meta: {}}, right: 400 Field/Missing, rules: [refusal.body], blames: [request.body]}
     - {like: dh-list, header: [authorization, null], right: "401", rules: [refusal.token], blames: [request.token]}
     - {like: dh-list, header: [accept, text/xml], right: "406", rules: [refusal.accept], blames: [request.accept]}
     - {like: dh-list, method: DELETE, right: "405", rules: [refusal.method], blames: [request.method]}

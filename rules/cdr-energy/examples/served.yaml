@@ -185,3 +185,12 @@ examples:
     exchanges:
       - "${queried('dh-invoices', 'oldest-date=2026-06-01').merge({'response': refusing('400 Field/InvalidDateTime')})}"
     expect: {payload.served: none}
+
+  - name: a client that wants another character set may be refused
+    exchanges: [{like: dh-list, set: {request/headers/accept: application/json; charset=iso-8859-1}, response: "${refusing('406')}"}]
+    expect: {A.EAR.004: none}
+
+  - name: a path that ends in ${toJson(row[0])} is redirected
+    each: {row: "[['/', 'none'], ['', 'fail']]"}
+    exchanges: [{like: dh-list, request: {url: "${tables.dh}${row[0]}"}, response: "${refusing('301')}"}]
+    expect: {A.EAR.004: "${row[1]}"}

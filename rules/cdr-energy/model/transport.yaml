@@ -25,8 +25,9 @@ let:
   clientCertificate: request.tls.peer_certificates[0]
   serverCertificate: response.tls.peer_certificates[0]
   relayedCertificate: "exchange.answered ? response.tls.presented : null"
-  # The thumbprint of the certificate that the token is bound to.
-  boundTo: "tlsJudged ? jwt(token.split(' ').last()).certificate : null"
+  # The thumbprint of the certificate that the token is bound to. An example may write it after any token.
+  boundTo: >-
+    tlsJudged ? jwt(token.split(' ').last()).certificate.orValue(token.extract(';x5t#S256=([A-Za-z0-9_-]+)').last()) : null
   # The ADR had the right certificate, or may have, but gridtap did not present it to the DH.
   misrelayed: >-
     exchange.answered && response.tls != null && relayedCertificate.thumbprint != boundTo

@@ -32,7 +32,7 @@ const BILLS: &[&str] = &["invoices", "billing"];
 fn each_fault_in_a_payload_fails_its_cases_and_no_others() {
     assert_effects(&[
         Effect { fault: "bad-read-date", suites: DH, endpoint: "Usage", kinds: GOOD, rule: "A.EAR.005" },
-        Effect { fault: "missing-field", suites: SDH, endpoint: "Get Service Point", kinds: GOOD, rule: "A.EAS.001" },
+        Effect { fault: "missing-field", suites: &["SUITE.010", "SUITE.011"], endpoint: "Get Service Point", kinds: GOOD, rule: "A.EAS.001" },
         Effect { fault: "unnamed-inverter", suites: DH, endpoint: "DER", kinds: GOOD, rule: "A.EAR.007" },
         Effect { fault: "short-amounts", suites: &["SUITE.EAA", "plans"], endpoint: "Detail", kinds: GOOD, rule: "A.EAA.0002" },
         Effect { fault: "no-cooling-off", suites: PLANS, endpoint: "Detail", kinds: GOOD, rule: "payload.served" },
