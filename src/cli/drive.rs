@@ -132,7 +132,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let is_all_seen = wanted.count() == 0 && !args.unseen.is_empty();
     let pack_options = judge_config
         .registry
-        .choices(&judge_config.settings.facts, &judge_config.settings.packs)?
+        .options(&judge_config.settings.facts, &judge_config.settings.packs)?
         .swap_remove(number);
     let pack_options = crate::rules::eval::PackOptions {
         literal: judge_config.settings.literal,

@@ -109,7 +109,7 @@ impl DemoTraffic {
             .collect();
         let wanted = Wanted::named(&lazy_pack.pack()?.info, &cases)?;
         let choices = registry
-            .choices(&Default::default(), &[])?
+            .options(&Default::default(), &[])?
             .swap_remove(number);
         let mut driver = Driver::new(
             lazy_pack,

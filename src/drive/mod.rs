@@ -305,7 +305,7 @@ impl<'d> Driver<'d> {
         let arena = Arena::default();
         let view = exchange.map(|exchange| ExchangeView::new(self.sequence, exchange));
         let mut scope = Scope::new(&arena, &self.pack.resources, &self.pack_options);
-        scope.subject = view.as_ref();
+        scope.view = view.as_ref();
         scope.saved = arena.map(self.saved.iter().map(|(name, value)| (*name, value.into())));
         scope.run = arena.tree(Tree::from(&json!({
             "target": self.options.target,

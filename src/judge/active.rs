@@ -1,5 +1,6 @@
 //! The packs that judge in this run, with their facts and waivers.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use anyhow::bail;
@@ -7,6 +8,7 @@ use anyhow::bail;
 use super::{Party, Settings, Waiver};
 use crate::rules::eval::PackOptions;
 use crate::rules::pack::{Origin, Pack};
+use crate::rules::specialise::Plan;
 use crate::rules::{LazyPack, PackRegistry};
 use crate::util::suggest;
 
@@ -20,10 +22,21 @@ pub struct ActivePacks {
 
 struct Member {
     number: u16,
-    choices: PackOptions,
+    options: PackOptions,
     /// For each rule, the index of its waiver.
     waived: OnceLock<Vec<Option<usize>>>,
+    /// One for each endpoint, or just one if the pack has none.
+    plans: OnceLock<Vec<LazyPlan>>,
 }
+
+/// An endpoint's simplified entries, which are made once it has had enough traffic to repay that.
+#[derive(Default)]
+struct LazyPlan {
+    exchanges: AtomicUsize,
+    plan: OnceLock<Plan>,
+}
+
+const EXCHANGES_BEFORE_PLAN: usize = 32;
 
 enum UnderTest {
     Everyone,
@@ -39,7 +52,7 @@ pub struct ActivePack<'p> {
     /// Its number in findings.
     pub number: u16,
     pub lazy_pack: &'p LazyPack,
-    pub choices: &'p PackOptions,
+    pub options: &'p PackOptions,
     active_packs: &'p ActivePacks,
 }
 
@@ -48,20 +61,21 @@ impl ActivePacks {
         for name in &settings.packs {
             registry.packs()[registry.position(name)?].pack()?;
         }
-        let choices = registry.choices(&settings.facts, &settings.packs)?;
-        let members = (0..).zip(registry.packs()).zip(choices);
+        let options = registry.options(&settings.facts, &settings.packs)?;
+        let members = (0..).zip(registry.packs()).zip(options);
         let members = members
-            .filter(|((_, lazy_pack), choices)| {
-                choices.named || lazy_pack.is_own || settings.packs.is_empty()
+            .filter(|((_, lazy_pack), options)| {
+                options.named || lazy_pack.is_own || settings.packs.is_empty()
             })
-            .map(|((number, _), choices)| Member {
+            .map(|((number, _), options)| Member {
                 number,
-                choices: PackOptions {
+                options: PackOptions {
                     literal: settings.literal,
                     taps: settings.taps.clone(),
-                    ..choices
+                    ..options
                 },
                 waived: OnceLock::new(),
+                plans: OnceLock::new(),
             })
             .collect();
         settings
@@ -87,7 +101,7 @@ impl ActivePacks {
                 index,
                 number: member.number,
                 lazy_pack: &self.registry.packs()[usize::from(member.number)],
-                choices: &member.choices,
+                options: &member.options,
                 active_packs: self,
             })
     }
@@ -150,8 +164,24 @@ impl<'p> ActivePack<'p> {
         waived[rule].map(|index| &waivers[index])
     }
 
+    /// Counts an exchange of the endpoint, and gives its plan if it has one by now.
+    pub fn plan(&self, pack: &Pack, endpoint: Option<usize>) -> Option<&'p Plan> {
+        let plans = &self.active_packs.members[self.index].plans;
+        let plans = plans.get_or_init(|| {
+            (0..pack.endpoints.len().max(1))
+                .map(|_| LazyPlan::default())
+                .collect()
+        });
+        let LazyPlan { exchanges, plan } = &plans[endpoint.unwrap_or(0)];
+        plan.get().or_else(|| {
+            let is_busy = exchanges.fetch_add(1, Ordering::Relaxed) >= EXCHANGES_BEFORE_PLAN;
+            let endpoint = endpoint.map(|index| &pack.endpoints[index]);
+            is_busy.then(|| plan.get_or_init(|| Plan::new(pack, endpoint, self.options)))
+        })
+    }
+
     /// A notice that an entry other than a rule went wrong.
-    pub fn mistake(&self, origin: Origin, cause: impl std::fmt::Display) -> String {
+    pub fn error_notice(&self, origin: Origin, cause: impl std::fmt::Display) -> String {
         format!(
             "{}: this could not be evaluated: {cause}",
             self.lazy_pack.source.place(origin)

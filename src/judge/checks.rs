@@ -10,6 +10,7 @@ use crate::decode::Place;
 use crate::rules::eval::{Eval, EvalError, Explanation};
 use crate::rules::pack::{Assertion, Check, CheckBody, Demand, Endpoint, Entry, Pack, Rule};
 use crate::rules::schema::MAX_DISTINCT_FAULTS;
+use crate::rules::specialise::Plan;
 use crate::rules::value::Value;
 use crate::rules::{place, show};
 
@@ -22,6 +23,8 @@ pub struct RuleContext<'a> {
     pub active: ActivePack<'a>,
     pub pack: &'a Pack,
     pub endpoint: Option<&'a Endpoint>,
+    /// The pack's entries as they are simplified for this endpoint, once it is busy.
+    pub plan: Option<&'a Plan>,
     /// Where a finding belongs unless it says otherwise.
     pub exchange: ExchangeId,
     /// The last exchange that a finding may belong to. `None` outside a conversation, where `about` is ignored.
@@ -68,7 +71,7 @@ impl<'a> RuleContext<'a> {
         if waiver.is_some_and(|waiver| waiver.level == WaiverLevel::Off) {
             return Ok(());
         }
-        let entry = &self.pack.rules[index];
+        let entry = &self.plan.map_or(&self.pack.rules, |plan| &plan.rules)[index];
         let mut run = RuleRun {
             context: self,
             index,
@@ -333,8 +336,8 @@ impl<'a> RuleRun<'a> {
         target: Target,
     ) -> Result<Option<Outcome>, EvalError<'a>> {
         let (complaints, count) = match &check.demand {
-            Demand::Holds(test) if eval.test(test)? => return Ok(None),
-            Demand::Holds(_) => (Vec::new(), 1),
+            Demand::Holds { test, .. } if eval.test(test)? => return Ok(None),
+            Demand::Holds { .. } => (Vec::new(), 1),
             Demand::Fits { schema, of } => {
                 let name = eval.value(schema)?.as_str().unwrap_or("null");
                 let value = eval.value(of)?;
@@ -365,13 +368,13 @@ impl<'a> RuleRun<'a> {
         let info = &self.context.pack.info.rules[self.index];
         let erratum = info.erratum.is_some()
             && match check.erratum.as_ref().map(|erratum| eval.test(erratum)) {
-                None => outcome == Outcome::Warn || self.context.active.choices.literal,
+                None => outcome == Outcome::Warn || self.context.active.options.literal,
                 Some(Err(EvalError::Undecided(_) | EvalError::Unanswered)) => false,
                 Some(answer) => answer?,
             };
         // Explaining is the slow part, so it is done only for the findings that will be shown.
         let mut shown = Vec::new();
-        if let Demand::Holds(test) = &check.demand {
+        if let Demand::Holds { written, .. } = &check.demand {
             let message = eval
                 .sentence(&check.message)
                 .ok()
@@ -385,7 +388,7 @@ impl<'a> RuleRun<'a> {
                 .is_none_or(|misses| misses.has_room(&fault))
             {
                 let default = format!("not so: {}", info.title);
-                let evidence = evidence(eval, check, default, || eval.explain(test))?;
+                let evidence = evidence(eval, check, default, || eval.explain(written))?;
                 shown.push((fault, evidence));
             }
         }

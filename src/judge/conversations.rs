@@ -7,12 +7,12 @@ use hashlink::LinkedHashMap;
 
 use super::active::ActivePack;
 use super::checks::{PART_FIELD, RuleContext};
-use super::evaluation::{PackEvaluation, catch_panic};
+use super::evaluation::PackEvaluation;
 use super::memory::Memories;
 use super::ordered::PendingOutput;
 use super::{Conversation, ExchangeId, Step};
 use crate::decode::{Builder, Tree};
-use crate::rules::eval::{Arena, Eval, EvalError, Scope};
+use crate::rules::eval::{Arena, Eval, EvalError, Scope, catch_panic};
 use crate::rules::expr::Program;
 use crate::rules::pack::{self, Pack};
 use crate::rules::show;
@@ -65,7 +65,7 @@ impl NewStep {
         };
         let view = eval
             .scope
-            .subject
+            .view
             .ok_or(EvalError::Error("a step needs an exchange"))?;
         let mut data = Builder::for_source(96);
         data.open_object();
@@ -375,6 +375,7 @@ impl<'c> ConversationContext<'c> {
             active: self.active,
             pack: self.pack,
             endpoint: None,
+            plan: None,
             exchange: last.exchange,
             latest,
         };
@@ -440,7 +441,7 @@ impl<'c> ConversationContext<'c> {
     where
         'c: 'a,
     {
-        let mut scope = Scope::new(arena, &self.pack.resources, self.active.choices);
+        let mut scope = Scope::new(arena, &self.pack.resources, self.active.options);
         scope.steps = arena.list(open.records.iter().map(|record| (&record.data).into()));
         scope
     }
@@ -464,5 +465,47 @@ impl<'c> ConversationContext<'c> {
             "{}: a conversation `{}` {what_happened}",
             self.pack.info.name, self.kind.name
         ));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use crate::exchange::Exchange;
+    use crate::judge::{Judge, Settings};
+    use crate::rules::PackRegistry;
+
+    const PACK: &str = "
+name: own
+conversations: {talk: {steps: [{name: said, keys: [1]}]}}
+rules: [{id: counted, title: T, party: server, conversation: talk, then: [{check: true}], pass: '${size(steps)}'}]
+";
+
+    #[test]
+    fn a_live_conversation_is_judged_only_a_few_times_over_and_ends_as_it_does_offline() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, PACK).unwrap();
+        let registry = Arc::new(PackRegistry::load(&[file.path().to_owned()]).unwrap());
+        let new_judge = || Judge::new(Arc::clone(&registry), &Settings::default()).unwrap();
+        let exchanges = vec![Exchange::document("step", String::from("text")); 2000];
+
+        let mut live = new_judge();
+        let revisions = exchanges
+            .chunks(1)
+            .flat_map(|one| live.judge(one).conversations);
+        let lengths: Vec<usize> = revisions
+            .map(|conversation| conversation.steps.len())
+            .collect();
+        assert_eq!(lengths[..32], Vec::from_iter(1..=32));
+        assert!(lengths.iter().sum::<usize>() < 5 * exchanges.len());
+
+        assert!(live.has_unrevised());
+        assert_eq!(live.revise().conversations[0].steps.len(), exchanges.len());
+        assert!(!live.has_unrevised());
+
+        let mut offline = new_judge();
+        offline.judge(&exchanges);
+        assert_eq!(live.finish().conversations, offline.finish().conversations);
     }
 }

@@ -1,7 +1,5 @@
 //! One pack's work on one exchange or conversation.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use tracing::debug;
 
 use super::active::{ActivePack, ActivePacks};
@@ -10,7 +8,7 @@ use super::conversations::NewStep;
 use super::credits::PendingCredit;
 use super::memory::Write;
 use crate::exchange::Kind;
-use crate::rules::eval::{Arena, Eval, EvalError, MemoryReader, Scope};
+use crate::rules::eval::{Arena, Eval, EvalError, MemoryReader, Scope, catch_panic};
 use crate::rules::pack::{self, Entry, Task};
 use crate::rules::route;
 use crate::rules::value::Value;
@@ -77,12 +75,13 @@ pub fn open<'a>(
                     active,
                     pack,
                     endpoint: None,
+                    plan: None,
                     exchange: view.id,
                     latest: None,
                 };
                 evaluations.push(PackEvaluation::new(
                     context,
-                    Scope::new(arena, &pack.resources, active.choices).about(view),
+                    Scope::new(arena, &pack.resources, active.options).about(view),
                 ));
             }
             Ok(None) => {}
@@ -104,7 +103,7 @@ fn recognises<'a>(
     let Some(program) = &header.recognise else {
         return Ok(true);
     };
-    let scope = Scope::new(arena, &header.resources, active.choices).about(view);
+    let scope = Scope::new(arena, &header.resources, active.options).about(view);
     let eval = Eval::new(&scope, None);
     match catch_panic(|| eval.truth(eval.run(program)?)) {
         Ok(true) => Ok(true),
@@ -171,14 +170,27 @@ impl<'a> PackEvaluation<'a> {
         }
     }
 
+    /// Starts on the work of an endpoint, or with `None` on that of a pack that has none.
+    fn take_tasks(&mut self, endpoint: Option<usize>) {
+        let context = &mut self.context;
+        context.endpoint = endpoint.map(|index| &context.pack.endpoints[index]);
+        context.plan = context.active.plan(context.pack, endpoint);
+        self.waiting
+            .clone_from(match (context.plan, context.endpoint) {
+                (Some(plan), _) => &plan.tasks,
+                (None, Some(endpoint)) => &endpoint.tasks,
+                (None, None) => &context.pack.tasks,
+            });
+    }
+
     fn route(&mut self, memory: Option<&dyn MemoryReader>) -> Stage {
-        let (pack, Some(view)) = (self.context.pack, self.scope.subject) else {
+        let (pack, Some(view)) = (self.context.pack, self.scope.view) else {
             return Stage::Declined;
         };
         let exchange = view.id;
         if pack.endpoints.is_empty() {
             debug!(exchange, pack = pack.info.name, "taken");
-            self.waiting.clone_from(&pack.tasks);
+            self.take_tasks(None);
             return Stage::Taken {
                 endpoint: None,
                 threshold_ms: None,
@@ -207,8 +219,7 @@ impl<'a> PackEvaluation<'a> {
                         .threshold_ms
                         .as_ref()
                         .and_then(|threshold| catch_panic(|| eval.run(threshold)).ok()?.as_float());
-                    self.context.endpoint = Some(endpoint);
-                    self.waiting.clone_from(&endpoint.tasks);
+                    self.take_tasks(Some(route.endpoint));
                     return Stage::Taken {
                         endpoint: Some(route.endpoint),
                         threshold_ms: threshold.map(|ms| ms as u32),
@@ -241,7 +252,7 @@ impl Results {
         eval: &Eval<'a, '_>,
         task: Task,
     ) -> Result<(), EvalError<'a>> {
-        let pack = context.pack;
+        let RuleContext { pack, plan, .. } = context;
         match task {
             Task::Rule(index) => {
                 match catch_panic(|| {
@@ -254,15 +265,18 @@ impl Results {
                 }
             }
             Task::Credit(index) => {
-                let credits =
-                    self.gather(context, eval, &pack.credits[index], |eval, credit| {
-                        context.credits(eval, credit)
-                    })?;
+                let credits = self.gather(
+                    context,
+                    eval,
+                    &plan.map_or(&pack.credits, |plan| &plan.credits)[index],
+                    |eval, credit| context.credits(eval, credit),
+                )?;
                 self.credits
                     .extend(credits.into_iter().flatten().map(|credit| (task, credit)));
             }
             Task::Step { conversation, step } => {
-                let entry = &pack.conversations[conversation].steps[step];
+                let written = &pack.conversations[conversation].steps;
+                let entry = &plan.map_or(written, |plan| &plan.steps[conversation])[step];
                 let steps = self.gather(context, eval, entry, |eval, step| {
                     NewStep::new(eval, conversation, step)
                 })?;
@@ -270,9 +284,12 @@ impl Results {
                     .extend(steps.into_iter().map(|step| (task, step)));
             }
             Task::Write(index) => {
-                let writes = self.gather(context, eval, &pack.writes[index], |eval, write| {
-                    prepare_write(eval, pack, write)
-                })?;
+                let writes = self.gather(
+                    context,
+                    eval,
+                    &plan.map_or(&pack.writes, |plan| &plan.writes)[index],
+                    |eval, write| prepare_write(eval, pack, write),
+                )?;
                 self.writes
                     .extend(writes.into_iter().flatten().map(|write| (task, write)));
             }
@@ -307,7 +324,7 @@ impl Results {
             Err(EvalError::NeedsMemory) => return Err(EvalError::NeedsMemory),
             Err(error) => self
                 .notices
-                .push(context.active.mistake(entry.origin, error)),
+                .push(context.active.error_notice(entry.origin, error)),
             Ok(()) => {}
         }
         Ok(made)
@@ -332,12 +349,4 @@ fn prepare_write<'a>(
         key,
         value: (!value.is_null()).then(|| value.to_tree().into()),
     }))
-}
-
-/// A fault in a decoder or function costs one finding, not the rest of a test day.
-pub fn catch_panic<'a, T>(
-    work: impl FnOnce() -> Result<T, EvalError<'a>>,
-) -> Result<T, EvalError<'a>> {
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or(Err(EvalError::Error("a fault in gridtap itself")))
 }

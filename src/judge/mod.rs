@@ -16,6 +16,9 @@
 //! memory stops, and runs again when its exchange's turn comes. So any number of threads give the
 //! findings that one does.
 //!
+//! Once an endpoint is busy, its tasks are simplified for it (`rules::specialise`). Threads may make
+//! that switch at different exchanges, which changes no finding.
+//!
 //! # Locks
 //!
 //! Only `parallel` has any: one around the source of batches, and one around the ordered state. No

@@ -58,7 +58,7 @@ impl OrderedState {
         };
         for active in active_packs
             .iter()
-            .filter(|active| active.choices.named || active.lazy_pack.is_own)
+            .filter(|active| active.options.named || active.lazy_pack.is_own)
         {
             if let Ok(pack) = active.lazy_pack.pack() {
                 ordered.packs[active.index]

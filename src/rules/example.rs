@@ -18,6 +18,7 @@ use crate::exchange::{
 };
 use crate::util::suggest;
 
+/// Some traffic, and what the rules should say about it.
 pub struct Example {
     pub name: String,
     /// Its file and line.
@@ -34,7 +35,7 @@ pub struct Example {
     pub ignores_others: bool,
 }
 
-/// The examples of a volume that was compiled with them.
+/// The examples of a pack that was compiled with them.
 pub fn all(lazy_pack: &LazyPack) -> Result<Vec<Example>, PackError> {
     let pack = lazy_pack.pack()?;
     let error = |entry: &Entry<Expr>, error: anyhow::Error| {
@@ -69,13 +70,13 @@ fn expand(lazy_pack: &LazyPack, pack: &Pack, entry: &Entry<Expr>) -> anyhow::Res
         .map(|fact| (&fact.default).into())
         .collect();
     let arena = Arena::default();
-    let choices = PackOptions {
+    let options = PackOptions {
         facts,
         ..PackOptions::default()
     };
     let values = entry
-        .values(&Scope::new(&arena, &pack.resources, &choices))
-        .map_err(|stop| anyhow!("{stop}"))?;
+        .values(&Scope::new(&arena, &pack.resources, &options))
+        .map_err(|error| anyhow!("{error}"))?;
     Ok(values.into_iter().map(|value| value.to_json()).collect())
 }
 

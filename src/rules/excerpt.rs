@@ -32,11 +32,7 @@ impl<'s> Excerpts<'s> {
     }
 
     pub fn rule(&mut self, rule: &Written) -> Excerpt {
-        let rules = self.json(rule)["rules"].as_array().into_iter().flatten();
-        let entry = rules
-            .filter(|entry| entry["id"] == rule.key)
-            .cloned()
-            .collect();
+        let entry = json!([self.json(rule)["rules"][rule.position]]);
         self.cut(rule, &entry, |line| line.starts_with("- "))
     }
 

@@ -11,7 +11,7 @@ use super::view::{Direction, Part};
 use crate::decode::Tree;
 
 /// An expression with the number of local slots that it needs.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Program {
     pub root: Expr,
     pub slots: usize,
@@ -20,7 +20,7 @@ pub struct Program {
 /// A compiled expression.
 // A plain tag is quicker to dispatch on than one packed into a field.
 #[repr(u8)]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Expr {
     Constant(Constant),
     List(Vec<Expr>),
@@ -78,8 +78,8 @@ pub enum Expr {
     /// A pack's own function.
     Call(Arc<Program>, Vec<Expr>),
     Apply(&'static Function, Vec<Expr>),
-    Matches(Box<Expr>, Box<TextPattern>),
-    Extract(Box<Expr>, Box<TextPattern>),
+    Matches(Box<Expr>, Arc<TextPattern>),
+    Extract(Box<Expr>, Arc<TextPattern>),
     /// The value of a table's row, which notes that it was chosen. Only `rules test` has these.
     Row(Arc<AtomicBool>, Arc<Expr>),
 }
@@ -208,6 +208,55 @@ impl Expr {
         }
     }
 
+    /// The expressions directly inside it, without the definitions of the names that it reads.
+    pub fn operands(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Constant(_)
+            | Self::Fact(_)
+            | Self::Global(_)
+            | Self::Message(_)
+            | Self::Part(..)
+            | Self::Local(_)
+            | Self::Lazy(..)
+            | Self::Shared(..) => Vec::new(),
+            Self::List(all)
+            | Self::Template(all)
+            | Self::And(all)
+            | Self::Or(all)
+            | Self::Call(_, all)
+            | Self::Apply(_, all) => all.iter_mut().collect(),
+            Self::Map(entries) => entries
+                .iter_mut()
+                .flat_map(|(key, value)| [key, value])
+                .collect(),
+            Self::Choose(parts) => parts.iter_mut().collect(),
+            Self::Recall { key: one, .. }
+            | Self::Field(one, _)
+            | Self::Has(one)
+            | Self::Not(one)
+            | Self::Block { result: one, .. }
+            | Self::Matches(one, _)
+            | Self::Extract(one, _) => vec![one],
+            Self::Index(one, other)
+            | Self::Compare(_, one, other)
+            | Self::Calculate(_, one, other)
+            | Self::Loop {
+                list: one,
+                body: other,
+                ..
+            }
+            | Self::Bind {
+                value: one,
+                body: other,
+                ..
+            } => vec![one, other],
+            Self::Fold {
+                list, start, body, ..
+            } => vec![list, start, body],
+            Self::Row(_, value) => vec![Arc::make_mut(value)],
+        }
+    }
+
     pub fn as_constant(&self) -> Option<Value<'_>> {
         match self {
             Self::Constant(constant) => Some(constant.value()),
@@ -273,7 +322,7 @@ pub enum Loop {
 }
 
 /// The `each`, `let` and `given` of an entry.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Selection {
     /// A precondition that uses no name of this entry, tested before the loops.
     pub before: Option<Expr>,

@@ -27,6 +27,8 @@ pub struct Written {
     pub origin: Origin,
     /// The name, signature or id, as the file spells it.
     pub key: String,
+    /// For a rule, its position among those of its file.
+    pub position: usize,
     /// The definitions that it names itself.
     pub references: Vec<Reference>,
     /// For a rule made by `for`: each name, with its value as JSON.
@@ -38,6 +40,7 @@ impl Written {
         Self {
             origin,
             key: key.to_owned(),
+            position: 0,
             references: Vec::new(),
             bindings: Vec::new(),
         }

@@ -39,7 +39,7 @@ pub struct Pack {
 pub const NO_ANSWER: &str = "gridtap.no-answer";
 
 /// Something that a pack does for each item that it selects.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Entry<T> {
     pub origin: Origin,
     pub slots: usize,
@@ -86,7 +86,7 @@ pub struct Route {
 }
 
 /// What a rule checks, and whom its findings are about.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub party: Expr,
     pub role: Option<Expr>,
@@ -98,14 +98,14 @@ pub struct Rule {
 }
 
 /// An item of a rule's `then`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Check {
     pub selection: Selection,
     pub body: CheckBody,
 }
 
 /// What a check does for each item that it selects.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum CheckBody {
     Assertion(Box<Assertion>),
     /// The checks that a `use` names.
@@ -113,7 +113,7 @@ pub enum CheckBody {
 }
 
 /// A demand, and what to report when it is missed.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Assertion {
     pub demand: Demand,
     pub otherwise: Option<Expr>,
@@ -127,14 +127,30 @@ pub struct Assertion {
 }
 
 /// What must hold for a check to be met.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Demand {
-    Holds(Expr),
-    Fits { schema: Expr, of: Expr },
+    /// A miss is explained from `written`, since `test` may have been simplified.
+    Holds {
+        test: Expr,
+        written: Arc<Expr>,
+    },
+    Fits {
+        schema: Expr,
+        of: Expr,
+    },
+}
+
+impl Demand {
+    pub fn holds(test: Expr) -> Self {
+        Self::Holds {
+            written: Arc::new(test.clone()),
+            test,
+        }
+    }
 }
 
 /// Says which cases some traffic covers.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Credit {
     pub case: Expr,
     pub outcome: Option<Expr>,
@@ -152,7 +168,7 @@ pub struct Memory {
 }
 
 /// Puts a value into a memory.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Write {
     pub memory: usize,
     pub key: Expr,
@@ -176,7 +192,7 @@ pub struct Conversation {
 }
 
 /// How an exchange becomes a step of a conversation.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Step {
     pub name: String,
     pub keys: Expr,

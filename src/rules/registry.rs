@@ -83,7 +83,7 @@ impl PackRegistry {
     }
 
     /// Each pack's facts and whether it is named, in the order of `packs`.
-    pub fn choices(
+    pub fn options(
         &self,
         facts: &BTreeMap<String, serde_json::Value>,
         named: &[String],
@@ -99,12 +99,12 @@ impl PackRegistry {
         facts
             .iter()
             .try_for_each(|(name, value)| facts::assign(&mut pack_facts, name, value))?;
-        let choices = |(values, lazy_pack): (&FactValues, _)| PackOptions {
+        let options = |(values, lazy_pack): (&FactValues, _)| PackOptions {
             facts: values.values(),
             named: is_named(lazy_pack),
             ..PackOptions::default()
         };
-        Ok(pack_facts.iter().zip(&self.packs).map(choices).collect())
+        Ok(pack_facts.iter().zip(&self.packs).map(options).collect())
     }
 
     /// Changes whenever any pack's text does.

@@ -150,7 +150,7 @@ impl SourceFile {
         let text = line
             .checked_sub(1)
             .and_then(|index| self.text.lines().nth(index));
-        PackError(Box::new(Mistake {
+        PackError(Box::new(Details {
             path: self.path.clone(),
             line,
             excerpt: text.map(|text| text.trim_end().chars().take(MAX_EXCERPT).collect()),
@@ -257,10 +257,10 @@ fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
 /// A mistake in a pack, shown with its line.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{0}")]
-pub struct PackError(Box<Mistake>);
+pub struct PackError(Box<Details>);
 
 #[derive(Clone, Debug)]
-struct Mistake {
+struct Details {
     path: String,
     line: usize,
     excerpt: Option<String>,
@@ -280,7 +280,7 @@ impl PackError {
     }
 }
 
-impl fmt::Display for Mistake {
+impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}: {}", self.path, self.line, self.message)?;
         if let Some(excerpt) = &self.excerpt {

@@ -11,7 +11,7 @@ mod xml_models;
 
 use serde_json::Value;
 
-use crate::support::har::{Entry, har};
+use crate::support::har::{Entry, entry, har};
 use crate::support::{Workspace, repository};
 
 /// The JSON report on `entries` by a pack of the test's own.
@@ -143,4 +143,33 @@ fn an_extension_replaces_files_of_the_same_name_and_adds_the_others() {
         .map(|line| line.split_whitespace().next().unwrap())
         .collect();
     assert_eq!(ids, ["new", "kept", "added"]);
+}
+
+#[test]
+fn the_log_says_why_a_pack_took_or_left_an_exchange_and_holds_no_secret() {
+    let workspace = Workspace::new();
+    workspace.write("my-rules/pack.yaml", tutorial_pack());
+    let urls = ["meters/7/readings?token=hunter2", "hunter2"];
+    workspace.write(
+        "in.har",
+        har(urls.map(|url| entry(&format!("GET http://hub.test/{url}")))),
+    );
+    let log = workspace
+        .run(&[
+            "check",
+            "-v",
+            "in.har",
+            "--rules",
+            "my-rules",
+            "--keep-secrets",
+        ])
+        .stderr;
+    for event in [
+        "taken as List readings",
+        "left: it fits no endpoint",
+        "left: its `recognise` is false",
+    ] {
+        assert!(log.contains(event), "{log}");
+    }
+    assert!(!log.contains("hunter2"), "{log}");
 }

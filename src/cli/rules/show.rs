@@ -6,17 +6,17 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use anyhow::bail;
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 
 use crate::rules::excerpt::{Excerpt, Excerpts};
-use crate::rules::outline::{Kind, Reference, Written};
+use crate::rules::outline::{Kind, Reference};
 use crate::rules::pack::Pack;
 use crate::rules::{CaseInfo, LazyPack, PackInfo};
 use crate::util::suggest;
 
 const MAX_LISTED_CASES: usize = 12;
-/// Without `--all`, definitions past this many lines are only listed. The nearest come first.
-const MAX_DEFINITION_LINES: usize = 150;
+/// Without `--all`, the definitions that a rule does not name itself are printed up to this many lines in all.
+const MAX_DEFINITION_LINES: usize = 60;
 /// Without `--all`, a table or schema that is longer is only listed.
 const MAX_DATA_LINES: usize = 30;
 
@@ -181,7 +181,7 @@ impl YamlPage<'_> {
                 self.comment(&format!("For this rule, `{name}` is {value}"));
             }
             write!(self.text, "\nrules:\n{}", prefixed("  ", &excerpt.yaml))?;
-            self.add_definitions(&written.references, 0)?;
+            self.add_definitions(&written.references, false)?;
         }
         Ok(self.text)
     }
@@ -199,34 +199,46 @@ impl YamlPage<'_> {
                 self.pack.info.name
             ));
         }
-        self.add_definitions(&wanted, wanted.len())?;
+        self.add_definitions(&wanted, true)?;
         Ok(self.text)
     }
 
-    /// Adds `direct` and all that those use. The first `asked_for` are printed however long they are.
-    fn add_definitions(&mut self, direct: &[Reference], asked_for: usize) -> anyhow::Result<()> {
+    /// Adds `direct` and the nearest of those that they use. With `asked_for`, they are printed however long they are.
+    fn add_definitions(&mut self, direct: &[Reference], asked_for: bool) -> anyhow::Result<()> {
+        let definitions = &self.pack.outline.definitions;
         let mut sections: BTreeMap<Kind, String> = BTreeMap::new();
-        let mut left_out = String::new();
+        let mut left_out = Vec::new();
         let mut room = MAX_DEFINITION_LINES;
-        for (position, (reference, written)) in reachable(self.pack, direct).into_iter().enumerate()
-        {
+        // Each with how many steps it is from the rule.
+        let mut found: IndexMap<&Reference, usize> =
+            direct.iter().map(|reference| (reference, 1)).collect();
+        for position in 0.. {
+            let Some((&reference, &distance)) = found.get_index(position) else {
+                break;
+            };
+            let Some(written) = definitions.get(reference) else {
+                continue;
+            };
             let (kind, name) = reference;
             let Excerpt { place, yaml } = self.excerpts.definition(*kind, written);
             let lines = yaml.lines().count();
             let fits = match kind {
                 Kind::Conversation => false,
-                Kind::Table | Kind::Schema | Kind::Model => lines <= room.min(MAX_DATA_LINES),
-                _ => lines <= room || position < direct.len(),
+                Kind::Table | Kind::Schema | Kind::Model if lines > MAX_DATA_LINES => false,
+                _ => distance == 1 || distance == 2 && lines <= room,
             };
-            if fits || self.all || position < asked_for {
-                room = room.saturating_sub(lines);
-                let entry = format!("# {place}{}\n{yaml}", self.writers(reference));
-                sections
-                    .entry(*kind)
-                    .or_default()
-                    .push_str(&prefixed("  ", &entry));
-            } else {
-                writeln!(left_out, "  {} {name}: {place}", kind.noun())?;
+            if !(fits || self.all || asked_for && distance == 1) {
+                left_out.push(format!("{} {name}: {place}", kind.noun()));
+                continue;
+            }
+            room = room.saturating_sub(lines);
+            let entry = format!("# {place}{}\n{yaml}", self.writers(reference));
+            sections
+                .entry(*kind)
+                .or_default()
+                .push_str(&prefixed("  ", &entry));
+            for used in &written.references {
+                found.entry(used).or_insert(distance + 1);
             }
         }
         for (kind, entries) in sections {
@@ -234,9 +246,8 @@ impl YamlPage<'_> {
         }
         if !left_out.is_empty() {
             self.text.push('\n');
-            self.comment(&format!(
-                "It also uses these, which `gridtap rules show NAME` or --all prints:\n{left_out}"
-            ));
+            self.comment("These are used too; `gridtap rules show NAME` or --all prints them:");
+            self.comment(&prefixed("  ", &left_out.join("\n")));
         }
         Ok(())
     }
@@ -259,27 +270,6 @@ impl YamlPage<'_> {
     fn comment(&mut self, text: &str) {
         self.text.push_str(&prefixed("# ", text));
     }
-}
-
-/// `direct` and every definition that those use, the nearest first.
-fn reachable<'p>(pack: &'p Pack, direct: &[Reference]) -> Vec<(&'p Reference, &'p Written)> {
-    let definitions = &pack.outline.definitions;
-    let positions = |references: &[Reference]| -> Vec<usize> {
-        references
-            .iter()
-            .filter_map(|reference| definitions.get_index_of(reference))
-            .collect()
-    };
-    let mut found: IndexSet<usize> = positions(direct).into_iter().collect();
-    let mut next = 0;
-    while let Some(&position) = found.get_index(next) {
-        found.extend(positions(&definitions[position].references));
-        next += 1;
-    }
-    found
-        .into_iter()
-        .filter_map(|position| definitions.get_index(position))
-        .collect()
 }
 
 fn prefixed(prefix: &str, text: &str) -> String {

@@ -1,6 +1,7 @@
 //! Compiles calls: of a pack's functions, of built-in ones, and of loops and the other special forms.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::lower::Lowered;
 use super::unit::Unit;
@@ -123,13 +124,13 @@ impl Unit<'_, '_> {
         })
     }
 
-    fn pattern(&mut self, pattern: &Node) -> Result<Box<TextPattern>, PackError> {
+    fn pattern(&mut self, pattern: &Node) -> Result<Arc<TextPattern>, PackError> {
         let known = self.lower(pattern)?;
         let Some(text) = known.as_str() else {
             let error = self.error("", "a pattern must be a literal, or come from a table");
             return Err(error.hint("patterns are compiled once, at load"));
         };
-        TextPattern::new(text).map(Box::new).map_err(|error| {
+        TextPattern::new(text).map(Arc::new).map_err(|error| {
             let error = error.to_string();
             let cause = error.rsplit("error: ").next().unwrap_or_default();
             self.error(text, format!("not a valid pattern: {cause}"))

@@ -47,8 +47,8 @@ pub fn expand<'e>(
         let error =
             |message: String| source.files[entry.origin.file].error(entry.origin.line, message);
         let arena = Arena::default();
-        let choices = PackOptions::default();
-        let scope = Scope::new(&arena, resources, &choices);
+        let options = PackOptions::default();
+        let scope = Scope::new(&arena, resources, &options);
         for fields in entry
             .values(&scope)
             .map_err(|cause| error(cause.to_string()))?

@@ -43,9 +43,9 @@ impl Unit<'_, '_> {
             return Err(self.file.source.error(line, "`with` needs a `use`"));
         }
         let demand = match (&check.check, &check.forbid, &check.schema, &check.of) {
-            (Some(test), None, None, None) => Demand::Holds(self.expression(test)?),
+            (Some(test), None, None, None) => Demand::holds(self.expression(test)?),
             (None, Some(test), None, None) => {
-                Demand::Holds(Expr::Not(self.expression(test)?.into()))
+                Demand::holds(Expr::Not(self.expression(test)?.into()))
             }
             (None, None, Some(schema), Some(of)) => Demand::Fits {
                 schema: self.schema_name(schema)?,

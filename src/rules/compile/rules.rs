@@ -143,6 +143,12 @@ impl ListedRule<'_, '_, '_> {
         let written = Written {
             origin: entry.origin,
             key: syntax.id.value.clone(),
+            position: part
+                .file()
+                .rules
+                .iter()
+                .take_while(|other| !std::ptr::eq(*other, *syntax))
+                .count(),
             references: unit.references.into_iter().collect(),
             bindings,
         };

@@ -61,7 +61,7 @@ impl<'a> Eval<'a, '_> {
         }
         let value = self
             .run(program)
-            .inspect_err(|stop| awaits_memory.set(*stop == EvalError::NeedsMemory))?;
+            .inspect_err(|error| awaits_memory.set(*error == EvalError::NeedsMemory))?;
         let writers = match &recalled.borrow()[before..] {
             [] => &[],
             writers => arena.slice(writers.iter().copied().collect::<BTreeSet<_>>()),
@@ -74,29 +74,29 @@ impl<'a> Eval<'a, '_> {
     pub(super) fn global(&self, global: Global) -> Answer<'a> {
         let scope = self.scope;
         Ok(match global {
-            Global::Exchange => self.subject()?.summary().into(),
+            Global::Exchange => self.view()?.summary().into(),
             Global::Endpoint => scope.endpoint,
             Global::Params => scope.params,
             Global::Steps => scope.steps,
-            Global::Literal => scope.choices.literal.into(),
-            Global::Named => scope.choices.named.into(),
+            Global::Literal => scope.options.literal.into(),
+            Global::Named => scope.options.named.into(),
             Global::Taps => scope
                 .arena
-                .list(scope.choices.taps.iter().map(|tap| Value::Str(tap))),
+                .list(scope.options.taps.iter().map(|tap| Value::Str(tap))),
             Global::Saved => scope.saved,
             Global::Run => scope.run,
         })
     }
 
-    fn subject(&self) -> Result<&'a ExchangeView<'a>, EvalError<'a>> {
+    fn view(&self) -> Result<&'a ExchangeView<'a>, EvalError<'a>> {
         self.scope
-            .subject
+            .view
             .ok_or(EvalError::Error("there is no exchange to read here"))
     }
 
     #[inline(never)]
     pub(super) fn part(&self, direction: Direction, part: Part) -> Answer<'a> {
-        self.subject()?.part(self.scope.arena, direction, part)
+        self.view()?.part(self.scope.arena, direction, part)
     }
 
     pub(super) fn member(&self, target: &'a Expr, name: &'a str) -> Answer<'a> {

@@ -54,8 +54,8 @@ impl<'a> Eval<'a, '_> {
         match expr {
             Expr::Not(inner) => self.why_not(!wanted, inner),
             Expr::And(parts) | Expr::Or(parts) if wanted == matches!(expr, Expr::And(_)) => {
-                let culprit = parts.iter().find(|part| self.test(part) == Ok(!wanted));
-                culprit.map_or(Ok(Explanation::default()), |part| {
+                let faulty = parts.iter().find(|part| self.test(part) == Ok(!wanted));
+                faulty.map_or(Ok(Explanation::default()), |part| {
                     self.why_not(wanted, part)
                 })
             }
@@ -74,34 +74,36 @@ impl<'a> Eval<'a, '_> {
                 self.inside(program, &[], |eval| eval.why_not(wanted, &program.root))
             }
             Expr::Call(program, arguments) => {
-                let mut why = self.inside(program, arguments, |eval| {
+                let mut explanation = self.inside(program, arguments, |eval| {
                     eval.why_not(wanted, &program.root)
                 })?;
-                why.place = why.place.or_else(|| self.locate(arguments.first()?));
-                Ok(why)
+                explanation.place = explanation
+                    .place
+                    .or_else(|| self.locate(arguments.first()?));
+                Ok(explanation)
             }
             Expr::Loop {
                 kind: Loop::All,
                 list,
                 ..
-            } if self.value(list)?.is_scalar() => self.about(list, "a list"),
+            } if self.value(list)?.is_scalar() => self.describe(list, "a list"),
             Expr::Loop {
                 kind: kind @ (Loop::All | Loop::Exists),
                 slot,
                 list,
                 body,
-            } => self.among(wanted, wanted == (*kind == Loop::All), *slot, list, body),
+            } => self.explain_loop(wanted, wanted == (*kind == Loop::All), *slot, list, body),
             Expr::Loop {
                 kind: Loop::ExistsOne,
                 list,
                 ..
-            } => self.about(list, format!("{negation}exactly one match")),
+            } => self.describe(list, format!("{negation}exactly one match")),
             Expr::Compare(comparison, left, right) => {
                 self.comparison(wanted, *comparison, left, right)
             }
-            Expr::Has(inner) => self.about(inner, if wanted { "present" } else { "absent" }),
+            Expr::Has(inner) => self.describe(inner, if wanted { "present" } else { "absent" }),
             Expr::Matches(text, pattern) => {
-                self.about(text, format!("{negation}text matching {}", pattern.written))
+                self.describe(text, format!("{negation}text matching {}", pattern.written))
             }
             Expr::Apply(function, arguments) if !function.expects.is_empty() => {
                 let other = arguments
@@ -111,27 +113,32 @@ impl<'a> Eval<'a, '_> {
                 let expected = function
                     .expects
                     .replace("{}", &brief(other.unwrap_or_default()));
-                self.about(&arguments[0], format!("{negation}{expected}"))
+                self.describe(&arguments[0], format!("{negation}{expected}"))
             }
             Expr::Constant(_) => Ok(Explanation::default()),
-            _ => self.about(expr, wanted.to_string()),
+            _ => self.describe(expr, wanted.to_string()),
         }
     }
 
     /// Any of `parts` would have done. The last is the demand, and those before it are excuses,
     /// unless they ask something else of the same value.
     fn alternatives(&self, wanted: bool, parts: &'a [Expr]) -> Result<Explanation, EvalError<'a>> {
-        let whys: Vec<_> = parts
+        let explanations: Vec<_> = parts
             .iter()
             .map(|part| self.why_not(wanted, part))
             .collect::<Result<_, _>>()?;
-        let Some(last) = whys.iter().rfind(|why| why.actual.is_some()) else {
+        let Some(last) = explanations
+            .iter()
+            .rfind(|explanation| explanation.actual.is_some())
+        else {
             return Ok(Explanation::default());
         };
-        let alike = whys
-            .iter()
-            .filter(|why| (&why.place, &why.actual) == (&last.place, &last.actual));
-        let mut expected: Vec<&str> = alike.filter_map(|why| why.expected.as_deref()).collect();
+        let alike = explanations.iter().filter(|explanation| {
+            (&explanation.place, &explanation.actual) == (&last.place, &last.actual)
+        });
+        let mut expected: Vec<&str> = alike
+            .filter_map(|explanation| explanation.expected.as_deref())
+            .collect();
         expected.dedup();
         Ok(Explanation {
             place: last.place.clone(),
@@ -141,7 +148,7 @@ impl<'a> Eval<'a, '_> {
     }
 
     /// With `one_is_enough`, a single item spoils the test; otherwise all of them did.
-    fn among(
+    fn explain_loop(
         &self,
         wanted: bool,
         one_is_enough: bool,
@@ -152,15 +159,15 @@ impl<'a> Eval<'a, '_> {
         for item in self.value(list)?.items() {
             self.enter(slot, item)?;
             if self.test(body) == Ok(!wanted) {
-                let mut why = self.why_not(wanted, body)?;
-                why.place = why
+                let mut explanation = self.why_not(wanted, body)?;
+                explanation.place = explanation
                     .place
                     .or_else(|| item.place())
                     .or_else(|| self.locate(list));
-                return Ok(why);
+                return Ok(explanation);
             }
         }
-        self.about(
+        self.describe(
             list,
             if one_is_enough {
                 "no such item"
@@ -189,7 +196,7 @@ impl<'a> Eval<'a, '_> {
             } else {
                 "not to include"
             };
-            return self.about(right, format!("{presence} {}", brief(actual)));
+            return self.describe(right, format!("{presence} {}", brief(actual)));
         }
         let mixed = !other.is_null()
             && other.as_list().is_none()
@@ -224,15 +231,15 @@ impl<'a> Eval<'a, '_> {
         })
     }
 
-    fn about(
+    fn describe(
         &self,
-        subject: &'a Expr,
+        value: &'a Expr,
         expected: impl Into<String>,
     ) -> Result<Explanation, EvalError<'a>> {
         Ok(Explanation {
-            place: self.locate(subject),
+            place: self.locate(value),
             expected: Some(expected.into()),
-            actual: Some(brief(present_or_absent(self.value(subject)?))),
+            actual: Some(brief(present_or_absent(self.value(value)?))),
         })
     }
 }

@@ -20,7 +20,7 @@ impl<'a> Eval<'a, '_> {
     ) -> Result<(), EvalError<'a>> {
         match selection.before.as_ref().map(|before| self.test(before)) {
             Some(Ok(false)) => Ok(()),
-            Some(Err(stop)) => visit(Err(stop)),
+            Some(Err(error)) => visit(Err(error)),
             _ if selection.loops.is_empty() && selection.lets.is_empty() => visit(Ok(())),
             _ => self.nested(&selection.loops, &mut |item| match item
                 .and_then(|()| self.admits(selection))
@@ -42,7 +42,7 @@ impl<'a> Eval<'a, '_> {
         };
         let list = match self.value(list) {
             Ok(list) => list,
-            Err(stop) => return visit(Err(stop)),
+            Err(error) => return visit(Err(error)),
         };
         let recalled = self.scope.recalled.borrow().len();
         for item in list.items() {

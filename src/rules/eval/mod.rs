@@ -11,6 +11,7 @@ mod scope;
 
 use std::cell::Cell;
 use std::fmt::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering;
 
 pub use arena::Arena;
@@ -140,7 +141,7 @@ impl<'a, 's> Eval<'a, 's> {
             Expr::List(items) => self.list(items),
             Expr::Map(entries) => self.map(entries),
             Expr::Template(parts) => self.template(parts),
-            Expr::Fact(index) => Ok(self.scope.choices.facts.get(*index).into()),
+            Expr::Fact(index) => Ok(self.scope.options.facts.get(*index).into()),
             Expr::Global(global) => self.global(*global),
             Expr::Message(direction) => Ok(Value::Message(*direction)),
             Expr::Part(direction, part) => self.part(*direction, *part),
@@ -273,6 +274,14 @@ impl<'a, 's> Eval<'a, 's> {
         }
         Ok(self.scope.arena.text(text))
     }
+}
+
+/// Makes an error of a panic, so that a fault in a decoder or function costs one finding and not the whole run.
+pub fn catch_panic<'a, T>(
+    work: impl FnOnce() -> Result<T, EvalError<'a>>,
+) -> Result<T, EvalError<'a>> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or(Err(EvalError::Error("a fault in gridtap itself")))
 }
 
 /// `decisive` if any test is that, and else its opposite.

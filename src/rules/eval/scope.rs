@@ -39,8 +39,8 @@ pub trait MemoryReader {
 pub struct Scope<'a> {
     pub arena: &'a Arena,
     pub resources: &'a Resources,
-    pub choices: &'a PackOptions,
-    pub subject: Option<&'a ExchangeView<'a>>,
+    pub options: &'a PackOptions,
+    pub view: Option<&'a ExchangeView<'a>>,
     pub steps: Value<'a>,
     pub saved: Value<'a>,
     pub run: Value<'a>,
@@ -58,12 +58,12 @@ pub struct Scope<'a> {
 pub(super) type Shared<'a> = (Value<'a>, &'a [u64]);
 
 impl<'a> Scope<'a> {
-    pub fn new(arena: &'a Arena, resources: &'a Resources, choices: &'a PackOptions) -> Self {
+    pub fn new(arena: &'a Arena, resources: &'a Resources, options: &'a PackOptions) -> Self {
         Self {
             arena,
             resources,
-            choices,
-            subject: None,
+            options,
+            view: None,
             steps: Value::Null,
             saved: Value::Null,
             run: Value::Null,
@@ -76,8 +76,8 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub fn about(mut self, subject: &'a ExchangeView<'a>) -> Self {
-        self.subject = Some(subject);
+    pub fn about(mut self, view: &'a ExchangeView<'a>) -> Self {
+        self.view = Some(view);
         self
     }
 

@@ -64,7 +64,7 @@ fn verifier<'a>(scope: &Scope<'a>, text: Value<'a>) -> Result<Option<PkceVerifie
 }
 
 fn annotations<'a>(scope: &Scope<'a>) -> Option<&'a Annotations> {
-    scope.subject.map(|view| &view.exchange.annotations)
+    scope.view.map(|view| &view.exchange.annotations)
 }
 
 fn object<'a>(scope: &Scope<'a>, fields: &impl Serialize) -> Value<'a> {

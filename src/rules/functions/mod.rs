@@ -30,6 +30,7 @@ type Arguments<'a> = [Value<'a>; MAX_ARGUMENTS];
 
 type Run = for<'a> fn(&Scope<'a>, Arguments<'a>) -> Answer<'a>;
 
+/// A built-in function.
 pub struct Function {
     pub name: &'static str,
     pub arity: RangeInclusive<usize>,

@@ -13,6 +13,7 @@ use super::value::{Absent, Value};
 use crate::decode::{self, Builder, Format, Place, Problem, Tree};
 use crate::exchange::{Body, Exchange, Headers, Kind, Leg, UrlParts};
 
+/// An exchange, with the parts that have been decoded so far.
 pub struct ExchangeView<'e> {
     pub id: u64,
     pub exchange: &'e Exchange,
@@ -25,6 +26,7 @@ pub struct ExchangeView<'e> {
     response: Option<Message<'e>>,
 }
 
+/// One of the two messages of an exchange.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Request,

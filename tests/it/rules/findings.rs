@@ -13,6 +13,9 @@ fn exchange() -> Entry {
         .gets_json(body)
 }
 
+/// Enough exchanges that the last is judged by simplified rules.
+const BUSY: usize = 34;
+
 /// A pack with one rule for each check, whose id is the check.
 fn pack(checks: &[&str]) -> String {
     let rules = checks.iter().map(|check| json!({"id": check, "title": "it holds", "party": "server", "then": [{"check": check}]}));
@@ -82,7 +85,11 @@ fn each_of_these_is_true() {
         r#"'\x41\101\u0041\U00000041' == "AAAA" && '''it's''' == "it's" && R"\" == '\\' && size('\n\'') == 2"#,
         "hasGs1CheckDigit('5790000392261') && !hasGs1CheckDigit('5790000392262') && isBase64(base64('x')) && !isBase64('x!')",
     ];
-    let report = judge(&pack(&truths), [exchange()], &[]);
+    let report = judge(&pack(&truths), vec![exchange(); BUSY], &[]);
+    assert_eq!(
+        report["exchanges"][BUSY - 1]["findings"],
+        report["exchanges"][0]["findings"]
+    );
     let untrue: Vec<_> = findings(&report)
         .filter(|finding| finding["outcome"] != "pass")
         .collect();
@@ -301,4 +308,40 @@ rules:
     };
     assert_eq!(serves("GET http://a.test/"), json!(["pass"]));
     assert_eq!(serves("GET http://a.test/?ok=1"), json!(["fail", "fail"]));
+}
+
+#[test]
+fn a_busy_endpoint_gets_the_findings_that_a_quiet_one_does() {
+    let pack = r#"
+name: own
+facts: {limit: {about: L, type: int, default: 1}, unset: {about: U}}
+tables: {words: {a: [x, y], b: text}}
+endpoints:
+  a: {path: /a, with: {paged: true, key: a}}
+  b: {path: /b, with: {key: b}}
+let:
+  words: tables.words[endpoint.key]
+  missing: endpoint.nothing
+functions:
+  atMost(value, limit): value <= limit
+  isKnown(word): word in words
+  inBoth(word): {let: {known: isKnown(word)}, result: known && endpoint.paged}
+rules:
+  - {id: dropped, title: T, party: server, given: endpoint.paged, then: [{check: "atMost(response.body.n, facts.limit)"}]}
+  - {id: either, title: T, party: server, then: [{check: "response.body.n == 1 || endpoint.key == 'c' || literal"}]}
+  - {id: looped, title: T, party: server, each: {word: words}, then: [{forbid: inBoth(word), actual: "${[word, missing]}"}]}
+  - {id: inlined, title: T, party: server, then: [{each: {n: "[1, 2]"}, check: "atMost(n, 1) && !isKnown('z')"}]}
+  - {id: text, title: T, party: server, then: [{check: endpoint.key, actual: "${missing} ${facts.unset}"}]}
+  - {id: error, title: T, party: server, then: [{check: "endpoint.key + '!'"}]}
+  - {id: open, title: T, party: server, given: "undecided('no') || endpoint.paged", each: {n: "[]"}, then: [{check: true}]}
+"#;
+    for path in ["a", "b"] {
+        let exchange = entry(&format!("GET http://a.test/{path}")).gets_json(json!({"n": 2}));
+        let report = judge(pack, vec![exchange; BUSY], &[]);
+        assert_eq!(findings(&report).count(), if path == "a" { 7 } else { 5 });
+        assert_eq!(
+            report["exchanges"][BUSY - 1]["findings"],
+            report["exchanges"][0]["findings"]
+        );
+    }
 }

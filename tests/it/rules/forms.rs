@@ -140,6 +140,7 @@ rules:
     title: There is a ${row.name}
     party: server
     then: [{use: present, with: {name: "${row.name}"}}]
+  - {for: {row: "[{'id': 'T3'}]"}, id: "${row.id}", title: T, party: server, given: false, then: [{check: true}]}
 cases:
   - each: {name: endpoints}
     id: ${endpoints[name].case}
