@@ -25,7 +25,7 @@ tables:
       group: registration
       title: A client is registered
       hint: a registration that is accepted
-      rules: [registration.jwt, registration.claims, registration.statement, registration.answer]
+      rules: [registration.answer]
     - id: dh.faulty-statement
       group: registration
       title: A faulty software statement is refused
@@ -128,11 +128,11 @@ tables:
     - id: adr.push
       title: The recipient asks for a consent
       hint: a pushed authorisation request
-      rules: [assertion.signed, assertion.claims, par.signed, par.validity, par.flow, par.redirect, par.duration]
+      rules: [assertion.signed, assertion.claims, par.signed, par.validity, par.flow, par.redirect, par.duration, par.arrangement]
     - id: adr.tokens
       title: The recipient exchanges its code
       hint: a token request with the code of a pushed request
-      rules: [assertion.signed, assertion.claims, token.grant, token.proof, token.code-once]
+      rules: [assertion.signed, assertion.claims, token.grant, token.client, token.proof, token.code-once]
     - id: adr.revoke
       title: The recipient withdraws a consent
       hint: POST an arrangement's id to cdr_arrangement_revocation_endpoint
@@ -155,14 +155,17 @@ credits:
   - {conversation: consent, case: "'dh.consent-flow'"}
   - {on: [discovery], given: served, case: "'dh.discovery'"}
   - {on: [registration], given: served && !isDuplicate, case: "'dh.register'"}
-  - {on: [registration], given: isDuplicate, case: "'dh.register-twice'"}
-  - {on: [registration], given: "!isDuplicate", case: "'adr.register'"}
   - on: [registration]
-    given: "!isDuplicate && (isPast(statement.claims.exp) || size(refutingKeys(statement)) > 0)"
+    given: isDuplicate && (served || refused && !response.preempted && !hasFaultyStatement && !hasFaultyRegistration)
+    case: "'dh.register-twice'"
+  - {on: [registration], given: "!isDuplicate", case: "'adr.register'"}
+  - {conversation: key-set, case: "'adr.register'"}
+  - on: [registration]
+    given: hasFaultyStatement && !isDuplicate && (served || refused && !hasFaultyRegistration)
     case: "'dh.faulty-statement'"
     outcome: "${served ? null : 'pass'}"
     pending: "${served || response.status == 400 ? null : 'a refusal with 400'}"
-  - {on: [token], given: served && codeRequest != null && codeRequest.arrangement == null, case: "'dh.consent'"}
+  - {on: [token], given: served && isNewConsent, case: "'dh.consent'"}
   - on: [registration-management]
     given: served
     case: "{'GET': 'dh.read-registration', 'PUT': 'dh.update-registration'}[request.method]"
@@ -172,20 +175,20 @@ credits:
     case: "'dh.concurrent'"
   - {on: [token], given: served && has(codeRequest.arrangement), case: "'dh.amend'"}
   - on: [token, introspection, bearer]
-    given: ending != null && (served || !('authenticated' in endpoint.tags && hasFaultyAssertion))
+    given: ending != null && (served && (kind != 'introspection' || answer.active) || isRefusedForEnding)
     case: tables.cases_of_endings[ending]
   # The fault is this case's stimulus, so only serving it fails the case.
   - on: [token]
-    given: hasFaultyAssertion && (served || answer.error in ['invalid_client', 'invalid_request'])
+    given: hasFaultyAssertion && (served || refused && answer.error in ['invalid_client', 'invalid_request'] && !lacksCertificate && !isRemovedClient)
     case: "'dh.faulty-assertion'"
     outcome: "${served ? null : 'pass'}"
-  - {on: [mutual], given: lacksCertificate && callerCertificate == null, case: "'dh.no-certificate'"}
-  - {on: [bearer], given: ending == null && !lacksScope && relayedCertificate != null, case: "'dh.other-certificate'"}
+  - {on: [mutual], given: lacksCertificate && callerCertificate == null && (served || !('authenticated' in endpoint.tags && hasFaultyAssertion)), case: "'dh.no-certificate'"}
+  - {on: [bearer], given: hasOtherCertificate && relayedCertificate != null && (served || !mayBeRefused), case: "'dh.other-certificate'"}
   - {on: [arrangement-revocation], given: served, case: "'dh.revoke'"}
   - {on: [revocation], given: served && namedToken != null, case: "'dh.revoke-token'"}
   - {on: [withdrawal-notice], case: "'dh.notify'"}
   - {on: [status-poll], case: "'dh.poll-register'"}
-  - {on: [par, token, data], given: isRemovedClient, case: "'dh.removed-product'"}
+  - {on: [par, token, data], given: isRemovedClient && (served || ending == null && !lacksScope && !lacksCertificate), case: "'dh.removed-product'"}
   - {on: [par], case: "'adr.push'"}
   - {on: [token], given: codeRequest != null && !isUsedCode && !hasFaultyAssertion, case: "'adr.tokens'"}
   - {on: [arrangement-revocation], case: "'adr.revoke'"}

@@ -11,11 +11,13 @@ recognise:
       then: "true"
     - when: has(request.query.client_id) || has(request.query.request_uri) || has(request.query.access_token)
       then: "true"
-    - when: request.method in ['POST', 'PUT'] && request.size < 8192 && jwt(request.start) != null
+    - when: >-
+        request.method in ['POST', 'PUT'] && request.size < 8192
+        && (jwt(request.start) != null || request.start.containsAny(['client_assertion', 'grant_type']))
       then: "true"
-    - when: request.path.containsAny(['/.well-known/', 'jwk', 'regist'])
+    - when: request.path.containsAny(['/.well-known/', 'jwk', '/keys', 'regist'])
       then: "true"
-    - else: exchange.answered && (has(response.headers.location) || response.start.containsAny(['"keys"', 'name="response"']))
+    - else: exchange.answered && (has(response.headers.location) || response.start.containsAny(['"keys"', '"sub"', 'name="response"']))
 
 facts:
   transport:

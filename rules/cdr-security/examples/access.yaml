@@ -95,6 +95,66 @@ tables:
       after: consented
       exchanges: [{like: userinfo, set: {response/body/sub: customer-2}}]
       expect: {userinfo.claims: fail}
+    - name: banking data is served without its scopes
+      after: consented
+      exchanges:
+        - {like: data, replace: {energy/accounts: banking/accounts}, expect: {access.valid: fail}}
+        - {like: data, replace: {energy/accounts: banking/accounts/1}, expect: {access.valid: fail}}
+        - {like: data, replace: {energy/accounts: banking/accounts/1/transactions}, expect: {access.valid: fail}}
+        - {like: data, replace: {energy/accounts: banking/accounts/direct-debits}, expect: {access.valid: fail}}
+        - {like: data, replace: {energy/accounts: banking/payees}, expect: {access.valid: fail}}
+      expect: {access.valid: fail}
+    - name: banking data is served over another certificate
+      after: discovered
+      exchanges:
+        - {like: data, set: {jwts: {access-1: {certificate: first, claims: {scope: "openid bank:accounts.basic:read"}}}, request/tls: {peer_certificates: [{thumbprint: second, not_after: 1900000000}]}, response/tls: {certificate_requested: true, presented: {thumbprint: second}}}, replace: {energy: banking}}
+      expect: {access.certificate: fail, access.bound: fail}
+    - name: a JWT from before the capture names the certificate that gridtap lends
+      after: discovered
+      exchanges:
+        - {like: userinfo, set: {jwts: {access-1: {certificate: first, claims: {scope: "openid bank:accounts.basic:read"}}}, request/tls: {peer_certificates: [{thumbprint: second, not_after: 1900000000}]}, response/tls: {certificate_requested: true, presented: {thumbprint: first}}}}
+      expect: {access.certificate: none}
+    - name: a JWT from before the capture comes with its certificate
+      after: discovered
+      exchanges:
+        - {like: userinfo, set: {jwts: {access-1: {certificate: first, claims: {scope: "openid bank:accounts.basic:read"}}}, request/tls: {peer_certificates: [{thumbprint: first, not_after: 1900000000}]}, response/tls: {certificate_requested: true, presented: {thumbprint: first}}}}
+      expect: {access.certificate: pass}
+    - name: another certificate meets a 404
+      after: authorised
+      exchanges:
+        - {like: token, set: {request/tls: {peer_certificates: [{thumbprint: first, not_after: 1900000000}]}, response/tls: {certificate_requested: true, presented: {thumbprint: first}}}}
+        - {like: data, set: {request/tls: {peer_certificates: [{thumbprint: second, not_after: 1900000000}]}, response/tls: {certificate_requested: true, presented: {thumbprint: second}}, response/status: 404}}
+      expect: {access.certificate: fail, access.bound: none}
+      cases: {dh.other-certificate: unseen}
+    - name: a token is refused just after its expiry
+      after: consented
+      exchanges: [{like: userinfo, set: {response/status: 401}, time: "2026-03-02T01:05:10Z"}]
+      expect: {request.served: pass}
+    - name: a token is refused after its refresh token was revoked
+      after: consented
+      exchanges: [{like: revoke-token}, {like: userinfo, set: {response/status: 401}}]
+      expect: {request.served: pass}
+    - name: a scope as a list is told once
+      after: authorised
+      exchanges: [{like: token, set: {response/body/scope: [openid]}}, {like: userinfo}]
+      expect: {token.answer: fail, access.valid: pass}
+    - name: UserInfo with no token
+      after: discovered
+      exchanges: [{like: userinfo, remove: [request/headers/authorization]}]
+      expect: {access.header: fail}
+    - name: UserInfo with no discovery before it
+      after: none
+      exchanges: [{like: par, time: "2026-03-02T01:00:00Z"}, {like: token}, {like: userinfo}]
+      expect: {userinfo.claims: pass}
+    - name: discovery comes between a token and its revocation
+      after: none
+      exchanges:
+        - {like: par, time: "2026-03-02T01:00:00Z"}
+        - {like: token}
+        - {like: discovery, remove: [time]}
+        - {like: revoke}
+        - {like: data}
+      expect: {access.valid: fail}
 
 examples:
   - name: ${row.name}

@@ -105,6 +105,66 @@ tables:
         - {like: keys, set: {request/url: "https://register.example/cdr-register/v1/all/data-recipients/brands/software-products/status", response/body: {}}, time: "2026-03-02T01:00:00Z"}
         - {like: keys, set: {request/url: "https://register.example/cdr-register/v1/all/data-recipients/brands/software-products/status", response/body: {}}, time: "2026-03-02T01:20:00Z"}
       expect: {register.polled: warn}
+    - name: a sound form
+      after: consented
+      exchanges: [{like: introspect}]
+      expect: {request.form: pass}
+    - name: a token request in JSON
+      after: discovered
+      exchanges:
+        - {like: client-token, set: {request/headers/content-type: application/json, request/body: {grant_type: client_credentials}}}
+      expect: {request.form: fail, assertion.signed: none}
+    - name: an introspection of nothing
+      after: discovered
+      exchanges:
+        - {like: introspect, set: {response/status: 400, response/body: {error: invalid_request}}, replace: {token=refresh-1: token_type_hint=x}}
+      expect: {request.form: fail, request.served: pass}
+    - name: gridtap injects a server error
+      after: discovered
+      exchanges: [{like: par, set: {response: {status: 500}}, injected: 500}]
+      expect: {assertion.claims: pass, request.error: none}
+    - name: a faulty assertion is served after an injected delay
+      after: discovered
+      exchanges: [{like: client-token, set: {jwts/assertion/claims/exp: 1772400000}, injected: delay=2s}]
+      expect: {assertion.claims: fail}
+      cases: {dh.faulty-assertion: fail}
+    - name: a server error is told once
+      after: none
+      exchanges: [{like: client-token, set: {response: {status: 500}}, time: "2026-03-02T01:00:00Z"}]
+      expect: {request.error: fail, request.served: none}
+    - name: client ids that disagree meet a busy server
+      after: discovered
+      exchanges:
+        - {like: client-token, set: {jwts/assertion/claims/sub: other, response/status: 503, response/body: {error: temporarily_unavailable}}}
+      expect: {assertion.claims: fail, assertion.mismatch: none}
+    - name: the jti of a refused request is used again
+      after: discovered
+      exchanges: [{like: client-token, set: {response/status: 400, response/body: {error: invalid_scope}}}, {like: client-token}]
+      expect: {assertion.claims: fail}
+      cases: {dh.faulty-assertion: unseen}
+    - name: a request is sent again after a 503
+      after: discovered
+      exchanges: [{like: client-token, set: {response: {status: 503}}}, {like: client-token}]
+      expect: {assertion.claims: pass}
+    - name: a key that verified the client before refutes its signature
+      after: discovered
+      exchanges:
+        - {like: par, set: {jwts/assertion/verifiedBy: [{kid: one, thumbprint: key-1, keySet: "https://adr.example/keys"}]}}
+        - {like: client-token, set: {jwts/assertion/refutedBy: [{kid: one, thumbprint: key-1, keySet: "https://adr.example/keys"}]}}
+      expect: {assertion.signed: fail}
+    - name: a key of the Register's has the same kid
+      after: discovered
+      exchanges: [{like: par, set: {jwts/assertion/refutedBy: [{kid: one, keySet: "https://register.example/cdr-register/v1/jwks"}]}}]
+      expect: {assertion.signed: pass}
+    - name: a key of --jwks refutes the ID token
+      after: authorised
+      exchanges: [{like: token, set: {jwts/identity/refutedBy: [{kid: one, thumbprint: key-1}]}}]
+      expect: {id-token.signed: fail}
+    - name: the ADR's key of --jwks has the kid of the ID token
+      after: authorised
+      exchanges:
+        - {like: token, set: {jwts/assertion/verifiedBy: [{kid: one, thumbprint: key-1}], jwts/identity/refutedBy: [{kid: one, thumbprint: key-1}]}}
+      expect: {id-token.signed: pass}
 
 examples:
   - name: ${row.name}

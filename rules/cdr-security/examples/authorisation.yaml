@@ -69,7 +69,7 @@ tables:
     - name: a request_uri gives a second code
       after: authorised
       exchanges: [{like: authorise}, {like: login}]
-      expect: {authorisation.request: fail, authorisation.code: fail}
+      expect: {authorisation.request: warn, authorisation.code: fail}
     - name: an expired request_uri gives a code
       after: pushed
       exchanges: [{like: authorise, time: "2026-03-02T01:03:00Z"}, {like: login}]
@@ -112,6 +112,93 @@ tables:
       after: discovered
       exchanges: [{like: login}]
       expect: {authorisation.claims: none}
+    - name: an nbf as text
+      after: discovered
+      exchanges: [{like: par, set: {jwts/object/claims/nbf: "1772413200"}}]
+      expect: {par.validity: fail}
+    - name: a challenge with padding
+      after: discovered
+      exchanges: [{like: par, set: {jwts/object/claims/code_challenge: "${s256('v')}="}}]
+      expect: {par.flow: fail}
+    - name: a plain response that the ADR asked for is told once
+      after: registered
+      exchanges:
+        - {like: par, remove: [jwts/object/claims/response_mode]}
+        - {like: authorise}
+        - {like: login, set: {response/headers/location: "https://adr.example/back?code=code-1"}}
+      expect: {par.flow: fail, authorisation.signed: none}
+    - name: an ADR amends its own arrangement
+      after: consented
+      exchanges: [{like: amending-par}]
+      expect: {par.arrangement: pass}
+    - name: an ADR amends another client's arrangement
+      after: consented
+      exchanges:
+        - {like: amending-par, set: {jwts/assertion/claims/iss: other, jwts/assertion/claims/sub: other, jwts/object/claims/client_id: other}}
+        - {like: second-login, set: {jwts/jarm/claims/aud: other}}
+      expect: {par.arrangement: fail, authorisation.code: fail}
+    - name: another client's request_uri gives a code
+      after: pushed
+      exchanges: [{like: authorise, replace: {client_id=app: client_id=other}}, {like: login}]
+      expect: {authorisation.request: fail, authorisation.code: fail}
+    - name: a slow login whose pages carry client_id
+      after: pushed
+      exchanges:
+        - {like: authorise}
+        - {like: login, set: {request/url: "https://dh.example/login/1?client_id=app"}, time: "2026-03-02T01:04:00Z"}
+      expect: {authorisation.code: pass}
+    - name: a slow login whose pages carry the request_uri
+      after: pushed
+      exchanges:
+        - {like: authorise}
+        - {like: login, set: {request/url: "https://dh.example/resume?request_uri=urn:uri-1"}, time: "2026-03-02T01:04:00Z"}
+      expect: {authorisation.request: pass, authorisation.code: pass}
+    - name: a login page posts back to the endpoint
+      after: pushed
+      exchanges:
+        - {like: authorise}
+        - {like: login, set: {request/url: "https://dh.example/authorise", request/headers: {content-type: application/x-www-form-urlencoded}, request/body: client_id=app}}
+      expect: {authorisation.request: pass, authorisation.code: pass}
+    - name: the browser gets one response twice
+      after: authorised
+      exchanges: [{like: login}]
+      expect: {authorisation.code: pass}
+    - name: a used request_uri is refused
+      after: authorised
+      exchanges: [{like: authorise, set: {response: {status: 400}}, expect: {authorisation.code: pass}}]
+      expect: {authorisation.request: warn}
+    - name: a code goes to another address
+      after: pushed
+      exchanges: [{like: authorise}, {like: login, set: {response/headers/location: "https://other.example/?response=jarm"}}]
+      expect: {authorisation.code: fail}
+    - name: the ADR passes the response on
+      after: authorised
+      exchanges:
+        - {like: login, set: {request/url: "https://adr.example/back", response/headers/location: "https://app.example/?response=jarm"}}
+      expect: {authorisation.code: pass}
+    - name: two customers with no state share a login page
+      after: registered
+      exchanges:
+        - {like: par, remove: [jwts/object/claims/state]}
+        - {like: second-par, remove: [jwts/object/claims/state]}
+        - {like: authorise}
+        - {like: authorise, replace: {uri-1: uri-2}}
+        - {like: login, remove: [jwts/jarm/claims/state]}
+        - {like: second-login, remove: [jwts/jarm/claims/state]}
+      expect: {authorisation.claims: pass, authorisation.code: pass}
+    - name: two requests have the same state
+      after: pushed
+      exchanges:
+        - {like: second-par, set: {jwts/object/claims/state: state-1}}
+        - {like: authorise}
+        - {like: authorise, set: {response/headers/location: /login/2}, replace: {uri-1: uri-2}}
+        - {like: login}
+        - {like: login, set: {request/url: "https://dh.example/login/2", jwts/jarm/claims/code: code-2}}
+      expect: {authorisation.code: pass}
+    - name: a request_uri is issued anew
+      after: authorised
+      exchanges: [{like: second-par, set: {response/body/request_uri: "urn:uri-1"}}, {like: authorise}, {like: second-login}]
+      expect: {authorisation.request: pass, authorisation.code: pass}
 
 examples:
   - name: ${row.name}

@@ -60,6 +60,18 @@ tables:
         - {like: keys, set: {request/url: "https://adr.example/keys", response/body/keys: [{kty: EC, kid: one}, {kty: EC, kid: one}]}}
         - {like: register}
       expect: {keys.registered: fail}
+    - name: the keys have not changed
+      after: discovered
+      exchanges: [{like: keys, set: {response: {status: 304}}, expect: {request.served: none}}]
+      expect: {request.error: pass}
+    - name: scopes as text are told once
+      after: none
+      exchanges: [{like: discovery, set: {response/body/scopes_supported: openid profile}}]
+      expect: {discovery.members: fail, discovery.offers: pass}
+    - name: an issuer that is no URL is told once
+      after: none
+      exchanges: [{like: discovery, set: {response/body/issuer: 5}}, {like: par}]
+      expect: {discovery.members: fail, assertion.claims: pass}
 
 examples:
   - name: ${row.name}

@@ -64,6 +64,35 @@ tables:
       after: consented
       exchanges: [{like: read-registration, set: {request/headers/authorization: Bearer access-1}}]
       expect: {access.valid: fail}
+    - name: one foreign redirect URI as text
+      after: discovered
+      exchanges: [{like: register, set: {jwts/registration/claims/redirect_uris: "https://other.example"}}]
+      expect: {registration.claims: fail}
+    - name: a registration for RS256
+      after: discovered
+      exchanges: [{like: register, set: {jwts/registration/claims/id_token_signed_response_alg: RS256}}]
+      expect: {registration.claims: fail}
+      cases: {dh.register: pass, adr.register: fail}
+    - name: a second registration also has an expired statement
+      after: registered
+      exchanges:
+        - {like: register, set: {jwts/statement/claims/exp: 1772400000, response/status: 400, response/body: {error: invalid_software_statement}}}
+      expect: {registration.statement: fail}
+      cases: {dh.register-twice: unseen, dh.faulty-statement: unseen}
+    - name: two holders share a host
+      after: none
+      exchanges: [{like: register, time: "2026-03-02T01:00:00Z"}, {like: register, replace: {/clients: /second/clients}}]
+      expect: {registration.duplicate: none}
+    - name: a registration is read with another client's token
+      after: registered
+      exchanges:
+        - {like: client-token, set: {jwts/assertion/claims/iss: other, jwts/assertion/claims/sub: other}}
+        - {like: read-registration}
+      expect: {access.valid: fail}
+    - name: a registration is read with no discovery before it
+      after: none
+      exchanges: [{like: client-token, time: "2026-03-02T01:00:00Z"}, {like: read-registration}]
+      expect: {registration.answer: pass}
 
 examples:
   - name: ${row.name}

@@ -92,6 +92,72 @@ tables:
       after: consented
       exchanges: [{like: notice, replace: {"=named": "=named&cdr_arrangement_id=deal-2"}}]
       expect: {notice.arrangement: fail}
+    - name: a token with no known end is inactive
+      after: consented
+      exchanges: [{like: introspect, set: {response/body: {active: false}}}]
+      expect: {introspection.state: inconclusive}
+    - name: the introspection of an access token is refused
+      after: consented
+      exchanges:
+        - {like: introspect, set: {response/status: 400, response/body: {error: unsupported_token_type}}, replace: {refresh-1: access-1}}
+      expect: {request.served: pass}
+    - name: a holder's gateway introspects a token
+      after: none
+      exchanges: [{like: introspect, set: {request/body: token=access-1}}]
+      expect: {introspection.answer: none, assertion.signed: none}
+    - name: with no discovery, a faulty introspection is no revocation
+      after: none
+      exchanges:
+        - {like: par, time: "2026-03-02T01:00:00Z"}
+        - {like: token}
+        - {like: introspect, remove: [response/body/active]}
+        - {like: refresh}
+        - {like: revoke-token, expect: {revocation.answer: pass}}
+      expect: {token.refresh-ended: none}
+    - name: a refused token had also expired
+      after: consented
+      exchanges: [{like: revoke}, {like: data, set: {response/status: 401}, time: "2026-03-02T01:20:00Z"}]
+      expect: {access.valid: pass}
+      cases: {dh.revoke-ends-tokens: unseen}
+    - name: an inactive token had ended twice
+      after: consented
+      exchanges: [{like: revoke-token}, {like: revoke}, {like: introspect, set: {response/body: {active: false}}}]
+      expect: {introspection.state: pass}
+      cases: {dh.revoke-ends-tokens: unseen, dh.revoked-token-ends: unseen}
+    - name: an access token is inactive in any case
+      after: consented
+      exchanges: [{like: revoke}, {like: introspect, set: {response/body: {active: false}}, replace: {refresh-1: access-1}}]
+      expect: {introspection.state: pass}
+      cases: {dh.revoke-ends-tokens: unseen}
+    - name: a revoked arrangement gets a 400
+      after: consented
+      exchanges:
+        - {like: revoke}
+        - {like: revoke, set: {jwts/assertion/claims/jti: j9, response/status: 400, response/body: {error: invalid_request}}}
+      expect: {arrangement.answer: fail}
+    - name: the ADR names the arrangement in a JWT
+      after: none
+      exchanges:
+        - {like: revoke, set: {response/status: 400, response/body: {error: invalid_request}}, replace: {cdr_arrangement_id: cdr_arrangement_jwt}, time: "2026-03-02T01:00:00Z"}
+      expect: {arrangement.request: fail, notice.bearer: none}
+    - name: a notice with neither JWT, at the registered address
+      after: discovered
+      exchanges:
+        - {like: register, set: {jwts/statement/claims/recipient_base_uri: "https://adr.example/cdr"}}
+        - {like: notice, set: {request/body: cdr_arrangement_id=deal-1}, remove: [request/headers/authorization]}
+      expect: {notice.bearer: fail, notice.arrangement: fail}
+    - name: a key of discovery refutes a notice
+      after: consented
+      exchanges: [{like: notice, set: {jwts/caller/refutedBy: [{kid: dh-1, keySet: "https://dh.example/keys"}]}}]
+      expect: {notice.bearer: inconclusive}
+    - name: an arrangement JWT for another audience
+      after: consented
+      exchanges: [{like: notice, set: {jwts/named/claims/aud: "https://other.example"}}]
+      expect: {notice.arrangement: fail}
+    - name: a notice names an id that two holders have
+      after: consented
+      exchanges: [{like: refresh, set: {request/url: "https://other.example/token"}}, {like: notice}, {like: refresh}]
+      expect: {token.refresh-ended: none}
 
 examples:
   - name: ${row.name}

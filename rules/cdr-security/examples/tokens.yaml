@@ -139,6 +139,57 @@ tables:
       after: authorised
       exchanges: [{like: token, set: {jwts/identity/claims/aud: other}}]
       expect: {id-token.claims: fail}
+    - name: a client uses its own code
+      after: consented
+      exchanges: [{like: refresh}]
+      expect: {token.client: pass}
+    - name: a client uses another's code
+      after: authorised
+      exchanges:
+        - {like: token, set: {jwts/assertion/claims/iss: other, jwts/assertion/claims/sub: other, jwts/identity/claims/aud: other}}
+      expect: {token.client: fail}
+    - name: a client uses another's refresh token
+      after: consented
+      exchanges: [{like: refresh, set: {jwts/assertion/claims/iss: other, jwts/assertion/claims/sub: other}}]
+      expect: {token.client: fail}
+    - name: a plain challenge is told once
+      after: registered
+      exchanges:
+        - {like: par, set: {jwts/object/claims/code_challenge: plain-text, jwts/object/claims/code_challenge_method: plain}}
+        - {like: token}
+      expect: {par.flow: fail, token.proof: pass}
+    - name: one challenge is pushed twice
+      after: pushed
+      exchanges: [{like: second-par, set: {jwts/object/claims/nonce: nonce-2}}, {like: token}]
+      expect: {id-token.claims: pass}
+    - name: a wrong verifier meets a busy server
+      after: authorised
+      exchanges:
+        - {like: token, set: {response/status: 503, response/body: {error: temporarily_unavailable}}, replace: {"verifier=v": "verifier=w"}}
+      expect: {token.proof: fail, token.proof-error: none}
+    - name: a sharing duration outside `claims`
+      after: registered
+      exchanges:
+        - {like: par, set: {jwts/object/claims/sharing_duration: 864000}, remove: [jwts/object/claims/claims]}
+        - {like: token, remove: [response/body/refresh_token]}
+      expect: {token.refresh-token: pass}
+    - name: an amendment gives the old refresh token
+      after: consented
+      exchanges: [{like: amending-par}, {like: second-login}, {like: second-token, set: {response/body/refresh_token: refresh-1}}]
+      expect: {token.refresh-token: fail}
+    - name: an amendment for another customer
+      after: consented
+      exchanges: [{like: amending-par}, {like: second-login}, {like: second-token, set: {jwts/identity/claims/sub: customer-2}}]
+      expect: {token.arrangement: fail}
+    - name: a new consent gets an earlier id, and ends no token
+      after: consented
+      exchanges: [{like: second-par}, {like: second-login}, {like: second-token}, {like: refresh}]
+      expect: {token.arrangement: fail, token.refresh-ended: none}
+    - name: a revoked token meets a server error
+      after: consented
+      exchanges: [{like: revoke}, {like: refresh, set: {response: {status: 500}}}]
+      expect: {request.error: fail, token.refresh-ended: none}
+      cases: {dh.revoke-ends-tokens: unseen}
 
 examples:
   - name: ${row.name}

@@ -1,21 +1,14 @@
 # Key sets, registrations, and the assertions by which a client authenticates.
 
 memory:
-  # By address: what is wrong with the keys published there.
-  keySets: {per: ["'all holders'"]}
   # By client id: its registration.
   clients: {per: [holder]}
-  # By software id: the client id of its active registration.
-  products: {per: [holder]}
-  # The issuer and jti of each assertion that was accepted.
+  # By software id: the client id of its active registration. Several holders may share a host.
+  products: {per: ["kind == 'registration' ? here : parent"]}
+  # By the iss and jti of an assertion: whether it was accepted.
   usedIds: {per: [holder], limit: 100000}
 
 remember:
-  - in: keySets
-    on: [keys, other-keys]
-    given: served
-    key: here
-    value: {repeatedKid: repeatedKids.first(), smallKey: smallKeys.first().kid}
   - in: clients
     on: [registers]
     given: served && has(answer.client_id)
@@ -28,27 +21,51 @@ remember:
   - in: products
     on: [registers]
     let: {software: "answer.software_id.orValue(memory.clients[managedClient].software)"}
-    given: served && software != null
+    # A deletion whose answer was lost may have taken effect.
+    given: software != null && (served || request.method == 'DELETE' && !exchange.answered)
     key: software
     value: "request.method == 'DELETE' ? null : answer.client_id"
   - in: usedIds
     on: [authenticated, withdrawal-notice]
-    given: served && has(credential.claims.jti)
+    given: (served || refused) && has(credential.claims.iss) && has(credential.claims.jti)
     key: [credential.claims.iss, credential.claims.jti]
-    value: "true"
+    value: served || wasAccepted
+
+conversations:
+  # The DH fetches the set before the registration ends, and so before gridtap knows whose it is.
+  key-set:
+    title: The key set that a software statement names
+    steps:
+      - name: fetch
+        on: [other-keys]
+        given: served
+        keys: [here]
+        data: {at: place(answer.keys), repeatedKids: repeatedKids, smallKeys: smallKeys}
+        label: "DH: fetches the key set"
+      - name: register
+        on: [registration]
+        given: memory.endpoints[addressOf(statement.claims.jwks_uri)] == null
+        keys: [addressOf(statement.claims.jwks_uri)]
+        label: "ADR: registers with it"
+    needs: [fetch, register]
+    done: steps.exists(step, step.name == 'register')
+    keep: 2
+    limit: 100
 
 let:
-  repeatedKids: answer.keys.map(key, key.kid).flatten().duplicates()
-  smallKeys: answer.keys.filter(key, key.kty == 'RSA' && jwkBits(key) < 2048)
+  repeatedKids: answer.keys.map(key, key.kid).flatten().duplicates().distinct()
+  smallKeys: "answer.keys.filter(key, key.kty == 'RSA' && jwkBits(key) < 2048).map(key, {'at': place(key), 'bits': jwkBits(key)})"
 
   registrationText: "request.method in ['POST', 'PUT'] && request.size > 0 ? request.text.trim() : null"
   registration: "form == null ? jwt(registrationText) : null"
   statementText: registration.claims.software_statement
   statement: jwt(statementText)
-  # The Register publishes its keys under /cdr-register/.
-  registerKeySet: statement.refutedBy.find(key, key.keySet.contains('/cdr-register/')).keySet
+  registerKeySet: statement.refutedBy.find(key, isRegisterKey(key)).keySet
   managedClient: "kind == 'registration-management' ? url(request.url).segments.last() : null"
   isDuplicate: kind == 'registration' && memory.products[statement.claims.software_id] != null
+  # Enough of the demands on a registration to know a test of them.
+  hasFaultyStatement: isPast(statement.claims.exp) || isRefuted(statement, 'Register', registerKeySet)
+  hasFaultyRegistration: isPast(registration.claims.exp) || isRefuted(registration, 'ADR', statement.claims.jwks_uri)
 
   assertion: jwt(form.client_assertion)
   # The JWT that authenticates the caller, in either direction.
@@ -56,6 +73,7 @@ let:
   clientId: assertion.claims.iss.orValue(form.client_id)
   client: memory.clients[clientId]
   isReplayed: memory.usedIds[[credential.claims.iss, credential.claims.jti]] != null
+  wasAccepted: memory.usedIds[[credential.claims.iss, credential.claims.jti]] == true
   clientIdsAgree: >-
     assertion.claims.iss == assertion.claims.sub && form.client_id in [null, assertion.claims.sub]
   isForThisHolder: >-
@@ -63,8 +81,12 @@ let:
   isRemovedClient: clientId in facts.removed_clients || accessToken.client in facts.removed_clients
   # Enough of the demands on an assertion to know a test of them.
   hasFaultyAssertion: >-
-    assertion == null || isReplayed || has(assertion.header) && !(assertion.header.alg in tables.algorithms)
-    || refutingKeys(assertion).exists(key, key.keySet in [null, client.keySet]) || has(assertion.claims) && !hasSoundClaims
+    assertion == null || wasAccepted || has(assertion.header) && !(assertion.header.alg in tables.algorithms)
+    || isRefuted(assertion, 'ADR', client.keySet) || has(assertion.claims) && !hasSoundClaims
   hasSoundClaims: >-
     clientIdsAgree && has(assertion.claims.jti) && isNumber(assertion.claims.exp) && !isPast(assertion.claims.exp)
     && (issuer == null || isForThisHolder)
+
+functions:
+  # A server need not remember a jti that it refused.
+  isReplayedFor(party): "party == 'server' ? wasAccepted : isReplayed"

@@ -7,18 +7,18 @@ conversations:
       - name: push
         on: [par]
         given: served
-        keys: ["['uri', answer.request_uri]", "[holder, amendedId]"]
+        keys: [exchange.id, "[holder, amendedId]"]
         data: {arrangement: amendedId}
         label: "ADR: asks ${amendedId == null ? 'for a consent' : 'to amend it'}, ${sharingText}"
       - name: authorise
         on: [authorisation]
-        given: pushedRequest != null
-        keys: ["['uri', visitId]"]
+        given: isAuthorisationCall && pushedRequest != null
+        keys: [visitId]
         label: "ADR: sends the customer to the DH"
       - name: response
         on: [front]
         given: isAuthorisationResponse && pushedRequest != null
-        keys: ["['uri', visitId]"]
+        keys: [visitId]
         data: {declined: has(result.error)}
         label:
           first:
@@ -27,18 +27,19 @@ conversations:
             - {else: "DH: returns a response that cannot be read"}
       - name: tokens
         on: [token]
-        given: isCodeGrant && exchange.answered
-        keys: ["['uri', codeRequest.uri]", "[holder, answer.cdr_arrangement_id]"]
+        given: isCodeGrant && answered
+        keys: [codeRequest.id, "[holder, answer.cdr_arrangement_id]"]
         data:
           arrangement: answer.cdr_arrangement_id
           served: served
-          request: codeRequest.uri
+          request: codeRequest.id
           code: digest(form.code)
+          at: place(response.status)
           isOneTime: has(answer.refresh_token) && codeRequest.duration <= tables.one_time_sharing
         label: "ADR: exchanges the code (${response.status})"
       - name: use
         on: [token, introspection, data, userinfo]
-        given: has(usedToken.arrangement) && exchange.answered
+        given: has(usedToken.arrangement) && answered
         keys: ["[usedToken.holder, usedToken.arrangement]"]
         data: {arrangement: usedToken.arrangement}
         # A consent may be used thousands of times, so each kind of use is shown once.
@@ -52,7 +53,7 @@ conversations:
         label: "ADR: revokes the ${namedToken.kind.replace('_', ' ')}"
       - name: revoke
         on: [arrangement-revocation, withdrawal-notice]
-        given: exchange.answered && arrangementHolder != null
+        given: answered && arrangementHolder != null
         keys: ["[arrangementHolder, arrangementId]"]
         data: {arrangement: arrangementId, ends: served}
         label: "${kind == 'withdrawal-notice' ? 'DH' : 'ADR'}: revokes the arrangement (${response.status})"

@@ -1,8 +1,27 @@
 # What is asked of every JWT.
 
+memory:
+  # By a key's thumbprint and a role: the iss of the latest JWT of that role which the key verified.
+  signers: {per: ["'all holders'"]}
+
+remember:
+  - in: signers
+    on: [authenticated, registers, front, withdrawal-notice]
+    each: {role: jwtsByRole, key: "jwtsByRole[role].verifiedBy"}
+    given: has(key.thumbprint)
+    key: [key.thumbprint, role]
+    value: jwtsByRole[role].claims.iss.orValue('')
+
+let:
+  recipientJwt: assertion.orValue(registration)
+  jwtsByRole:
+    ADR: recipientJwt
+    DH: "kind == 'withdrawal-notice' ? bearerJwt : responseJwt.orValue(idToken)"
+    Register: statement
+
 checks:
-  # `keySet` is the URL of the signer's keys, where it is known. `declared` admits the keys of --jwks as the signer's.
-  signed(text, name, keySet, declared, party):
+  # `role` is the signer's, and `keySet` the URL of its keys, where that is known.
+  signed(text, name, role, keySet, party):
     - check: jwt(text) != null
       message: ${by(party)}the ${name} is missing or is not a JWT
       at: text.orValue(request.url)
@@ -32,20 +51,18 @@ checks:
       at: text
       expected: a kid alone
       actual: a URL
-    # An unknown kid may be a key that was just rolled, so only a key with that kid counts against a signature.
-    - let: {keys: refutingKeys(jwt(text))}
-      forbid: "keys.exists(key, key.keySet == null ? declared : addressOf(key.keySet) == addressOf(keySet))"
+    - forbid: isRefuted(jwt(text), role, keySet)
       message: ${by(party)}the signature of the ${name} is wrong
       at: text
       expected: a signature by the published key ${jwt(text).header.kid}
       actual: one that this key does not verify
     - if: keySet == null && party != 'server'
-      forbid: refutingKeys(jwt(text)).exists(key, has(key.keySet) && memory.endpoints[addressOf(key.keySet)] == null)
+      forbid: refutingKeys(jwt(text)).exists(key, mayBeOwnKey(key, role))
       else: inconclusive
-      message: a key with its kid does not verify the ${name}, but nothing shows whose key it is; give the signer's keys with --jwks
+      message: a key with its kid does not verify the ${name}, but it may not be the signer's; give the signer's keys with --jwks
       at: text
       expected: a signature by the published key ${jwt(text).header.kid}
-      actual: one that the key at ${refutingKeys(jwt(text)).first().keySet} does not verify
+      actual: one that the key at ${refutingKeys(jwt(text)).find(key, mayBeOwnKey(key, role)).keySet} does not verify
     - check: has(jwt(text).claims)
       else: inconclusive
       message: "the claims of the ${name} cannot be read: ${jwt(text).unreadable}"
@@ -77,4 +94,26 @@ checks:
       continue: true
 
 functions:
+  # An unknown kid may be a key that was just rolled, so only a key with that kid counts against a signature.
   refutingKeys(token): "size(token.verifiedBy) > 0 ? [] : token.refutedBy.orValue([])"
+  # Two parties may choose the same kid, so the key must also be the signer's own.
+  isRefuted(token, role, keySet): refutingKeys(token).exists(key, isOwnKey(key, role, keySet, token.claims.iss))
+  isOwnKey(key, role, keySet, iss):
+    first:
+      # A key of --jwks has no owner until it has verified something.
+      - {when: key.keySet == null, then: "role in rolesOf(key) || rolesOf(key) == []"}
+      - {when: keySet != null, then: addressOf(key.keySet) == addressOf(keySet)}
+      - {else: "iss != null && memory.signers[[key.thumbprint, role]] == iss"}
+  mayBeOwnKey(key, role):
+    let: {published: "memory.endpoints[addressOf(key.keySet)].kind"}
+    result:
+      first:
+        - {when: key.keySet == null || isRegisterKey(key), then: "false"}
+        # The Register lists a brand's keys for its calls to the ADR, and they need not be those of discovery.
+        - {when: published == 'holder-keys', then: role == 'DH'}
+        - {else: "published == null && rolesOf(key) == []"}
+  # The roles for which a key was seen to sign.
+  rolesOf(key): >-
+    ['ADR', 'DH', 'Register'].filter(role, memory.signers[[key.thumbprint, role]] != null
+      || role == 'ADR' && recipientJwt.verifiedBy.exists(own, own.thumbprint == key.thumbprint))
+  isRegisterKey(key): key.keySet.contains('/cdr-register/')

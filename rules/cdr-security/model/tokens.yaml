@@ -12,9 +12,9 @@ memory:
   tokens: {per: ["'all holders'"], limit: 100000}
   # By holder and token: when it was revoked.
   revoked: {per: ["'all holders'"], limit: 100000}
-  # By holder and id: its `client`, the exchange and time of its latest `grant`, and when it was `revokedAt`.
+  # By holder and id: its `client` and `customer`, the pushed `request`, exchange and time of its latest `grant`, and when it was `revokedAt`.
   arrangements: {per: ["'all holders'"]}
-  # By id: the holder that has the arrangement.
+  # By id: the holders that have such an arrangement.
   arrangementHolders: {per: ["'all holders'"]}
   usedCodes: {per: [holder]}
   # By holder and customer: the arrangement under which data was last served.
@@ -34,27 +34,28 @@ remember:
     value: "true"
   - in: arrangements
     on: [token]
-    given: served && isCodeGrant && has(answer.cdr_arrangement_id)
+    # A grant ends the tokens before it only if it may be an amendment.
+    given: served && isCodeGrant && has(answer.cdr_arrangement_id) && (grantedArrangement == null || !isUsedCode && !isNewConsent)
     key: [holder, answer.cdr_arrangement_id]
-    value: {client: clientId, grant: exchange.id, grantedAt: ended}
+    value: {client: clientId, customer: idToken.claims.sub, request: codeRequest.id, grant: exchange.id, grantedAt: ended}
   - in: arrangementHolders
     on: [token]
     given: served && has(answer.cdr_arrangement_id)
     key: answer.cdr_arrangement_id
-    value: holder
+    value: (memory.arrangementHolders[answer.cdr_arrangement_id].orValue([]) + [holder]).distinct()
   - in: arrangements
     on: [arrangement-revocation, withdrawal-notice]
-    given: served && exchange.injected == null && arrangementId != null && arrangement.revokedAt == null
+    given: served && arrangementHolder != null && arrangementId != null && arrangement.revokedAt == null
     key: [arrangementHolder, arrangementId]
     value: "arrangement.orValue({}).merge({'revokedAt': ended})"
   - in: revoked
     on: [revocation]
-    given: served && exchange.injected == null && has(form.token) && namedToken.client in [null, clientId]
+    given: served && has(form.token) && !differ(namedToken.client, clientId)
     key: [holder, form.token]
     value: ended
   - in: lastServed
     on: [data]
-    given: served && has(accessToken.customer)
+    given: served && has(accessToken.customer) && has(accessToken.arrangement)
     key: [accessToken.holder, accessToken.customer]
     value: accessToken.arrangement
 
@@ -63,21 +64,29 @@ let:
   isRefresh: form.grant_type == 'refresh_token'
   idToken: jwt(answer.id_token)
   verifier: pkceVerifier(form.code_verifier)
+  isVerifierWellFormed: verifier.length >= 43 && verifier.length <= 128 && verifier.legalCharacters
   # The pushed request of a code. A tap on the back channel alone finds it by the challenge or the nonce.
   codeRequest:
     let:
-      found: >-
-        memory.codes[form.code].orValue(memory.pushed[['challenge', verifier.s256]]).orValue(memory.pushed[['nonce', idToken.claims.nonce]])
-    result: "isCodeGrant && found.readable && isSameHolder(found) ? found : null"
+      byNonce: pushedBy('nonce', idToken.claims.nonce)
+      found:
+        first:
+          - {when: "pushedBy('code', form.code) != null", then: "pushedBy('code', form.code)"}
+          # An ADR may have pushed one challenge twice.
+          - {when: has(byNonce.challenge) && byNonce.challenge == verifier.s256, then: byNonce}
+          - {else: "pushedBy('challenge', verifier.s256).orValue(byNonce)"}
+    result: "isCodeGrant && found.readable ? found : null"
+  isNewConsent: codeRequest != null && codeRequest.arrangement == null
+  grantedArrangement: memory.arrangements[[holder, answer.cdr_arrangement_id]]
+  amendedArrangement: memory.arrangements[[holder, amendedId]]
   isUsedCode: isCodeGrant && memory.usedCodes[form.code] != null
 
   # The token that a refresh, introspection or revocation names, if this holder was seen to issue it.
   namedText: form.refresh_token.orValue(form.token)
-  namedToken: "isSameHolder(memory.tokens[namedText]) ? memory.tokens[namedText] : null"
+  namedToken: "memory.tokens[namedText].holder == holder ? memory.tokens[namedText] : null"
   # What all the tokens of one answer share.
   grant:
     holder: holder
-    issuer: issuer
     client: clientId
     scope: answer.scope.orValue(form.scope).orValue(codeRequest.scope).orValue(namedToken.scope)
     arrangement: answer.cdr_arrangement_id.orValue(namedToken.arrangement)
@@ -101,8 +110,8 @@ let:
         then: {kind: "'access_token'", scope: claimedScope, expires: bearerJwt.claims.exp}
   claimedScope: "[bearerJwt.claims.scope].flatten().join(' ')"
 
-  # The scope that a call for energy or customer data needs.
-  dataPath: request.path.extract('/cds-au/v[0-9]+(/(?:energy|common)/.*)$')[0]
+  # The scope that a call for data needs.
+  dataPath: request.path.extract('/cds-au/v[0-9]+(/(?:energy|common|banking)/.*)$')[0]
   requiredScope:
     first:
       - {when: dataPath == null, then: "null"}
@@ -117,43 +126,74 @@ let:
       - {when: "dataPath.matches('^/energy/accounts/[^/]+$')", then: "'energy:accounts.detail:read'"}
       - {when: dataPath == '/common/customer', then: "'common:customer.basic:read'"}
       - {when: dataPath == '/common/customer/detail', then: "'common:customer.detail:read'"}
+      - {when: "dataPath.matches('^/banking/accounts(/balances|/[^/]+/balance)?$')", then: "'bank:accounts.basic:read'"}
+      - {when: "dataPath.matches('^/banking/accounts/[^/]+/transactions(/[^/]+)?$')", then: "'bank:transactions:read'"}
+      - {when: "dataPath.matches('^/banking/(.+/)?(direct-debits|payments/scheduled)$')", then: "'bank:regular_payments:read'"}
+      - {when: "dataPath.matches('^/banking/accounts/[^/]+$')", then: "'bank:accounts.detail:read'"}
+      - {when: "dataPath.matches('^/banking/payees(/[^/]+)?$')", then: "'bank:payees:read'"}
   neededScope:
     first:
       - {when: kind == 'registration-management', then: "'cdr:registration'"}
       - {when: kind == 'userinfo', then: "'openid'"}
       - {else: requiredScope}
-  lacksScope: has(accessToken.scope) && !words(accessToken.scope).exists(scope, grants(scope, neededScope))
+  lacksScope: neededScope != null && type(accessToken.scope) == 'string' && !words(accessToken.scope).exists(scope, grants(scope, neededScope))
+  isOthersRegistration: differ(managedClient, accessToken.client)
 
-  # Why the token that this exchange uses or names is no longer good.
+  # The token that this exchange uses or names, and each reason why it is no longer good.
   usedToken: "'bearer' in endpoint.tags ? accessToken : namedToken"
-  ending:
+  endings:
     let:
       text: "'bearer' in endpoint.tags ? bearerText : namedText"
       owner: usedToken.holder.orValue(holder)
       itsArrangement: memory.arrangements[[owner, usedToken.arrangement.orValue(answer.cdr_arrangement_id)]]
-    result:
-      first:
-        - {when: text == null, then: "null"}
-        - {when: "memory.revoked[[owner, text]] <= now", then: "'revoked'"}
-        - {when: itsArrangement.revokedAt <= now, then: "'withdrawn'"}
-        - {when: itsArrangement.grant > usedToken.grant && itsArrangement.grantedAt <= now, then: "'amended'"}
-        - {when: isPast(usedToken.expires), then: "'expired'"}
+      applies:
+        revoked: memory.revoked[[owner, text]] <= now
+        withdrawn: itsArrangement.revokedAt <= now
+        amended: itsArrangement.grant > usedToken.grant && itsArrangement.grantedAt <= now
+        expired: isPast(usedToken.expires)
+    result: "['revoked', 'withdrawn', 'amended', 'expired'].filter(name, text != null && applies[name])"
+  ending: endings.first()
+  # Where the DH may refuse a token, but need not.
+  mayHaveExpired: "(usedToken.kind == 'refresh_token' ? usedToken.earliestEnd : usedToken.expires) - tables.clock_skew <= now"
+  lostRefreshToken: accessToken != null && memory.revoked[[accessToken.holder, accessToken.refreshToken]] <= now
   endingText: tables.endings[ending]
 
   # The arrangement that a revocation or a notice names.
   noticeJwt: jwt(form.cdr_arrangement_jwt)
   arrangementId: noticeJwt.claims.cdr_arrangement_id.orValue(form.cdr_arrangement_id)
-  arrangementHolder: "kind == 'withdrawal-notice' ? memory.arrangementHolders[arrangementId] : holder"
+  arrangementHolder:
+    first:
+      - {when: kind != 'withdrawal-notice', then: holder}
+      - {when: "size(memory.arrangementHolders[arrangementId]) == 1", then: "memory.arrangementHolders[arrangementId].first()"}
   arrangement: memory.arrangements[[arrangementHolder, arrangementId]]
-  isOthersArrangement: kind == 'arrangement-revocation' && has(arrangement.client) && clientId != null && arrangement.client != clientId
+  isOthersArrangement: kind == 'arrangement-revocation' && differ(arrangement.client, clientId)
 
   # The traffic shows a ground for refusal that is no fault of the client's.
-  mayBeRefused: >-
-    ending != null && kind in ['token', 'userinfo', 'registration-management'] || isUsedCode || isDuplicate || isRemovedClient
-    || lacksScope || lacksCertificate || sharingDuration < 0 || memory.arrangements[[holder, amendedId]].revokedAt != null
-  isUnknownArrangement: response.status == 422 && (arrangement == null || has(arrangement.revokedAt) || isOthersArrangement)
+  mayBeRefused:
+    first:
+      - {when: isRemovedClient || lacksCertificate, then: "true"}
+      - {when: "'bearer' in endpoint.tags", then: ending != null || mayHaveExpired || lostRefreshToken || lacksScope || isOthersRegistration}
+      - {when: kind == 'registration', then: isDuplicate}
+      - {when: kind == 'par', then: sharingDuration < 0 || has(amendedArrangement.revokedAt)}
+      - {when: kind == 'token', then: ending != null || mayHaveExpired || isUsedCode}
+      - {when: kind == 'introspection', then: "namedToken.kind in ['access_token', 'id_token']"}
+      - {else: isUnknownArrangement}
+  isUnknownArrangement: status == 422 && (arrangement == null || has(arrangement.revokedAt) || isOthersArrangement)
+  # A revocation is refused with an error that it must not get.
+  isWrongRefusal:
+    first:
+      - {when: kind == 'revocation', then: "answer.error in ['invalid_token', 'unsupported_token_type'] && namedToken.kind != 'id_token'"}
+      - when: kind == 'arrangement-revocation'
+        then: status in [400, 404] && has(arrangement.revokedAt) && !hasFaultyAssertion && answer.error != 'invalid_client' && !lacksCertificate
+  # The DH turned a token down, and only one ending explains that.
+  isRefusedForEnding:
+    first:
+      - {when: size(endings) != 1 || mayHaveExpired || isRemovedClient || lacksCertificate, then: "false"}
+      - {when: "'bearer' in endpoint.tags", then: "status in [400, 401, 403] && !lacksScope && !lostRefreshToken && !hasOtherCertificate"}
+      - {when: "hasFaultyAssertion || differ(namedToken.kind, 'refresh_token') || differ(namedToken.client, clientId)", then: "false"}
+      - {when: kind == 'introspection', then: answer.active == false}
+      - {else: refused && answer.error != 'invalid_client'}
 
 functions:
-  isSameHolder(record): record != null && (record.holder == holder || record.issuer == null && issuer != null)
   # A detailed scope includes the basic one.
   grants(scope, needed): needed in [scope, scope.replace('.detail:', '.basic:')]

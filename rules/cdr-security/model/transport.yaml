@@ -35,16 +35,22 @@ let:
   isDeployed: facts.transport == 'strict' || facts.transport == 'auto' && !isTestHost
   # What the ADR showed to gridtap, and what gridtap showed to the DH.
   callerCertificate: request.tls.peer_certificates[0]
-  relayedCertificate: "exchange.answered ? response.tls.presented : null"
-  lacksCertificate: response.tls.certificate_requested && relayedCertificate == null
+  relayedCertificate: "answered ? response.tls.presented : null"
+  lacksCertificate: answered && response.tls.certificate_requested && relayedCertificate == null
 
-  # The certificate that an access token is bound to, as each party saw it. cdr-energy judges data calls whose JWT names one.
-  isBindingJudged: facts.transport != 'off' && (kind != 'data' || bearerJwt.certificate == null)
-  boundForCaller: accessToken.callerCertificate.orValue(bearerJwt.certificate)
+  # cdr-energy judges the calls for its data whose JWT names a certificate.
+  isBindingJudged: facts.transport != 'off' && (kind != 'data' || bearerJwt.certificate == null || dataPath.startsWith('/banking/'))
+  # The certificate that an access token is bound to, as each party saw it. A JWT may name one that gridtap lent.
   boundForHolder: accessToken.relayedCertificate.orValue(bearerJwt.certificate)
-  isCallerSeen: callerCertificate != null || request.tls.certificate_requested && relayedCertificate == null
+  boundForCaller:
+    first:
+      - {when: has(accessToken.callerCertificate) || has(accessToken.relayedCertificate), then: accessToken.callerCertificate}
+      - {when: answered && relayedCertificate.thumbprint != bearerJwt.certificate, then: bearerJwt.certificate}
+      - {when: callerCertificate.thumbprint == bearerJwt.certificate, then: bearerJwt.certificate}
+  isCallerSeen: callerCertificate != null || answered && request.tls.certificate_requested && relayedCertificate == null
+  hasOtherCertificate: boundForHolder != null && answered && has(response.tls) && relayedCertificate.thumbprint != boundForHolder
 
-  isTimed: exchange.answered && exchange.serverMs != null && now != null && response.status != 429
+  isTimed: answered && exchange.serverMs != null && now != null && response.status != 429
   hour: int(floor(now / 3600))
   tally:
     let:

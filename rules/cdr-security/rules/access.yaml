@@ -25,7 +25,7 @@ rules:
     source: FAPI Baseline 6.2.1-4 and -5; Standards, Authorisation Scopes, CDR Arrangement Revocation; RFC 7009, section 2.1
     party: server
     on: [bearer]
-    given: accessToken != null && (served || response.status in [400, 401, 403] && (ending != null || lacksScope))
+    given: accessToken != null && (served || status in [400, 401, 403] && (ending != null || lacksScope || isOthersRegistration))
     then:
       - forbid: served && accessToken.kind != 'access_token'
         message: a token that is not an access token was served
@@ -42,7 +42,12 @@ rules:
         at: request.headers.authorization
         expected: ${neededScope}
         actual: ${accessToken.scope}
-      - forbid: served && memory.revoked[[accessToken.holder, accessToken.refreshToken]] <= now
+      - forbid: served && isOthersRegistration
+        message: a registration was managed with another client's token
+        at: request.headers.authorization
+        expected: a token of ${managedClient}
+        actual: one of ${accessToken.client}
+      - forbid: served && lostRefreshToken
         else: warn
         message: an access token was served, though its refresh token had been revoked
         at: request.headers.authorization
@@ -67,7 +72,7 @@ rules:
     source: Standards, Holder of Key Mechanism; RFC 8705, section 3
     party: server
     on: [bearer]
-    given: boundForHolder != null && isBindingJudged && has(response.tls) && relayedCertificate.thumbprint != boundForHolder && !busy
+    given: hasOtherCertificate && isBindingJudged && (served || status in [400, 401, 403])
     then:
       - forbid: callerCertificate != null && callerCertificate.thumbprint == boundForCaller
         else: inconclusive

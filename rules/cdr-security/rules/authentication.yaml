@@ -1,11 +1,37 @@
 # How the ADR authenticates, and how any call is answered.
 
 rules:
+  - id: request.form
+    title: A request is a form, with the code or token that it is about
+    source: RFC 6749, sections 4.1.3 and 6; RFC 7662, section 2.1; RFC 7009, section 2.1; RFC 9126, section 2
+    on: [authenticated]
+    each: {party: responsible}
+    let:
+      field:
+        first:
+          - {when: "kind in ['introspection', 'revocation']", then: "'token'"}
+          - {when: kind == 'token' && isCodeGrant, then: "'code'"}
+          - {when: kind == 'token' && isRefresh, then: "'refresh_token'"}
+    party: ${party}
+    then:
+      - check: form != null
+        message: ${by(party)}the request has no form as its body
+        at: request.headers['content-type']
+        expected: application/x-www-form-urlencoded
+        actual: ${request.mediaType.orValue('absent')}
+      - if: field != null
+        check: form[field] != null
+        message: ${by(party)}the form has no ${field}
+        at: form
+        expected: ${field}
+        actual: absent
+
   - id: assertion.signed
     title: The ADR authenticates with a JWT that it signed, and with no secret
     source: Standards, Private Key JWT Client Authentication; FAPI Advanced 8.6
     on: [authenticated]
     each: {party: responsible}
+    given: form != null
     party: ${party}
     then:
       - if: party == 'client'
@@ -20,7 +46,7 @@ rules:
         message: ${by(party)}client_assertion_type is not jwt-bearer
         continue: true
       - use: signed
-        with: {text: "${form.client_assertion}", name: client assertion, keySet: "${client.keySet}", declared: true, party: "${party}"}
+        with: {text: "${form.client_assertion}", name: client assertion, role: ADR, keySet: "${client.keySet}", party: "${party}"}
 
   - id: assertion.claims
     title: An assertion names its client and this holder, has not expired, and is used once
@@ -40,7 +66,7 @@ rules:
         expected: one client id
         actual: ${[claims.iss, claims.sub, form.client_id].join(', ')}
         continue: true
-      - forbid: isReplayed
+      - forbid: isReplayedFor(party)
         message: ${by(party)}the assertion's jti had been used
         at: text
         expected: a new jti
@@ -65,7 +91,7 @@ rules:
     source: FAPI Baseline 5.2.2-19
     party: server
     on: [token]
-    given: has(assertion.claims.sub) && !clientIdsAgree && has(answer.error)
+    given: has(assertion.claims.iss) && has(assertion.claims.sub) && !clientIdsAgree && refused && has(answer.error)
     then:
       - check: answer.error == 'invalid_client'
         message: client ids that disagree were refused with another error than invalid_client
@@ -76,10 +102,12 @@ rules:
     party: server
     on: [mutual, keys, discovery, withdrawal-notice]
     excused_by: client
-    given: "!busy"
+    # Metadata and keys may be cached, or may have moved.
+    given: served || refused || status < 400 && 'mutual' in endpoint.tags
     then:
       # The client's status or keys may have changed unseen, so a refusal proves nothing.
-      - check: served || mayBeRefused || isUnknownArrangement || request.method == 'DELETE' && response.status == 405
+      - if: "!isWrongRefusal"
+        check: served || mayBeRefused || request.method == 'DELETE' && response.status == 405
         else: inconclusive
         message: a request was refused, and the traffic shows no fault in it
         at: response.status
@@ -91,13 +119,13 @@ rules:
     source: RFC 6749, section 5.2; RFC 9126, section 2.3; RFC 7009, section 2.2.1
     party: server
     on: [mutual, keys, discovery, withdrawal-notice]
-    given: "!served && !busy && !lacksCertificate"
+    given: answered && !served && !busy && !lacksCertificate
     then:
       - check: response.status < 500
         message: the request got a server error
         expected: a success or a refusal
-      # A gateway may give a 403, 404, 405 or 413 before the OAuth server sees the request.
-      - if: kind in ['token', 'par', 'revocation'] && !(response.status in [403, 404, 405, 413])
+      # A gateway may give these before the OAuth server sees the request.
+      - if: kind in ['token', 'par', 'revocation'] && !(response.status in [403, 404, 405, 413, 415])
         use: oauthError
 
   - id: client.removed
@@ -105,7 +133,7 @@ rules:
     source: Standards, Participant Statuses, Data Holder Responsibilities
     party: server
     on: [par, token, data]
-    given: isRemovedClient && !busy && form.grant_type != 'client_credentials'
+    given: isRemovedClient && (served || refused) && form.grant_type != 'client_credentials'
     then:
       - forbid: served
         message: a client that is declared as removed was served

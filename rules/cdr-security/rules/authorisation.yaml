@@ -6,6 +6,7 @@ rules:
     source: Standards, Request Object; FAPI Advanced 5.2.3-8; RFC 9126, section 2.1
     on: [par]
     each: {party: responsible}
+    given: form != null
     party: ${party}
     then:
       - forbid: has(form.request_uri)
@@ -15,7 +16,7 @@ rules:
         actual: ${form.request_uri}
         continue: true
       - use: signed
-        with: {text: "${form.request}", name: request object, keySet: "${client.keySet}", declared: true, party: "${party}"}
+        with: {text: "${form.request}", name: request object, role: ADR, keySet: "${client.keySet}", party: "${party}"}
 
   - id: par.validity
     title: A request object is for this holder, and is valid for at most 60 minutes
@@ -25,7 +26,7 @@ rules:
     given: has(requestObject.claims)
     party: ${party}
     then:
-      - {use: hasClaims, with: {text: "${form.request}", name: request object, claims: [aud, nbf], party: "${party}"}}
+      - {use: hasClaims, with: {text: "${form.request}", name: request object, claims: [aud], party: "${party}"}}
       - {use: unexpired, with: {text: "${form.request}", name: request object, party: "${party}"}}
       - if: has(requested.aud) && issuer != null
         check: issuer in audiences(requested)
@@ -34,6 +35,11 @@ rules:
         expected: ${issuer}
         actual: ${requested.aud}
         continue: true
+      - check: isNumber(requested.nbf)
+        message: ${by(party)}the request object has no nbf that is a number
+        at: form.request
+        expected: seconds since 1970
+        actual: ${requested.nbf.orValue('absent')}
       - forbid: isPast(requested.nbf + tables.request_object_lifetime) || requested.nbf - tables.clock_skew > now
         message: ${by(party)}the request object's nbf is not within the last 60 minutes
         at: form.request
@@ -78,6 +84,14 @@ rules:
         message: ${by(party)}code_challenge_method is not S256
         at: form.request
         continue: true
+      # RFC 7636 lets a server take any challenge of 43 to 128 characters.
+      - if: requested.code_challenge_method == 'S256' && has(requested.code_challenge) && party == 'client'
+        check: requested.code_challenge.matches('^[A-Za-z0-9_-]{43}$')
+        message: code_challenge is not an S256 value
+        at: form.request
+        expected: 43 characters of base64url
+        actual: ${requested.code_challenge}
+        continue: true
       - if: has(requested.client_id) && clientId != null
         check: requested.client_id == clientId
         message: ${by(party)}the request object is for another client than the one that authenticated
@@ -102,19 +116,35 @@ rules:
   - id: par.duration
     title: The sharing duration is a number, and not a negative one
     source: Standards, Requesting Sharing Duration
-    party: client
     on: [par]
+    each: {party: responsible}
     given: has(requestObject.claims) && sharingDuration != null
+    party: ${party}
     then:
       - check: isNumber(sharingDuration)
-        message: sharing_duration is not a number
+        message: ${by(party)}sharing_duration is not a number
         at: form.request
         expected: a number of seconds
         actual: ${toJson(sharingDuration)}
-      - check: sharingDuration >= 0
+      # The DH may still fail the authorisation, which authorisation.code judges.
+      - if: party == 'client'
+        check: sharingDuration >= 0
         else: warn
         message: sharing_duration is negative
         at: form.request
+
+  - id: par.arrangement
+    title: An ADR amends only its own arrangement
+    source: Standards, Specifying an existing arrangement; Request Object Submission
+    party: client
+    on: [par]
+    given: has(amendedArrangement.client) && clientId != null
+    then:
+      - check: amendedArrangement.client == clientId
+        message: the arrangement to amend is another client's
+        at: form.request
+        expected: an arrangement of ${clientId}
+        actual: one of ${amendedArrangement.client}
 
   - id: par.answer
     title: The DH answers 201, with a request_uri that lasts 10 to 90 seconds
@@ -134,10 +164,10 @@ rules:
     source: Standards, Request Object Submission; FAPI Advanced 5.2.3-16
     party: client
     on: [authorisation]
-    # A login page may post back to the endpoint.
-    given: has(parameters.client_id) || has(parameters.request_uri) || has(parameters.request)
+    given: isAuthorisationCall
     then:
       - each: {name: "['client_id', 'request_uri']"}
+        if: visit == null
         check: parameters[name] != null
         message: the authorisation URL has no ${name}
         at: request.url
@@ -150,8 +180,14 @@ rules:
         expected: a request_uri alone
         actual: a request
         continue: true
-      # RFC 9126 lets a browser reload the page, so only a use after the code counts.
-      - forbid: memory.visits[visitId].gaveCode
+      - forbid: isOthersRequest
+        message: client_id is not that of the pushed request
+        at: parameters.client_id
+        expected: ${pushedRequest.client}
+        actual: ${parameters.client_id}
+      # RFC 9126 lets a browser reload the page, and a later use may be the customer's Back button.
+      - forbid: has(visit.code)
+        else: warn
         message: a request_uri is used a second time
         at: parameters.request_uri
         expected: a new request_uri
@@ -162,18 +198,31 @@ rules:
     source: Standards, Request Object Submission, Requesting Sharing Duration; RFC 9126, section 4
     party: server
     on: [front]
-    given: hasCode || isAuthorisationResponse && has(result.error)
+    given: hasCode || isAuthorisationResponse && has(result.error) || isAuthorisationCall && visitFault != null && refused
+    let: {amended: "memory.arrangements[[pushedRequest.holder, pushedRequest.arrangement]]"}
     then:
       - forbid: hasCode && visitFault != null
         message: a code was given, though ${visitFault}
         at: response.status
         expected: an error
         actual: a code
-      - forbid: hasCode && has(memory.arrangements[[pushedRequest.holder, pushedRequest.arrangement]].revokedAt)
+      - forbid: hasCode && has(amended.revokedAt)
         message: a code was given to amend an arrangement that had been revoked
         at: response.status
         expected: an error
         actual: a code
+      - forbid: hasCode && differ(amended.client, pushedRequest.client)
+        message: a code was given to amend another client's arrangement
+        at: response.status
+        expected: an error
+        actual: a code
+      # The DH may first pass the response to another page of its own.
+      - if: hasCode && url(nextPage).origin != request.origin
+        forbid: differ(nextPage, addressOf(pushedRequest.redirectUri))
+        message: a code was sent to another address than the pushed redirect URI
+        at: response.headers.location
+        expected: ${pushedRequest.redirectUri}
+        actual: ${nextPage}
       - forbid: hasCode && pushedRequest.duration < 0
         else: warn
         message: a code was given for a negative sharing_duration
@@ -186,7 +235,7 @@ rules:
     source: Standards, Authorization Code Flow; FAPI Advanced 5.2.2.2
     party: server
     on: [front]
-    given: isAuthorisationResponse && (responseText != null || pushedRequest.readable && !pushedRequest.hybrid)
+    given: isAuthorisationResponse && (responseText != null || pushedRequest.wantsJwt)
     then:
       - check: responseText != null
         message: the authorisation response is not in a `response` JWT
@@ -199,7 +248,7 @@ rules:
         expected: a signed JWT
         actual: an encrypted one
       - use: signed
-        with: {text: "${responseText}", name: authorisation response, keySet: "${pushedRequest.keySet}", declared: false, party: signer}
+        with: {text: "${responseText}", name: authorisation response, role: DH, keySet: "${pushedRequest.keySet}", party: signer}
 
   - id: authorisation.claims
     title: The authorisation response names the issuer, the client and the pushed state, with a code or an error

@@ -14,6 +14,7 @@ rules:
     then:
       # One code that is served twice is a finding of token.code-once.
       - forbid: size(grants.map(step, [step.request, step.code]).distinct()) > size(grants.map(step, step.request).distinct())
-        message: one pushed request gave tokens for two codes
+        message: a code was given, though its request_uri had been used
+        at: grants.last().at
         expected: one code
         actual: ${size(grants)} grants of tokens

@@ -25,6 +25,21 @@ checks:
       actual: ${answer[member].join(', ').orValue('absent')}
       continue: true
 
+  soundKeys(set):
+    - each: {kid: set.repeatedKids}
+      forbid: kid in set.repeatedKids
+      message: two keys have the same kid
+      at: set.at
+      expected: a kid of its own for each key
+      actual: ${kid}
+      continue: true
+    - each: {key: set.smallKeys}
+      check: key.bits >= 2048
+      message: an RSA key is too small
+      at: key.at
+      expected: 2048 bits or more
+      continue: true
+
 rules:
   - id: discovery.members
     title: The metadata has every required member, and demands PAR and certificate-bound tokens
@@ -42,13 +57,13 @@ rules:
     on: [discovery]
     given: served && answer != null
     then:
-      # discovery.members reports those that are missing, but for the one that only the code flow needs.
+      # discovery.members reports those that are missing or are no lists, but for the one that only the code flow needs.
       - each: {member: tables.offers}
-        if: answer[member] != null || member == 'authorization_signing_alg_values_supported'
+        if: type(answer[member]) == 'list' || answer[member] == null && member == 'authorization_signing_alg_values_supported'
         use: offers
         with: {member: "${member}", wanted: "${tables.offers[member]}"}
       - each: {scope: "['openid', 'profile']"}
-        if: has(answer.scopes_supported)
+        if: type(answer.scopes_supported) == 'list'
         use: offers
         with: {member: scopes_supported, wanted: ["${scope}"]}
       - each: {member: tables.encryption_offers}
@@ -63,7 +78,7 @@ rules:
     party: server
     on: [discovery]
     # Behind a reverse route, the holder may build its issuer from gridtap's address.
-    given: served && has(answer.issuer) && !isCalledHost(answer.issuer)
+    given: served && isUri(answer.issuer) && !isCalledHost(answer.issuer)
     then:
       - check: addressOf(answer.issuer.extract('^(.*?)/?$')[0] + '/.well-known/openid-configuration') == here
         else: warn
@@ -93,19 +108,7 @@ rules:
     given: served
     then:
       - {schema: KeySet, of: response.body}
-      - each: {kid: repeatedKids.distinct()}
-        forbid: kid in repeatedKids
-        message: two keys have the same kid
-        at: answer.keys
-        expected: a kid of its own for each key
-        actual: ${kid}
-        continue: true
-      - each: {key: smallKeys}
-        check: jwkBits(key) >= 2048
-        message: an RSA key is too small
-        at: key
-        expected: 2048 bits or more
-        continue: true
+      - {use: soundKeys, with: {set: {at: "${place(answer.keys)}", repeatedKids: "${repeatedKids}", smallKeys: "${smallKeys}"}}}
       - each: {notice: exchange.notices}
         forbid: notice.kind == 'key-set-ignored'
         else: inconclusive
@@ -114,23 +117,12 @@ rules:
         expected: a key set within the limits
         actual: ${size(answer.keys)} keys
 
-  # The DH fetches the set before the registration ends, and so before gridtap knows whose it is.
   - id: keys.registered
     title: The key set that a software statement names is sound
     source: Standards, JWKS URIs; FAPI Baseline 5.2.4
-    party: client
-    on: [registration]
-    let: {keySet: "memory.keySets[addressOf(statement.claims.jwks_uri)]"}
-    given: keySet != null && memory.endpoints[addressOf(statement.claims.jwks_uri)] == null
+    conversation: key-set
+    party: server
+    role: ADR
+    about: steps.first()
     then:
-      - forbid: has(keySet.repeatedKid)
-        message: two keys of the statement's key set have the same kid
-        at: request.text
-        expected: a kid of its own for each key
-        actual: ${keySet.repeatedKid}
-        continue: true
-      - forbid: has(keySet.smallKey)
-        message: an RSA key of the statement's key set is too small
-        at: request.text
-        expected: 2048 bits or more
-        actual: the key ${keySet.smallKey}
+      - {use: soundKeys, with: {set: "${steps.first()}"}}

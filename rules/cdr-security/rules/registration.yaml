@@ -7,6 +7,8 @@ tables:
   statement_metadata:
     [software_id, org_id, org_name, client_name, client_description, client_uri, logo_uri, jwks_uri, tos_uri, policy_uri,
      revocation_uri, recipient_base_uri, legal_entity_id, legal_entity_name]
+  registered_algorithms:
+    [token_endpoint_auth_signing_alg, id_token_signed_response_alg, authorization_signed_response_alg, request_object_signing_alg]
 
 rules:
   - id: registration.jwt
@@ -23,7 +25,7 @@ rules:
         at: request.headers['content-type']
         continue: true
       - use: signed
-        with: {text: "${registrationText}", name: registration, keySet: "${statement.claims.jwks_uri}", declared: true, party: "${party}"}
+        with: {text: "${registrationText}", name: registration, role: ADR, keySet: "${statement.claims.jwks_uri}", party: "${party}"}
 
   - id: registration.claims
     title: A registration has its claims, and agrees with its software statement
@@ -53,7 +55,14 @@ rules:
         message: ${by(party)}the registration asks for another method than private_key_jwt
         at: request.text
         continue: true
-      - each: {uri: claims.redirect_uris}
+      # The DH may register another in its place, so registration.answer judges that.
+      - each: {member: tables.registered_algorithms}
+        if: claims[member] != null && party == 'client'
+        check: claims[member] in tables.algorithms
+        message: the registration's ${member} is not an allowed algorithm
+        at: request.text
+        continue: true
+      - each: {uri: "[claims.redirect_uris].flatten()"}
         if: has(statement.claims)
         check: uri in statement.claims.redirect_uris
         message: ${by(party)}the registration has a redirect URI that its statement lacks
@@ -68,7 +77,7 @@ rules:
     party: ${party}
     then:
       - use: signed
-        with: {text: "${statementText}", name: software statement, keySet: "${registerKeySet}", declared: true, party: "${party}"}
+        with: {text: "${statementText}", name: software statement, role: Register, keySet: "${registerKeySet}", party: "${party}"}
       - {use: unexpired, with: {text: "${statementText}", name: software statement, party: "${party}"}}
       - check: statement.claims.iss == 'cdr-register'
         message: ${by(party)}the software statement is not the Register's
@@ -80,9 +89,9 @@ rules:
     party: server
     on: [registers]
     given: served
-    let: {status: "{'POST': 201, 'DELETE': 204}[request.method].orValue(200)"}
+    let: {wanted: "{'POST': 201, 'DELETE': 204}[request.method].orValue(200)"}
     then:
-      - check: response.status == status
+      - check: response.status == wanted
         message: a ${request.method} of a registration is served with the wrong status
         continue: true
       - if: request.method != 'DELETE'
@@ -103,7 +112,7 @@ rules:
     source: Standards, Registration Validation; Registration Errors
     party: server
     on: [registration]
-    given: isDuplicate && !response.preempted
+    given: isDuplicate && (served || refused) && !response.preempted
     then:
       - check: response.status == 400
         message: a second registration of an active software product was not refused with 400
@@ -113,6 +122,6 @@ rules:
     source: Standards, Registration Errors; DCR APIs
     party: server
     on: [registers]
-    given: response.status == 400
+    given: status == 400
     then:
       - {schema: RegistrationError, of: response.body}

@@ -32,13 +32,21 @@ rules:
     source: Standards, Introspection endpoint; Refresh Token; CDR Arrangement ID
     party: server
     on: [introspection]
-    given: served && (answer.active && namedToken != null || ending != null)
+    given: served && (namedToken != null || ending != null)
     then:
       - forbid: answer.active && ending != null
         message: a token is reported active, though ${endingText}
         at: answer.active
         expected: "false"
         actual: "true"
+      # The customer may have withdrawn the consent unseen.
+      - if: namedToken.kind == 'refresh_token' && ending == null && !mayHaveExpired && !isRemovedClient && !differ(namedToken.client, clientId)
+        forbid: answer.active == false
+        else: inconclusive
+        message: a refresh token is reported inactive, and the traffic shows no end of it
+        at: answer.active
+        expected: "true"
+        actual: "false"
       - if: answer.active
         check: namedToken.kind == 'refresh_token'
         message: an access token or ID token is reported active
@@ -62,7 +70,7 @@ rules:
     source: Standards, Token Revocation endpoint; RFC 7009, section 2.2
     party: server
     on: [revocation]
-    given: served || answer.error in ['invalid_token', 'unsupported_token_type'] && namedToken.kind != 'id_token'
+    given: served || isWrongRefusal
     then:
       - check: response.status == 200
         message: a token revocation is not answered with 200
@@ -72,6 +80,7 @@ rules:
     source: Standards, CDR Arrangement Revocation endpoint, Data Holder hosted endpoint
     on: [arrangement-revocation]
     each: {party: responsible}
+    given: form != null
     party: ${party}
     then:
       - check: has(form.cdr_arrangement_id)
@@ -90,12 +99,15 @@ rules:
     source: Standards, CDR Arrangement Revocation endpoint, Response Codes
     party: server
     on: [arrangement-revocation, withdrawal-notice]
-    given: served || response.status == 422
+    given: served || status == 422 || isWrongRefusal
     let: {code: "'urn:au-cds:error:cds-all:Authorisation/InvalidArrangement'"}
     then:
       - if: served
         check: response.status == 204
         message: an arrangement is revoked with another status than 204
+      - if: "!served"
+        check: response.status == 422
+        message: an arrangement that had been revoked is refused with another status than 422
       - if: "!served"
         check: answer.errors.exists(error, code in [error.code, error.meta.urn])
         message: a 422 lacks the error InvalidArrangement
@@ -111,8 +123,7 @@ rules:
     let: {claims: bearerJwt.claims}
     party: ${party}
     then:
-      # The Register lists the brand's keys for this, and they need not be those of discovery.
-      - {use: signed, with: {text: "${bearerText}", name: Bearer token, keySet: null, declared: true, party: "${party}"}}
+      - {use: signed, with: {text: "${bearerText}", name: Bearer token, role: DH, keySet: null, party: "${party}"}}
       - {use: hasClaims, with: {text: "${bearerText}", name: Bearer token, claims: [iss, sub, aud, jti], party: "${party}"}}
       - {use: unexpired, with: {text: "${bearerText}", name: Bearer token, party: "${party}"}}
       - if: has(claims.iss) && has(claims.sub)
@@ -120,19 +131,13 @@ rules:
         message: ${by(party)}the Bearer token's sub is not its iss
         at: request.headers.authorization
         continue: true
-      - forbid: isReplayed
+      - forbid: isReplayedFor(party)
         message: ${by(party)}the Bearer token's jti had been used
         at: request.headers.authorization
         expected: a new jti
         actual: ${claims.jti}
         continue: true
-      # The ADR must still accept its base URI.
-      - if: has(claims.aud) && !(party == 'server' && audiences(claims).exists(audience, here.startsWith(audience)))
-        check: audiences(claims).exists(audience, isCalledUrl(audience))
-        message: ${by(party)}the Bearer token's aud is not the endpoint's full URL
-        at: request.headers.authorization
-        expected: ${here}
-        actual: ${claims.aud}
+      - {use: addressedHere, with: {text: "${bearerText}", name: Bearer token, party: "${party}"}}
 
   - id: notice.arrangement
     title: The DH names the arrangement in a signed cdr_arrangement_jwt, and any copy in the form agrees
@@ -144,9 +149,24 @@ rules:
     let: {text: form.cdr_arrangement_jwt}
     party: ${party}
     then:
-      - {use: signed, with: {text: "${text}", name: cdr_arrangement_jwt, keySet: null, declared: true, party: "${party}"}}
+      - {use: signed, with: {text: "${text}", name: cdr_arrangement_jwt, role: DH, keySet: null, party: "${party}"}}
       - {use: hasClaims, with: {text: "${text}", name: cdr_arrangement_jwt, claims: [cdr_arrangement_id], party: "${party}"}}
       - {if: has(noticeJwt.claims.exp), use: unexpired, with: {text: "${text}", name: cdr_arrangement_jwt, party: "${party}"}}
+      - {use: addressedHere, with: {text: "${text}", name: cdr_arrangement_jwt, party: "${party}"}}
       - if: has(form.cdr_arrangement_id) && has(noticeJwt.claims.cdr_arrangement_id)
         check: form.cdr_arrangement_id == noticeJwt.claims.cdr_arrangement_id
         message: ${by(party)}the form and the JWT name different arrangements
+
+checks:
+  addressedHere(text, name, party):
+    # The ADR must still accept its base URI.
+    - let:
+        listed: audiences(jwt(text).claims)
+        isBase: listed.exists(audience, isCalledUrl(audience.extract('^(.*?)/?$')[0] + tables.notice_path))
+      if: has(jwt(text).claims.aud) && !(party == 'server' && isBase)
+      check: listed.exists(audience, isCalledUrl(audience))
+      message: ${by(party)}the ${name}'s aud is not the endpoint's full URL
+      at: text
+      expected: ${here}
+      actual: ${jwt(text).claims.aud}
+      continue: true

@@ -10,11 +10,25 @@ rules:
     source: Standards, Data Recipients calling Data Holders
     on: [token]
     each: {party: responsible}
+    given: form != null
     party: ${party}
     then:
       - check: form.grant_type in ['authorization_code', 'refresh_token', 'client_credentials']
         message: ${by(party)}the grant type is not one of the profile's
         at: form.grant_type.orValue(request.url)
+
+  - id: token.client
+    title: A code or refresh token is used only by the client that it was issued to
+    source: RFC 6749, sections 4.1.3 and 6
+    on: [token]
+    each: {party: responsible}
+    let: {owner: codeRequest.client.orValue(namedToken.client)}
+    given: owner != null && has(assertion.claims.sub) && clientIdsAgree
+    party: ${party}
+    then:
+      - check: clientId == owner
+        message: "${by(party)}the ${isCodeGrant ? 'code' : 'refresh token'} was issued to another client"
+        at: form.code.orValue(form.refresh_token)
 
   - id: token.proof
     title: A code comes with the verifier and the redirect URI of its pushed request
@@ -30,13 +44,15 @@ rules:
         else: "${party == 'server' && form.redirect_uri == null ? 'warn' : 'fail'}"
         message: ${by(party)}redirect_uri is not the pushed one
         continue: true
-      - check: has(form.code_verifier)
+      # par.flow reports a request that had no S256 challenge.
+      - if: codeRequest == null || has(codeRequest.challenge)
+        check: has(form.code_verifier)
         message: ${by(party)}the code comes with no code_verifier
         at: form
         expected: code_verifier
         actual: absent
-      - if: party == 'client'
-        check: verifier.length >= 43 && verifier.length <= 128 && verifier.legalCharacters
+      - if: has(form.code_verifier) && party == 'client'
+        check: isVerifierWellFormed
         message: the code_verifier is malformed
         at: form.code_verifier
         expected: 43 to 128 letters, digits and -._~
@@ -52,10 +68,10 @@ rules:
     source: RFC 7636, section 4.6
     party: server
     on: [token]
-    given: has(answer.error) && has(codeRequest.challenge) && has(form.code_verifier) && verifier.s256 != codeRequest.challenge
+    # A malformed verifier, or a faulty assertion, is a second ground.
+    given: refused && has(answer.error) && differ(verifier.s256, codeRequest.challenge) && isVerifierWellFormed && !hasFaultyAssertion
     then:
-      # A malformed verifier, or a faulty assertion, is a second ground.
-      - check: answer.error == 'invalid_grant' || answer.error == 'invalid_client' || !verifier.legalCharacters || verifier.length < 43
+      - check: answer.error in ['invalid_grant', 'invalid_client']
         message: a wrong code_verifier was refused with another error than invalid_grant
         at: answer.error
         expected: invalid_grant
@@ -95,7 +111,7 @@ rules:
         actual: ${response.headers['cache-control'].orValue('absent')}
 
   - id: token.arrangement
-    title: Tokens come with their arrangement's id, which a refresh or an amendment keeps
+    title: Tokens come with their arrangement's id, which a refresh or an amendment keeps and no other consent shares
     source: Standards, CDR Arrangement ID; Specifying an existing arrangement
     party: server
     on: [token]
@@ -110,9 +126,21 @@ rules:
       - if: earlier != null
         check: answer.cdr_arrangement_id == earlier
         message: "cdr_arrangement_id has changed in ${isRefresh ? 'a refresh' : 'an amendment'}"
+      - if: isNewConsent
+        forbid: differ(grantedArrangement.request, codeRequest.id)
+        message: a new consent has the id of an earlier arrangement
+        at: answer.cdr_arrangement_id
+        expected: a new id
+        actual: ${answer.cdr_arrangement_id}
+      - if: has(codeRequest.arrangement)
+        forbid: differ(grantedArrangement.customer, idToken.claims.sub)
+        message: an arrangement was amended for another customer
+        at: answer.id_token
+        expected: ${grantedArrangement.customer}
+        actual: ${idToken.claims.sub}
 
   - id: token.refresh-token
-    title: A refresh token is given for ongoing sharing only, and is never replaced
+    title: A refresh token is given for ongoing sharing only, and only an amendment replaces it
     source: Standards, Requesting Sharing Duration; Refresh Token
     erratum: An example in the Standards replaces the refresh token. The text is followed.
     party: server
@@ -123,6 +151,12 @@ rules:
         check: answer.refresh_token == form.refresh_token
         erratum: true
         message: a refresh gave another refresh token
+      - if: has(codeRequest.arrangement) && !isUsedCode
+        forbid: memory.tokens[answer.refresh_token].arrangement == codeRequest.arrangement
+        message: an amendment gave the old refresh token again
+        at: answer.refresh_token
+        expected: a new refresh token
+        actual: the old one
       - if: codeRequest.duration == 0
         forbid: has(answer.refresh_token)
         message: a refresh token was given for once-off access
@@ -143,7 +177,7 @@ rules:
     source: Standards, Refresh Token, Specifying an existing arrangement, CDR Arrangement Revocation; RFC 7009, section 2.1
     party: server
     on: [token]
-    given: isRefresh && ending != null && !busy
+    given: isRefresh && ending != null && (served || refused)
     then:
       - forbid: served
         message: a refresh token was served, though ${endingText}
@@ -164,7 +198,7 @@ rules:
         expected: id_token
         actual: absent
       - use: signed
-        with: {text: "${answer.id_token}", name: ID token, keySet: "${metadata.keySet}", declared: false, party: signer}
+        with: {text: "${answer.id_token}", name: ID token, role: DH, keySet: "${metadata.keySet}", party: signer}
 
   - id: id-token.claims
     title: An ID token has its claims, the pushed nonce and a CDR level of assurance, and nothing personal

@@ -6,7 +6,7 @@ rules:
     source: Standards, Transaction Security, Use of TLS
     party: server
     on: [mutual, public]
-    given: isDeployed && response.status < 400
+    given: isDeployed && status < 400
     then:
       - check: request.scheme == 'https' || has(response.tls)
         message: a security endpoint was served over plain HTTP; on a test bench, declare the fact transport=off
@@ -25,7 +25,7 @@ rules:
     party: server
     on: [mutual]
     given: >-
-      facts.transport != 'off' && !busy && has(response.tls.certificate_requested)
+      facts.transport != 'off' && (served || refused) && has(response.tls.certificate_requested)
       && (response.tls.certificate_requested ? served || lacksCertificate : served && isDeployed)
     then:
       - forbid: served && relayedCertificate == null
@@ -39,7 +39,7 @@ rules:
     source: Standards, Transaction Security, Use of MTLS
     party: server
     on: [public]
-    given: isDeployed && has(response.tls.certificate_requested)
+    given: isDeployed && answered && has(response.tls.certificate_requested)
     then:
       # A server that asks may still serve a caller with none.
       - forbid: response.tls.certificate_requested
@@ -53,7 +53,7 @@ rules:
     title: On the back channel, both certificates are current and from the CDR CA
     source: Standards, Transaction Security, Use of MTLS
     on: [mutual]
-    each: {side: "exchange.answered ? [request, response] : [request]"}
+    each: {side: "answered ? [request, response] : [request]"}
     let: {certificate: "side.tls.peer_certificates[0]"}
     given: certificate != null && facts.transport != 'off'
     party: ${side.party}
