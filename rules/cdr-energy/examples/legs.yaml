@@ -46,6 +46,7 @@ tables:
       expect: {legs.sdh-error: pass, legs.error-flag: pass, A.EAR.005: none}
     - {name: the SDH's failure is not flagged, calls: [outer-down, inner-down], expect: {legs.sdh-error: fail}}
     - {name: the SDH's silence is not flagged, calls: [outer-down, inner-dropped], expect: {legs.sdh-error: fail}}
+    - {name: the SDH's lateness is not flagged, calls: [outer-down, inner-late], expect: {legs.sdh-error: fail}}
     - {name: the SDH's refusal is not flagged, calls: [outer-refusing, inner-refusing], expect: {legs.sdh-error: warn}}
     - {name: the SDH's failure is hidden, calls: [outer, inner-down], expect: {legs.sdh-error: warn}}
     - {name: an SDH that served the call is blamed, calls: [outer-flagged, inner], expect: {legs.error-flag: fail}}

@@ -29,8 +29,10 @@ functions:
   # The DH's calls to the SDH while it was answering an ADR's call.
   sdhStepsDuring(call): sdhSteps.filter(step, step.time + 0.002 >= call.time && step.time <= call.end)
   wasRetried(call): sdhSteps.exists(later, later.time > call.time && later.key == call.key && later.result == 'served')
-  # The SDH gave the DH nothing to serve, or nothing in time.
-  letDown(call, step): step.result != 'served' || step.end > call.end + 0.002
+  cameTooLate(call, step): step.end > call.end + 0.002
+  # The SDH was down, or the DH gave up waiting for it.
+  isOutage(call, step): step.result == 'down' || (call.status >= 500 && cameTooLate(call, step))
+  gaveNothingToServe(call, step): step.result != 'served' || cameTooLate(call, step)
 
 let:
   traceId: "(interactionId != null || !exchange.answered ? interactionId : answeredId).lowerAscii()"
@@ -79,7 +81,14 @@ conversations:
       - name: sdh
         on: [sdh]
         keys: [traceId, unpairedId]
-        data: {id: traceId, origin: request.origin, links: objectLinks, key: callKey, status: answeredStatus, result: sdhResult}
+        data:
+          id: traceId
+          origin: request.origin
+          links: objectLinks
+          end: ended
+          status: answeredStatus
+          key: callKey
+          result: sdhResult
         label: DH to SDH
     needs: [adr, sdh]
     # In a file that is sorted by start, a retry of a failed call may be still to come.
@@ -105,6 +114,6 @@ conversations:
         data: {end: ended, result: sdhResult}
         label: DH to SDH
     needs: [adr]
-    done: adrStep != null && sdhStepsDuring(adrStep).exists(step, letDown(adrStep, step))
+    done: adrStep != null && sdhStepsDuring(adrStep).exists(step, gaveNothingToServe(adrStep, step))
     idle_seconds: 120
     keep: 32

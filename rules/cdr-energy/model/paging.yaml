@@ -199,7 +199,11 @@ checks:
       actual: ${givenLinks.join(', ')}
     - each: {name: givenLinks}
       check: leadsToItsPage(name)
-      message: "the `${name}` link ${isUri(links[name]) ? 'leads to the wrong page' : 'is not a URL'}"
+      message:
+        first:
+          - {when: "isUri(links[name])", then: "the `${name}` link leads to the wrong page"}
+          # As the schema words it, so that a report tells it once.
+          - {else: "${name} is not a URI"}
       at: response.body.links[name]
       expected: a link to page ${linkPages(name).first()}
       actual: ${links[name]}

@@ -4,14 +4,14 @@ checks:
   # The response has the status, its body is a list of errors, and one of them has the code.
   refused(fault, status, code):
     - check: response.status == status
-      message: ${refusalMessage(fault)}
+      message: ${refusalMessage(fault, 'status')}
       at: response.status
       expected: ${status} ${code}
       actual: ${answerText}
     - schema: ErrorList
       of: response.body
     - check: code in codes
-      message: ${refusalMessage(fault)}
+      message: ${refusalMessage(fault, 'error code')}
       at: codePlace
       expected: ${status} ${code}
       actual: ${answerText}
@@ -21,7 +21,7 @@ checks:
     - check: hasStatusOf(answers)
       else: ${missOutcome(fault)}
       erratum: followsMistake(fault) || !areStandard(fault, answers)
-      message: ${refusalMessage(fault)}${erratumNote(fault, answers)}
+      message: ${refusalMessage(fault, 'status')}${erratumNote(fault, answers)}
       at: response.status
       expected: ${answers.join(' or ')}
       actual: ${answerText}
@@ -29,7 +29,7 @@ checks:
       check: answeredWith(answers)
       else: ${missOutcome(fault)}
       erratum: followsMistake(fault) || !areStandard(fault, answers)
-      message: ${refusalMessage(fault)}${erratumNote(fault, answers)}
+      message: ${refusalMessage(fault, 'error code')}${erratumNote(fault, answers)}
       at: codePlace
       expected: ${answers.join(' or ')}
       actual: ${answerText}
@@ -79,8 +79,8 @@ functions:
       - {when: followsMistake(fault), then: "'warn'"}
       - {when: response.status >= 500, then: "'fail'"}
       - {else: "tables.refusals[fault].miss.orValue('fail')"}
-  refusalMessage(fault): >-
-    tables.refusals[fault].what + (served ? ', yet the request was served' : ', and the refusal is not the right one')
+  refusalMessage(fault, wrongPart): >-
+    tables.refusals[fault].what + (served ? ', yet the request was served' : ', and the refusal has the wrong ' + wrongPart)
   erratumNote(fault, answers):
     first:
       - {when: followsMistake(fault), then: "'; this follows a mistake in the test document'"}

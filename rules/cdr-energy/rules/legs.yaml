@@ -44,18 +44,20 @@ rules:
     role: DH
     about: adrStep
     let:
-      failure: sdhStepsDuring(adrStep).filter(step, step.result in ['down', 'refused'] && !wasRetried(step)).last()
+      failure: >-
+        sdhStepsDuring(adrStep).filter(step, (isOutage(adrStep, step) || step.result == 'refused') && !wasRetried(step)).last()
+      outage: isOutage(adrStep, failure)
     given: failure != null && adrStep.flagged != null
     then:
-      - if: "failure.result == 'down' ? adrStep.status >= 400 : adrStep.status == failure.status"
+      - if: "outage ? adrStep.status >= 400 : adrStep.status == failure.status"
         check: adrStep.flagged
         # The DH may have had the same reason to refuse as the SDH.
-        else: "${failure.result == 'down' ? 'fail' : 'warn'}"
+        else: "${outage ? 'fail' : 'warn'}"
         message: the SDH's error is passed on as the DH's own
         at: "'response.body/errors/0/isSecondaryDataHolderError'"
-        expected: true, since the SDH gave ${failure.status.orValue('no answer')} in exchange ${failure.exchange}
+        expected: true, since exchange ${failure.exchange} to the SDH failed
         actual: absent or false
-      - forbid: failure.result == 'down' && adrStep.status == 200
+      - forbid: outage && adrStep.status == 200
         else: warn
         message: the DH answered 200 though its call to the SDH failed; that is right only if it held the data already
         at: "'response.status'"
@@ -78,7 +80,7 @@ rules:
         at: "'response.body/errors/0/isSecondaryDataHolderError'"
         expected: the call to the SDH
         actual: none recorded
-      - check: sdhStepsDuring(call).exists(step, letDown(call, step))
+      - check: sdhStepsDuring(call).exists(step, gaveNothingToServe(call, step))
         message: the DH blames the SDH, which served the call
         at: "'response.body/errors/0/isSecondaryDataHolderError'"
         expected: the data of exchange ${sdhStepsDuring(call).last().exchange}

@@ -265,7 +265,7 @@ rules:
     then:
       # This assertion and the standard agree, so the 422 of A.EAR.009 is no excuse here.
       - forbid: response.status == 422
-        message: ${tables.refusals[bodyFault].what}, and the refusal is not the right one
+        message: ${refusalMessage(bodyFault, 'status')}
         at: response.status
         expected: 400 Field/Invalid
         actual: ${answerText}
