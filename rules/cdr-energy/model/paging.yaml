@@ -163,15 +163,15 @@ checks:
     - if: page != null
       check: "page <= (literalPaging ? totalPages : lastPage)"
       erratum: literalPaging && totalPages == 0
-      message: a page was served from a set that has no such page
-      at: response.body.meta.totalPages
-      expected: at least ${page}
-      actual: ${totalPages}
+      message: the page is past the last, yet the request was served
+      at: response.status
+      expected: 422 Field/InvalidPage
+      actual: 200 for page ${page} of ${totalPages}
     - if: page != null && pageSize != null
       let: {wanted: "min([pageSize, totalRecords - (page - 1) * pageSize])"}
       check: records.size() == wanted
       message: the page holds the wrong number of records
-      at: response.body.data[endpoint.list]
+      at: response.body.data
       expected: ${wanted}
       actual: ${records.size()}
       continue: true
