@@ -80,6 +80,18 @@ examples:
   - name: an APERAK with a wrong count, from a party whose role an earlier message showed
     exchanges: ${[file(soundData), miscounted]}
     expect: {envelope.counts: fail, envelope.sender: pass, answer.envelope: none}
+    cases: {L2.10: inconclusive}
+  - name: an APERAK with an invalid GLN in UNB, with the pack not named
+    named: false
+    exchanges:
+      - ${file(soundData)}
+      - document: "${file(approval(soundData)).document.replace(tables.gln.GS + ':14', '5799998000010:14')}"
+    expect: {answer.header: fail}
+  - name: an APERAK with no valid date in UNB, before its message
+    exchanges:
+      - document: ${file(approval(soundData)).document.replace('260511:', '261311:')}
+      - ${file(soundData)}
+    expect: {envelope.header: fail, answer.envelope: fail}
   - name: an APERAK with a wrong count, before its message
     exchanges: ${[miscounted, file(soundData)]}
     expect: {envelope.counts: fail, envelope.sender: inconclusive, answer.envelope: fail}
@@ -95,6 +107,7 @@ examples:
         - {case: "'L2.45'", messages: "[changed(toRefuse['L2.45'][0], '++KWH', '++MWH')]"}
     exchanges: ${answeredWith(row.messages, '42')}
     cases: "${{row.case: 'inconclusive'}}"
+    others: ignore
   - name: a statement with a further product may be ${row[0]}
     each: {row: "[['approved', '100', 'L2.26'], ['refused', '42', 'L2.29']]"}
     let:

@@ -94,6 +94,39 @@ examples:
   - name: a sum for a quarter is neither daily nor monthly
     exchanges: ${files(approved(sums(['3050'], '136:90000', '202601010500', '202604010400')))}
     cases: {L2.56: unseen, L2.57: unseen, L2.58: unseen}
+  - name: a series ${row.is} is no monthly sum
+    each:
+      row:
+        - {is: "'from the 15th'", series: "sums(['3050'], '136:9', '202603150500', '202604150400')"}
+        - {is: "'of a product for non-daily read sites'", series: monthOf('3002')}
+        - {is: "'with no product'", series: "sums([], '', '202604010400', '202605010400')"}
+        - {is: "'with a value for one day'", series: "changed(monthOf('3050'), '202605010400:Z13', '202604020400:Z13')"}
+    exchanges: ${files(approved(row.series))}
+    cases: {L2.56: unseen, L2.58: unseen}
+  - name: a monthly sum whose quantity starts in ${row[0]}
+    each: {row: "[['x', 'fail'], ['202404', 'inconclusive']]"}
+    exchanges: ${files(approved(changed(monthOf('3050'), '324:202604', '324:' + row[0])))}
+    expect: {series.products: "${row[1]}"}
+    cases: {L2.58: "${row[1]}"}
+  - name: a move in does not count among the three sites
+    exchanges: >-
+      ${answeredWith(toApprove['L1.20'], '100').map(each,
+        {'document': each.document.replace("E03'LOC+172+" + tables.gsrn[2], "E01'LOC+172+" + tables.gsrn[2])})}
+    cases: {L1.20: unseen}
+    others: ignore
+  - name: the answers to a move in have another cause
+    exchanges: ${files([moveIn(), approved(changed(startData(), june, '202606100400')), changed(confirmation(), june, '202606100400')])}
+    expect: {reply.complete: fail, base.starts: fail}
+  - name: a rejection need not repeat the appointed date
+    exchanges: ${files([change(), lacking(rejection('E22'), 'DTM+92')])}
+    cases: {L1.13: pass}
+  - name: a rejection repeats the malformed date of its request
+    exchanges:
+      - {document: "${file(changed(change(), june, '202613010400')).document}", expect: {transaction.form: fail, start.deadline: none}}
+      - {document: "${file(changed(rejection('E22'), june, '202613010400')).document}", expect: {transaction.form: pass}}
+  - name: a rejection may repeat the invalid GSRN of a request that was not seen
+    exchanges: ${files([changed(rejection('E10'), site, '123')])}
+    expect: {site.gsrn: none}
   - name: a cancellation after supply has begun
     exchanges: ${files([change(), confirmation(), approved(startData()), approved(changed(cancellation(), '20260512', '20260615'))])}
     cases: {L1.21: unseen}
@@ -130,6 +163,10 @@ examples:
     cases: {L2.49: inconclusive}
   - name: a rejected end of supply
     exchanges: ${files([stop(), changed(stopped(), '+39', '+41')])}
+    expect: {stop.confirmed: pass}
+    cases: {L3.14: unseen}
+  - name: an end of supply that is neither confirmed nor rejected
+    exchanges: ${files([stop(), changed(stopped(), '+39', '+40')])}
     expect: {stop.confirmed: warn}
     cases: {L3.14: unseen}
   - name: an end of supply with no date

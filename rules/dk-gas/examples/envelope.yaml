@@ -91,6 +91,10 @@ examples:
     exchanges:
       - {document: "${file(change()).document.replace(tables.gln.GS, '5799998000010')}", expect: {message.gln: fail}}
       - {document: "${file(confirmation()).document.replace(tables.gln.GS, '5799998000010')}", expect: {message.gln: pass}}
+  - name: the reply ${reply.segments[0]} comes first, and may repeat an invalid GLN
+    each: {reply: "[confirmation(), startData(), stopped()]"}
+    exchanges: [{document: "${file(reply).document.replace(tables.gln.GS, '5799998000010')}"}]
+    expect: {message.gln: inconclusive}
   - name: an interval that is not a date
     exchanges: ${files([changed(thisYear(), '163:202505', '163:202513')])}
     expect: {message.header: fail}

@@ -20,9 +20,20 @@ tables:
     - [L2.39, "QTY+136", "QTY+46"]
     - [L2.39, "+9+AB", "+5+AB"]
     - [L2.59, "12.345", "12.3456"]
+    - [L2.59, "202503010500", "202703010500"]
+    - [L2.57, "202605110400", "202605100500"]
+    - [L2.55, "202606010400", "202606150400"]
+    - [L2.58, "324:202604", "324:x"]
+    - [L2.36, "ZZ:1", "ZZ:3"]
+    - [L2.49, "202605130400", "202605050400"]
+    - [L2.49, "ZZ:3", "ZZ:1"]
+    - [L3.11, "++KWH", "++MTQ"]
+    - [L2.10, "STS+7", "STS+8"]
+    - [L2.10, "260511:1000+IU", "261311:1000+IU"]
   doubts:
     - [L2.10, "CAV+E22", "CAV+E99"]
     - [L2.56, "++3051", "++3059"]
+    - [L2.55, "UNS+D'NAD+XX'LOC+90+579999800000000019::9'", "LOC+90+579999800000000019::9'LIN+9++9999'QTY+31:1'"]
     - [L3.17, "93:20260515", "93:20260315"]
 
 functions:
@@ -40,3 +51,30 @@ examples:
     named: true
     exchanges: ${refusedAfter(row)}
     expect: {answer.approves: inconclusive}
+
+  - name: a stimulus with ${row.is} does not show ${row.case}
+    each:
+      row:
+        - is: "'a site that is not supplied'"
+          case: "'L2.44'"
+          message: toRefuse['L2.44'][0]
+          facts: {supplied_sites: "tables.gsrn[1]"}
+        - {is: "'a malformed period too'", case: "'L2.45'", message: "changed(toRefuse['L2.45'][0], '324:202605090400', '324:x')"}
+        - {is: "'an end date of yesterday'", case: "'L3.13'", message: "notice('E03', '202605100400')"}
+        - {is: "'a period of two years ago'", case: "'L2.37'", message: "replacing(statement('T', '1', '202305010400', '202405010400'))"}
+    facts: ${row.facts.orValue({})}
+    exchanges: ${files(refused(row.message))}
+    expect: {answer.refuses: pass}
+    cases: "${{row.case: 'inconclusive'}}"
+  - name: the sender of the stimulus of ${row[0]} answers for its other faults
+    each:
+      row:
+        - "['L2.25', '101;1234;7', ';;', 'base.complete']"
+        - "['L2.29', 'ZZ:1', 'ZZ:', 'statement.complete']"
+        - "['L2.44', '136:40', '136:many', 'series.products']"
+    exchanges: ${files(refused(changed(toRefuse[row[0]][0], row[1], row[2])))}
+    expect: "${{row[3]: 'fail'}}"
+    cases: "${{row[0]: 'inconclusive'}}"
+  - name: even a message with a defect is refused with a code
+    exchanges: ${files([lacking(soundData, 'STS+7'), aperak(soundData, [''])])}
+    expect: {transaction.identified: fail, answer.header: fail}

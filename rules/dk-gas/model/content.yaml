@@ -58,7 +58,13 @@ functions:
   nameOf(message): "'the ' + message.title"
   # Market shares and monthly sums belong to no metering site or portfolio that the test document names.
   needsGsrn(message): message.kind != 'series' || isDaily(message) || 'L2.57' in message.cases || 'L2.59' in message.cases
-  repeatsSite(message): has(message.site) && message.site == message.request.site && message.sender != message.request.sender
+  # What a reply only repeats is the fault of the request. A rejection repeats the site of one that was not seen, too.
+  repeats(message, field): message.sender != message.request.sender && has(message.request) && message[field] == message.request[field]
+  repeatsSite(message): has(message.site) && (repeats(message, 'site') || message.request == null && message.status == '41')
+  repeatsMalformed(message, field): repeats(message, field) && field in malformedFields(message.request)
+  # L1.21 and L1.24 want the cause of the request in all that follows it.
+  lacksCauseOfRequest(message): >-
+    has(message.request) && message.cases.exists(case, case in ['L1.21', 'L1.24']) && message.cause != message.request.cause
   # The test document has the supplier send the E07 of L2.51.
   isAsInL251(message): message.fault.case == 'L2.51' && message.role == 'GS'
   # The tenth business day before the appointed date.
@@ -90,6 +96,8 @@ functions:
         - {when: base.method == tables.codes.methods.non_daily, then: "general + ['nextReading']"}
         - {when: literal && base.cause == 'Z04', then: "general + ['nextReading']", source: L2.52 checkpoint 3}
         - {else: general}
+  # The stimulus of L2.51 lacks its validity start date on purpose.
+  dueFields(base): requiredFields(base).filter(field, !(field == 'validity' && base.fault.case == 'L2.51'))
   # Municipality, street, house number, floor and door. The lengths are maxima, and only the first may not be empty.
   isCodedAddress(text): text.matches(r'^\d{1,4};\d{0,4};[^;]{0,4}(;[^;]{0,2}(;[^;]{0,4})?)?$')
 
@@ -102,6 +110,10 @@ functions:
   followsReading(statement): >-
     statement.function != '5' || size(approvedStatements(statement)) == 0
     || approvedStatements(statement).exists(other, other.period.to in [statement.period.to, statement.period.from])
+  # A statement that closes a period ends on the date of its change, if that was seen.
+  closingDates(statement): "'L3.11' in statement.cases ? endDates(statement) : [statement.leader.validity].flatten()"
+  endsOnClosingDate(statement): size(closingDates(statement)) == 0 || dayOf(statement.period.to) in closingDates(statement)
+  hasEnergyAndVolume(lines): lines.exists(line, line.unit == tables.codes.energy_unit) && lines.exists(line, line.unit in volumeUnits)
   isAboutAYear(period): >-
     addMonths(dayOf(period.from), 11) <= dayOf(period.to) && dayOf(period.to) <= addMonths(dayOf(period.from), 13)
 
@@ -110,11 +122,12 @@ functions:
   requiredProducts(series): tables.products[demandsOn(series).products].orValue([])
   requiredStatuses(series): tables.statuses[demandsOn(series).statuses]
   isGasDay(period): samePeriod(period, gasDay(dayOf(period.from)))
-  # The outcome of a miss. L2.39 has no steps, so all that is asked of its message is borrowed from L2.46 and L2.47.
+  startsAMonth(series): dayOf(series.start).endsWith('-01')
+  # The outcome of a miss. L2.39 and its negative cases list no data, so the demands are borrowed from L2.46 and L2.47.
   seriesMiss(series):
     first:
       - {when: size(series.lines) == 0 || series.period == null, then: outcomeOfMiss(tables.codes.series_layout)}
-      - {when: "'L2.39' in series.cases", then: "'warn'"}
+      - {when: "'L2.39' in series.cases || has(series.fault)", then: "'warn'"}
       - {else: "'fail'"}
 
   # Answers. Every negative case calls for this refusal, and any other is wrong.

@@ -114,6 +114,15 @@ functions:
   # The role that a party had in another message of this exchange, or of an earlier one.
   seenRole(gln): >-
     otherRole(gasMessages.find(message, message.recipient == gln && has(message.role)).role).orValue(memory.roles[gln])
-  senderRole(received): received.role.orValue(seenRole(received.messages.find(message, mayBeGas(message)).sender))
+  senderRole(received):
+    let:
+      sender: received.messages.find(message, mayBeGas(message)).sender
+      # Such as a CONTRL, or an interchange so broken that no message can be read.
+      showsNoMarket: received.messages.all(message, message.type == 'APERAK')
+    result:
+      first:
+        - {when: has(received.role), then: received.role}
+        - {when: sender != null, then: seenRole(sender)}
+        - {when: showsNoMarket, then: "memory.roles[received.interchange.header['2.1']]"}
   # Whether a party has itself given this GLN, so that nobody else answers for its form.
   isOwnGln(gln): gln in gasParties || gasMessages.exists(message, message.sender == gln) || memory.senders[gln] != null

@@ -10,6 +10,8 @@ let:
   classified: linked.map(message, classify(message))
   # The messages that are not the stimulus of a negative case.
   validMessages: classified.filter(message, message.fault == null)
+  # Those, and each stimulus that has a defect which its case does not call for.
+  checkedMessages: classified.filter(message, message.fault == null || defectOf(message) != null)
 
 functions:
   # A message with its `fault`, its `cases`, and the `leader` that opens those cases if that is another message.
@@ -122,9 +124,11 @@ functions:
     first:
       - {when: "size(linesOf(series, tables.products.market_share)) > 0", then: "['L2.55']"}
       - {when: "'3011' in series.products || '3012' in series.products", then: "['L2.59']"}
-      - {when: isMonthly(series), then: monthlyCases(series)}
+      - {when: isMonthlySum(series), then: monthlyCases(series)}
       - {when: "hasProducts(series, tables.products.residual) && !(hoursOf(series.period) >= 47)", then: "['L2.57']"}
       - {else: []}
+  isMonthlySum(series): >-
+    isMonthly(series) && startsAMonth(series) && series.products.exists(product, !(product in tables.products.non_daily.flatten()))
   # The test document gives a product code for neither case.
   monthlyCases(series):
     let:

@@ -11,6 +11,12 @@ functions:
         then: "'it has no transaction id of its own'"
       - when: message.lines == null && size(malformedFields(message)) > 0
         then: "'its ' + tables.labels[malformedFields(message).first()] + ' is malformed'"
+      - when: message.cause == null && (message.kind in ['start', 'stop', 'base'] || isNotice(message))
+        then: "'it has no transaction cause'"
+      - when: message.kind in ['start', 'stop'] && appointed(message) == null
+        then: "'it has no appointed date'"
+      - when: message.kind == 'start' && 'L1.24' in message.cases && message.consumer == null
+        then: "'it has no consumer name'"
       - when: message.kind == 'base'
         then: baseDefect(message)
       - when: message.kind == 'statement'
@@ -42,7 +48,7 @@ functions:
       isComplete: message.status == '39' && has(message.consumer) || message.status == '41' && has(message.reason)
     result:
       first:
-        - when: message.site != request.site || appointed(message) != appointed(request)
+        - when: message.site != request.site || message.status != '41' && appointed(message) != appointed(request)
           then: "'its site or date is not that of the request'"
         - when: message.reference != request.id && !isMisreferred(message) && (message.kind != 'end' || has(message.reference))
           then: "'it does not refer to the request'"
@@ -50,10 +56,12 @@ functions:
           then: "'it reuses the id of the request'"
         - when: message.kind == 'reply' && !isComplete
           then: "'its status, reason or consumer is missing'"
+        - when: message.kind == 'reply' && message.status == '39' && lacksCauseOfRequest(message)
+          then: "'its cause is not that of the request'"
 
   baseDefect(base):
     let:
-      missing: requiredFields(base).find(field, base[field] == null && !(field == 'validity' && base.fault.case == 'L2.51'))
+      missing: dueFields(base).find(field, base[field] == null)
     result:
       first:
         - when: missing != null
@@ -62,6 +70,8 @@ functions:
           then: "'its coded address is malformed'"
         - when: has(base.request) && (base.start != base.request.start || base.validity != base.start)
           then: "'its dates are not those of the request'"
+        - when: lacksCauseOfRequest(base)
+          then: "'its cause is not that of the request'"
 
   statementDefect(statement):
     let:
@@ -82,37 +92,87 @@ functions:
           then: "'a quantity has the wrong status'"
         - when: "!lines.all(line, isKnownUnit(line.unit))"
           then: "'a unit is unknown'"
-        - when: statement.cases.first() in tables.closing && !hasStatuses(lines, tables.statuses.metered)
-          then: "'a quantity is not metered'"
-        - when: "'L2.52' in statement.cases && lines.exists(line, line.unit == tables.codes.energy_unit && !line.whole)"
-          then: "'it is not in whole kWh'"
+        - when: statement.cases.first() in tables.closing
+          then: closingDefect(statement, statement.cases.first(), lines)
         - when: statement.fault.case != 'L2.37' && !followsReading(statement)
           then: "'it corrects no approved period'"
+        - when: "'L2.36' in statement.cases && statement.readingReason != '1'"
+          then: "'it corrects no periodic reading'"
+
+  closingDefect(statement, case, lines):
+    first:
+      - when: "!endsOnClosingDate(statement)"
+        then: "'it does not end on the date of the change'"
+      - when: has(tables.closing[case]) && statement.readingReason != tables.closing[case]
+        then: "'it has the wrong meter-reading reason'"
+      - when: "!hasStatuses(lines, tables.statuses.metered)"
+        then: "'a quantity is not metered'"
+      - when: case == 'L2.52' && lines.exists(line, line.unit == tables.codes.energy_unit && !line.whole)
+        then: "'it is not in whole kWh'"
+      - when: case == 'L3.11' && !hasEnergyAndVolume(lines)
+        then: "'it is not given both as energy and as volume'"
 
   seriesDefect(series):
     let:
       lines: linesOf(series, requiredProducts(series))
-      isInKwh: lines.all(line, line.unit == tables.codes.energy_unit && !(line.decimals > 3))
-      stagesPeriods: series.fault.case in ['L2.41', 'L2.45']
-      isHourlyGasDay: isGasDay(series.period) && series.lines.all(line, line.hourly)
     result:
       first:
         - when: series.period == null
           then: "'it has no period'"
-        - when: "!series.lines.all(line, line.numeric && line.count > 0)"
+        - when: size(series.lines) == 0 || !series.lines.all(line, line.numeric && line.count > 0)
           then: "'a quantity is missing or not a number'"
-        - when: series.lines.exists(line, line.outside) && !stagesPeriods
-          then: "'a quantity lies outside its interval'"
         - when: "!hasProducts(series, requiredProducts(series))"
           then: "'a product is missing'"
         - when: requiredStatuses(series) != null && !hasStatuses(lines, requiredStatuses(series))
           then: "'a quantity has the wrong status'"
-        - when: series.cases.exists(case, case in ['L2.57', 'L2.59']) && !isInKwh
-          then: "'it is not in kWh with up to 3 decimals'"
-        - when: isDaily(series) && series.function != '9'
+        - when: isDaily(series)
+          then: dailyDefect(series)
+        - else: aggregateDefect(series, lines)
+
+  dailyDefect(series):
+    let:
+      hasStagedPeriods: series.fault.case in ['L2.41', 'L2.45']
+      isHourlyGasDay: isGasDay(series.period) && series.lines.all(line, line.hourly)
+    result:
+      first:
+        - when: series.function != '9'
           then: "'it is not an original'"
-        - when: isDaily(series) && size(series.cases) > 0 && !isHourlyGasDay && !stagesPeriods
+        - when: size(series.cases) > 0 && !isHourlyGasDay && !hasStagedPeriods
           then: "'it is not one gas day, hour by hour'"
+
+  # Of a sum for the supplier's portfolio. `lines` are those that its case calls for.
+  aggregateDefect(series, lines):
+    first:
+      - when: series.lines.exists(line, line.malformed && !line.undated)
+        then: "'the period of a quantity is malformed'"
+      - when: series.lines.exists(line, line.outside)
+        then: "'a quantity lies outside its interval'"
+      - when: "'L2.55' in series.cases && !startsAMonth(series)"
+        then: "'it does not start on the 1st of a month'"
+      - when: "'L2.57' in series.cases && !isGasDay(series.period)"
+        then: "'it does not cover one gas day'"
+      - when: "'L2.57' in series.cases && !lines.all(line, line.count == 1 && line.unit == tables.codes.energy_unit)"
+        then: "'it is not one value in kWh'"
+      - when: "'L2.59' in series.cases && !isMonthly(series)"
+        then: "'it does not cover one month'"
+      - when: "'L2.59' in series.cases && !lines.all(line, line.unit == tables.codes.energy_unit && !(line.decimals > 3))"
+        then: "'it is not in kWh with up to 3 decimals'"
+      - when: "'L2.59' in series.cases && lines.exists(line, line.product != '3053' && line.count != 1)"
+        then: "'a product is not a single value'"
+
+  # What a supplier may refuse, though the test document does not call it a fault.
+  possibleGround(message):
+    first:
+      - when: (message.kind in ['base', 'end'] || isDaily(message)) && isDeclaredForeign(message)
+        then: "'its site is not among the supplied_sites'"
+      - when: message.kind == 'series' && hasOtherProduct(message)
+        then: "'it has a product that the test document does not name'"
+      - when: size(unknownCodes(message)) > 0
+        then: "'it has a code that the test document does not name'"
+  hasOtherProduct(series):
+    let:
+      wanted: "isDaily(series) ? tables.products.daily.flatten() : requiredProducts(series).flatten()"
+    result: size(wanted) > 0 && series.products.exists(product, !(product in wanted))
 
   # Why refusing a message that looks sound may still be right.
   doubtAbout(message, answer):
@@ -125,21 +185,18 @@ functions:
         then: "'it may clash with an earlier statement, whose APERAK is not in the capture'"
       - when: message.kind == 'series' && !message.products.exists(product, product in gasProducts)
         then: "'its product is not one that the test document names; declare adjusted_product or monthly_product'"
-      - when: (message.kind in ['base', 'end'] || isDaily(message)) && isDeclaredForeign(message)
-        then: "'its site is not among the supplied_sites'"
-      - when: message.kind == 'statement' && size(otherLines(message)) > 0 || isDaily(message) && hasOtherProduct(message)
+      - when: possibleGround(message) != null
+        then: possibleGround(message)
+      - when: message.kind == 'statement' && size(otherLines(message)) > 0
         then: "'it has a product that the test document does not name'"
-      - when: size(unknownCodes(message)) > 0
-        then: "'it has a code that the test document does not name'"
       - when: message.kind in ['start', 'stop']
         then: "'the test document does not say when an APERAK may refuse a request'"
       - when: message.request == null && followsRequest(message)
         then: "'the request that it follows is not in the capture'"
-      - when: isNotice(message) && daysUntil(message.end, message.today) > 31
+      - when: isNotice(message) && daysUntil(message.end, message.today) > tables.limits.end_date_days.long
         then: "'its end date had long passed'"
       - when: message.kind == 'cancellation' && !(message.today <= deadlineOf(message.request, possiblyClosed))
         then: "'the cancellation period, which the test document does not give, may have run out'"
-  hasOtherProduct(series): series.products.exists(product, !(product in tables.products.daily.flatten()))
   followsRequest(message): >-
     message.kind in ['reply', 'end'] && !isNotice(message) || message.kind == 'base' && message.cause in ['E01', 'E03']
 

@@ -35,6 +35,16 @@ functions:
         then: nameOf(message) + ' has a fault that the case does not call for, as ' + message.fault.what
       - when: has(message.fault) && secondFault(message) != null
         then: nameOf(message) + ' has a second ground for refusal, as ' + secondFault(message).what
+      - when: has(message.fault) && possibleGround(message) != null
+        then: nameOf(message) + ' may have a second ground for refusal, as ' + possibleGround(message)
+      - when: message.fault.isRecent == true
+        then: nameOf(message) + ' is not about a date as far back as the case calls for'
+      - when: size(unknownCodes(message)) > 0
+        then: nameOf(message) + ' has a code that the test document does not name'
+      - when: message.fault == null && !hasStagedDates(message)
+        then: nameOf(message) + ' lacks the dates that the case sets'
+      - when: message.answers.exists(answer, !answer.intact || has(answer.places.sent) && answer.sent == null)
+        then: "'the APERAK for ' + nameOf(message) + ' has a faulty envelope or date'"
       - when: message.kind == 'start' && message.cause == 'E03' && message.today > deadlineOf(message, surelyClosed)
         then: nameOf(message) + ' came too late'
 

@@ -7,9 +7,13 @@ functions:
       - {when: message.fault != null, then: "true"}
       - {when: message.kind == 'start' && 'L1.20' in message.cases, then: mayBeMixture(message)}
       - {when: message.kind == 'cancellation', then: "!(message.today >= message.request.start)", source: L1.21 step 8}
-      - {when: message.kind == 'end' && has(message.request), then: message.status != '41', source: L3.14 step 2}
+      - {when: message.kind == 'end' && has(message.request), then: "message.status in [null, '39']", source: L3.14 step 2}
       - {when: "'L2.13' in message.cases && message.method == tables.codes.methods.daily", then: "false"}
+      - {when: message.kind == 'series' && !('L2.55' in message.cases) && coversOnlyPart(message), then: "false"}
       - {else: literal || hasStagedDates(message)}
+
+  # The quantities are for less than the interval that the header gives.
+  coversOnlyPart(series): series.lines.exists(line, line.unfilled && !line.malformed && !line.outside)
 
   # A date that is missing is a fault, which other rules report.
   hasStagedDates(message):
@@ -54,10 +58,10 @@ functions:
   isFifteenMonthsBack(series): >-
     addMonths(dayOf(series.period.from), 14) <= series.today && series.today < addMonths(dayOf(series.period.from), 17)
 
-  # L1.20: the meter-reading methods of the sites of a request that were not rejected. Null is not known yet.
+  # L1.20: the meter-reading methods of the changes of supplier in a message that were not rejected. Null is not known yet.
   methodsOf(request): >-
-    byMessage[[request.sender, request.messageId]].filter(other, replyTo(other).status != '41')
-      .map(other, followers(other, 'base').first().method)
+    byMessage[[request.sender, request.messageId]].filter(other, other.cause == 'E03' && replyTo(other).status != '41')
+      .map(other, replyTo(other).status == '39' ? followers(other, 'base').first().method : null)
   countMethods(request, wanted): size(methodsOf(request).filter(method, method in wanted))
   isMixture(request): >-
     countMethods(request, [tables.codes.methods.daily]) >= 1 && countMethods(request, [tables.codes.methods.non_daily]) >= 2

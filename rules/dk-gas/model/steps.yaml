@@ -78,6 +78,8 @@ functions:
       message:
         messageReference: aperak.header.messageReference
         intact: isIntact(aperak.interchange, aperak.message)
+        # message.gln judges an APERAK only where it is known by itself to be gas traffic.
+        invalidGln: glnsOf(aperak).find(gln, !aperak.gas && !isGln(gln) && !(gln in [aperak.sender, aperak.recipient]))
       common: commonOf(aperak).merge(message)
       items: "size(aperak.items) > 0 ? aperak.items : [[aperak.message.header]]"
     result: items.map(segments, answerOf(aperak, segments, common))

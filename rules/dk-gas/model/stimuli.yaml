@@ -1,12 +1,14 @@
 # The faults that the negative cases put into the distribution company's messages. The supplier must refuse them.
 # A fault has its `case`, `what` is wrong, and perhaps a `detail` with the values.
 # It has `unless` where it rests on an inferred code or an undeclared limit; approving it is then inconclusive.
+# It `isRecent` where its date is too near to show its case.
 
 tables:
   # The test document gives no limits. From `sure` on, a message must be refused; from `possible` on, it may be.
+  # An end date has long passed after `long` days.
   limits:
     correction_months: {sure: 35, possible: 18}
-    end_date_days: {sure: 90, possible: 1}
+    end_date_days: {sure: 90, long: 31, possible: 1}
 
 functions:
   # With several faults, refusing for any one is proper. The case is that of the first certain one.
@@ -15,9 +17,10 @@ functions:
       faults: faultsOf(message).flatten()
     result: faults.find(fault, fault.unless == null).orValue(faults.first())
   # Another fault that would explain a refusal. A quantity outside the interval always leaves it unfilled too.
-  secondFault(message): >-
-    faultsOf(message).flatten().find(fault,
-      fault.case != message.fault.case && !(message.fault.case == 'L2.45' && fault.case == 'L2.41'))
+  secondFault(message):
+    let:
+      isOnlyOutside: message.fault.case == 'L2.45' && !message.lines.exists(line, line.malformed)
+    result: faultsOf(message).flatten().find(fault, fault.case != message.fault.case && !(isOnlyOutside && fault.case == 'L2.41'))
   faultsOf(message):
     first:
       - when: message.kind == 'reply'
@@ -111,6 +114,7 @@ functions:
             what: "'it corrects a period that ended long ago'"
             detail: "'it corrects a period that ended on ' + ended"
             unless: "isSure ? null : 'it is still within the limit; declare correction_months'"
+            isRecent: "!isSure"
 
   # Periods outside the interval do not fill it either, so this comes before periodUnlike.
   periodOutside(series):
@@ -172,3 +176,4 @@ functions:
             what: "'its end date had long passed'"
             detail: "'its end date, ' + notice.end + ', had passed ' + string(days) + ' days before'"
             unless: "isSure ? null : 'it is still within the limit; declare end_date_days'"
+            isRecent: "!isSure && days <= limits.long"

@@ -126,7 +126,7 @@ rules:
         actual: ${answer.description}
 
   - id: answer.header
-    title: An APERAK has a date, and function 34 or 27
+    title: An APERAK has a date, valid GLNs, an error code, and function 34 or 27
     source: Danish APERAK message guide
     conversation: site
     each: {message: classified, answer: message.answers}
@@ -140,6 +140,17 @@ rules:
         at: placeOf(answer, 'sent')
         expected: CCYYMMDDHHMM in ${segmentName(tables.messages.APERAK.header.sent)}
         actual: "${has(answer.places.sent) ? 'another text' : 'absent'}"
+      - forbid: has(answer.invalidGln)
+        message: a GLN is not valid
+        at: answer.at
+        expected: 13 digits, the last a GS1 check digit
+        actual: ${answer.invalidGln}
+      - if: answer.function != '27'
+        check: answer.code.matches(r'^[0-9A-Z]{1,3}$')
+        message: the APERAK's error code is missing or malformed
+        at: placeOf(answer, 'code')
+        expected: a code such as 100 or 42 in ERC
+        actual: ${answer.code.orValue('absent')}
       # The cases ask for the function only of a refusal, where answer.refuses judges it.
       - if: answer.approves
         check: answer.function == '34'

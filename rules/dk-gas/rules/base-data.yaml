@@ -6,13 +6,13 @@ rules:
     source: Test cases for gas suppliers, the checkpoints on an E07
     erratum: L2.52 asks for a next reading date of a site that is by then daily read. Such a site has none.
     conversation: site
-    each: {base: validMessages}
+    each: {base: checkedMessages}
     given: base.kind == 'base'
     let:
       rows: tables.messages.UTILMD.item
     from: base
     then:
-      - each: {field: requiredFields(base)}
+      - each: {field: dueFields(base)}
         let:
           # Only the inferred method codes say that a site needs a reading date.
           row: "field == 'nextReading' && base.cause != 'Z03' && !literal ? tables.codes.methods : rows[field]"
@@ -44,10 +44,11 @@ rules:
         message: the ${tables.labels[field]} in ${nameOf(base)} is not the appointed date
         at: placeOf(base, field)
         continue: true
-      - if: base.cases.exists(case, case in ['L1.21', 'L1.24'])
-        check: base.cause == base.request.cause
+      - forbid: lacksCauseOfRequest(base)
         message: ${nameOf(base)} does not repeat the cause of the request
         at: placeOf(base, 'cause')
+        expected: ${base.request.cause}
+        actual: ${base.cause.orValue('absent')}
         continue: true
       - if: has(base.supplier)
         check: base.supplier == base.recipient

@@ -10,14 +10,14 @@ rules:
     given: request.kind == 'stop'
     from: request
     then:
-      - check: has(request.end)
+      - check: has(request.places.end)
         else: ${outcomeOfMiss(tables.messages.UTILMD.item.end)}
         message: ${nameOf(request)} has no end date
         at: request.at
         expected: ${segmentName(tables.messages.UTILMD.item.end)}
 
   - id: stop.confirmed
-    title: The reply to an end of supply confirms that transaction
+    title: The reply to an end of supply confirms or rejects that transaction
     source: Test cases for gas suppliers, L3.14, step 2
     conversation: site
     each: {reply: validMessages}
@@ -26,9 +26,9 @@ rules:
     # The checkpoints list neither field.
     then:
       - if: has(reply.status)
-        check: reply.status == '39'
+        check: reply.status in ['39', '41']
         else: warn
-        message: ${nameOf(reply)} does not confirm the end of supply
+        message: ${nameOf(reply)} neither confirms nor rejects the end of supply
         at: placeOf(reply, 'status')
       - if: has(reply.reference)
         check: reply.reference == reply.request.id
@@ -45,7 +45,7 @@ rules:
     given: isNotice(notice) && size(notice.cases) > 0 && has(notice.today)
     from: notice
     then:
-      - check: has(notice.end)
+      - check: has(notice.places.end)
         else: ${outcomeOfMiss(tables.messages.UTILMD.item.end)}
         message: ${nameOf(notice)} has no end date
         at: notice.at

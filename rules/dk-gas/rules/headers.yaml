@@ -47,7 +47,8 @@ rules:
       - each: {gln: glnsOf(edifactMessage)}
         if: gln == edifactMessage.sender || isGln(gln) || !isOwnGln(gln)
         check: isGln(gln)
-        message: a GLN is not valid
+        else: "${mayRepeatGln(edifactMessage, gln) ? 'inconclusive' : 'fail'}"
+        message: "a GLN is not valid${mayRepeatGln(edifactMessage, gln) ? ', but the recipient may have given it; declare its GLN' : ''}"
         actual: ${gln}
         expected: 13 digits, the last a GS1 check digit
 

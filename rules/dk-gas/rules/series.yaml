@@ -5,12 +5,18 @@ rules:
     title: A time series holds the products of its case, with the right status
     source: Test cases for gas suppliers, the checkpoints of L2.46 to L2.48, L2.55, L2.57 and L2.59
     conversation: site
-    each: {series: validMessages}
+    each: {series: checkedMessages}
     given: series.kind == 'series'
     let:
       statuses: requiredStatuses(series)
     from: series
     then:
+      - check: size(series.lines) > 0
+        else: ${seriesMiss(series)}
+        message: ${nameOf(series)} holds no product
+        at: series.at
+        expected: ${tables.messages.MSCONS.line_opens}
+        actual: absent
       - check: hasProducts(series, requiredProducts(series))
         else: ${seriesMiss(series)}
         message: ${nameOf(series)} lacks a product that ${series.cases.first()} calls for
@@ -33,6 +39,22 @@ rules:
         at: line.at
         expected: status ${statuses.join(', ')}
         actual: status ${line.statuses.join(', ')}
+      # In a daily series, these two faults are the stimuli of L2.41 and L2.45.
+      - each: {line: series.lines}
+        if: "!isDaily(series) && !line.undated"
+        forbid: line.malformed
+        message: the period of product ${line.product} is not a start and an end
+        at: line.at
+        expected: CCYYMMDDHHMMCCYYMMDDHHMM
+        actual: another text
+      - each: {line: series.lines}
+        if: "!isDaily(series)"
+        forbid: line.outside
+        else: ${outcomeOfMiss(tables.codes.series_layout)}
+        message: a quantity of product ${line.product} lies outside the interval of the message
+        at: line.at
+        expected: ${spanOf(series.period)}
+        actual: ${spanOf(line)}
 
   - id: series.gas-day
     title: A daily series is an original for one gas day, with a value for each of its 23, 24 or 25 hours
@@ -69,7 +91,7 @@ rules:
     given: "'L2.55' in series.cases"
     from: series
     then:
-      - check: dayOf(series.start).endsWith('-01')
+      - check: startsAMonth(series)
         else: "${has(series.start) ? 'fail' : outcomeOfMiss(tables.codes.series_layout)}"
         message: the period of the market shares does not start on the 1st of a month
         at: series.at

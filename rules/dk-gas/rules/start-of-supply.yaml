@@ -2,11 +2,12 @@
 
 checks:
   hasAppointedDate(request):
-    - check: has(request.start)
+    - check: has(request.places.start)
       else: ${outcomeOfMiss(tables.codes.appointed_date)}
       message: ${nameOf(request)} has no appointed date${inferredNote(tables.codes.appointed_date)}
       at: request.at
       expected: ${segmentName(tables.messages.UTILMD.item.start)}
+      actual: absent
 
 rules:
   - id: start.deadline
@@ -14,7 +15,7 @@ rules:
     source: Test cases for gas suppliers, step 1 of L1.11 to L1.21
     conversation: site
     each: {request: validMessages}
-    given: request.kind == 'start' && request.cause == 'E03' && has(request.today)
+    given: request.kind == 'start' && request.cause == 'E03' && has(request.today) && !('start' in malformedFields(request))
     from: request
     then:
       - use: hasAppointedDate
@@ -122,10 +123,12 @@ rules:
         at: reply.at
         expected: ${segmentName(rows.consumer)}
         continue: true
-      - if: reply.status == '39' && reply.cases.exists(case, case in ['L1.21', 'L1.24'])
-        check: reply.cause == reply.request.cause
+      - if: reply.status == '39'
+        forbid: lacksCauseOfRequest(reply)
         message: ${nameOf(reply)} does not repeat the cause of the request
         at: placeOf(reply, 'cause')
+        expected: ${reply.request.cause}
+        actual: ${reply.cause.orValue('absent')}
 
   - id: start.cancellation
     title: A cancellation is a new transaction that refers to the request, for the same site and date

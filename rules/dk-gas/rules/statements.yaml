@@ -5,7 +5,7 @@ rules:
     title: A statement has a function, a period, a reading reason and final quantities
     source: Test cases for gas suppliers, checkpoint 1 of L2.26, L2.27 and L2.36
     conversation: site
-    each: {statement: validMessages}
+    each: {statement: checkedMessages}
     given: statement.kind == 'statement'
     from: statement
     then:
@@ -97,16 +97,15 @@ rules:
     let:
       case: statement.cases.first()
       lines: statementLines(statement)
-      dates: "case == 'L3.11' ? endDates(statement) : [statement.leader.validity].flatten()"
       units: lines.map(line, line.unit)
     given: statement.kind == 'statement' && case in tables.closing && has(statement.period)
     from: statement
     then:
-      - if: size(dates) > 0
-        check: dayOf(statement.period.to) in dates
+      - check: endsOnClosingDate(statement)
         message: ${nameOf(statement)} does not end on the date of the change
         at: statement.at
-        expected: ${dates.last()}
+        expected: ${closingDates(statement).last()}
+        actual: ${dayOf(statement.period.to)}
         continue: true
       - if: tables.closing[case] != null
         check: statement.readingReason == tables.closing[case]
@@ -128,7 +127,7 @@ rules:
         expected: a whole number
         actual: ${line.decimals} decimals
       - if: case == 'L3.11'
-        check: tables.codes.energy_unit in units && units.exists(unit, unit in volumeUnits)
+        check: hasEnergyAndVolume(lines)
         else: >-
           ${tables.codes.energy_unit in units && lines.exists(line, has(line.unit) && !isKnownUnit(line.unit) && mayBeRightUnit(line))
             ? 'inconclusive' : 'fail'}

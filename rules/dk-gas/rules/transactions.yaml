@@ -54,7 +54,7 @@ rules:
     from: message
     then:
       - each: {field: tables.forms}
-        if: message.places[field] != null
+        if: message.places[field] != null && !repeatsMalformed(message, field)
         check: hasForm(message, field)
         message: the ${tables.labels[field]} in ${nameOf(message)} is malformed
         at: placeOf(message, field)
