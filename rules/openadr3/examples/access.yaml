@@ -127,13 +127,16 @@ examples:
     each:
       pair: >-
         [['api://vtn/write_events', 'none'], ['vtn:read_all,vtn:write_events', 'none'],
-         ['openid vtn.write_reports', 'fail'], ['read_all operator', 'inconclusive']]
+         ['openid vtn.write_reports', 'fail'], ['vtn-write_reports', 'fail'], ['read_all operator', 'inconclusive']]
     exchanges:
       - {like: token, set: {response/body/scope: "${pair[0]}"}}
       - ${create('event', 'e1', simple(1)).by('ven-1')}
     expect: {auth.scope: "${pair[1]}"}
   - name: 403 with "${pair[0]}"
-    each: {pair: "[['JWT signature is not valid', 'warn'], ['invalid scope in token', 'none'], ['not yours', 'none']]"}
+    each:
+      pair: >-
+        [['JWT signature is not valid', 'warn'], ['Not authenticated', 'warn'], ['Signature verification failed', 'warn'],
+         ['invalid scope in token', 'none'], ['the token grants no access to an unknown program', 'none'], ['not yours', 'none']]
     exchanges:
       - ${refuse('GET /events', null, 403, pair[0]).by('somebody')}
     expect: {auth.unauthorized: "${pair[1]}"}
@@ -148,3 +151,14 @@ examples:
       - ${create('program', 'p1', aProgram('a')).giving('auth.token-checked', 'none')}
       - ${create('program', 'p2', aProgram('b')).by('bl-1')}
       - ${create('program', 'p3', aProgram('c')).giving('auth.token-checked', 'warn')}
+  - name: a declared VEN is known by its JWT
+    facts: {ven_clients: [ven-1]}
+    exchanges:
+      - "${create('event', 'e1', simple(1)).by('jwt').merge({'jwts': {'token-of-jwt': {'claims': {'sub': 'ven-1'}}}})}"
+    expect: {auth.scope: fail}
+  - name: a VEN's event may be refused as a bad request
+    exchanges:
+      - ${login('ven-1', 'ven')}
+      - ${create('program', 'p1', aProgram('a'))}
+      - ${refuse('POST /events', simple(1), 400, 'refused').by('ven-1')}
+    expect: {enum.valid-accepted: none}

@@ -180,3 +180,15 @@ examples:
     exchanges:
       - "${create('event', 'e1', simple(1)).merge({'set': {'request/cut': true, 'response/cut': true}})}"
     expect: {enum.request-valid: inconclusive, enum.response-valid: inconclusive, request.body: inconclusive}
+  - name: a refusal with "${row[1]}" leaves the cell ${row[2]}
+    each:
+      row: >-
+        [['PRICE', 'the program is closed', 'unseen'], ['PRICE', 'PRICE is not supported', 'unseen'],
+         ['ACME', 'refused', 'unseen'], ['ACME', 'SIMPLE is too high', 'pass']]
+    let:
+      payloads: "[{'type': 'SIMPLE', 'values': [9]}, {'type': row[0], 'values': [1]}]"
+    exchanges:
+      - ${create('program', 'p1', aProgram('a'))}
+      - "${refuse('POST /events', simple(9).merge({'intervals': [{'id': 0, 'payloads': payloads}]}), 400, row[1])}"
+    expect: {enum.request-valid: fail}
+    cases: {events.create.SIMPLE.out-of-range: "${row[2]}"}

@@ -86,3 +86,17 @@ examples:
       - "${create('event', 'e1', simple(1).merge({'targets': ['north', 'south']}))}"
       - ${get('/events?targets=south', []).by('ven-1').giving('list.complete', 'none')}
       - ${get('/events?targets=north', []).by('ven-1').giving('list.complete', 'inconclusive')}
+  - name: a new event from ${row[0]} for ${row[1]} is left out
+    each:
+      row: >-
+        [['0001-01-01', 'PT1H', 'fail'], ['0001-01-01', 'PT0S', 'none'],
+         ['2026-01-01T00:00:00Z', 'P9999Y', 'fail'], ['2026-01-01T00:00:00Z', 'P1M', 'none']]
+    exchanges:
+      - "${create('event', 'e1', simple(1).merge({'intervalPeriod': {'start': row[0], 'duration': row[1]}}))}"
+      - ${get('/events', [])}
+    expect: {list.complete: "${row[2]}"}
+  - name: a filter is refused, before and after its program is deleted
+    exchanges:
+      - ${refuse('GET /events?programID=p1', null, 404, 'none').giving('request.served', 'inconclusive')}
+      - ${delete('program', 'p1', aProgram('a'))}
+      - ${refuse('GET /events?programID=p1', null, 404, 'none').giving('request.served', 'none')}

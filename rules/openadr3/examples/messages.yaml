@@ -140,7 +140,6 @@ examples:
     exchanges:
       - ${get('/programs', [])}
       - ${refuse('GET /events/e9', null, 404, 'no').giving('request.served', 'none')}
-      - ${refuse('GET /events?programID=p9', null, 404, 'no').giving('request.served', 'none')}
       - ${refuse('PUT /events/e9', simple(1), 404, 'no').giving('request.served', 'none').giving('enum.valid-accepted', 'none')}
   - name: a good program gets ${code}
     each: {code: "[400, 409, 415, 422]"}

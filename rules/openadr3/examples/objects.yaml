@@ -198,3 +198,21 @@ examples:
       - "${get('/events?targets=north', [stamp('event', 'e1', simple(1).merge({'targets': ['north']}))]).by('ven-1')}"
       - ${refuse('GET /events/e1', null, 404, 'none').by('ven-1')}
     expect: {object.kept: none}
+  - name: an event of p1, a program from before the capture, is not found by an update that names ${pair[0]}
+    each: {pair: "[['p1', 'fail'], ['p2', 'none']]"}
+    exchanges:
+      - ${create('event', 'e1', simple(1))}
+      - "${refuse('PUT /events/e1', simple(2).merge({'programID': pair[0]}), 404, 'none')}"
+    expect: {object.kept: "${pair[1]}"}
+  - name: another client does not find an event that is meant for all
+    exchanges:
+      - ${create('program', 'p1', aProgram('a')).by('bl-1')}
+      - ${create('event', 'e1', simple(1)).by('bl-1')}
+      - ${refuse('GET /events/e1', null, 404, 'none').by('ven-1').giving('object.kept', 'inconclusive')}
+      - ${get('/events', []).by('ven-1').giving('list.complete', 'inconclusive')}
+  - name: one name is served twice, in two answers
+    exchanges:
+      - ${read('program', 'p1', aProgram('a'))}
+      - ${read('program', 'p1', aProgram('a')).giving('name.unique', 'none')}
+      - ${read('program', 'p2', aProgram('a')).giving('name.unique', 'fail')}
+      - ${get('/programs?skip=2', [stamp('program', 'p3', aProgram('a'))]).giving('name.unique', 'fail')}

@@ -24,6 +24,9 @@ examples:
         - refuse('GET ' + atRoot('/reports?eventID=5'), null, 404, 'gone')
         - get('https://git.example/repos/someone/openadr3/events', [])
         - get('https://git.example/openadr3-tools/events', [])
+        - get('https://git.example/repos/someone/openadr-3.1.0/events', [])
+        - >-
+          get('https://docs.example/guide/events', '<pre>{"payloadDescriptors": []}</pre>')
         - "get('https://git.example/openadr3/events', [{'actor': 'someone'}])"
         - "call('POST https://git.example/repos/someone/openadr3/issues', {'title': 'typo'}, 201, {})"
         - "{'like': 'token', 'replace': {'/openadr3/3.1.0': ''}, 'set': {'response/body/scope': 'read_all'}}"
@@ -82,6 +85,15 @@ examples:
       event: "simple(1).merge({'targets': pair[2]})"
     exchanges:
       - ${call('POST ' + atRoot('/programs'), program, 201, stamp('program', 'p1', program))}
+      - ${call('POST ' + atRoot('/events'), event, 201, stamp('event', 'e1', event))}
+    expect: {request.body: pass, response.body: pass}
+  - name: a null that the client wrote does not settle the version
+    let:
+      program: "aProgram('a').merge({'country': null})"
+      event: "simple(1).merge({'targets': ['north']})"
+    exchanges:
+      - ${call('POST ' + atRoot('/programs'), program, 201, stamp('program', 'p1', program))}
+      - ${get(atRoot('/programs'), [stamp('program', 'p1', program)])}
       - ${call('POST ' + atRoot('/events'), event, 201, stamp('event', 'e1', event))}
     expect: {request.body: pass, response.body: pass}
   - name: scopes from ${issuer} show 3.1

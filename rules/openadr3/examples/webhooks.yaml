@@ -142,3 +142,12 @@ examples:
       - "${create('subscription', 's1', aSubscription('https://ven.example/hook').merge({'targets': ['north']}))}"
       - "${notify('CREATE', simple(1).merge({'targets': ['south']}), 200)}"
     expect: {webhook.subscribed: fail}
+  - name: a notification with ${toJson(change)} is not the event that was written
+    each:
+      change:
+        - "{'priority': 1}"
+        - "{'programID': 'p2', 'createdDateTime': '2026-05-20T11:00:01.000+02:00'}"
+    exchanges:
+      - ${create('event', 'e1', simple(1))}
+      - ${notify('CREATE', simple(1).merge(change), 200)}
+    expect: {webhook.content: fail}

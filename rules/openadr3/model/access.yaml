@@ -2,9 +2,12 @@
 tables:
   # Scopes of an identity provider that grant nothing at a VTN.
   identityScopes: [openid, profile, email, offline_access]
-  # Words with which a 403 may say that the token is bad, and words that blame its rights instead.
-  badTokenWords: [invalid, not valid, expired, unknown, not known, not recogni, unrecogni, malformed, revoked, bad token, bad credentials]
-  rightsWords: [scope, permission, role, privilege]
+  # A 403 says that the token is bad if it has a word from each of the first two lists, and none from the third.
+  credentialWords: [token, jwt, credential, signature, authenticat]
+  badTokenWords:
+    - [invalid, not valid, expired, unknown, not known, not recogni, unrecogni, malformed, revoked, rejected, incorrect]
+    - [bad token, bad credentials, not authenticated, unauthenticated, authentication failed, verification failed, validation failed]
+  rightsWords: [scope, permission, role, privilege, grant, access to, is valid]
 
 memory:
   # By token. The issuer may be any host, so this belongs to no VTN.
@@ -84,7 +87,17 @@ let:
   # What the VTN calls the caller in an object's clientID.
   clientId: knownCaller.clientID.orValue(knownToken.client)
   callerGrants: noGrants(caller).orValue(grantsOf(clientId))
-  isDeclaredVen: clientId in facts.ven_clients || knownToken.client in facts.ven_clients
+  # A JWT names its client even where its issue was not seen.
+  isDeclaredVen:
+    let:
+      claims: jwt(bearer).claims
+    result: facts.ven_clients.exists(id, id in [clientId, knownToken.client, claims.client_id, claims.azp, claims.sub])
+  # Two reasons why the caller may not write this kind of object.
+  isVenOutOfRole: isDeclaredVen && isTargetedKind
+  lacksScope: >-
+    knownToken.scopes.exists(scope, isOpenAdrScope(scope)) && !knownToken.scopes.exists(scope, scope.startsWith(kindInfo.scope))
+  # A scope of the VTN's own, which may allow anything.
+  hasPrivateScope: knownToken.scopes.exists(scope, !isOpenAdrScope(scope) && !(scope in tables.identityScopes))
 
   # The role that an accepted write shows.
   writerRole:
@@ -126,7 +139,8 @@ let:
         - {when: "!has(request.headers.authorization) || isTokenExpired", then: "true"}
         - {when: "response.headers['www-authenticate'].contains('invalid_token')", then: "true", source: "RFC 6750, 3.1"}
         - else: >-
-            text.containsAny(['token', 'jwt', 'credential']) && text.containsAny(tables.badTokenWords) && !text.containsAny(tables.rightsWords)
+            text.containsAny(tables.credentialWords) && text.containsAny(tables.badTokenWords.flatten())
+            && !text.containsAny(tables.rightsWords)
   # A VEN sends a ven or resource with targets, which only business logic may write.
   grantsItselfTargets: >-
     kind in ['ven', 'resource'] && size(sent.targets) > 0 && version == '3.1'
@@ -148,7 +162,7 @@ functions:
   scopesIn(scope):
     let:
       words: "type(scope) == 'list' ? scope : scope.replace(',', ' ').split(' ')"
-    result: words.filter(word, word != '').map(word, word.lowerAscii().extract('(?:^|[/:.|#])((?:read|write)_[a-z_]+)$')[0].orValue(word))
+    result: words.filter(word, word != '').map(word, word.lowerAscii().extract('(?:^|[/:.|#_-])((?:read|write)_[a-z_]+)$')[0].orValue(word))
   isOpenAdrScope(scope): scope.matches('^(read_(all|targets|ven_objects|bl)|write_(programs|events|reports|subscriptions|vens))')
   grantsOf(owner): "owner == null ? null : sinceReset(memory.grants[owner])"
   # Empty grants, if the VTN has told this client that it has no ven and none has been written since.

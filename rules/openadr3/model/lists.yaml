@@ -54,18 +54,29 @@ functions:
   # `body` is the object's last write. A VTN may drop an event that is over.
   isDueInList(entry, body): >-
     isLive(entry) && body != null && params.ven in [null, entry.ven] && !mayHaveGoneWithParent(entry)
-    && !(kind == 'event' && !isStillOn(body)) && (isVisible(entry) || isOfferedToVen(entry))
+    && !(kind == 'event' && !isStillOn(body, entry)) && (isVisible(entry) || isOfferedToCaller(entry))
     && filters.all(name, surelyMatches(body.merge({'targets': entry.targets}), name))
-  # An event whose end cannot be worked out may be over, unless it starts in the future.
-  isStillOn(event): endOf(event) > exchange.time || (endOf(event) == null && startOf(event.intervalPeriod) > exchange.time)
+  isStillOn(event, entry):
+    first:
+      - {when: endOf(event) != null, then: endOf(event) > exchange.time}
+      - {when: startOf(event.intervalPeriod) > exchange.time, then: "true"}
+      # Cancelled, or so short that it may be over already.
+      - {when: "[event.intervalPeriod, event.intervals[0].intervalPeriod].exists(period, secondsOf(period.duration) <= 60)", then: "false"}
+      # It starts "now", has no times, or lasts for ever. Only a length in months leaves its end in doubt.
+      - else: >-
+          isRecent(entry) && !has(request.query.active)
+          && (startOf(event.intervalPeriod) == null || 'P9999Y' in [event.duration, event.intervalPeriod.duration])
+          && startOf(event.intervals[0].intervalPeriod) == null
   surelyMatches(object, name): name == 'active' || (filteredValue(object, name) != null && matchesFilter(object, name))
-  # A program or event that is meant for every VEN, or has a target that the caller was granted and asks for.
-  isOfferedToVen(entry):
+  # A program or event that is meant for everyone, or has a target that the calling VEN was granted and asks for.
+  isOfferedToCaller(entry):
     let:
       program: entryOf('program', entry.program)
-      isForAll: size(asList(entry.targets)) == 0 && (kind == 'program' || (isLive(program) && size(asList(program.targets)) == 0))
+      isForAll: hasNoTargets(entry) && (kind == 'program' || (isLive(program) && hasNoTargets(program)))
       isForCaller: entry.targets.exists(target, isAskedFor('targets', target) && isGranted(target, callerGrants))
-    result: isTargetedKind && callerRole == 'VEN' && (isForAll || isForCaller)
+    result: isTargetedKind && (isForAll || (callerRole == 'VEN' && isForCaller))
+  # The entry of a targeted object that was only read keeps no targets, and is `by` nobody.
+  hasNoTargets(entry): size(entry.targets) == 0 && entry.by != 'nobody'
 
   # A filter that only one version has binds the VTN once the version is known.
   isBinding(name): version != null || (name in tables.filters['3.0'][kind] && name in tables.filters['3.1'][kind])

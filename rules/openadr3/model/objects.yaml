@@ -93,7 +93,11 @@ let:
   # The caller has every reason to find the object that the path names.
   isKnownToExist: >-
     isLive(stored) && isVisible(stored) && !mayHaveGoneWithParent(stored) && params.ven in [null, stored.ven]
-  isLost: status == 404 && isKnownToExist && (request.method != 'PUT' || areReferencesLive)
+  isLost: status == 404 && isKnownToExist && (request.method != 'PUT' || references.all(reference, isSoundReference(reference)))
+  # Another client's new program or event is not found, though it is meant for this caller.
+  isWithheld: >-
+    status == 404 && request.method == 'GET' && isLive(stored) && isRecent(stored)
+    && isOfferedToCaller(stored) && !mayHaveGoneWithParent(stored)
   # A program id that is handed out again means that the VTN has been wiped, as test VTNs often are.
   showsReset: >-
     endpoint.name == 'programs.create' && succeeded && entryOf('program', received.id).state in ['live', 'deleted']
@@ -122,6 +126,12 @@ functions:
   isVisible(entry): callerRole == 'BL' || entry.by == caller || (entry.owner != null && entry.owner == clientId)
   nameKeyOf(object): >-
     object[kindInfo.unique] != null ? [kind, params.ven.orValue(object.venID), object[kindInfo.unique]] : null
+  # Whether an object that was just seen elsewhere has the name of this one.
+  hasNamesake(object):
+    let:
+      holder: "nameKeyOf(object) == null ? null : memory.names[nameKeyOf(object)]"
+      entry: entryOf(kind, holder)
+    result: isLive(entry) && isRecent(entry) && entry.name == object[kindInfo.unique] && !(holder in listedIds)
   lastWriteOf(id):
     let:
       write: sinceReset(memory.contents[[kind, id]])
@@ -141,6 +151,8 @@ functions:
     [referenceTo('program', object.programID), referenceTo('event', object.eventID), referenceTo('ven', object.venID)]
     .filter(reference, type(reference.id) == 'string')
   referenceTo(objectKind, id): {kind: objectKind, id: id, entry: "entryOf(objectKind, id)"}
+  # In an update: the object referred to exists, or the VTN took the same reference before.
+  isSoundReference(reference): reference.entry.state == 'live' || (reference.entry == null && reference.id == stored[reference.kind])
   # An object that gave 404 may only be hidden from that caller.
   isDangling(entry): entry.state == 'deleted' || (entry.state == 'missing' && entry.by == caller && !succeeded)
   # The standard leaves open whether deleting an object also deletes those that refer to it.

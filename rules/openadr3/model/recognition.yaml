@@ -32,10 +32,12 @@ let:
     knownVtn != null || pathNamesRelease || hasOpenAdrContent || (isPresumed && hasObjects && !hasForeignObjects)
   isUndefinedOperation: pathNamesOpenAdr && !isEcho && !isNotification && !(succeeded && request.method == 'GET')
 
-  # The path has a segment such as `openadr3` near its start, or that and a full version anywhere.
+  # The path has a segment such as `openadr3` near its start, or two such as `openadr3/3.1.0` anywhere.
   # A name further on, or inside a longer one, may be that of a repository or a file.
   pathNamesOpenAdr: pathNamesRelease || request.path.matches('(?i-u)^(/(api|rest|vtn|v[0-9.]+))*/o(pen)?adr[-_/]?v?3([._][0-9]+)*(/|$)')
-  pathNamesRelease: request.path.matches('(?i-u)/o(pen)?adr3?[-_/]?v?3[._][01]([._][0-9]+)?(/|$)')
+  pathNamesRelease: >-
+    request.path.matches('(?i-u)/o(pen)?adr3?/v?3[._][01]([._][0-9]+)?(/|$)')
+    || request.path.matches('(?i-u)^(/(api|rest|vtn|v[0-9.]+))*/o(pen)?adr3?[-_]?v?3[._][01]([._][0-9]+)?(/|$)')
   isPresumed: >-
     named || facts.openadr_version != null || pathNamesOpenAdr
     || request.path.matches('(?i-u)^(/(api|rest|vtn|v[0-9.]+))*/o(pen)?adr/')
@@ -101,9 +103,9 @@ functions:
   hasOnlyOwnProperties(object): type(object[kindInfo.key]) == 'string' && type(object.id) != 'int' && object.all(name, isProperty(name))
   isProperty(name): >-
     [kindInfo.marks, kindInfo.common, kindInfo['3.0'], kindInfo['3.1'], tables.metadata].exists(names, name in names)
-  # For a body that was cut, is malformed or wraps its objects.
+  # For JSON that was cut, is malformed or wraps its objects. A page that quotes some does not count.
   namesFields(text): >-
-    text.matches('"(objectOperations|payloadDescriptors|reportDescriptors|venName)"\\s*:|"intervalPeriod"\\s*:\\s*\\{|"programID"\\s*:\\s*"[^\\x00]*"(intervals|createdDateTime)"')
+    text.matches(r'^\x{FEFF}?\s*[\[{]') && text.matches('"(objectOperations|payloadDescriptors|reportDescriptors|venName)"\\s*:|"intervalPeriod"\\s*:\\s*\\{|"programID"\\s*:\\s*"[^\\x00]*"(intervals|createdDateTime)"')
   # Other APIs have a `read_all` or a `write_events` too, but hardly both.
   areOpenAdrScopes(scopes): >-
     scopes.exists(scope, scope in ['read_ven_objects', 'read_targets', 'write_programs', 'write_vens'])

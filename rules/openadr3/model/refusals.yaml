@@ -28,11 +28,12 @@ let:
       - {when: "references.exists(reference, reference.entry.state in ['deleted', 'missing'])", then: "true"}
       - {when: isNameTaken || size(plainCallbacks) > 0, then: "true"}
       - {when: callerRole == 'VEN' && sent.objectType.startsWith('BL_'), then: "true"}
-      - {when: grantsItselfTargets, then: "true"}
+      - {when: grantsItselfTargets || isVenOutOfRole || (lacksScope && !hasPrivateScope), then: "true"}
       # Nothing shows that the object to update exists.
       - {else: params.id != null && response.status == 404 && !isLost}
   areReferencesLive: references.all(reference, reference.entry.state == 'live')
   isAcceptanceDue: writesValues && size(writtenFaults) == 0 && status != null && !response.preempted && (succeeded || !hasOtherFault)
+  hasPrivateType: writtenPairs.exists(pair, rowOf(pair) == null)
   hasSeveralValues: writtenPairs.exists(pair, rowOf(pair).count == 'series' && size(pair.values) > 1)
 
   refusalText:
@@ -51,7 +52,9 @@ let:
     result: spaced.split(' ').filter(word, word != '' && double(word) == null)
   givesNoReason: refusalWords.all(word, tables.stockWords.exists(words, word in words))
   speaksOfValues: refusalWords.exists(word, word in tables.valueWords)
-  namesSomethingElse: refusalWords.join('').containsAny(tables.otherNames)
+  # As in "the program is closed". Beside a type, such a word only says where the value stands.
+  blamesReference: size(blamedTypes) == 0 && references.exists(reference, reference.kind in refusalWords)
+  namesSomethingElse: refusalWords.join('').containsAny(tables.otherNames) || blamesReference
   # It names `values`, or a written type along with its value, or says only that one of them is
   # invalid. The type alone will do for several values, which the 3.1.0 schemas refuse.
   blamesValues: >-
@@ -63,7 +66,7 @@ let:
     first:
       - when: "!isRefusedAsBad"
         then: "'the status is not a refusal of its content'"
-      - when: writtenPairs.exists(pair, rowOf(pair) == null) || size(suspectStrings(writtenByType, writtenNames)) > 0
+      - when: hasPrivateType || size(suspectStrings(writtenByType, writtenNames)) > 0
         then: "'it also holds private strings, which need an agreement'"
       - when: namesSomethingElse
         then: "'the answer points at something else'"
@@ -83,6 +86,9 @@ let:
         then: "false"
       - when: "!complaints(request.body, requestSchema).all(fault, fault.place.contains('/values'))"
         then: "false"
+      # The answer blames only good types, or may mean a private one.
+      - when: (size(blamedTypes) > 0 || hasPrivateType) && !writtenFaults.exists(pair, pair.type in blamedTypes)
+        then: "false"
       # Nothing else is wrong with the request, so any wording will do that blames nothing else.
       - when: areReferencesLive
         then: size(blamedTypes) > 0 || 'values' in refusalWords || !namesSomethingElse
@@ -94,12 +100,12 @@ let:
       - {when: "!isDefinedOperation", then: "false"}
       - {when: isWrite, then: size(writtenFaults) == 0 && !hasOtherFault}
       - {when: "params.ven != null && !isLive(entryOf('ven', params.ven))", then: "false"}
-      - {when: endpoint.action == 'list', then: "queryNames.all(name, isQueryName(name) && isGoodQuery(name) && namesLiveObject(name))"}
+      - {when: endpoint.action == 'list', then: "queryNames.all(name, isQueryName(name) && isGoodQuery(name) && !namesAbsentObject(name))"}
       - {else: isLive(stored)}
   # A 404 here cannot mean that some object is unknown.
   namesNoUnknownObject: >-
     params.id == null && size(filters) == 0 && references.all(reference, isLive(reference.entry) && isVisible(reference.entry))
 
 functions:
-  # False for a filter such as programID, unless its object is known to exist.
-  namesLiveObject(name): "!name.endsWith('ID') || isLive(entryOf(name.replace('ID', ''), request.query[name]))"
+  # Whether a filter such as programID names an object that was deleted, or that the VTN has said it lacks.
+  namesAbsentObject(name): name.endsWith('ID') && entryOf(name.replace('ID', ''), request.query[name]).state in ['deleted', 'missing']

@@ -14,7 +14,11 @@ let:
       - {when: facts.openadr_version != null, then: "facts.openadr_version.substring(0, 3)"}
       - {when: "!isWebhook", then: pathVersion.orValue(vtnVersion)}
   # A version in the path that follows OpenADR's name, or is a release's full number.
-  pathVersion: "pathNamesRelease || params.base.matches('[/v]3[._][01][._][01](/|$)') ? versionIn(params.base.orValue(request.path)) : null"
+  pathVersion:
+    let:
+      followsName: request.path.matches('(?i-u)/o(pen)?adr3?[-_/]?v?3[._][01]([._][0-9]+)?(/|$)')
+      isFullNumber: params.base.matches('[/v]3[._][01][._][01](/|$)')
+    result: "followsName || isFullNumber ? versionIn(params.base.orValue(request.path)) : null"
   # The one version that has this operation, if the other lacks it.
   operationVersion:
     first:
@@ -44,7 +48,10 @@ functions:
   # From what a VTN adds by itself: a clientID, or the defaults of properties that the client left out.
   versionOfAdditions(object):
     let:
-      added: "object.keys().filter(name, (endpoint.action == 'create' && sent != null) ? !(name in sent) : object[name] == null)"
+      wrote: "isWrite ? sent : lastWriteOf(object.id).body"
+      # A value in an older object may come from an earlier write, so there only a null counts.
+      isNew: endpoint.action == 'create' && sent != null
+      added: object.keys().filter(name, !(name in wrote.orValue({})) && (isNew || object[name] == null))
     result:
       first:
         - {when: has(object.clientID) && !has(sent.clientID), then: "'3.1'"}

@@ -125,11 +125,13 @@ functions:
   isDuring(echo, subscription): echo.time >= subscription.time && echo.time <= subscription.ended
 
   # An object's id and stamps, which change with its content.
-  revisionOf(object): "[kind, object.id, object.createdDateTime, object.modificationDateTime]"
+  revisionOf(object): >-
+    [kind, object.id] + [object.createdDateTime, object.modificationDateTime].map(stamp, timeOf(stamp).orValue(stamp))
   # What must be the same wherever the VTN shows a revision. Targets may be hidden.
   comparablePart(object): sorted(object.without(object.filter(name, name == 'targets' || !isProperty(name))))
   contentChanges(write, notification): >-
     differences(write.content, notification.content).filter(change, isRealChange(change, stepsOf(change)))
+    + leftovers(write.content, notification.content).map(name, {'path': '/' + name, 'actual': notification.content[name]})
 
 conversations:
   challenge:

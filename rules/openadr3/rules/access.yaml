@@ -73,11 +73,6 @@ rules:
     source: OpenAPI document, security; Definitions, OpenAPI Specification
     party: server
     on: [objects]
-    let:
-      scopes: knownToken.scopes
-      isVenOutOfRole: isDeclaredVen && isTargetedKind
-      lacksScope: scopes.exists(scope, isOpenAdrScope(scope)) && !scopes.exists(scope, scope.startsWith(kindInfo.scope))
-      hasPrivateScope: scopes.exists(scope, !isOpenAdrScope(scope) && !(scope in tables.identityScopes))
     given: request.method != 'GET' && (succeeded || response.status in [401, 403]) && (isVenOutOfRole || lacksScope)
     then:
       - if: isVenOutOfRole
@@ -92,7 +87,7 @@ rules:
           a token without ${kindInfo.scope} was allowed to write ${kind}s${hasPrivateScope ? ', unless one of its other scopes allows that' : ''}
         at: response.status
         expected: "403"
-        actual: ${response.status} for the scopes ${scopes.join(' ')}
+        actual: ${response.status} for the scopes ${knownToken.scopes.join(' ')}
 
   - id: privacy.targets
     title: A VEN sees only the programs and events that are targeted at it

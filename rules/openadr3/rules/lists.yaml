@@ -27,7 +27,7 @@ rules:
         message:
           first:
             - when: "!isVisible(known.entry)"
-              then: the list leaves out an object that is meant for this VEN, unless its token limits what it sees
+              then: the list leaves out an object that is meant for this client, unless its token limits what it sees
               source: Definitions, Bearer tokens
             - when: "!isRecent(known.entry)"
               then: the list leaves out an object that was written, unless that has expired or was deleted out of sight

@@ -34,8 +34,15 @@ rules:
     source: Definitions, POST and PUT; Object Privacy
     party: server
     on: [item]
-    given: (succeeded && isLive(stored)) || isLost
+    given: (succeeded && isLive(stored)) || isLost || isWithheld
     then:
+      - if: "!isLost"
+        check: succeeded
+        else: inconclusive
+        message: an object that is meant for this client is not found, unless its token limits what it sees
+        at: response.status
+        expected: "200"
+        actual: ${response.status} for ${kind} ${params.id}
       - check: succeeded
         else: "${isRecent(stored) ? 'fail' : 'inconclusive'}"
         message: >-
@@ -142,17 +149,19 @@ rules:
     title: The name of a program, ven or resource is not given out twice
     source: Definitions, Object names
     party: server
-    on: [write, list]
+    on: [write, list, programs.read, vens.read, resources.read]
     let:
       # Each listed object whose name an earlier one has.
       repeats: >-
         served.filter(object, nameKeyOf(object) != null).groupBy(object, toJson(nameKeyOf(object))).values()
         .flatMap(same, same.filter(object, object.id != same[0].id))
+      # A first page that lacks the namesake may show that it is gone.
+      namesakes: "request.method == 'GET' && (params.id != null || skip > 0) ? served.filter(object, hasNamesake(object)) : []"
     given:
       first:
         - when: isWrite
           then: isNameTaken && size(danglingReferences) == 0 && (succeeded || response.status in [400, 409])
-        - else: has(kindInfo.unique) && size(served) > 1
+        - else: has(kindInfo.unique) && (size(served) > 1 || size(namesakes) > 0)
     then:
       - if: isWrite
         forbid: succeeded
@@ -160,9 +169,9 @@ rules:
         at: response.status
         expected: "409"
         actual: ${response.status}, though ${kind} ${nameHolder} is called ${toJson(sent[kindInfo.unique])}
-      - each: {object: repeats}
+      - each: {object: repeats + namesakes}
         check: object == null
-        message: two listed ${kind}s have the same ${kindInfo.unique}
+        message: two ${kind}s have the same ${kindInfo.unique}
         at: object[kindInfo.unique]
         expected: a name of its own
         actual: ${toJson(object[kindInfo.unique])}

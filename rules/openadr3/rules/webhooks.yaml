@@ -227,7 +227,7 @@ rules:
       - check: changesByWrite.exists(found, size(found) == 0)
         message: the notified object differs from the written one that has the same id and stamps
         at: "'request.body/object' + change.path"
-        expected: ${toJson(change.expected)}
+        expected: "${change.expected == null ? 'absent' : toJson(change.expected)}"
         actual: "${change.actual == null ? 'absent' : toJson(change.actual)}"
 
   - id: webhook.privacy
