@@ -165,6 +165,10 @@ tables:
       exchanges:
         - {like: token, set: {jwts/assertion/verifiedBy: [{kid: one, thumbprint: key-1}], jwts/identity/refutedBy: [{kid: one, thumbprint: key-1}]}}
       expect: {id-token.signed: pass}
+    - name: an empty jti
+      after: discovered
+      exchanges: [{like: client-token, set: {jwts/assertion/claims/jti: ""}}]
+      expect: {assertion.claims: fail}
 
 examples:
   - name: ${row.name}

@@ -199,6 +199,10 @@ tables:
       after: authorised
       exchanges: [{like: second-par, set: {response/body/request_uri: "urn:uri-1"}}, {like: authorise}, {like: second-login}]
       expect: {authorisation.request: pass, authorisation.code: pass}
+    - name: an empty code
+      after: pushed
+      exchanges: [{like: authorise}, {like: login, set: {jwts/jarm/claims/code: ""}}]
+      expect: {authorisation.claims: fail}
 
 examples:
   - name: ${row.name}

@@ -93,6 +93,10 @@ tables:
       after: none
       exchanges: [{like: client-token, time: "2026-03-02T01:00:00Z"}, {like: read-registration}]
       expect: {registration.answer: pass}
+    - name: the DH returns redirect URIs of the wrong type
+      after: discovered
+      exchanges: [{like: register, set: {response/body/redirect_uris: [5]}}, {like: par}]
+      expect: {registration.answer: fail, par.redirect: pass}
 
 examples:
   - name: ${row.name}

@@ -190,6 +190,10 @@ tables:
       exchanges: [{like: revoke}, {like: refresh, set: {response: {status: 500}}}]
       expect: {request.error: fail, token.refresh-ended: none}
       cases: {dh.revoke-ends-tokens: unseen}
+    - name: an ID token whose iat is text
+      after: authorised
+      exchanges: [{like: token, set: {jwts/identity/claims/iat: today}}]
+      expect: {id-token.claims: fail}
 
 examples:
   - name: ${row.name}

@@ -14,7 +14,7 @@ remember:
     given: served && has(answer.client_id)
     key: answer.client_id
     value:
-      redirectUris: answer.redirect_uris
+      redirectUris: "answer.redirect_uris.valid('Texts') ? answer.redirect_uris : null"
       keySet: statement.claims.jwks_uri.orValue(answer.jwks_uri)
       software: answer.software_id
       encrypts: has(answer.authorization_encrypted_response_alg) || has(registration.claims.authorization_encrypted_response_alg)

@@ -1,5 +1,9 @@
 # What is asked of every JWT.
 
+tables:
+  # The schema of each required claim that is not a text.
+  claim_schemas: {aud: Audience, iat: Seconds, auth_time: Seconds, grant_types: Texts, response_types: Texts}
+
 memory:
   # By a key's thumbprint and a role: the iss of the latest JWT of that role which the key verified.
   signers: {per: ["'all holders'"]}
@@ -92,6 +96,14 @@ checks:
       expected: ${claim}
       actual: absent
       continue: true
+    - each: {claim: claims}
+      let: {value: "jwt(text).claims[claim]", schema: "tables.claim_schemas[claim].orValue('Text')"}
+      if: value != null
+      check: value.valid(schema)
+      message: ${by(party)}the ${name}'s ${claim} is empty or has the wrong type
+      at: text
+      expected: ${value.complaints(schema).first().expected}
+      actual: ${toJson(value)}
 
 functions:
   # An unknown kid may be a key that was just rolled, so only a key with that kid counts against a signature.

@@ -276,7 +276,7 @@ rules:
         message: the authorisation response does not have the pushed state
         at: responsePlace
         continue: true
-      - check: has(result.code) != has(result.error)
+      - check: result.code.valid('Text') != result.error.valid('Text')
         message: the authorisation response has neither or both of code and error
         at: responsePlace
         expected: a code or an error

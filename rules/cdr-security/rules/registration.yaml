@@ -98,12 +98,12 @@ rules:
         schema: Registration
         of: response.body
         continue: true
-      - if: statementText != null && has(answer.software_statement)
+      - if: statementText != null && type(answer.software_statement) == 'string'
         check: answer.software_statement == statementText
         message: the software statement is not returned unchanged
         continue: true
       - each: {member: tables.statement_metadata}
-        if: answer[member] != null && statement.claims[member] != null
+        if: type(answer[member]) == 'string' && statement.claims[member] != null
         check: answer[member] == statement.claims[member]
         message: ${member} is not that of the software statement
 

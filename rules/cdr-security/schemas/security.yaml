@@ -1,4 +1,7 @@
 schemas:
+  Text: {type: string, minLength: 1}
+  Seconds: {type: number}
+  Audience: {title: a text or a list of texts, anyOf: [{$ref: "#/$defs/Text"}, {$ref: "#/$defs/Texts"}]}
   Texts: {type: array, items: {type: string}}
   Url: {type: string, format: uri}
   Algorithm: {enum: [PS256, ES256]}
