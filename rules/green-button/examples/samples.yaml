@@ -141,7 +141,7 @@ functions:
       'resourceURI': tables.resource + '/Batch/Subscription/41', 'authorizationURI': tables.resource + '/Authorization/41'}))
   applicationXml(): >-
     loneEntry(entryXml('ApplicationInformation', 2, tags({'dataCustodianApplicationStatus': 1,
-      'thirdPartyNotifyUri': 'https://app.example/notify', 'token_endpoint_auth_method': 'client_secret_basic',
+      'thirdPartyNotifyUri': 'https://app.example', 'token_endpoint_auth_method': 'client_secret_basic',
       'grant_types': 'refresh_token', 'response_types': 'code', 'registration_access_token': 'registration'})))
 
 samples:

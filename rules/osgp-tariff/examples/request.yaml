@@ -12,6 +12,13 @@ tables:
     - {name: two times, from: "</s:Time>", to: "</s:Time><s:Time>19:00:00</s:Time>"}
     - {name: text among elements, from: "</s:Time>", to: "</s:Time>;"}
     - {name: an attribute, from: "<s:Time>", to: "<s:Time zone='UTC'>"}
+  optionalElements:
+    "</s:WeekDay>": </s:WeekDay><s:StartDay>2026-01-01Z</s:StartDay><s:EndDay> 2026-12-31 </s:EndDay>
+    "18:00:00": "18:00:00.000"
+    ">true<": ">1<"
+    "</s:Schedules>": >-
+      <s:Index>+4</s:Index><s:IsEnabled>0</s:IsEnabled><s:minimumLightsOn>300</s:minimumLightsOn>
+      </s:Schedules><s:scheduled_time>2026-05-21T02:00:00</s:scheduled_time>
   xsi: xmlns:i="http://www.w3.org/2001/XMLSchema-instance"
 
 examples:
@@ -22,12 +29,7 @@ examples:
     cases: {row-06: unseen, row-03: unseen}
   - name: every optional element
     exchanges:
-      - >-
-        ${ask(tables.monday, queued(1)).merge({'replace': {
-          '</s:WeekDay>': '</s:WeekDay><s:StartDay>2026-01-01Z</s:StartDay><s:EndDay> 2026-12-31 </s:EndDay>',
-          '18:00:00': '18:00:00.000', '>true<': '>1<',
-          '</s:Schedules>': '<s:Index>+4</s:Index><s:IsEnabled>0</s:IsEnabled><s:minimumLightsOn>300</s:minimumLightsOn>'
-            + '</s:Schedules><s:scheduled_time>2026-05-21T02:00:00</s:scheduled_time>'}})}
+      - "${ask(tables.monday, queued(1)).merge({'replace': tables.optionalElements})}"
     expect: {request.schema: pass, request.time: pass, schedule.queued: pass}
   - name: a time in the table's form
     exchanges: ["${changed(ask(tables.monday, queued(1)), '18:00:00', '180000')}"]
