@@ -61,6 +61,19 @@ fn broken_intervals_fail_a_feed_whose_summaries_are_good() {
 }
 
 #[test]
+fn a_place_counts_entries_alike_in_a_short_and_a_long_feed() {
+    for padding in [3, 300] {
+        let entries = "<entry/>".repeat(padding) + "<entry>";
+        let feed = sample().replacen("<entry>", &entries, 1);
+        let report = check(feed.replacen("-5350-", "-4350-", 1));
+        let place = |rule| finding(&report, rule)["location"].to_string();
+        let entry = format!("/feed/entry[{}]/id ", 6 + padding);
+        assert!(place("EU_FB15_DE_002").contains(&entry), "{padding}");
+        assert!(place("EU_FB01_DE_002").contains("/feed/id "), "{padding}");
+    }
+}
+
+#[test]
 fn each_failure_in_the_sample_names_its_entry_and_line() {
     let report = check(sample());
     let failed = rules_with(&report["exchanges"][0], "fail");

@@ -189,6 +189,7 @@ impl Builder {
             namespaces: self.namespaces,
             label: None,
             segmented: self.segmented,
+            sibling_numbers: Default::default(),
         }
     }
 

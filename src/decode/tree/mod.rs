@@ -7,6 +7,7 @@ mod builder;
 mod node;
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 pub use builder::Builder;
 pub use node::{Children, Node, Shape};
@@ -23,6 +24,8 @@ pub struct Tree {
     label: Option<Cow<'static, str>>,
     /// Whether positions are segments and elements rather than lines and columns.
     segmented: bool,
+    /// For the children of wide nodes, by slot; see [`Node::place`]. Worked out when first needed.
+    sibling_numbers: OnceLock<Box<[u32]>>,
 }
 
 impl Tree {

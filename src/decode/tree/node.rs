@@ -1,4 +1,5 @@
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt::{self, Write};
 
 use super::{Slot, Span, Tag, Tree};
@@ -200,18 +201,12 @@ impl<'a> Node<'a> {
             parent.map(|parent| (parent, parent.slot().tag)),
         ) {
             (Tag::Attribute, _) => write!(path, "/@{}", self.name()),
-            (Tag::Element, Some((parent, Tag::Element))) => {
-                let mut twins = parent.elements().filter(|twin| twin.is_named(self.name()));
-                match twins.position(|twin| twin.index == self.index) {
-                    Some(0) if twins.next().is_none() => write!(path, "/{}", self.name()),
-                    index => write!(path, "/{}[{}]", self.name(), index.unwrap_or(0) + 1),
-                }
-            }
+            (Tag::Element, Some((parent, Tag::Element))) => match self.sibling_number(parent) {
+                0 => write!(path, "/{}", self.name()),
+                number => write!(path, "/{}[{number}]", self.name()),
+            },
             (Tag::Element, _) => write!(path, "/{}", self.name()),
-            (_, Some((parent, Tag::Array))) => {
-                let before = parent.children().take_while(|item| item.index < self.index);
-                write!(path, "/{}", before.count())
-            }
+            (_, Some((parent, Tag::Array))) => write!(path, "/{}", self.sibling_number(parent)),
             (_, Some((_, Tag::Object))) => {
                 write!(
                     path,
@@ -221,6 +216,27 @@ impl<'a> Node<'a> {
             }
             _ => Ok(()),
         };
+    }
+
+    /// An item's index, or an element's number from 1 among those of its name, with 0 for the only one.
+    fn sibling_number(self, parent: Self) -> u32 {
+        if parent.is_wide() {
+            let numbers = &self.tree.sibling_numbers;
+            return numbers.get_or_init(|| number_children_of_wide_nodes(self.tree))[self.index];
+        }
+        if parent.slot().tag == Tag::Array {
+            let before = parent.children().take_while(|item| item.index < self.index);
+            return before.count() as u32;
+        }
+        let mut twins = parent.elements().filter(|twin| twin.is_named(self.name()));
+        match twins.position(|twin| twin.index == self.index) {
+            Some(0) if twins.next().is_none() => 0,
+            index => index.unwrap_or(0) as u32 + 1,
+        }
+    }
+
+    fn is_wide(self) -> bool {
+        self.children().len() > MAX_COUNTED_SIBLINGS
     }
 
     #[inline]
@@ -237,6 +253,34 @@ impl<'a> Node<'a> {
     fn slot(self) -> &'a Slot {
         &self.tree.slots[self.index]
     }
+}
+
+/// Past this many, counting the siblings for each place would make many findings cost quadratic time.
+const MAX_COUNTED_SIBLINGS: usize = 256;
+
+/// [`Node::sibling_number`] for the children of every wide node, by slot.
+fn number_children_of_wide_nodes(tree: &Tree) -> Box<[u32]> {
+    let mut numbers = vec![0_u32; tree.slots.len()];
+    let nodes = (0..tree.slots.len()).map(|index| Node::new(tree, index));
+    for parent in nodes.filter(|node| node.is_wide()) {
+        if parent.slot().tag == Tag::Array {
+            for (number, item) in parent.children().enumerate() {
+                numbers[item.index] = number as u32;
+            }
+        }
+        let mut counts: HashMap<&str, u32> = HashMap::new();
+        for element in parent.elements() {
+            let count = counts.entry(element.name()).or_default();
+            *count += 1;
+            numbers[element.index] = *count;
+        }
+        for element in parent.elements() {
+            if counts[element.name()] == 1 {
+                numbers[element.index] = 0;
+            }
+        }
+    }
+    numbers.into_boxed_slice()
 }
 
 impl fmt::Debug for Node<'_> {
