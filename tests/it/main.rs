@@ -1,6 +1,7 @@
 //! Tests of the real binary, linked as one program because linking is slow.
 
 mod cdr;
+mod cdr_security;
 mod check;
 mod dashboard;
 mod demo;

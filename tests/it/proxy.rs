@@ -17,7 +17,7 @@ mod log;
 mod messages;
 #[cfg(feature = "openssl")]
 mod openssl;
-mod rig;
+pub mod rig;
 mod routes;
 mod running;
 mod tunnels;

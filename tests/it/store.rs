@@ -2,6 +2,6 @@
 
 mod durability;
 mod format;
-mod jwts;
-mod secrets;
+pub mod jwts;
+pub mod secrets;
 pub mod traffic;

@@ -59,10 +59,10 @@ examples:
     expect: {assertion: pass, verifier: fail, answer: fail}
 "#;
 
-struct Signer(EcdsaKeyPair, &'static str);
+pub struct Signer(EcdsaKeyPair, &'static str);
 
 impl Signer {
-    fn new(kid: &'static str) -> Self {
+    pub fn new(kid: &'static str) -> Self {
         let random = SystemRandom::new();
         let algorithm = &ECDSA_P256_SHA256_FIXED_SIGNING;
         let key = EcdsaKeyPair::generate_pkcs8(algorithm, &random).unwrap();
@@ -72,14 +72,14 @@ impl Signer {
         )
     }
 
-    fn key_set(&self) -> String {
+    pub fn key_set(&self) -> String {
         let (x, y) = self.0.public_key().as_ref()[1..].split_at(32);
         let key =
             json!({"kty": "EC", "crv": "P-256", "kid": self.1, "x": encode(x), "y": encode(y)});
         json!({"keys": [key]}).to_string()
     }
 
-    fn sign(&self, claims: Value) -> String {
+    pub fn sign(&self, claims: Value) -> String {
         let header = json!({"alg": "ES256", "kid": self.1});
         let message = format!(
             "{}.{}",
