@@ -95,20 +95,10 @@ tables:
       after: consented
       exchanges: [{like: userinfo, set: {response/body/sub: customer-2}}]
       expect: {userinfo.claims: fail}
-    - name: banking data is served without its scopes
+    - name: a bank's data, which no pack judges, does not pass on its token alone
       after: consented
-      exchanges:
-        - {like: data, replace: {energy/accounts: banking/accounts}, expect: {access.valid: fail}}
-        - {like: data, replace: {energy/accounts: banking/accounts/1}, expect: {access.valid: fail}}
-        - {like: data, replace: {energy/accounts: banking/accounts/1/transactions}, expect: {access.valid: fail}}
-        - {like: data, replace: {energy/accounts: banking/accounts/direct-debits}, expect: {access.valid: fail}}
-        - {like: data, replace: {energy/accounts: banking/payees}, expect: {access.valid: fail}}
-      expect: {access.valid: fail}
-    - name: banking data is served over another certificate
-      after: discovered
-      exchanges:
-        - {like: data, set: {jwts: {access-1: {certificate: first, claims: {scope: "openid bank:accounts.basic:read"}}}, request/tls: {peer_certificates: [{thumbprint: second, not_after: 1900000000}]}, response/tls: {certificate_requested: true, presented: {thumbprint: second}}}, replace: {energy: banking}}
-      expect: {access.certificate: fail, access.bound: fail}
+      exchanges: [{like: data, replace: {energy/accounts: banking/accounts}}]
+      expect: {access.valid: none}
     - name: a JWT from before the capture names the certificate that gridtap lends
       after: discovered
       exchanges:

@@ -111,7 +111,7 @@ let:
   claimedScope: "[bearerJwt.claims.scope].flatten().join(' ')"
 
   # The scope that a call for data needs.
-  dataPath: request.path.extract('/cds-au/v[0-9]+(/(?:energy|common|banking)/.*)$')[0]
+  dataPath: request.path.extract('/cds-au/v[0-9]+(/(?:energy|common)/.*)$')[0]
   requiredScope:
     first:
       - {when: dataPath == null, then: "null"}
@@ -126,11 +126,6 @@ let:
       - {when: "dataPath.matches('^/energy/accounts/[^/]+$')", then: "'energy:accounts.detail:read'"}
       - {when: dataPath == '/common/customer', then: "'common:customer.basic:read'"}
       - {when: dataPath == '/common/customer/detail', then: "'common:customer.detail:read'"}
-      - {when: "dataPath.matches('^/banking/accounts(/balances|/[^/]+/balance)?$')", then: "'bank:accounts.basic:read'"}
-      - {when: "dataPath.matches('^/banking/accounts/[^/]+/transactions(/[^/]+)?$')", then: "'bank:transactions:read'"}
-      - {when: "dataPath.matches('^/banking/(.+/)?(direct-debits|payments/scheduled)$')", then: "'bank:regular_payments:read'"}
-      - {when: "dataPath.matches('^/banking/accounts/[^/]+$')", then: "'bank:accounts.detail:read'"}
-      - {when: "dataPath.matches('^/banking/payees(/[^/]+)?$')", then: "'bank:payees:read'"}
   neededScope:
     first:
       - {when: kind == 'registration-management', then: "'cdr:registration'"}

@@ -39,7 +39,7 @@ let:
   lacksCertificate: answered && response.tls.certificate_requested && relayedCertificate == null
 
   # cdr-energy judges the calls for its data whose JWT names a certificate.
-  isBindingJudged: facts.transport != 'off' && (kind != 'data' || bearerJwt.certificate == null || dataPath.startsWith('/banking/'))
+  isBindingJudged: facts.transport != 'off' && (kind != 'data' || bearerJwt.certificate == null)
   # The certificate that an access token is bound to, as each party saw it. A JWT may name one that gridtap lent.
   boundForHolder: accessToken.relayedCertificate.orValue(bearerJwt.certificate)
   boundForCaller:
