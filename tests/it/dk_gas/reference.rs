@@ -41,10 +41,9 @@ fn as_listed(finding: &Value) -> String {
         ["message", "expected", "actual"].map(|key| text(&finding[key]));
     match message {
         _ if message.contains("UNT does not count") => {
-            let (number, _) = message.split_once(':').unwrap();
-            format!("{number}: UNT count {actual}, actual {expected}")
+            format!("UNT count {actual}, actual {expected}")
         }
-        _ if message.contains("used more than once") => {
+        _ if message.contains("the same UNH reference") => {
             format!("UNH reference {actual} used twice")
         }
         _ if expected.contains("syntax 4") => "UNB date has 6 digits under syntax 4".to_owned(),
@@ -80,7 +79,13 @@ fn the_28_samples_give_their_counts_and_envelope_faults() {
         let failed = findings(&report).filter(|finding| finding["outcome"] == "fail");
         let mut faults: Vec<_> = failed.map(as_listed).collect();
         let listed = row["envelope_faults"].split("; ");
-        let mut listed: Vec<_> = listed.filter(|fault| *fault != "none").collect();
+        // The table numbers the message, where a finding has its place.
+        let listed = listed.map(|fault| {
+            fault
+                .split_once(": UNT")
+                .map_or(fault.to_owned(), |(_, rest)| format!("UNT{rest}"))
+        });
+        let mut listed: Vec<_> = listed.filter(|fault| fault != "none").collect();
         faults.sort();
         listed.sort();
         assert_eq!(faults, listed, "{file:?}");
