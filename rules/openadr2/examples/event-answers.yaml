@@ -10,6 +10,10 @@ examples:
     exchanges: [{like: answer}]
     expect: {R42: pass, R12: none, R21.event-id: none}
 
+  - name: a saved answer is judged by itself
+    exchanges: [{like: event}, {document: "${document(answerTo('other', 0, 200, 'optIn'))}"}]
+    expect: {R42: pass}
+
   - name: a push that is not captured may have brought the event again
     exchanges: [{like: requestedEvents}, {like: answer, replace: {">list<": ">pushed<"}}]
     expect: {R42: pass}

@@ -1,21 +1,22 @@
-//! Checks a document against a model in one pass, and words the faults.
+//! Checks a document against a model in one pass.
 
+use super::fault::{Fault, Siblings, allowed, full_name, not_xml, wrong_namespace};
 use super::names::{self, Name, NameTest};
-use super::order::{Mismatch, Particle};
 use super::simple::{Refusal, SimpleType};
-use super::{Content, Model, either, is_space};
+use super::{Content, Model, is_space};
+use crate::decode::Node;
 use crate::decode::xml::XMLNS_NAMESPACE;
-use crate::decode::{Node, Place};
 use crate::exchange::FINGERPRINT_PREFIX;
-use crate::rules::schema::Complaint;
-use crate::rules::show::{brief, quoted, sentence};
-use crate::rules::value::{Absent, Value};
+use crate::rules::schema::{Complaint, MAX_DISTINCT_FAULTS};
+use crate::rules::show::{brief, quoted};
+use crate::rules::value::Value;
 
 /// One run of a model over a value.
 pub struct Checker<'m> {
     model: &'m Model,
-    /// How many faults to word. The rest are only counted, since finding a place is slow.
+    /// How many faults to keep. Past that, only the first with each new message is kept.
     limit: usize,
+    messages: foldhash::HashSet<String>,
     complaints: Vec<Complaint>,
     count: usize,
     /// The values of type `ID` so far.
@@ -27,6 +28,7 @@ impl<'m> Checker<'m> {
         Self {
             model,
             limit,
+            messages: foldhash::HashSet::default(),
             complaints: Vec::new(),
             count: 0,
             ids: foldhash::HashSet::default(),
@@ -34,7 +36,7 @@ impl<'m> Checker<'m> {
     }
 
     /// Checks `value` against a type's content or, with none, against the element of its name.
-    /// Gives the worded faults, and how many there are in all.
+    /// Gives the faults kept, and how many there are in all.
     pub fn run(mut self, content: Option<&Content>, value: Value<'_>) -> (Vec<Complaint>, usize) {
         let simple_type = content.and_then(|content| content.text.as_ref());
         match (value.as_element(), simple_type.zip(value.as_str())) {
@@ -64,7 +66,7 @@ impl<'m> Checker<'m> {
             None if !content.is_mixed && !text.is_empty() => self.report(|| {
                 let message = format!("{} may not hold text", element.name());
                 let actual = brief(Value::Node(element));
-                complaint(element.place(), message, allowed(content), actual)
+                Fault::new(Value::Node(element), message, allowed(content), actual)
             }),
             _ => {}
         }
@@ -97,7 +99,7 @@ impl<'m> Checker<'m> {
                 quoted(Value::Str(text))
             };
             let message = format!("{name} {}", refusal.fault);
-            complaint(holder.place(), message, refusal.expected, actual)
+            Fault::new(holder, message, refusal.expected, actual)
         });
     }
 
@@ -117,8 +119,8 @@ impl<'m> Checker<'m> {
                 self.report(|| {
                     let name = attribute.name();
                     let message = format!("{} may not have the attribute {name}", element.name());
-                    complaint(
-                        attribute.place(),
+                    Fault::new(
+                        Value::Node(attribute),
                         message,
                         "absent",
                         brief(Value::Node(attribute)),
@@ -134,9 +136,9 @@ impl<'m> Checker<'m> {
                     .any(|attribute| name.matches(attribute))
             {
                 self.report(|| {
-                    let place = place_inside(element, &format!("@{}", name.local));
                     let message = format!("{} has no attribute {}", element.name(), name.local);
-                    complaint(place, message, name.to_string(), "absent")
+                    Fault::new(Value::Node(element), message, name.to_string(), "absent")
+                        .lacking(format!("@{}", name.local))
                 });
             }
         }
@@ -167,7 +169,12 @@ impl<'m> Checker<'m> {
         };
         self.report(|| {
             let message = format!("{} {fault}", element.name());
-            complaint(marker.place(), message, expected, brief(Value::Str(actual)))
+            Fault::new(
+                Value::Node(marker),
+                message,
+                expected,
+                brief(Value::Str(actual)),
+            )
         });
         is_nil
     }
@@ -190,7 +197,7 @@ impl<'m> Checker<'m> {
                         order,
                         children: known.collect(),
                     };
-                    siblings.complaint(&mismatch)
+                    siblings.fault(&mismatch)
                 });
             }
         }
@@ -205,7 +212,12 @@ impl<'m> Checker<'m> {
             } else {
                 self.report(|| {
                     let message = format!("{} may not hold {}", parent.name(), child.name());
-                    complaint(child.place(), message, allowed(content), full_name(child))
+                    Fault::new(
+                        Value::Node(child),
+                        message,
+                        allowed(content),
+                        full_name(child),
+                    )
                 });
             }
         }
@@ -225,8 +237,8 @@ impl<'m> Checker<'m> {
             Some((name, _)) => wrong_namespace(element, name),
             None => {
                 let message = format!("{} is not a known element", element.name());
-                complaint(
-                    element.place(),
+                Fault::new(
+                    Value::Node(element),
                     message,
                     "an element of the schema",
                     full_name(element),
@@ -235,147 +247,17 @@ impl<'m> Checker<'m> {
         });
     }
 
-    fn report(&mut self, word: impl FnOnce() -> Complaint) {
+    fn report<'a>(&mut self, describe: impl FnOnce() -> Fault<'a>) {
         self.count += 1;
-        if self.complaints.len() < self.limit {
-            self.complaints.push(word());
+        let has_room = self.count <= self.limit;
+        if self.limit == 0 || !has_room && self.messages.len() >= MAX_DISTINCT_FAULTS {
+            return;
+        }
+        let fault = describe();
+        if self.messages.insert(fault.message.clone()) || has_room {
+            self.complaints.push(fault.into_complaint());
         }
     }
-}
-
-/// The children of one element that its content names, for wording a fault of order or count.
-struct Siblings<'a> {
-    parent: Node<'a>,
-    content: &'a Content,
-    order: &'a Particle,
-    /// Each with its symbol.
-    children: Vec<(Node<'a>, usize)>,
-}
-
-impl Siblings<'_> {
-    fn complaint(&self, mismatch: &Mismatch<'_>) -> Complaint {
-        match *mismatch {
-            Mismatch::TooFew {
-                symbols,
-                min,
-                found,
-            } => self.too_few(symbols, min, found),
-            Mismatch::Misplaced {
-                index,
-                ref expected,
-            } => self.misplaced(index, expected),
-        }
-    }
-
-    fn too_few(&self, symbols: &[usize], min: usize, found: usize) -> Complaint {
-        let parent = self.parent.name();
-        let labels = self.labels(symbols);
-        if found > 0 {
-            let message = format!("{parent} has too few {labels}");
-            let expected = format!("at least {min}");
-            return complaint(self.parent.place(), message, expected, found.to_string());
-        }
-        let (place, lack, expected) =
-            match (symbols.len(), self.content.children[symbols[0]].test.name()) {
-                (1, Some(name)) => (
-                    place_inside(self.parent, &name.local),
-                    format!("no {labels}"),
-                    name.to_string(),
-                ),
-                (..=MAX_NAMES_IN_MESSAGE, _) => {
-                    (self.parent.place(), format!("no {labels}"), labels)
-                }
-                _ => (
-                    self.parent.place(),
-                    "none of the elements that it needs one of".to_owned(),
-                    labels,
-                ),
-            };
-        complaint(place, format!("{parent} has {lack}"), expected, "absent")
-    }
-
-    fn misplaced(&self, index: usize, expected: &[usize]) -> Complaint {
-        let parent = self.parent.name();
-        let (child, symbol) = self.children[index];
-        let name = child.name();
-        let most = self.order.most(symbol);
-        let alike = self.children.iter().filter(|(_, other)| *other == symbol);
-        if let Some((extra, _)) = alike.clone().nth(most) {
-            let message = format!("{parent} has too many {name}");
-            let count = alike.count().to_string();
-            return complaint(extra.place(), message, format!("at most {most}"), count);
-        }
-        let rivals: Vec<usize> = (0..self.content.children.len())
-            .filter(|other| *other != symbol && !self.order.allows_both(symbol, *other))
-            .collect();
-        let mut earlier = self.children[..index].iter();
-        if let Some((rival, _)) = earlier.find(|(_, other)| rivals.contains(other)) {
-            let message = format!("{parent} has both {} and {name}", rival.name());
-            return complaint(child.place(), message, "one of them", "both");
-        }
-        let expected = match expected {
-            [] => format!("the end of {parent}"),
-            symbols => self.labels(symbols),
-        };
-        complaint(
-            child.place(),
-            format!("{name} is out of order"),
-            expected,
-            name,
-        )
-    }
-
-    fn labels(&self, symbols: &[usize]) -> String {
-        either(
-            symbols
-                .iter()
-                .map(|symbol| self.content.children[*symbol].test.label()),
-        )
-    }
-}
-
-fn complaint(
-    place: Option<Place>,
-    message: String,
-    expected: impl AsRef<str>,
-    actual: impl AsRef<str>,
-) -> Complaint {
-    Complaint {
-        message: sentence(message),
-        place,
-        expected: sentence(expected.as_ref()),
-        actual: sentence(actual.as_ref()),
-    }
-}
-
-fn not_xml(value: Value<'_>) -> Complaint {
-    let message = match value {
-        Value::Absent(Absent::Member { parent, name }) => {
-            let name = if *name == "*" { "element" } else { name };
-            let message = format!("{} has no {name}", parent.name());
-            return complaint(value.place(), message, name, "absent");
-        }
-        Value::Absent(Absent::Body {
-            problem: Some(problem),
-            ..
-        }) => format!("the body is {problem}"),
-        _ => "the body is not XML".to_owned(),
-    };
-    complaint(value.place(), message, "XML", quoted(value))
-}
-
-fn wrong_namespace(node: Node<'_>, name: &Name) -> Complaint {
-    let message = format!("{} is in the wrong namespace", node.name());
-    let expected = match &name.namespaces[..] {
-        [] => NO_NAMESPACE.to_owned(),
-        namespaces => either(namespaces.iter()),
-    };
-    complaint(
-        node.place(),
-        message,
-        expected,
-        node.namespace().unwrap_or(NO_NAMESPACE),
-    )
 }
 
 /// The name that `node` would have matched in another namespace, and its position.
@@ -387,27 +269,6 @@ fn same_local_name<'t>(
         .enumerate()
         .filter_map(|(index, test)| Some((index, test.name()?)))
         .find(|(_, name)| node.is_named(&name.local))
-}
-
-/// What an element may hold, in words.
-fn allowed(content: &Content) -> String {
-    match &content.children[..] {
-        [] if content.text.is_some() || content.is_mixed => "text only".to_owned(),
-        [] => "nothing".to_owned(),
-        children => either(children.iter().map(|child| child.test.label())),
-    }
-}
-
-fn full_name(node: Node<'_>) -> String {
-    format!(
-        "{} in {}",
-        node.name(),
-        node.namespace().unwrap_or(NO_NAMESPACE)
-    )
-}
-
-fn place_inside(parent: Node<'_>, name: &str) -> Option<Place> {
-    Value::Absent(&Absent::Member { parent, name }).place()
 }
 
 /// Whether any element may have this attribute.
@@ -423,5 +284,3 @@ fn is_built_in(attribute: Node<'_>) -> bool {
 }
 
 const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
-const NO_NAMESPACE: &str = "no namespace";
-const MAX_NAMES_IN_MESSAGE: usize = 4;

@@ -2,9 +2,11 @@
 //!
 //! A model's text goes through `tokens` and `syntax` to definitions, which `resolve` turns into a
 //! [`Model`]. `check` then walks a document once. It asks `order` about each element's children,
-//! and `simple` about each text. `docs/xml-models.md` describes the language.
+//! and `simple` about each text; `fault` words what is wrong.
+//! `docs/xml-models.md` describes the language.
 
 mod check;
+mod fault;
 mod names;
 mod order;
 mod primitive;
@@ -97,7 +99,8 @@ impl Model {
         self.types.keys().map(String::as_str)
     }
 
-    /// Up to `limit` ways in which `value` does not fit, and how many there are in all.
+    /// The first `limit` ways in which `value` does not fit, each different one after those, and
+    /// how many there are in all.
     /// It must fit the type named or, with none, the element of its own name.
     pub fn complaints(
         &self,

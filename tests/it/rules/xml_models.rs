@@ -160,11 +160,13 @@ fn a_model_and_its_types_work_in_valid_and_complaints() {
 }
 
 #[test]
-fn a_long_document_with_a_fault_in_every_element_is_judged() {
-    let document = format!("<r>{}</r>", "<a>x</a><z/>".repeat(50_000));
+fn a_long_document_with_a_fault_in_every_element_shows_each_kind() {
+    let document = format!("<r>{}<y/></r>", "<a>x</a><z/>".repeat(50_000));
     let report = report(&pack("element r = (a: int, b: int)*"), &[document]);
-    let first = &report["exchanges"][0]["findings"][0];
-    assert_eq!(first["message"], "r has no b");
+    let findings = report["exchanges"][0]["findings"].as_array().unwrap();
+    assert_eq!(findings[0]["message"], "r has no b");
+    let last = findings.last().unwrap()["message"].as_str().unwrap();
+    assert!(last.starts_with("r may not hold y"), "{last}");
 }
 
 #[test]
