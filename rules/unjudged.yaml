@@ -1,5 +1,5 @@
 # What to say about traffic that no pack took, where its protocol can be told.
-# The first entry whose `filter` matches is used. docs/filters.md describes the filters.
+# The first entry whose `filter` matches is used. docs/reference/filters.md describes the filters.
 # `{subject}` stands for the request, as in `GET /meters`, or for the document.
 
 - filter: path:/cds-au/ path:/banking/,/telco/

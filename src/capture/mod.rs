@@ -1,6 +1,6 @@
 //! Writes and reads captures.
 //!
-//! A capture is a folder with a manifest, an append-only journal and notes. `docs/captures.md`
+//! A capture is a folder with a manifest, an append-only journal and notes. `docs/reference/captures.md`
 //! gives the format.
 
 mod folder;

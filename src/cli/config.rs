@@ -1,4 +1,4 @@
-//! `gridtap.toml`. `docs/configuration.md` describes it.
+//! `gridtap.toml`. `docs/reference/configuration.md` describes it.
 
 use std::collections::BTreeMap;
 use std::fs::File;

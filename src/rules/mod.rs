@@ -3,7 +3,7 @@
 //! A *pack* is a folder of YAML that describes one protocol. Its *entries* say what to do with
 //! traffic: rules, credits, memory writes and conversation steps. Its *definitions* are the names
 //! that entries share: tables, `let`s, functions, checks and schemas. An *extension* is a user's
-//! folder that changes a pack. `docs/rule-language.md` describes all of these.
+//! folder that changes a pack. `docs/reference/rule-language.md` describes all of these.
 //!
 //! | Stage | Module | Gives |
 //! |---|---|---|

@@ -1,4 +1,4 @@
-//! A pack's files as they are written. `docs/rule-language.md` describes each key.
+//! A pack's files as they are written. `docs/reference/rule-language.md` describes each key.
 
 use indexmap::IndexMap;
 use serde::Deserialize;

@@ -32,7 +32,7 @@ fn outcomes(report: &Value) -> Vec<&str> {
 }
 
 fn tutorial_pack() -> String {
-    let page = std::fs::read_to_string(repository("docs/rules.md")).unwrap();
+    let page = std::fs::read_to_string(repository("docs/guides/own-rules.md")).unwrap();
     page.split("```yaml\n")
         .nth(1)
         .unwrap()

@@ -1,4 +1,4 @@
-//! An interchange as rules see it. `docs/rule-language.md` describes the shape.
+//! An interchange as rules see it. `docs/packs/dk-gas.md` describes the shape.
 
 use std::borrow::Cow;
 use std::fmt::Write;

@@ -1,4 +1,4 @@
-//! The report for scripts. Its shape is a promise; `docs/reports.md` describes it.
+//! The report for scripts. Its shape is a promise; `docs/reference/reports.md` describes it.
 //!
 //! Each exchange, case, defect, gap and conversation takes one line.
 
