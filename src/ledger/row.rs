@@ -177,6 +177,10 @@ impl Row {
         about.max_by_key(|finding| finding.outcome)
     }
 
+    pub(super) fn own_findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
     pub(super) fn own_credits(&self) -> &[Credit] {
         &self.credits
     }

@@ -2,13 +2,16 @@
 
 use serde::Serialize;
 
-use super::{Label, words};
+use super::{Label, Tone, words};
 use crate::judge::{Catalog, Conversation, ExchangeId, Outcome};
 use crate::ledger::Ledger;
 use crate::util::text::{escape_and_truncate, escape_control};
 
 /// Steps shown at each end of a long conversation, and at most as many troubled ones between.
 const STEPS_AT_EACH_END: usize = 8;
+
+/// The list of defects has the others.
+const MAX_PROBLEMS_OF_A_STEP: usize = 3;
 
 /// All text is escaped.
 #[derive(Debug, Serialize)]
@@ -39,7 +42,7 @@ pub struct Message {
 pub fn gather(ledger: &Ledger, limit: usize) -> anyhow::Result<(Vec<Sequence>, u64)> {
     let mut by_outcome: [Vec<Sequence>; 4] = Default::default();
     for conversation in ledger.conversations() {
-        let conversation = conversation?;
+        let conversation = ledger.with_step_problems(&*conversation?)?;
         let stopped = (conversation.waiting_for.as_ref()).map(|_| Outcome::Inconclusive);
         let findings = conversation.findings.iter();
         let worst = findings
@@ -109,7 +112,10 @@ fn messages(conversation: &Conversation, catalog: &Catalog) -> Vec<Message> {
                     escape_control(text.trim()).into(),
                 )
             });
-        let problems: Vec<_> = problems.collect();
+        let mut problems: Vec<_> = problems.collect();
+        problems.sort_by_key(|(label, _): &(Label, String)| label.tone != Tone::Bad);
+        problems.dedup();
+        problems.truncate(MAX_PROBLEMS_OF_A_STEP);
         let near_an_end = at < STEPS_AT_EACH_END || steps.len() - at <= STEPS_AT_EACH_END;
         if near_an_end || (!problems.is_empty() && messages.len() < 2 * STEPS_AT_EACH_END) {
             messages.push(Message {

@@ -9,7 +9,7 @@ use crate::dashboard::detail::{Length, describe, steps};
 use crate::dashboard::page::Page;
 use crate::dashboard::text::{self, bold, gap, muted, plain, span};
 use crate::dashboard::theme;
-use crate::judge::{CaseRef, Outcome, RuleRef};
+use crate::judge::{CaseRef, Conversation, Outcome, RuleRef};
 use crate::ledger::{Branch, Coverage, Ledger};
 use crate::report::words;
 use crate::util::text::escape_and_truncate;
@@ -28,7 +28,7 @@ pub fn render(canvas: &mut Canvas, mut area: Rect, tree: &Tree, item: &Item, col
             tree::name(branch)
         }
         (Content::Conversation(conversation), _) => {
-            steps(&mut page, conversation, 0);
+            describe_steps(&mut page, conversation, tree.ledger);
             escape_and_truncate(&conversation.title).into_owned()
         }
         (Content::Waiting { .. }, _) => {
@@ -73,7 +73,7 @@ fn describe_case(page: &mut Page, case: CaseRef, ledger: &Ledger) {
     if let Some(conversation) = conversation.and_then(|id| ledger.conversation(id).ok()?) {
         page.fields("waits for", &conversation.waiting_for);
         page.heading(&escape_and_truncate(&conversation.title));
-        steps(page, &conversation, 0);
+        describe_steps(page, &conversation, ledger);
         page.space();
     }
     latest_problems(page, case, ledger);
@@ -89,6 +89,13 @@ fn describe_case(page: &mut Page, case: CaseRef, ledger: &Ledger) {
         "rules",
         rules.map(|rule| format!("{}  {}", rule.id, rule.title.trim())),
     );
+}
+
+fn describe_steps(page: &mut Page, conversation: &Conversation, ledger: &Ledger) {
+    match ledger.with_step_problems(conversation) {
+        Ok(conversation) => steps(page, &conversation, 0),
+        Err(error) => page.paragraph(&format!("{error:#}"), theme::BAD),
+    }
 }
 
 /// Why the case did not pass when it was last seen.

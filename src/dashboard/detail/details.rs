@@ -21,7 +21,7 @@ const MAX_LINKED: usize = 20;
 pub struct ExchangeDetails {
     pub row: Arc<Row>,
     pub catalog: Catalog,
-    pub conversations: Vec<Arc<Conversation>>,
+    pub conversations: Vec<Conversation>,
     /// The earlier exchanges that its findings rest on.
     pub related: BTreeMap<ExchangeId, Arc<Row>>,
 }
@@ -36,7 +36,11 @@ impl ExchangeDetails {
             related: BTreeMap::new(),
         };
         for id in details.row.conversations().take(MAX_LINKED) {
-            details.conversations.extend(ledger.conversation(id)?);
+            if let Some(conversation) = ledger.conversation(id)? {
+                details
+                    .conversations
+                    .push(ledger.with_step_problems(&conversation)?);
+            }
         }
         let evidence = details
             .row

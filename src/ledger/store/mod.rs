@@ -335,6 +335,25 @@ impl Ledger {
         self.conversations.get(id)
     }
 
+    /// The conversation as people read it: with the problems that its pack found in single steps too.
+    pub fn with_step_problems(&self, conversation: &Conversation) -> anyhow::Result<Conversation> {
+        let mut shown = conversation.clone();
+        for id in BTreeSet::from_iter(conversation.steps.iter().map(|step| step.exchange)) {
+            if self.head.worst.get(&(id / PAGE_LENGTH)) <= Some(&Some(Outcome::Pass)) {
+                continue;
+            }
+            let row = self.row(id)?;
+            let own = row.iter().flat_map(|row| row.own_findings());
+            let problems = own.filter(|finding| {
+                finding.rule.pack == conversation.pack && finding.outcome != Outcome::Pass
+            });
+            shown
+                .findings
+                .extend(problems.map(|finding| (id, finding.clone())));
+        }
+        Ok(shown)
+    }
+
     pub fn conversations(&self) -> impl Iterator<Item = anyhow::Result<Arc<Conversation>>> {
         let numbers = self.conversations.numbers().iter().copied();
         self.conversations.entries(numbers)

@@ -246,9 +246,11 @@ fn subject(exchange: &Exchange) -> String {
 }
 
 fn usual_advice(exchange: &Exchange) -> &'static str {
-    match (&exchange.kind, answer_format(exchange)) {
-        (Kind::Http, Format::Html) => {
-            "if it is no part of the test, add it to `ignore` in gridtap.toml"
+    let is_redirect = matches!(exchange.status(), Some(301..=303 | 307 | 308));
+    let is_browsing = is_redirect || answer_format(exchange) == Format::Html;
+    match (&exchange.kind, is_browsing) {
+        (Kind::Http, true) => {
+            "pages and redirects, as of a login, are seldom part of a test; add them to `ignore` in gridtap.toml"
         }
         (Kind::Http, _) => {
             "judge it with --openapi FILE or --rules DIR, or add it to `ignore` in gridtap.toml"
