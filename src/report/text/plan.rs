@@ -12,7 +12,11 @@ use crate::report::{Label, words};
 use crate::util::text::escape_control;
 
 /// How much is listed by default, and with `--full`.
-const CASES: [usize; 2] = [3, usize::MAX];
+const SEEN_CASES: [usize; 2] = [6, usize::MAX];
+const UNSEEN_CASES: [usize; 2] = [3, usize::MAX];
+
+/// More unseen groups than this, side by side, share one line.
+const UNSEEN_GROUPS: [usize; 2] = [2, usize::MAX];
 
 /// With more lines than this, only the outermost groups are listed.
 const GROUP_LINES: [usize; 2] = [12, usize::MAX];
@@ -56,11 +60,18 @@ impl Page<'_> {
             });
         let by_hand: Vec<_> = by_hand.collect();
         seen.sort_by_key(|case| Reverse(tally.case(*case).outcome()));
-        for (title, cases) in [("Cases seen", seen), ("Left to test", unseen)] {
+        // A long list would only repeat the cases that the defects name.
+        if seen.len() > self.room(SEEN_CASES) {
+            seen.clear();
+        }
+        for (title, cases, limits) in [
+            ("Cases seen", seen, SEEN_CASES),
+            ("Left to test", unseen, UNSEEN_CASES),
+        ] {
             let lines = cases.into_iter().map(|case| self.case(case, remarks));
             self.section(
                 &format!("{title} in {name}"),
-                cut(lines.collect(), self.room(CASES), SEE_FULL),
+                cut(lines.collect(), self.room(limits), SEE_FULL),
             )?;
         }
         self.section(&format!("Check by hand in {name}"), by_hand)
@@ -69,7 +80,14 @@ impl Page<'_> {
     /// A group of which nothing was seen stands for all that is below it.
     fn groups(&self, parent: &Branch, depth: usize, max_depth: usize) -> Vec<String> {
         let mut lines = Vec::new();
-        for branch in &parent.branches {
+        let is_unseen = |branch: &&Branch| branch.progress.seen.total() == 0;
+        let unseen = Vec::from_iter(parent.branches.iter().filter(is_unseen));
+        let is_summed_up = unseen.len() > self.room(UNSEEN_GROUPS);
+        for branch in parent
+            .branches
+            .iter()
+            .filter(|branch| !(is_summed_up && is_unseen(branch)))
+        {
             let progress = &branch.progress;
             let title = if branch.title == branch.id {
                 ""
@@ -84,6 +102,20 @@ impl Page<'_> {
             if depth < max_depth && (self.report.full || progress.seen.total() > 0) {
                 lines.extend(self.groups(branch, depth + 1, max_depth));
             }
+        }
+        if is_summed_up {
+            let cases: u64 = unseen.iter().map(|branch| branch.progress.total()).sum();
+            let names = words::some_of(
+                unseen.iter().map(|branch| escape_control(branch.id)),
+                4,
+                unseen.len() as u64,
+            );
+            let outcome = self.colours.label(Label::UNSEEN, 12);
+            lines.push(format!(
+                "{outcome} {:>9}  {}{names}",
+                format!("0/{cases}"),
+                "  ".repeat(depth)
+            ));
         }
         lines
     }
