@@ -205,11 +205,13 @@ class Rig:
         shutil.rmtree(self.folder / capture, ignore_errors=True)
         command = [self.gridtap, "proxy", "--listen", f"127.0.0.1:{port}", "--upstream", f"https://localhost:{self.origin_port}"]
         command += ["--upstream-ca", self.folder / "ca.pem", "--ca-dir", self.folder / "certs", "--capture", self.folder / capture]
+        if (self.folder / "jwks.json").exists():
+            command += ["--jwks", self.folder / "jwks.json"]
         return Process(command, self.folder / "gridtap.log", terminal=dashboard).listening(port)
 
     def wrk(self, workload: Workload, port: int, seconds: int, connections: int = 32) -> Load:
         script = self.folder / "load.lua"
         script.write_text(workload.script())
         command = ["wrk", "-t1", f"-c{connections}", f"-d{seconds}s", "--timeout", "30s", "-s", str(script), f"https://127.0.0.1:{port}"]
-        output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+        output = subprocess.run(command, cwd=self.folder, check=True, capture_output=True, text=True).stdout
         return Load(*map(int, output.split("counts ")[1].split()))

@@ -17,11 +17,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from mixed import MIXED, MIXED_ORIGIN
 from rig import REPOSITORY, Load, Process, Rig, binary, free_port, require
 from workload import HEADERS, USUAL, WORKLOADS, Workload
 
 CONNECTIONS = 32
 CDR_PEAK_RATE = 450
+# Against mitmdump's, by workload.
+LEAST_RATES = {"usual": 22, "large": 1.5}
+RELAYED = [*WORKLOADS, MIXED]
 
 
 def show(what: str, value: float, unit: str, at_most: float | None = None, at_least: float | None = None) -> None:
@@ -40,6 +44,9 @@ def account(proxy: Process, workload: Workload, load: Load, runs: int = 1) -> in
     # wrk hangs up on the requests that are under way when its time is over, and probes the port once.
     cut_off = (CONNECTIONS + 1) * runs
     judged = summary.get("fail" if workload.fails else "pass", 0)
+    if workload is MIXED:
+        # wrk has no client certificate, so each poll draws a warning.
+        judged += summary.get("warn", 0)
     if load.error_statuses or not load.requests <= judged <= summary["exchanges"] <= load.requests + cut_off:
         sys.exit(f"wrk saw {load}, but gridtap says {summary}:\n{proxy.tail()[-2000:]}")
     return summary["exchanges"]
@@ -71,18 +78,18 @@ def cost(rig: Rig, start: Callable[[int], Process], workload: Workload, seconds:
 
 
 def relays(rig: Rig, seconds: int) -> None:
-    for workload in WORKLOADS:
+    for workload in RELAYED:
         is_usual = workload is USUAL
         print(f"\nRelaying: {workload.about}")
         starters = {"nginx": rig.nginx_relay, "mitmdump": rig.mitmdump, "gridtap": rig.proxy}
         # In turns, so that a slow spell of the machine falls on all alike.
-        rounds = [{name: cost(rig, start, workload, seconds) for name, start in starters.items()} for _ in range(3 if is_usual else 1)]
+        rounds = [{name: cost(rig, start, workload, seconds) for name, start in starters.items()} for _ in range(3)]
         cpu = {name: statistics.median(each[name].cpu_microseconds for each in rounds) for name in starters}
         rate = {name: statistics.median(each[name].rate for each in rounds) for name in starters}
         for name in starters:
             print(f"  {name:<12}{cpu[name]:>10,.0f} µs of CPU an exchange{rate[name]:>10,.0f} a second")
-        show("gridtap's CPU against nginx's", cpu["gridtap"] / cpu["nginx"], "times", at_most=4 if is_usual else None)
-        show("gridtap's rate against mitmdump's", rate["gridtap"] / rate["mitmdump"], "times", at_least=20 if is_usual else None)
+        show("gridtap's CPU against nginx's", cpu["gridtap"] / cpu["nginx"], "times", at_most=3 if is_usual else None)
+        show("gridtap's rate against mitmdump's", rate["gridtap"] / rate["mitmdump"], "times", at_least=LEAST_RATES.get(workload.name))
 
 
 def percentiles(rig: Rig, port: int, seconds: int) -> tuple[float, float]:
@@ -201,9 +208,9 @@ def main() -> None:
     require("nginx", "wrk", "openssl", *(["mitmdump"] if "relays" in chosen else []))
     with tempfile.TemporaryDirectory(prefix="gridtap-bench-") as folder:
         rig = Rig(Path(folder), binary(options.binary))
-        for workload in WORKLOADS if "relays" in chosen else [USUAL]:
+        for workload in RELAYED if "relays" in chosen else [USUAL]:
             workload.write(rig.folder / "www")
-        with rig.origin():
+        with rig.origin(MIXED_ORIGIN):
             for name in chosen:
                 parts[name](rig, options.exchanges if name == "scale" else options.seconds)
 

@@ -19,6 +19,14 @@ HEADERS: dict[str, str] = {
     "x-cds-client-headers": "VXNlci1BZ2VudDogd3Jr",
 }
 
+# Ends a wrk script, and prints its counts.
+WRK_DONE = """done = function(summary)
+  local errors = summary.errors
+  print(("counts %d %d %d %d"):format(summary.requests, summary.bytes, errors.status,
+    errors.connect + errors.read + errors.write + errors.timeout))
+end
+"""
+
 
 @dataclass(frozen=True)
 class Workload:
@@ -88,12 +96,7 @@ request = function()
   local random = math.random
   return template:format(random(0, {self.points - 1}), random(0, 0x7fffffff), random(0, 0xffff), random(0, 0x7fffffff))
 end
-done = function(summary)
-  local errors = summary.errors
-  print(("counts %d %d %d %d"):format(summary.requests, summary.bytes, errors.status,
-    errors.connect + errors.read + errors.write + errors.timeout))
-end
-"""
+{WRK_DONE}"""
 
     def request_bytes(self) -> int:
         """The size of one request on the wire."""
