@@ -3,7 +3,7 @@
 //! A model's text goes through `tokens` and `syntax` to definitions, which `resolve` turns into a
 //! [`Model`]. `check` then walks a document once. It asks `order` about each element's children,
 //! and `simple` about each text; `fault` words what is wrong.
-//! `docs/xml-models.md` describes the language.
+//! `docs/reference/xml-models.md` describes the language.
 
 mod check;
 mod fault;

@@ -1,4 +1,4 @@
-//! A model as it is written, and its parser. `docs/xml-models.md` describes the language.
+//! A model as it is written, and its parser. `docs/reference/xml-models.md` describes the language.
 
 use regex::Regex;
 

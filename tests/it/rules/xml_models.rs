@@ -171,7 +171,7 @@ fn a_long_document_with_a_fault_in_every_element_shows_each_kind() {
 
 #[test]
 fn the_example_in_the_manual_works_as_written() {
-    let page = std::fs::read_to_string(repository("docs/xml-models.md")).unwrap();
+    let page = std::fs::read_to_string(repository("docs/reference/xml-models.md")).unwrap();
     let example = page
         .split("```")
         .nth(1)
