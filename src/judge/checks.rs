@@ -6,12 +6,11 @@ use foldhash::HashSet;
 
 use super::active::ActivePack;
 use super::{Evidence, ExchangeId, Finding, Outcome, Party, RuleRef, WaiverLevel};
-use crate::decode::Place;
 use crate::rules::eval::{Eval, EvalError, Explanation};
 use crate::rules::pack::{Assertion, Check, CheckBody, Demand, Endpoint, Entry, Pack, Rule};
 use crate::rules::schema::MAX_DISTINCT_FAULTS;
 use crate::rules::specialise::Plan;
-use crate::rules::value::Value;
+use crate::rules::value::{Absent, Value};
 use crate::rules::{place, show};
 
 /// For one rule, exchange and outcome. After these, only a new fault gets a finding. The last one says how many more there were.
@@ -244,10 +243,8 @@ struct Misses {
 /// What repeats of one miss have in common: their check, and their message and place without any numbers.
 type Fault = (*const Assertion, String);
 
-fn fault(check: &Assertion, message: &str, place: Option<&Place>) -> Fault {
-    let text = message
-        .chars()
-        .chain(place.into_iter().flat_map(|place| place.path.chars()));
+fn fault(check: &Assertion, message: &str, place: &str) -> Fault {
+    let text = message.chars().chain(place.chars());
     (
         check,
         text.filter(|character| !character.is_ascii_digit())
@@ -380,8 +377,13 @@ impl<'a> RuleRun<'a> {
                 .ok()
                 .flatten()
                 .unwrap_or_default();
-            let place = eval.optional(&check.at).ok().and_then(Value::place);
-            let fault = fault(check, &message, place.as_ref());
+            // The name is enough, and a whole place is slow to work out for every miss.
+            let name = match eval.optional(&check.at) {
+                Ok(Value::Node(node)) => node.name(),
+                Ok(Value::Absent(Absent::Member { name, .. })) => name,
+                _ => "",
+            };
+            let fault = fault(check, &message, name);
             if self
                 .misses
                 .get(&key)
@@ -393,7 +395,8 @@ impl<'a> RuleRun<'a> {
             }
         }
         for complaint in complaints {
-            let fault = fault(check, &complaint.message, complaint.place.as_ref());
+            let path = complaint.place.as_ref().map_or("", |place| &place.path);
+            let fault = fault(check, &complaint.message, path);
             let explanation = Explanation {
                 place: complaint.place,
                 expected: Some(complaint.expected),

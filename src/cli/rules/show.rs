@@ -228,7 +228,7 @@ impl YamlPage<'_> {
                 _ => distance == 1 || distance == 2 && lines <= room,
             };
             if !(fits || self.all || asked_for && distance == 1) {
-                left_out.push(format!("{} {name}: {place}", kind.noun()));
+                left_out.push(format!("{name} ({place})"));
                 continue;
             }
             room = room.saturating_sub(lines);

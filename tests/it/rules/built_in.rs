@@ -52,7 +52,6 @@ fn expressions(yaml: &Value) -> Vec<&str> {
 }
 
 #[test]
-#[ignore = "not every pack is rewritten yet"]
 fn at_most_10_expressions_are_longer_than_300_characters() {
     let mut long = Vec::new();
     for path in yaml_files(&repository("rules")) {
