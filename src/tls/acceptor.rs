@@ -216,7 +216,7 @@ mod tests {
     use super::*;
 
     #[tokio::test]
-    async fn leaves_are_reused_and_the_oldest_makes_room() {
+    async fn leaves_are_reused_until_old_and_the_oldest_makes_room() {
         let folder = tempfile::tempdir().unwrap();
         let authority = Authority::open(folder.path()).unwrap();
         let acceptor = Acceptor::new(
@@ -233,10 +233,15 @@ mod tests {
 
         let first = config(0).await;
         assert!(Arc::ptr_eq(&first, &config(0).await));
+        lock(&acceptor.by_host)
+            .iter_mut()
+            .for_each(|(_, leaf)| leaf.made -= RENEW_AFTER);
+        let renewed = config(0).await;
+        assert!(!Arc::ptr_eq(&first, &renewed));
         for number in 1..=MAX_LEAVES {
             config(number).await;
         }
         assert_eq!(acceptor.by_host.lock().unwrap().len(), MAX_LEAVES);
-        assert!(!Arc::ptr_eq(&first, &config(0).await));
+        assert!(!Arc::ptr_eq(&renewed, &config(0).await));
     }
 }

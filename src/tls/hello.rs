@@ -150,6 +150,14 @@ mod tests {
             .collect()
     }
 
+    #[test]
+    fn a_hello_that_never_ends_is_awaited_only_up_to_the_limit() {
+        let start = [0x16, 3, 1, 0, 4, CLIENT_HELLO, 0xff, 0xff, 0xff];
+        let endless = [&start[..], &[0x16, 3, 1, 0, 1, 0].repeat(MAX_HELLO)].concat();
+        assert!(ClientHello::needs_more(&endless[..MAX_HELLO - 1]));
+        assert!(!ClientHello::needs_more(&endless[..MAX_HELLO]));
+    }
+
     proptest! {
         #![proptest_config(crate::testing::seeded(200))]
 

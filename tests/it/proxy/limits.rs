@@ -248,3 +248,15 @@ fn an_exchange_that_outlasts_a_stop_is_recorded_as_far_as_it_came() {
         ("o", "Broken")
     );
 }
+
+#[test]
+fn a_refused_client_that_goes_on_sending_is_cut_off() {
+    let proxy = Proxy::forward("");
+    let mut client = proxy.connect();
+    client
+        .send("PUT / HTTP/1.1\r\nHost: h\r\nContent-Length: 999999999\r\n\r\n")
+        .refusal(400, "denied");
+    wait_until("the upload is cut off", || {
+        std::io::Write::write_all(&mut client.socket, b"more").is_err()
+    });
+}
