@@ -1,7 +1,11 @@
 //! `-v`.
 
+use std::io::Read;
+
+use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
 use super::rig::pki::Ca;
-use super::rig::{OK, Origin, Proxy};
+use super::rig::{OK, Origin, Proxy, wait_until};
 use crate::support::Workspace;
 
 #[test]
@@ -46,4 +50,23 @@ fn the_log_tells_of_connections_identities_and_retries_and_holds_no_secret() {
         assert!(log.contains(told), "{told}: {log}");
     }
     assert!(!log.contains("planted") && !log.contains("bWU6"), "{log}");
+}
+
+#[test]
+fn under_the_dashboard_the_log_is_in_a_file_and_closing_the_terminal_ends_the_run() {
+    let workspace = Workspace::new();
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_gridtap"));
+    command.args(["-v", "demo"]);
+    command.cwd(workspace.path(""));
+    command.env("TERM", "xterm");
+    let terminal = native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut child = terminal.slave.spawn_command(command).unwrap();
+    let mut screen = terminal.master.try_clone_reader().unwrap();
+    wait_until("the log has an exchange", || {
+        assert!(screen.read(&mut [0; 1 << 16]).unwrap() > 0);
+        let log = std::fs::read_to_string(workspace.path("gridtap.log"));
+        log.is_ok_and(|log| log.contains("the exchange ended"))
+    });
+    drop((screen, terminal));
+    wait_until("it ends", || child.try_wait().unwrap().is_some());
 }
