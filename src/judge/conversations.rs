@@ -8,6 +8,7 @@ use hashlink::LinkedHashMap;
 use super::active::ActivePack;
 use super::checks::{PART_FIELD, RuleContext};
 use super::evaluation::PackEvaluation;
+use super::injected::InjectedExchanges;
 use super::memory::Memories;
 use super::ordered::PendingOutput;
 use super::{Conversation, ExchangeId, Step};
@@ -337,6 +338,7 @@ pub struct ConversationContext<'c> {
     pub pack: &'c Pack,
     pub kind: &'c pack::Conversation,
     pub memories: &'c Memories,
+    pub injected: &'c InjectedExchanges,
     pub output: &'c mut PendingOutput,
 }
 
@@ -381,11 +383,12 @@ impl<'c> ConversationContext<'c> {
         };
         let mut evaluation = PackEvaluation::of_tasks(rule_context, scope, &self.kind.tasks);
         evaluation.advance(Some(self.memories));
-        let results = evaluation.results;
+        let mut results = evaluation.results;
         results
             .notices
             .into_iter()
             .for_each(|notice| self.output.notice(notice));
+        self.injected.excuse_servers(&mut results.findings);
         let mut credits = rule_context.settle(
             results
                 .credits

@@ -32,6 +32,7 @@ mod conversations;
 mod credits;
 mod evaluation;
 pub mod examples;
+mod injected;
 mod memory;
 mod ordered;
 mod parallel;

@@ -7,6 +7,7 @@ use foldhash::HashSet;
 use super::active::{ActivePack, ActivePacks};
 use super::conversations::{ConversationContext, Conversations};
 use super::evaluation::{self, PackEvaluation, Results, Stage};
+use super::injected::InjectedExchanges;
 use super::memory::Memories;
 use super::{BatchResult, EndpointRef, ExchangeId, Verdict};
 use crate::exchange::Exchange;
@@ -27,6 +28,7 @@ pub struct OrderedState {
 struct PackState {
     is_reported: bool,
     memories: Memories,
+    injected: InjectedExchanges,
     conversations: Vec<Conversations>,
 }
 
@@ -100,7 +102,7 @@ impl OrderedState {
             let pack = evaluation.context.pack;
             let state = self.packs[active.index].get_or_insert_with(|| PackState::new(pack));
             evaluation.advance(Some(&state.memories));
-            state.conclude(evaluation, view.exchange, &mut verdict, &mut self.output);
+            state.conclude(evaluation, view, &mut verdict, &mut self.output);
         }
         self.output.result.verdicts.push(verdict);
     }
@@ -147,6 +149,7 @@ impl OrderedState {
                             pack,
                             kind,
                             memories: &state.memories,
+                            injected: &state.injected,
                             output: &mut self.output,
                         },
                     );
@@ -161,6 +164,7 @@ impl PackState {
         Self {
             is_reported: false,
             memories: Memories::new(pack),
+            injected: InjectedExchanges::default(),
             conversations: pack
                 .conversations
                 .iter()
@@ -184,7 +188,7 @@ impl PackState {
     fn conclude(
         &mut self,
         evaluation: PackEvaluation<'_>,
-        exchange: &Exchange,
+        view: &ExchangeView<'_>,
         verdict: &mut Verdict,
         output: &mut PendingOutput,
     ) {
@@ -211,7 +215,7 @@ impl PackState {
         let has_step = steps
             .iter()
             .any(|(_, step)| self.is_reported || step.may_show(pack));
-        if has_step || !findings.is_empty() || exchange.response.is_none() {
+        if has_step || !findings.is_empty() || !view.is_answered() {
             self.activate(active, pack, output);
             if let Some(index) = endpoint.filter(|_| verdict.endpoint.is_none()) {
                 verdict.endpoint = Some(EndpointRef {
@@ -221,7 +225,13 @@ impl PackState {
                 verdict.threshold_ms = threshold_ms;
             }
         }
-        if exchange.response.is_some() {
+        let injection = view.exchange.annotations.injected.as_ref();
+        if let Some(injection) = injection {
+            self.injected.add(&context, injection.effect);
+        }
+        self.injected.excuse_servers(&mut findings);
+        // An injected exchange earns no case, and lacks no answer that the server owed.
+        if injection.is_none() && view.is_answered() {
             let credits = context.settle(
                 credits.into_iter().map(|(_, credit)| credit).collect(),
                 &findings,
@@ -230,15 +240,8 @@ impl PackState {
             verdict
                 .credits
                 .extend(credits.into_iter().map(|(_, credit)| credit));
-        } else {
-            let cause = exchange
-                .failure
-                .as_ref()
-                .map(|failure| format!(" ({})", failure.message));
-            let message = format!(
-                "no answer was recorded{}, so none was judged",
-                cause.unwrap_or_default()
-            );
+        } else if injection.is_none() {
+            let message = why_unanswered(view);
             let waived = active
                 .waiver(pack, pack.no_answer_rule)
                 .is_some_and(|waiver| waiver.level == super::WaiverLevel::Off);
@@ -264,9 +267,21 @@ impl PackState {
                 pack,
                 kind,
                 memories: &self.memories,
+                injected: &self.injected,
                 output,
             };
             self.conversations[step.kind].add(conversation, step);
         }
+    }
+}
+
+fn why_unanswered(view: &ExchangeView<'_>) -> String {
+    match (view.setup_problem, &view.exchange.failure) {
+        (Some(problem), _) => format!("the answer was not judged: {problem}"),
+        (None, Some(failure)) => format!(
+            "no answer was recorded ({}), so none was judged",
+            failure.message
+        ),
+        (None, None) => "no answer was recorded, so none was judged".to_owned(),
     }
 }

@@ -109,12 +109,20 @@ examples:
         response: {status: 400, body: <html>No certificate was sent</html>}
         set: {request/headers/authorization: Bearer opaque, response/tls/presented: null}
         remove: [response/headers/x-fapi-interaction-id]
-    expect: {tls.reached: inconclusive, A.EAR.004: none, A.CFI.001: none, error.payload: none}
+    expect: {gridtap.no-answer: inconclusive, A.EAR.004: none, A.CFI.001: none, error.payload: none}
     cases: {T.EAR.001: unseen}
+
+  - name: a gateway refuses a call for which neither the ADR nor gridtap has a certificate
+    exchanges:
+      - like: mutual
+        response: {status: 400, body: <html>No certificate was sent</html>}
+        set: {request/headers/authorization: Bearer opaque, request/tls/peer_certificates: [], response/tls/presented: null}
+        remove: [response/headers/x-fapi-interaction-id]
+    expect: {tls.reached: inconclusive, A.EAR.004: none, A.CFI.001: none, error.payload: none}
 
   - name: plain HTTP is sent to a TLS port
     exchanges:
       - like: dh-list
         replace: {"https://dh.example": "http://dh.example:443"}
         response: {status: 400, body: <html>A plain HTTP request came to the HTTPS port</html>}
-    expect: {tls.reached: inconclusive, A.EAR.004: none}
+    expect: {gridtap.no-answer: inconclusive, A.EAR.004: none}

@@ -20,8 +20,7 @@ let:
   tlsJudged: facts.transport != 'off'
   # A gateway may finish the handshake and then refuse in HTTP, before the holder sees the call.
   lackedCertificate: response.tls.certificate_requested == true && response.tls.presented == null
-  spokePlainToTls: request.scheme == 'http' && response.start.matches('(?i)(plain HTTP|HTTP request).{0,40}(HTTPS|SSL)')
-  refusedAtTls: response.status in [400, 401, 403, 495, 496, 497] && errors.size() == 0 && (lackedCertificate || spokePlainToTls)
+  refusedAtTls: response.status in [400, 401, 403, 495, 496, 497] && errors.size() == 0 && lackedCertificate
   clientCertificate: request.tls.peer_certificates[0]
   serverCertificate: response.tls.peer_certificates[0]
   relayedCertificate: "exchange.answered ? response.tls.presented : null"

@@ -28,12 +28,6 @@ rules:
         at: response.tls.presented
         expected: a client certificate
         actual: none
-      - forbid: spokePlainToTls
-        else: inconclusive
-        message: plain HTTP was sent to a port that speaks TLS; name the server with https://
-        at: request.url
-        expected: https
-        actual: http
 
   - id: tls.client-offer
     title: The ADR offers TLS 1.3, or TLS 1.2 with a permitted cipher

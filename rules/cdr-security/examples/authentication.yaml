@@ -127,7 +127,7 @@ tables:
       after: discovered
       exchanges: [{like: client-token, set: {jwts/assertion/claims/exp: 1772400000}, injected: delay=2s}]
       expect: {assertion.claims: fail}
-      cases: {dh.faulty-assertion: fail}
+      cases: {dh.faulty-assertion: unseen}
     - name: a server error is told once
       after: none
       exchanges: [{like: client-token, set: {response: {status: 500}}, time: "2026-03-02T01:00:00Z"}]

@@ -30,7 +30,7 @@ examples:
     expect: {request.headers: fail, refusal.headers: pass, response.form: none}
   - name: gridtap injects a 500
     exchanges: ["${ask(tables.weekend, '').merge({'response': {'status': 500}, 'injected': 500})}"]
-    expect: {response.form: none, schedule.queued: inconclusive}
+    expect: {response.form: none, schedule.queued: none}
   - name: a poll gets the answer to a request
     exchanges: ["${ask(tables.weekend, queued(1))}", "${collect(1, queued(1))}"]
     expect: {response.form: fail, schedule.result: fail}

@@ -1,5 +1,6 @@
 //! An exchange as rules see it. Each part is decoded when a rule first asks, and once for all packs.
 
+mod setup;
 mod tls;
 
 use std::borrow::Cow;
@@ -18,6 +19,8 @@ pub struct ExchangeView<'e> {
     pub id: u64,
     pub exchange: &'e Exchange,
     pub url: UrlParts<'e>,
+    /// Why the recorded answer is kept from the rules, if it comes from how gridtap was set up.
+    pub setup_problem: Option<&'static str>,
     origin: OnceCell<String>,
     query: OnceCell<Tree>,
     status: OnceCell<Tree>,
@@ -148,11 +151,16 @@ impl<'e> ExchangeView<'e> {
             cache: Cache::default(),
         };
         let request = &exchange.request;
-        let response = exchange.response.as_ref();
+        let setup_problem = setup::problem(exchange);
+        let response = exchange
+            .response
+            .as_ref()
+            .filter(|_| setup_problem.is_none());
         Self {
             id,
             exchange,
             url: UrlParts::of(&request.url),
+            setup_problem,
             origin: OnceCell::new(),
             query: OnceCell::new(),
             status: OnceCell::new(),
@@ -172,6 +180,11 @@ impl<'e> ExchangeView<'e> {
                 )
             }),
         }
+    }
+
+    /// Whether there is an answer for the rules to judge.
+    pub fn is_answered(&self) -> bool {
+        self.response.is_some()
     }
 
     /// When it started, in seconds.
@@ -212,7 +225,7 @@ impl<'e> ExchangeView<'e> {
                     .into(),
                 injected.map(|injection| injection.action.as_str()).into(),
                 exchange.route.as_deref().into(),
-                exchange.response.is_some().into(),
+                self.is_answered().into(),
                 Value::from(&notices),
             ];
             let mut builder = Builder::for_source(64);

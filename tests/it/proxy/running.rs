@@ -1,5 +1,7 @@
 //! `proxy -- COMMAND`, `--metrics`, and verdicts on live traffic.
 
+mod blame;
+
 use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
