@@ -157,9 +157,8 @@ fn shared_rows(roles: &[Role], width: usize, max_rows: usize) -> Vec<Line> {
             gap(1),
             span(outcome_word(role), style(role)),
         ]);
-        score.extend(
-            (!role.defects.is_empty()).then(|| muted(format!(" ({})", role.defects.len()))),
-        );
+        let defects = role.counted_defects().count();
+        score.extend((defects > 0).then(|| muted(format!(" ({defects})"))));
         let is_last_row = lines.len() + 1 == max_rows;
         let reserved = if is_last_row && shown + 1 < roles.len() {
             MORE_WIDTH + 2

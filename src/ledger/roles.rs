@@ -94,6 +94,13 @@ impl Ledger {
 }
 
 impl Role<'_> {
+    /// The defects that its outcome rests on. A role can be under test on one leg and not on another.
+    pub fn counted_defects(&self) -> impl Iterator<Item = &Defect<'_>> {
+        self.defects
+            .iter()
+            .filter(|defect| defect.key().under_test == self.under_test)
+    }
+
     /// The worst finding about it.
     pub fn outcome(&self) -> Outcome {
         self.counts.worst().unwrap_or(Outcome::Pass)

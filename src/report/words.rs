@@ -164,8 +164,7 @@ pub fn role(role: &Role) -> String {
 /// As in `3 defects, 1 warning`; `None` if the role has nothing to fix.
 pub fn to_fix(role: &Role) -> Option<String> {
     let of = |outcome| {
-        role.defects
-            .iter()
+        role.counted_defects()
             .filter(|defect| defect.key().outcome == outcome)
             .count()
     };
@@ -177,7 +176,12 @@ pub fn to_fix(role: &Role) -> Option<String> {
         .into_iter()
         .filter(|(count, _)| *count > 0)
         .map(|(count, noun)| plural(count, noun));
-    parts.reduce(|all, next| format!("{all}, {next}"))
+    let others = role.defects.len() - role.counted_defects().count();
+    let others =
+        (others > 0).then(|| format!("{} where it is not under test", plural(others, "fault")));
+    parts
+        .chain(others)
+        .reduce(|all, next| format!("{all}, {next}"))
 }
 
 /// As in `2 unanswered, 5 unjudged`; `None` if there is no gap.

@@ -96,6 +96,14 @@ fn a_role_answers_for_both_of_its_legs() {
             .stdout;
         assert!(report.contains("Corner Shop"), "{report}");
     }
+    let served = workspace
+        .run(&["check", "a.har", "--under-test", "server"])
+        .exits(0)
+        .stdout;
+    assert!(
+        served.contains("(Store)  PASS  1 fault where it is not under test;"),
+        "{served}"
+    );
     workspace.write(
         "gridtap.toml",
         "rules = ['shop']\n[companies]\nStor = 'Corner Shop'",
