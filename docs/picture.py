@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Draws a captured terminal screen as SVG. It makes docs/dashboard.svg:
 
-    tmux -L picture new-session -d -x 150 -y 38 gridtap demo
+    tmux -L picture new-session -d -x 168 -y 38 gridtap demo
     tmux -L picture set status off
-    sleep 3.5; tmux -L picture send-keys g n n; sleep 0.3
+    sleep 7; tmux -L picture send-keys g n n; sleep 0.3
     tmux -L picture capture-pane -e -N -p | docs/picture.py > docs/dashboard.svg
     tmux -L picture kill-server
 """
