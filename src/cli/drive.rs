@@ -20,6 +20,7 @@ use crate::drive::{DriveOptions, Driver, PacedClient, Wanted};
 use crate::exchange::UrlParts;
 use crate::filter::Filter;
 use crate::judge::CaseRef;
+use crate::ledger::TestScope;
 use crate::rules::PackRegistry;
 use crate::session::offline;
 use crate::util::text::{escape_control, plural};
@@ -127,7 +128,14 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let secret_headers = secret_headers(&args.headers, &judge_config.registry)?;
     args.record.redact.secrets.extend(secret_headers);
     let lazy_pack = &judge_config.registry.packs()[number];
-    let mut wanted = Wanted::named(&lazy_pack.pack()?.info, &args.cases)?;
+    let plan = &lazy_pack.pack()?.info;
+    let mut wanted = Wanted::named(plan, &args.cases)?;
+    let scope = TestScope::new(&judge_config.settings, &judge_config.registry)?;
+    for (index, case) in (0..).zip(&plan.cases) {
+        if args.cases.is_empty() && !scope.includes(plan, case) {
+            wanted.leave_out(index);
+        }
+    }
     args.leave_out_seen(&mut wanted, number as u16)?;
     let is_all_seen = wanted.count() == 0 && !args.unseen.is_empty();
     let pack_options = judge_config

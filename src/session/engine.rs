@@ -270,7 +270,7 @@ impl Engine {
         }
         if was_broken.is_some() {
             self.view
-                .alert("note", "the files are sound again, and no verdict changes");
+                .alert("note", "the files are valid again, and no verdict changes");
         }
         Ok(())
     }

@@ -151,6 +151,9 @@ fn cases_are_chosen_by_name_by_group_and_by_what_is_unseen() {
     };
     rig.drive("one", &["--case", "A2"]).exits(0);
     rig.drive("group", &["--case", "A"]).exits(0);
+    rig.drive("suite", &["--suite", "B", "--set", "colour=blue"])
+        .exits(0);
+    assert_eq!(cases("suite"), ["B1"]);
     rig.drive("rest", &["--unseen", "one", "--set", "colour=blue"])
         .exits(0);
     assert_eq!(

@@ -6,6 +6,7 @@ mod check;
 mod dashboard;
 mod demo;
 mod dk_gas;
+mod docs;
 mod drive;
 mod green_button;
 mod import;

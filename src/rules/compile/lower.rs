@@ -5,6 +5,7 @@ use crate::rules::expr::{Arithmetic, Comparison, Constant, Expr};
 use crate::rules::parse::{Node, Syntax, parse};
 use crate::rules::source::PackError;
 
+/// A compiled expression, or the mistake in its text.
 pub(super) type Lowered = Result<Expr, PackError>;
 
 impl Unit<'_, '_> {
