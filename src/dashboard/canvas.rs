@@ -142,8 +142,8 @@ pub fn columns(width: usize) -> u16 {
 pub fn take_top(area: &mut Rect, height: u16) -> Rect {
     let height = height.min(area.height);
     let taken = Rect { height, ..*area };
-    area.y = area.y + height;
-    area.height = area.height - height;
+    area.y += height;
+    area.height -= height;
     taken
 }
 
@@ -155,8 +155,8 @@ pub fn take_bottom(area: &mut Rect, height: u16) -> Rect {
 pub fn take_left(area: &mut Rect, width: u16) -> Rect {
     let width = width.min(area.width);
     let taken = Rect { width, ..*area };
-    area.x = area.x + width;
-    area.width = area.width - width;
+    area.x += width;
+    area.width -= width;
     taken
 }
 

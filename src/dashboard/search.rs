@@ -173,7 +173,7 @@ impl Matches {
             self.sweep = found.next;
             self.is_complete |= found.next.is_none();
             if let Some(swept) = &mut self.swept {
-                swept.spent = swept.spent + started.elapsed();
+                swept.spent += started.elapsed();
                 swept.ended = Instant::now();
             }
         }

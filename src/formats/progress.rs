@@ -78,9 +78,9 @@ impl Progress {
     pub(super) fn warn(&self, warning: String) {
         let mut messages = self.messages();
         if messages.warnings.len() < MAX_WARNINGS {
-            messages.warnings.push(warning)
+            messages.warnings.push(warning);
         } else {
-            messages.left_out += 1
+            messages.left_out += 1;
         }
     }
 

@@ -109,8 +109,11 @@ struct Draft {
     latest: Vec<u8>,
     uploaded: Option<Instant>,
     taken: bool,
-    last_edit: Option<Box<dyn FnOnce(&mut Exchange) + Send>>,
+    last_edit: Option<Edit>,
 }
+
+/// A change to make to a record later.
+type Edit = Box<dyn FnOnce(&mut Exchange) + Send>;
 
 impl InFlightExchange {
     pub fn edit<T>(&self, change: impl FnOnce(&mut Exchange) -> T) -> T {

@@ -150,7 +150,7 @@ impl Relay {
             LinkHandling::Ignore => {}
             LinkHandling::Watch(links) => links.watch(record),
             LinkHandling::Rewrite(links, origin) => {
-                Box::pin(links.rewrite(&mut response, &origin, record)).await
+                Box::pin(links.rewrite(&mut response, &origin, record)).await;
             }
         }
         reframe::adapt(&mut response, version);

@@ -39,7 +39,7 @@ pub fn redact(search: &mut Search, text: &[u8], hits: &Hits) -> Option<Vec<u8>> 
             .zip(value_after(text, at))
         {
             Some((scope, value)) => {
-                at = hide_value(search, &mut splice, text, value, &content, scope)
+                at = hide_value(search, &mut splice, text, value, &content, scope);
             }
             None => splice.replace(string, search.text(&content).map(|new| escape(&new))),
         }

@@ -270,7 +270,7 @@ impl<'a> Search<'a> {
                 ..
             } = self.policy;
             identifiers.mask(fingerprints, text, |value, mask| {
-                self.note_mask(value, mask)
+                self.note_mask(value, mask);
             })
         } else {
             self.in_response.then(|| self.echoes.hide(text)).flatten()

@@ -142,7 +142,7 @@ impl fmt::Display for Change {
         write!(f, "exchange {}: ", self.id)?;
         match self.method.as_ref().zip(self.path.as_ref()) {
             Some((method, path)) => {
-                writeln!(f, "{} {}", escape_control(method), escape_control(path))?
+                writeln!(f, "{} {}", escape_control(method), escape_control(path))?;
             }
             None => writeln!(f, "in a conversation")?,
         }

@@ -58,9 +58,9 @@ impl Credentials {
         for (name, old) in recorded.lines() {
             for new in now.all(&name).map(String::from_utf8_lossy) {
                 if name.eq_ignore_ascii_case("set-cookie") {
-                    self.learn_value(&first_part(&old), &first_part(&new))
+                    self.learn_value(&first_part(&old), &first_part(&new));
                 } else {
-                    self.learn_value(&old, &new)
+                    self.learn_value(&old, &new);
                 }
             }
         }

@@ -237,7 +237,7 @@ impl Engine {
         let old = std::mem::replace(&mut *ledger, replacement);
         let mut state = lock(&self.view.0.state);
         state.phase = Phase::Following;
-        state.generation = state.generation + 1;
+        state.generation += 1;
         drop((state, ledger, old));
         self.is_from_index = false;
         self.view.alert("note", &message);

@@ -25,13 +25,15 @@ pub fn export(space: &Workspace, args: &[&str]) -> Finished {
 
 pub fn lines(finished: &Finished) -> Vec<Value> {
     let lines = finished.stdout.lines();
-    lines.map(|it| serde_json::from_str(it).unwrap()).collect()
+    lines
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 pub fn urls(exchanges: &[Value]) -> Vec<&str> {
     exchanges
         .iter()
-        .map(|it| it["url"].as_str().unwrap())
+        .map(|exchange| exchange["url"].as_str().unwrap())
         .collect()
 }
 

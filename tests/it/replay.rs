@@ -11,7 +11,10 @@ use crate::support::Workspace;
 fn record(space: &Workspace, origin: &Origin, requests: &[Message]) -> Vec<Message> {
     let mut proxy = origin.proxy(space, "capture", &[]);
     let mut client = Client::to(&proxy.address());
-    let answers = requests.iter().map(|it| client.send(it.clone())).collect();
+    let answers = requests
+        .iter()
+        .map(|request| client.send(request.clone()))
+        .collect();
     proxy.stop();
     answers
 }

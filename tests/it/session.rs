@@ -125,7 +125,7 @@ fn a_continued_capture_remembers_whatever_became_of_its_index() {
         |index| {
             contents(index)
                 .iter()
-                .for_each(|(path, ..)| drop(fs::write(path, "junk")))
+                .for_each(|(path, ..)| drop(fs::write(path, "junk")));
         },
     ];
     for damage in damages {

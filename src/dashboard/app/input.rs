@@ -110,7 +110,7 @@ impl App {
             Command::Step => self.step()?,
             Command::ChangeSpeed(way) => self.change_speed(way)?,
             Command::Filter if self.detail.is_some() && self.overlay.is_none() => {
-                self.ask_what_to_find()
+                self.ask_what_to_find();
             }
             Command::Filter => self.ask_for_filter(),
             Command::Inject => self.ask_what_to_inject()?,

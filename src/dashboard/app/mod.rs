@@ -222,16 +222,16 @@ impl App {
                 self.traffic.render_preview(canvas, preview, status);
             }
             (.., Screen::Defects) => {
-                view.with_ledger(|ledger| self.defects.render(canvas, area, ledger, status))
+                view.with_ledger(|ledger| self.defects.render(canvas, area, ledger, status));
             }
             (.., Screen::Rules) => {
-                view.with_ledger(|ledger| self.rules.render(canvas, area, ledger))
+                view.with_ledger(|ledger| self.rules.render(canvas, area, ledger));
             }
             (.., Screen::Coverage) => {
-                view.with_ledger(|ledger| self.coverage.render(canvas, area, ledger))
+                view.with_ledger(|ledger| self.coverage.render(canvas, area, ledger));
             }
             (.., Screen::Health) => {
-                view.with_ledger(|ledger| self.health.render(canvas, area, ledger, status))
+                view.with_ledger(|ledger| self.health.render(canvas, area, ledger, status));
             }
         }
     }

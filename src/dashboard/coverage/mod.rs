@@ -162,7 +162,7 @@ impl Coverage {
             match &items[number].content {
                 // The column names stay on show while a matrix scrolls beneath them.
                 Content::MatrixRow(matrix, _) if number == self.top && number != selected => {
-                    matrix.render_headings(canvas, row, items[number].depth * 2)
+                    matrix.render_headings(canvas, row, items[number].depth * 2);
                 }
                 _ => tree.render_item(canvas, row, &items[number], number, column),
             }

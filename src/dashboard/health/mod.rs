@@ -158,7 +158,7 @@ fn response_times(page: &mut Page, ledger: &Ledger) {
             theme::PLAIN,
         );
         page.entry(list, |page| {
-            page.row(row(name, &figures(latency, *threshold)))
+            page.row(row(name, &figures(latency, *threshold)));
         });
     }
 }

@@ -110,9 +110,9 @@ impl Printer<'_> {
         let indent = indent + shown.len() - inner.len();
         let mut line = vec![right(&number, self.digits + 1, theme::MUTED), gap(indent)];
         if self.is_markup {
-            line.extend(markup(inner))
+            line.extend(markup(inner));
         } else {
-            line.push(plain(inner))
+            line.push(plain(inner));
         }
         let is_last = end == self.text.len();
         let is_here = |mark: &Highlight| {

@@ -121,7 +121,7 @@ impl<'a> Table<'a> {
                 Column::Took => spans.push(took(row, width)),
                 Column::Endpoint => spans.extend(self.endpoint(row, width)),
                 Column::Path => {
-                    spans.push(tail(&escape_and_truncate(path(row)), width, theme::MUTED))
+                    spans.push(tail(&escape_and_truncate(path(row)), width, theme::MUTED));
                 }
                 Column::Case => spans.push(self.case(row, width)),
                 Column::Finding => spans.extend(self.finding(row, width)),

@@ -199,9 +199,9 @@ pub(super) fn quoted_printable(bytes: &[u8]) -> Vec<u8> {
             line_start = written.len();
         }
         if byte.is_ascii_graphic() && byte != b'=' {
-            written.push(byte)
+            written.push(byte);
         } else {
-            written.extend(format!("={byte:02X}").bytes())
+            written.extend(format!("={byte:02X}").bytes());
         }
     }
     written

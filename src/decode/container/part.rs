@@ -114,9 +114,9 @@ fn ascii_xml_text(text: &str) -> String {
     let mut written = String::new();
     for character in quick_xml::escape::escape(text).chars() {
         if character.is_ascii() {
-            written.push(character)
+            written.push(character);
         } else {
-            written.push_str(&format!("&#{};", u32::from(character)))
+            written.push_str(&format!("&#{};", u32::from(character)));
         }
     }
     written

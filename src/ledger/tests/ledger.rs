@@ -212,7 +212,7 @@ fn a_damaged_index_is_never_believed() {
                 .iter_mut()
                 .skip(300)
                 .step_by(97)
-                .for_each(|byte| *byte ^= 1)
+                .for_each(|byte| *byte ^= 1);
         },
     ];
     for damage in damages {

@@ -84,9 +84,9 @@ impl ClientConnection {
             });
             let io = TokioIo::new(DownstreamWire::new(stream, connection.state.clone()));
             if http_2 {
-                connection.serve_http_2(io).await
+                connection.serve_http_2(io).await;
             } else {
-                connection.serve_http_1(io).await
+                connection.serve_http_1(io).await;
             }
         })
     }
@@ -125,7 +125,7 @@ impl HttpConnection {
         let mut connection = pin!(connection.with_upgrades());
         let outcome = self
             .run(connection.as_mut(), |connection| {
-                connection.graceful_shutdown()
+                connection.graceful_shutdown();
             })
             .await;
         self.record_unserved(outcome);
@@ -140,7 +140,7 @@ impl HttpConnection {
             .serve_connection(io, service);
         let outcome = self
             .run(pin!(connection), |connection| {
-                connection.graceful_shutdown()
+                connection.graceful_shutdown();
             })
             .await;
         self.record_unserved(outcome);

@@ -30,9 +30,9 @@ impl Head {
                 let name = line[..colon].trim_ascii();
                 let value = line[colon + 1..].trim_ascii();
                 if unfolded.is_empty() {
-                    headers.push(name, value)
+                    headers.push(name, value);
                 } else {
-                    headers.push(name, [value, &unfolded].concat().trim_ascii())
+                    headers.push(name, [value, &unfolded].concat().trim_ascii());
                 }
             }
         }

@@ -122,7 +122,7 @@ impl AsyncRead for UpstreamWire {
         match &read {
             Ok(()) => received.feed(&buffer.filled()[before..]),
             Err(error) => {
-                received.tls_error = received.tls_error.take().or(tls_error(error).cloned())
+                received.tls_error = received.tls_error.take().or(tls_error(error).cloned());
             }
         }
         Poll::Ready(read)

@@ -22,7 +22,6 @@ use crate::ledger::{Branch, Counts, Coverage, Latency, Ledger, Row};
 use crate::util::text::{escape_and_truncate, escape_control};
 
 /// How much is listed by default, and with `--full`.
-
 const CONVERSATIONS: [usize; 2] = [100, 2000];
 const EXCHANGES: [usize; 2] = [500, 20_000];
 const CHANGES: [usize; 2] = [200, 20_000];

@@ -298,7 +298,7 @@ impl Page<'_> {
         let mut lines = vec![words::totals(tally)];
         lines.extend(self.scores(roles));
         let mut add = |label: &str, text: &str| {
-            lines.push(wrap(&escape_control(&format!("{label}: {text}")), 4))
+            lines.push(wrap(&escape_control(&format!("{label}: {text}")), 4));
         };
         if let Some(unchecked) = report.unchecked() {
             add("not checked", &unchecked);

@@ -252,7 +252,7 @@ fn admit_nulls(schema: &mut Json) {
         .any(|keyword| members.contains_key(*keyword));
     match members.get_mut("type") {
         Some(kind @ Json::String(_)) if !composed && kind != "null" => {
-            *kind = json!([kind.take(), "null"])
+            *kind = json!([kind.take(), "null"]);
         }
         // Unlike `anyOf`, this keeps the inner schema's own complaints.
         _ => *schema = json!({"if": {"type": "null"}, "else": schema.take()}),

@@ -119,9 +119,9 @@ fn headers(call: &Call, interaction_id: &str, faults: &Faults) -> Headers {
         (ARRANGEMENT, ARRANGEMENT_ID),
     ]);
     if faults.has("new-interaction-id") {
-        headers.push(INTERACTION_ID, Uuid::new_v4().to_string())
+        headers.push(INTERACTION_ID, Uuid::new_v4().to_string());
     } else {
-        headers.push(INTERACTION_ID, interaction_id)
+        headers.push(INTERACTION_ID, interaction_id);
     }
     if faults.has("leaks-customer-headers") {
         for name in [AUTH_DATE, CUSTOMER_IP, CLIENT_HEADERS] {

@@ -48,7 +48,7 @@ impl Query {
                     query.objects.extend(items());
                 }
                 ("programID", Event | Report | Subscription, _) => {
-                    query.program = Some(value.into())
+                    query.program = Some(value.into());
                 }
                 ("eventID", Report, _)
                 | ("clientName", Report | Subscription, _)

@@ -112,7 +112,7 @@ fn a_server_is_verified_by_default_and_each_fault_is_named() {
     let leaves = [
         Ca::new("strangers").issue("server"),
         ca.issue_with("expired", |params| {
-            params.not_after = rcgen::date_time_ymd(2001, 1, 1)
+            params.not_after = rcgen::date_time_ymd(2001, 1, 1);
         }),
         ca.issue_with("misnamed", |params| params.subject_alt_names.truncate(1)),
         ca.issue_with("127.0.0.1", |params| params.subject_alt_names.clear()),

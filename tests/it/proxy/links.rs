@@ -56,7 +56,8 @@ fn gzip(text: &str) -> Vec<u8> {
 
 #[test]
 fn the_first_answer_that_links_to_the_server_is_noted_wherever_the_link_is() {
-    let answers: [fn(&str) -> (String, Vec<u8>); 3] = [
+    type HeadersAndBody = (String, Vec<u8>);
+    let answers: [fn(&str) -> HeadersAndBody; 3] = [
         |own| (format!("Location: {own}/next?page=2\r\n"), Vec::new()),
         |own| {
             (

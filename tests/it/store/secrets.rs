@@ -64,9 +64,9 @@ pub fn on_disk(space: &Workspace) -> String {
             .map(|entry| entry.unwrap().path())
         {
             if path.is_dir() {
-                folders.push(path)
+                folders.push(path);
             } else {
-                bytes.extend(fs::read(path).unwrap())
+                bytes.extend(fs::read(path).unwrap());
             }
         }
     }
