@@ -64,7 +64,7 @@ fn coverage_with_a_waiting_conversation() {
 
 #[test]
 fn defects() {
-    snapshots("defects", &["5jj"], "To fix");
+    snapshots("defects", &["5jj"], "WARN for Hub");
 }
 
 #[test]

@@ -98,7 +98,7 @@ fn packed_values_are_the_one_difference_in_enumerations() {
 
 #[test]
 #[ignore = "reads ../shared"]
-fn the_known_faults_are_found_and_laid_at_the_right_door() {
+fn the_known_faults_are_found_and_blamed_on_the_right_role() {
     let bad_simple: Vec<usize> = (6..=19).collect();
     // File, entries, rule, outcome, role, and words of the finding.
     type Fault<'a> = (&'a str, &'a [usize], &'a str, &'a str, &'a str, &'a str);
@@ -148,7 +148,8 @@ fn the_known_faults_are_found_and_laid_at_the_right_door() {
         findings(echo, "webhook.echo-answered", "fail").is_empty(),
         "the VEN never gave that address"
     );
-    assert_eq!(judge("20b-optin.har", &[])["summary"]["unjudged"], 12);
+    let older_protocol = judge("20b-optin.har", &["--pack", "openadr3"]);
+    assert_eq!(older_protocol["summary"]["unjudged"], 12);
 }
 
 /// Each file had a fresh VTN at the same address, with the same ids and names.

@@ -156,6 +156,8 @@ fn damage_costs_its_frame_and_is_reported() {
     assert_eq!(lines(&read).len(), 1);
     let checked = space.run(&["check", "capture"]);
     for report in [read.stderr, checked.stdout + &checked.stderr] {
+        // The text report wraps its lines.
+        let report = Vec::from_iter(report.split_whitespace()).join(" ");
         assert!(
             report.contains("the frame at byte 0 is damaged"),
             "{report}"
