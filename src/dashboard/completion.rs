@@ -1,7 +1,7 @@
 //! Completes the last word of a filter.
 
 use super::text::filter_term;
-use crate::filter::KEYS;
+use crate::filter::{GAPS, KEYS};
 use crate::ledger::Ledger;
 
 /// The words that the last one of `filter` could become.
@@ -53,14 +53,7 @@ fn values<'a>(key: &str, ledger: &'a Ledger) -> Vec<&'a str> {
             let rules = tally.rules().into_iter();
             rules.map(|(rule, _)| &*catalog.rule(rule).id).collect()
         }
-        "gap" => vec![
-            "any",
-            "unjudged",
-            "inconclusive",
-            "unanswered",
-            "unread",
-            "miss",
-        ],
+        "gap" => GAPS.to_vec(),
         "pack" => packs.map(|pack| &*pack.name).collect(),
         "error" => {
             let causes = tally

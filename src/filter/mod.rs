@@ -11,7 +11,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 pub use messages::{MessageHits, MessageTest};
-pub use parse::KEYS;
+pub use parse::{GAPS, KEYS};
 pub use traffic::{Summary, TrafficTest};
 
 use crate::exchange::Exchange;

@@ -34,7 +34,8 @@ pub const KEYS: [&str; 21] = [
 
 const OUTCOMES: [&str; 5] = ["pass", "fail", "warn", "inconclusive", "unjudged"];
 
-const GAPS: [&str; 6] = [
+/// Every value that `gap:` can have.
+pub const GAPS: [&str; 6] = [
     "any",
     "unjudged",
     "inconclusive",
