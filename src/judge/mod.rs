@@ -12,7 +12,7 @@
 //! # Threads
 //!
 //! [`Judge::judge`] works on the caller's thread. [`Judge::judge_all`] shares the work (`parallel`):
-//! each task is first outcome_of_example without the ordered state, on any thread. One that turns out to read
+//! each task is first tried without the ordered state, on any thread. One that turns out to read
 //! memory stops, and runs again when its exchange's turn comes. So any number of threads give the
 //! findings that one does.
 //!

@@ -98,8 +98,13 @@ impl Pattern {
                 arena.cow(percent_decode_str(segment.inside(text)?).decode_utf8_lossy()),
             ))
         });
-        let base: String = skipped.iter().flat_map(|segment| ["/", segment]).collect();
-        Some(arena.map(parameters.chain([("base", arena.text(base))])))
+        let length = skipped.iter().map(|segment| 1 + segment.len()).sum();
+        let mut base = arena.string(length);
+        for segment in skipped {
+            base.push('/');
+            base.push_str(segment);
+        }
+        Some(arena.map(parameters.chain([("base", base.into_bump_str().into())])))
     }
 }
 

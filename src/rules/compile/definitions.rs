@@ -286,7 +286,12 @@ impl<'f> Definitions<'f> {
         Arc::clone(self.endpoint_table.get_or_init(build))
     }
 
-    pub fn finish(self) -> (Resources, Outline) {
+    pub fn finish(mut self) -> (Resources, Outline) {
+        let reads_endpoint = |index: &usize| {
+            matches!(*self.lets[*index].state.borrow(),
+                State::Compiled(_, uses) if uses.includes(Uses::ENDPOINT))
+        };
+        self.resources.endpoint_lets = (0..self.lets.len()).filter(reads_endpoint).collect();
         let rows = self.rows.into_inner().into_iter();
         let outline = Outline {
             definitions: self.written.into_inner(),

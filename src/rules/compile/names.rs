@@ -9,10 +9,12 @@ use crate::rules::outline::Kind;
 use crate::rules::parse::{Node, Syntax};
 use crate::rules::view::{Direction, Part, SUMMARY_FIELDS};
 
+const ROUTED: Uses = Uses::EXCHANGE.and(Uses::ENDPOINT);
+
 const GLOBALS: [(&str, Global, Uses); 9] = [
     ("exchange", Global::Exchange, Uses::EXCHANGE),
-    ("endpoint", Global::Endpoint, Uses::EXCHANGE),
-    ("params", Global::Params, Uses::EXCHANGE),
+    ("endpoint", Global::Endpoint, ROUTED),
+    ("params", Global::Params, ROUTED),
     ("steps", Global::Steps, Uses::STEPS),
     ("literal", Global::Literal, Uses::NONE),
     ("named", Global::Named, Uses::NONE),

@@ -68,10 +68,16 @@ impl Uses {
     pub const MEMORY: Self = Self(2);
     pub const STEPS: Self = Self(4);
     pub const DRIVE: Self = Self(8);
-    pub const ALL: Self = Self(15);
+    /// The endpoint that the exchange is being tried as. It is at hand wherever the exchange is.
+    pub const ENDPOINT: Self = Self(16);
+    pub const ALL: Self = Self(31);
 
     pub const fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    pub const fn includes(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
     }
 
     fn describe(self) -> &'static str {
@@ -276,7 +282,7 @@ impl<'d, 'f> Unit<'d, 'f> {
     /// Notes that `name` needs things which may not exist here.
     pub fn require(&mut self, name: &str, uses: Uses) -> Result<(), PackError> {
         self.uses = self.uses.and(uses);
-        match Uses(uses.0 & !self.allowed.0) {
+        match Uses(uses.0 & !self.allowed.and(Uses::ENDPOINT).0) {
             Uses::NONE => Ok(()),
             missing => {
                 let error = self.error(

@@ -29,6 +29,11 @@ impl Arena {
         self.bump.alloc_str(text)
     }
 
+    /// An empty text to write into.
+    pub fn string(&self, capacity: usize) -> bumpalo::collections::String<'_> {
+        bumpalo::collections::String::with_capacity_in(capacity, &self.bump)
+    }
+
     pub fn text(&self, text: impl AsRef<str>) -> Value<'_> {
         Value::Str(self.str(text.as_ref()))
     }

@@ -17,6 +17,8 @@ pub struct Resources {
     pub schemas: Schemas,
     /// How many `let` names the pack has.
     pub shared: usize,
+    /// The numbers of those that read `endpoint` or `params`.
+    pub endpoint_lets: Vec<usize>,
 }
 
 /// What the user chose for a pack in this run.
@@ -81,11 +83,13 @@ impl<'a> Scope<'a> {
         self
     }
 
-    /// Drops the `let` values too, since they may rest on another endpoint.
+    /// Drops the `let` values that rest on the endpoint before.
     pub fn set_endpoint(&mut self, endpoint: Value<'a>, params: Value<'a>) {
         if !self.endpoint.is_null() {
-            self.shared.iter().for_each(|value| value.set(None));
-            self.awaiting_memory.iter().for_each(|flag| flag.set(false));
+            for index in &self.resources.endpoint_lets {
+                self.shared[*index].set(None);
+                self.awaiting_memory[*index].set(false);
+            }
         }
         self.endpoint = endpoint;
         self.params = params;
