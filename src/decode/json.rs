@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use serde::de::IgnoredAny;
 
+use super::tree::numbers;
 use super::{Builder, MAX_DEPTH, MAX_NODES, Position, Problem, Tree, text};
 
 pub fn parse(payload: &[u8]) -> Result<Tree, Problem> {
@@ -60,7 +61,7 @@ impl Parser<'_> {
     fn other(&mut self, first: u8) -> Option<()> {
         match first {
             b'{' => self.object(),
-            b'[' => self.array(),
+            b'[' => self.numbers().or_else(|| self.array()),
             b't' => self.word("true").map(|()| self.builder.bool(true)),
             b'f' => self.word("false").map(|()| self.builder.bool(false)),
             _ => self.word("null").map(|()| self.builder.null()),
@@ -80,6 +81,18 @@ impl Parser<'_> {
         }
         self.builder.close();
         Some(())
+    }
+
+    /// Leaves a long array of numbers unparsed. Any other array, and the root, is not touched.
+    fn numbers(&mut self) -> Option<()> {
+        let (length, count) = numbers::measure(&self.source.as_bytes()[self.offset..])?;
+        let is_within_limits = (1..MAX_DEPTH).contains(&self.builder.depth())
+            && self.builder.nodes() + count < MAX_NODES;
+        (is_within_limits && count >= MIN_UNPARSED_NUMBERS).then(|| {
+            self.builder
+                .numbers_within(self.offset..self.offset + length, count);
+            self.offset += length;
+        })
     }
 
     fn array(&mut self) -> Option<()> {
@@ -225,6 +238,9 @@ fn digits(text: &[u8], start: usize, mut value: i64) -> Option<(usize, i64)> {
     (end > start).then_some((end, value))
 }
 
+/// Fewer are parsed as quickly as they are put aside.
+const MIN_UNPARSED_NUMBERS: usize = 4;
+
 /// Up to as many digits as a double holds exactly.
 const POWERS_OF_TEN: [f64; 16] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -304,6 +320,25 @@ mod tests {
             let read = parse(text.as_bytes()).unwrap().root().to_json();
             prop_assert_eq!(read.as_f64(), text.parse().ok());
             prop_assert_eq!(read.as_i64(), text.parse().ok());
+        }
+
+        #[test]
+        fn an_unparsed_array_of_numbers_reads_as_a_parsed_one(
+            items in prop::collection::vec(r"[ \n]?-?(0|[1-9][0-9]{0,19})(\.[0-9]{1,3})? ?", 1..9),
+            noise in r"[-+.e0-9, \[\]]?",
+            place: prop::sample::Index,
+        ) {
+            let mut list = items.join(",");
+            list.insert_str(place.index(list.len()), &noise);
+            let text = format!("[[{list}], 7]");
+            prop_assert_eq!(parse(text.as_bytes()).is_ok(), serde_json::from_str::<IgnoredAny>(&text).is_ok());
+            if let Ok(parsed) = parse(format!("[{list}]").as_bytes()) {
+                let tree = parse(text.as_bytes()).unwrap().labelled("body");
+                prop_assert_eq!(tree.root().to_json(), json!([parsed.root().to_json(), 7]));
+                let places = tree.root().descendants().skip(1).zip(parsed.labelled("body/0").root().descendants())
+                    .all(|(one, other)| one.place() == other.place());
+                prop_assert!(places);
+            }
         }
 
         #[test]

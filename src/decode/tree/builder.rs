@@ -1,5 +1,6 @@
 use std::ops::Range;
 
+use super::numbers::NumberList;
 use super::{Slot, Span, Tag, Tree};
 use crate::decode::Position;
 
@@ -10,6 +11,9 @@ use crate::decode::Position;
 pub struct Builder {
     slots: Vec<Slot>,
     text: String,
+    number_lists: Vec<NumberList>,
+    /// How many items those lists hold.
+    listed_numbers: usize,
     namespaces: Vec<String>,
     segmented: bool,
     /// The container being filled.
@@ -39,7 +43,7 @@ impl Builder {
     /// Starts with a copy of `source`, whose ranges can then be given as names and strings.
     pub fn over(source: &str) -> Self {
         Self {
-            slots: Vec::with_capacity(source.len().min(PRESIZED_BYTES) / 6 + 4),
+            slots: Vec::with_capacity(source.len().min(PRESIZED_BYTES) / 16 + 4),
             text: source.to_owned(),
             ..Self::default()
         }
@@ -52,15 +56,24 @@ impl Builder {
 
     #[inline]
     pub fn name_within(&mut self, range: Range<usize>) {
-        self.name = Span {
-            start: range.start as u32,
-            length: range.len() as u32,
-        };
+        self.name = Span::of(range);
     }
 
     #[inline(always)]
     pub fn string_within(&mut self, range: Range<usize>) {
         self.push(Tag::String, [range.start as u32, range.len() as u32]);
+    }
+
+    /// An array of `count` numbers, for a range that [`super::numbers::measure`] has accepted.
+    pub fn numbers_within(&mut self, range: Range<usize>, count: usize) {
+        let number = self.number_lists.len() as u32;
+        self.number_lists.push(NumberList {
+            array: self.slots.len() as u32,
+            text: Span::of(range),
+            items: Default::default(),
+        });
+        self.listed_numbers += count;
+        self.push(Tag::Numbers, [number, count as u32]);
     }
 
     /// The next node's member, element or attribute name.
@@ -147,7 +160,7 @@ impl Builder {
     /// How many nodes there are so far.
     #[inline]
     pub fn nodes(&self) -> usize {
-        self.slots.len()
+        self.slots.len() + self.listed_numbers
     }
 
     pub fn json(&mut self, value: &serde_json::Value) {
@@ -186,6 +199,7 @@ impl Builder {
         Tree {
             slots: self.slots,
             text: self.text,
+            number_lists: self.number_lists,
             namespaces: self.namespaces,
             label: None,
             segmented: self.segmented,

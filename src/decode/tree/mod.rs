@@ -5,6 +5,7 @@
 
 mod builder;
 mod node;
+pub mod numbers;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -18,6 +19,7 @@ pub struct Tree {
     /// Never empty: the first is the root.
     slots: Vec<Slot>,
     text: String,
+    number_lists: Vec<numbers::NumberList>,
     /// Namespace names; a slot's `namespace` counts from 1, with 0 for none.
     namespaces: Vec<String>,
     /// What the root is called in a place, such as `response.body`.
@@ -78,6 +80,8 @@ enum Tag {
     String,
     Attribute,
     Array,
+    /// An array whose payload is the number of its `NumberList`, and its item count.
+    Numbers,
     Object,
     Element,
 }
@@ -95,6 +99,14 @@ struct Span {
 }
 
 impl Span {
+    #[inline]
+    fn of(range: std::ops::Range<usize>) -> Self {
+        Self {
+            start: range.start as u32,
+            length: range.len() as u32,
+        }
+    }
+
     fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.start as usize + self.length as usize
     }

@@ -2,15 +2,15 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt::{self, Write};
 
-use super::{Slot, Span, Tag, Tree};
+use super::{Slot, Span, Tag, Tree, numbers};
 use crate::decode::{Place, Position};
 
 /// A part of a [`Tree`].
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     tree: &'a Tree,
-    /// A whole word, since nodes are copied far more often than kept.
-    index: usize,
+    /// That of its slot, or for an item of a list of numbers one that `numbers` explains.
+    index: u64,
 }
 
 /// What a node is. An attribute and a run of text are strings.
@@ -27,7 +27,7 @@ pub enum Shape<'a> {
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn new(tree: &'a Tree, index: usize) -> Self {
+    pub(super) fn new(tree: &'a Tree, index: u64) -> Self {
         Self { tree, index }
     }
 
@@ -45,7 +45,7 @@ impl<'a> Node<'a> {
                 start: low,
                 length: high,
             })),
-            Tag::Array => Shape::Array,
+            Tag::Array | Tag::Numbers => Shape::Array,
             Tag::Object => Shape::Object,
             Tag::Element => Shape::Element,
         }
@@ -57,6 +57,13 @@ impl<'a> Node<'a> {
             Shape::String(text) => Some(text),
             _ => None,
         }
+    }
+
+    /// Unlike [`Self::shape`], this parses no list of numbers.
+    #[inline]
+    pub fn is_number(self) -> bool {
+        self.own_slot()
+            .is_none_or(|slot| matches!(slot.tag, Tag::Int | Tag::Float))
     }
 
     /// Its member name or local XML name; empty for an array's item.
@@ -85,14 +92,16 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn children(self) -> Children<'a> {
         let slot = self.slot();
+        let [list, count] = slot.payload;
+        let (next, left) = match slot.tag {
+            Tag::Array | Tag::Object | Tag::Element => (self.index + 1, count),
+            Tag::Numbers => (numbers::first_item_index(list), count),
+            _ => (0, 0),
+        };
         Children {
             tree: self.tree,
-            next: self.index + 1,
-            left: if slot.tag.is_container() {
-                slot.payload[1]
-            } else {
-                0
-            },
+            next,
+            left,
         }
     }
 
@@ -117,7 +126,13 @@ impl<'a> Node<'a> {
 
     /// Every node inside this one, in document order.
     pub fn descendants(self) -> impl Iterator<Item = Self> {
-        (self.index + 1..self.end()).map(move |index| Self::new(self.tree, index))
+        let listed_numbers = |node: Self| {
+            let is_list = node.slot().tag == Tag::Numbers;
+            node.children().take_while(move |_| is_list)
+        };
+        let inside = (self.index + 1..self.end()).map(move |index| Self::new(self.tree, index));
+        listed_numbers(self)
+            .chain(inside.flat_map(move |node| std::iter::once(node).chain(listed_numbers(node))))
     }
 
     /// An element's own text, without that of the elements inside it.
@@ -133,7 +148,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn parent(self) -> Option<Self> {
-        (self.index > 0).then(|| Self::new(self.tree, self.slot().parent as usize))
+        (self.index > 0).then(|| Self::new(self.tree, self.slot().parent.into()))
     }
 
     /// Unique among the nodes of all living trees.
@@ -206,6 +221,7 @@ impl<'a> Node<'a> {
                 number => write!(path, "/{}[{number}]", self.name()),
             },
             (Tag::Element, _) => write!(path, "/{}", self.name()),
+            (_, Some((_, Tag::Numbers))) => write!(path, "/{}", self.index as u32),
             (_, Some((parent, Tag::Array))) => write!(path, "/{}", self.sibling_number(parent)),
             (_, Some((_, Tag::Object))) => {
                 write!(
@@ -222,7 +238,7 @@ impl<'a> Node<'a> {
     fn sibling_number(self, parent: Self) -> u32 {
         if parent.is_wide() {
             let numbers = &self.tree.sibling_numbers;
-            return numbers.get_or_init(|| number_children_of_wide_nodes(self.tree))[self.index];
+            return numbers.get_or_init(|| number_children_of_wide_nodes(self.tree))[self.index as usize];
         }
         if parent.slot().tag == Tag::Array {
             let before = parent.children().take_while(|item| item.index < self.index);
@@ -236,22 +252,27 @@ impl<'a> Node<'a> {
     }
 
     fn is_wide(self) -> bool {
-        self.children().len() > MAX_COUNTED_SIBLINGS
+        self.slot().tag.is_container() && self.children().len() > MAX_COUNTED_SIBLINGS
     }
 
     #[inline]
-    fn end(self) -> usize {
-        let slot = self.slot();
-        if slot.tag.is_container() {
-            slot.payload[0] as usize
-        } else {
-            self.index + 1
+    fn end(self) -> u64 {
+        match self.own_slot() {
+            Some(slot) if slot.tag.is_container() => slot.payload[0].into(),
+            _ => self.index + 1,
         }
     }
 
     #[inline]
     fn slot(self) -> &'a Slot {
-        &self.tree.slots[self.index]
+        self.own_slot()
+            .unwrap_or_else(|| self.tree.number_slot(self.index))
+    }
+
+    /// `None` for an item of a list of numbers.
+    #[inline]
+    fn own_slot(self) -> Option<&'a Slot> {
+        self.tree.slots.get(usize::try_from(self.index).ok()?)
     }
 }
 
@@ -261,22 +282,22 @@ const MAX_COUNTED_SIBLINGS: usize = 256;
 /// [`Node::sibling_number`] for the children of every wide node, by slot.
 fn number_children_of_wide_nodes(tree: &Tree) -> Box<[u32]> {
     let mut numbers = vec![0_u32; tree.slots.len()];
-    let nodes = (0..tree.slots.len()).map(|index| Node::new(tree, index));
+    let nodes = (0..tree.slots.len() as u64).map(|index| Node::new(tree, index));
     for parent in nodes.filter(|node| node.is_wide()) {
         if parent.slot().tag == Tag::Array {
             for (number, item) in parent.children().enumerate() {
-                numbers[item.index] = number as u32;
+                numbers[item.index as usize] = number as u32;
             }
         }
         let mut counts: HashMap<&str, u32> = HashMap::new();
         for element in parent.elements() {
             let count = counts.entry(element.name()).or_default();
             *count += 1;
-            numbers[element.index] = *count;
+            numbers[element.index as usize] = *count;
         }
         for element in parent.elements() {
             if counts[element.name()] == 1 {
-                numbers[element.index] = 0;
+                numbers[element.index as usize] = 0;
             }
         }
     }
@@ -293,7 +314,7 @@ impl fmt::Debug for Node<'_> {
 #[derive(Clone)]
 pub struct Children<'a> {
     tree: &'a Tree,
-    next: usize,
+    next: u64,
     left: u32,
 }
 

@@ -75,7 +75,7 @@ impl<'a> json::Node<'a, Trees> for Node<'a> {
 
     #[inline]
     fn is_number(&self) -> bool {
-        matches!(self.shape(), Shape::Int(_) | Shape::Float(_))
+        Node::is_number(*self)
     }
 
     #[inline]
