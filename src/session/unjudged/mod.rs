@@ -191,12 +191,13 @@ impl Explainer {
             .filter(|_| exchange.kind == Kind::Http)?;
         let pack = near.pack;
         Some(if near.is_exact {
-            let reason =
-                format!("the pack {pack} has the path of {SUBJECT}, but did not take this call");
+            let reason = format!(
+                "the pack {pack} has the path of {SUBJECT}, but none of its rules applied to this call"
+            );
             explanation(
                 reason,
                 format!(
-                    "`gridtap check -v` says why, and `gridtap rules show {pack}` lists the facts that it takes"
+                    "`gridtap check -v` says whether the pack took it, and `gridtap rules show {pack}` lists its rules and facts"
                 ),
             )
         } else {
