@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use hashlink::LinkedHashMap;
 
 use super::active::ActivePack;
@@ -68,7 +68,8 @@ impl NewStep {
             .scope
             .view
             .ok_or(EvalError::Error("a step needs an exchange"))?;
-        let mut data = Builder::for_source(96);
+        let mut data = Builder::default();
+        data.reserve(16, 256);
         data.open_object();
         data.name("name").string(&step.name);
         data.name("exchange").int(view.id as i64);
@@ -131,7 +132,7 @@ impl StoredStep {
         self.data.size()
             + self.order.as_ref().map_or(0, |order| order.size())
             + self.label.as_ref().map_or(0, String::len)
-            + self.once.as_ref().map_or(0, Vec::len)
+            + self.once.as_ref().map_or(0, |once| 2 * once.len())
             + OVERHEAD
     }
 }
@@ -153,6 +154,9 @@ pub struct Conversations {
 struct OpenConversation {
     records: Vec<StoredStep>,
     keys: Vec<Key>,
+    /// The names and `once` values of `records`, so that a new step need not look through them all.
+    names: BTreeSet<Box<str>>,
+    once_keys: HashSet<Key>,
     last_step_time: f64,
     was_reported: bool,
     /// How many steps it has gained since it was last reported.
@@ -171,12 +175,8 @@ impl Conversations {
             }
         }
         open.push(step.record);
-        while context
-            .kind
-            .keep
-            .is_some_and(|keep| open.records.len() > keep)
-        {
-            open.bytes -= open.records.remove(0).size();
+        if let Some(keep) = context.kind.keep {
+            open.keep_latest(keep);
         }
         open.last_step_time = context.output.now;
 
@@ -312,14 +312,33 @@ impl OpenConversation {
         steps <= MAX_STEPS_REVISED_AT_ONCE || self.new_steps * REVISION_SHARE >= steps
     }
 
-    /// Adds a step in its place, unless it repeats one.
-    fn push(&mut self, record: StoredStep) {
-        if record.once.is_none()
-            || self
+    fn keep_latest(&mut self, count: usize) {
+        while self.records.len() > count {
+            let oldest = self.records.remove(0);
+            self.bytes -= oldest.size();
+            if let Some(once) = &oldest.once {
+                self.once_keys.remove(once);
+            }
+            if self
                 .records
                 .iter()
-                .all(|earlier| earlier.once != record.once)
+                .all(|record| record.name() != oldest.name())
+            {
+                self.names.remove(oldest.name());
+            }
+        }
+    }
+
+    /// Adds a step in its place, unless it repeats one.
+    fn push(&mut self, record: StoredStep) {
+        if record
+            .once
+            .clone()
+            .is_none_or(|once| self.once_keys.insert(once))
         {
+            if !self.names.contains(record.name()) {
+                self.names.insert(record.name().into());
+            }
             self.bytes += record.size();
             self.new_steps += 1;
             self.records
@@ -347,7 +366,7 @@ impl<'c> ConversationContext<'c> {
         self.kind
             .needs
             .iter()
-            .all(|need| open.records.iter().any(|record| record.name() == need))
+            .all(|need| open.names.contains(need.as_str()))
     }
 
     fn is_done(&mut self, open: &OpenConversation) -> bool {

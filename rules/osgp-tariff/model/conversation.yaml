@@ -67,7 +67,7 @@ conversations:
     # On a recorded link it stays open for a message that is late, or that should never come.
     done:
       first:
-        - {when: requestStep == null, then: "false"}
+        - {when: "requestStep == null || steps.last().name == 'poll' && !steps.last().isFinal", then: "false"}
         - {when: isQueued, then: resultPoll.isFinal && (!requestStep.isLinkRecorded || deviceAnswer != null)}
         - {else: "!requestStep.isLinkRecorded"}
     waiting: "isQueued && resultPoll == null ? 'a poll that gets the result' : null"
