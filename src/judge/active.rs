@@ -1,14 +1,15 @@
 //! The packs that judge in this run, with their facts and waivers.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use anyhow::bail;
 
+use super::plans::Plans;
 use super::{Party, Settings, Waiver};
 use crate::rules::eval::PackOptions;
 use crate::rules::pack::{Origin, Pack};
 use crate::rules::specialise::Plan;
+use crate::rules::view::ExchangeView;
 use crate::rules::{LazyPack, PackRegistry};
 use crate::util::suggest;
 
@@ -26,17 +27,8 @@ struct Member {
     /// For each rule, the index of its waiver.
     waived: OnceLock<Vec<Option<usize>>>,
     /// One for each endpoint, or just one if the pack has none.
-    plans: OnceLock<Vec<LazyPlan>>,
+    plans: OnceLock<Vec<Plans>>,
 }
-
-/// An endpoint's simplified entries, which are made once it has had enough traffic to repay that.
-#[derive(Default)]
-struct LazyPlan {
-    exchanges: AtomicUsize,
-    plan: OnceLock<Plan>,
-}
-
-const EXCHANGES_BEFORE_PLAN: usize = 32;
 
 enum UnderTest {
     Everyone,
@@ -164,19 +156,22 @@ impl<'p> ActivePack<'p> {
         waived[rule].map(|index| &waivers[index])
     }
 
-    /// Counts an exchange of the endpoint, and gives its plan if it has one by now.
-    pub fn plan(&self, pack: &Pack, endpoint: Option<usize>) -> Option<&'p Plan> {
+    /// Counts an exchange of the endpoint, and gives a plan that fits it if there is one by now.
+    pub fn plan(
+        &self,
+        pack: &Pack,
+        endpoint: Option<usize>,
+        view: &ExchangeView<'_>,
+    ) -> Option<&'p Plan> {
         let plans = &self.active_packs.members[self.index].plans;
         let plans = plans.get_or_init(|| {
             (0..pack.endpoints.len().max(1))
-                .map(|_| LazyPlan::default())
+                .map(|_| Plans::default())
                 .collect()
         });
-        let LazyPlan { exchanges, plan } = &plans[endpoint.unwrap_or(0)];
-        plan.get().or_else(|| {
-            let is_busy = exchanges.fetch_add(1, Ordering::Relaxed) >= EXCHANGES_BEFORE_PLAN;
+        plans[endpoint.unwrap_or(0)].choose(view, |samples, earlier| {
             let endpoint = endpoint.map(|index| &pack.endpoints[index]);
-            is_busy.then(|| plan.get_or_init(|| Plan::new(pack, endpoint, self.options)))
+            Plan::new(pack, endpoint, self.options, samples, earlier)
         })
     }
 

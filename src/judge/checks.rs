@@ -70,7 +70,8 @@ impl<'a> RuleContext<'a> {
         if waiver.is_some_and(|waiver| waiver.level == WaiverLevel::Off) {
             return Ok(());
         }
-        let entry = &self.plan.map_or(&self.pack.rules, |plan| &plan.rules)[index];
+        let simplified = self.plan.and_then(|plan| plan.rules.get(index));
+        let entry = simplified.unwrap_or(&self.pack.rules[index]);
         let mut run = RuleRun {
             context: self,
             index,

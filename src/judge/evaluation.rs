@@ -171,10 +171,10 @@ impl<'a> PackEvaluation<'a> {
     }
 
     /// Starts on the work of an endpoint, or with `None` on that of a pack that has none.
-    fn take_tasks(&mut self, endpoint: Option<usize>) {
+    fn take_tasks(&mut self, endpoint: Option<usize>, view: &ExchangeView<'_>) {
         let context = &mut self.context;
         context.endpoint = endpoint.map(|index| &context.pack.endpoints[index]);
-        context.plan = context.active.plan(context.pack, endpoint);
+        context.plan = context.active.plan(context.pack, endpoint, view);
         self.waiting
             .clone_from(match (context.plan, context.endpoint) {
                 (Some(plan), _) => &plan.tasks,
@@ -190,7 +190,7 @@ impl<'a> PackEvaluation<'a> {
         let exchange = view.id;
         if pack.endpoints.is_empty() {
             debug!(exchange, pack = pack.info.name, "taken");
-            self.take_tasks(None);
+            self.take_tasks(None, view);
             return Stage::Taken {
                 endpoint: None,
                 threshold_ms: None,
@@ -219,7 +219,7 @@ impl<'a> PackEvaluation<'a> {
                         .threshold_ms
                         .as_ref()
                         .and_then(|threshold| catch_panic(|| eval.run(threshold)).ok()?.as_float());
-                    self.take_tasks(Some(route.endpoint));
+                    self.take_tasks(Some(route.endpoint), view);
                     return Stage::Taken {
                         endpoint: Some(route.endpoint),
                         threshold_ms: threshold.map(|ms| ms as u32),
@@ -268,15 +268,16 @@ impl Results {
                 let credits = self.gather(
                     context,
                     eval,
-                    &plan.map_or(&pack.credits, |plan| &plan.credits)[index],
+                    plan.and_then(|plan| plan.credits.get(index))
+                        .unwrap_or(&pack.credits[index]),
                     |eval, credit| context.credits(eval, credit),
                 )?;
                 self.credits
                     .extend(credits.into_iter().flatten().map(|credit| (task, credit)));
             }
             Task::Step { conversation, step } => {
-                let written = &pack.conversations[conversation].steps;
-                let entry = &plan.map_or(written, |plan| &plan.steps[conversation])[step];
+                let simplified = plan.and_then(|plan| plan.steps[conversation].get(step));
+                let entry = simplified.unwrap_or(&pack.conversations[conversation].steps[step]);
                 let steps = self.gather(context, eval, entry, |eval, step| {
                     NewStep::new(eval, conversation, step)
                 })?;
@@ -287,7 +288,8 @@ impl Results {
                 let writes = self.gather(
                     context,
                     eval,
-                    &plan.map_or(&pack.writes, |plan| &plan.writes)[index],
+                    plan.and_then(|plan| plan.writes.get(index))
+                        .unwrap_or(&pack.writes[index]),
                     |eval, write| prepare_write(eval, pack, write),
                 )?;
                 self.writes
@@ -346,7 +348,7 @@ fn prepare_write<'a>(
     };
     Ok(Some(Write {
         memory: write.memory,
-        key,
+        key: key.as_slice().into(),
         value: (!value.is_null()).then(|| value.to_tree().into()),
     }))
 }

@@ -17,7 +17,7 @@ const ENTRY_OVERHEAD: usize = 200;
 /// A change to a memory, which waits for its exchange's turn.
 pub struct Write {
     pub memory: usize,
-    pub key: Vec<u8>,
+    pub key: Box<[u8]>,
     /// `None` forgets.
     pub value: Option<Arc<Tree>>,
 }
@@ -28,7 +28,7 @@ pub struct Memories(Vec<Memory>);
 #[derive(Default)]
 struct Memory {
     /// Oldest write first. Reading leaves the order alone, so that it is the same on any thread.
-    entries: LinkedHashMap<Vec<u8>, (Arc<Tree>, ExchangeId), foldhash::fast::RandomState>,
+    entries: LinkedHashMap<Box<[u8]>, (Arc<Tree>, ExchangeId), foldhash::fast::RandomState>,
     bytes: usize,
     limit: usize,
     has_overflowed: bool,

@@ -16,14 +16,14 @@
 //! memory stops, and runs again when its exchange's turn comes. So any number of threads give the
 //! findings that one does.
 //!
-//! Once an endpoint is busy, its tasks are simplified for it (`rules::specialise`). Threads may make
+//! Once an endpoint is busy, its tasks are simplified for it (`plans`). Threads may make
 //! that switch at different exchanges, which changes no finding.
 //!
 //! # Locks
 //!
-//! Only `parallel` has any: one around the source of batches, and one around the ordered state. No
-//! thread holds both. The caller's sink runs under the second, so a lock that it takes, such as the
-//! ledger's, comes after it.
+//! `parallel` has one around the source of batches, and one around the ordered state. No thread
+//! holds both. The caller's sink runs under the second, so a lock that it takes, such as the
+//! ledger's, comes after it. `plans` has one around each endpoint's samples, which comes last.
 
 mod active;
 mod catalog;
@@ -36,6 +36,7 @@ mod injected;
 mod memory;
 mod ordered;
 mod parallel;
+mod plans;
 mod settings;
 mod verdict;
 

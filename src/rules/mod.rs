@@ -11,7 +11,7 @@
 //! | read their YAML | `syntax` | a `File` for each |
 //! | read each expression | `parse` | a syntax tree |
 //! | resolve names, find mistakes | `compile` | a `Pack`, made of `Expr` trees |
-//! | simplify for a busy endpoint | `specialise` | a `Plan` |
+//! | simplify for a busy endpoint and its usual traffic | `specialise` | a `Plan` |
 //! | evaluate | `eval` | a `Value`, from an `ExchangeView` |
 //!
 //! What the values mean for a verdict is the judge's business.

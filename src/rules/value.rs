@@ -259,6 +259,9 @@ impl<'a> Value<'a> {
     /// A copy that owns its data, to outlive the exchange.
     pub fn to_tree(self) -> Tree {
         let mut builder = Builder::default();
+        if !self.is_scalar() {
+            builder.reserve(16, 256);
+        }
         self.build(&mut builder);
         builder.finish_compact()
     }

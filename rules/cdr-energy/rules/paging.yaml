@@ -85,7 +85,7 @@ rules:
       - each: {name: givenLinks}
         if: isUri(links[name]) && !params.id.matches('[^\\w.~-]')
         let: {link: "url(links[name])"}
-        check: resourceOf(link.path) == resourceOf(request.path) || (name != 'self' && movesCursor(link.query))
+        check: link.path == request.path || resourceOf(link.path) == resourceOf(request.path) || (name != 'self' && movesCursor(link.query))
         else: warn
         message: the `${name}` link leads to another resource
         at: response.body.links[name]

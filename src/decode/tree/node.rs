@@ -238,7 +238,8 @@ impl<'a> Node<'a> {
     fn sibling_number(self, parent: Self) -> u32 {
         if parent.is_wide() {
             let numbers = &self.tree.sibling_numbers;
-            return numbers.get_or_init(|| number_children_of_wide_nodes(self.tree))[self.index as usize];
+            return numbers.get_or_init(|| number_children_of_wide_nodes(self.tree))
+                [self.index as usize];
         }
         if parent.slot().tag == Tag::Array {
             let before = parent.children().take_while(|item| item.index < self.index);

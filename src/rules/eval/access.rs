@@ -14,7 +14,7 @@ impl<'a> Eval<'a, '_> {
         per: &'a Program,
         key: &'a Expr,
     ) -> Result<Option<Vec<u8>>, EvalError<'a>> {
-        let mut bytes = Vec::with_capacity(128);
+        let mut bytes = Vec::with_capacity(256);
         if !self.run(per)?.write_key(&mut bytes) {
             return Ok(None);
         }

@@ -46,6 +46,8 @@ pub struct Scope<'a> {
     pub steps: Value<'a>,
     pub saved: Value<'a>,
     pub run: Value<'a>,
+    /// The last text that `url()` was given, with its answer.
+    pub last_url: Cell<Option<(&'a str, Value<'a>)>>,
     pub(super) endpoint: Value<'a>,
     pub(super) params: Value<'a>,
     pub(super) shared: &'a [Cell<Option<Shared<'a>>>],
@@ -69,6 +71,7 @@ impl<'a> Scope<'a> {
             steps: Value::Null,
             saved: Value::Null,
             run: Value::Null,
+            last_url: Cell::new(None),
             endpoint: Value::Null,
             params: Value::Null,
             shared: arena.blank(resources.shared),

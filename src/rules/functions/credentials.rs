@@ -13,16 +13,16 @@ use crate::rules::eval::{Answer, EvalError, Scope};
 use crate::rules::value::Value;
 
 pub const FUNCTIONS: &[Function] = &[
-    Function::new("jwt", 1..=1, jwt),
+    Function::in_context("jwt", jwt),
     Function::new("jwkBits", 1..=1, |_, [jwk, ..]| {
         or_null(|| redact::jwt::key_bits(&jwk.to_json()))
     }),
-    Function::new("pkceVerifier", 1..=1, |scope, [text, ..]| {
+    Function::in_context("pkceVerifier", |scope, [text, ..]| {
         Ok(verifier(scope, text)?
             .map(|verifier| object(scope, &verifier))
             .into())
     }),
-    Function::new("s256", 1..=1, |scope, [text, ..]| {
+    Function::in_context("s256", |scope, [text, ..]| {
         Ok(verifier(scope, text)?
             .map(|verifier| scope.arena.text(verifier.s256))
             .into())

@@ -101,16 +101,24 @@ pub fn origin(url: &UrlParts<'_>) -> String {
 }
 
 fn url<'a>(scope: &Scope<'a>, [text, ..]: Arguments<'a>) -> Answer<'a> {
-    let Some(url) = text.as_str().map(UrlParts::of) else {
+    let Some(text) = text.as_str() else {
         return Ok(Value::Null);
     };
+    // Rules often ask for one part of a URL after another.
+    let known = scope.last_url.get().filter(|(last, _)| *last == text);
+    let parts = known.map_or_else(|| url_parts(scope, UrlParts::of(text)), |(_, parts)| parts);
+    scope.last_url.set(Some((text, parts)));
+    Ok(parts)
+}
+
+fn url_parts<'a>(scope: &Scope<'a>, url: UrlParts<'a>) -> Value<'a> {
     let arena = scope.arena;
     let segments = url.path.split('/').filter(|segment| !segment.is_empty());
     let query = match url.query {
         Some(query) => arena.tree(decode::form::parse(query.as_bytes())),
         None => Value::Map(&[]),
     };
-    Ok(arena.map([
+    arena.map([
         ("scheme", arena.text(url.scheme.to_ascii_lowercase())),
         ("host", arena.text(url.host().to_ascii_lowercase())),
         ("port", url.port().map(i64::from).into()),
@@ -123,7 +131,7 @@ fn url<'a>(scope: &Scope<'a>, [text, ..]: Arguments<'a>) -> Answer<'a> {
             ),
         ),
         ("query", query),
-    ]))
+    ])
 }
 
 /// Only the hyphenated form.

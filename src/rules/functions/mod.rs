@@ -36,6 +36,8 @@ pub struct Function {
     pub arity: RangeInclusive<usize>,
     /// For a test, what a finding shows as expected; `{}` is the second argument.
     pub expects: &'static str,
+    /// Its answer depends on the exchange, or on what lies around an argument.
+    pub reads_context: bool,
     pub run: Run,
 }
 
@@ -60,7 +62,15 @@ impl Function {
             name,
             arity,
             expects: "",
+            reads_context: false,
             run,
+        }
+    }
+
+    const fn in_context(name: &'static str, run: Run) -> Self {
+        Self {
+            reads_context: true,
+            ..Self::new(name, 1..=1, run)
         }
     }
 
@@ -69,6 +79,7 @@ impl Function {
             name,
             arity: arity..=arity,
             expects,
+            reads_context: false,
             run,
         }
     }

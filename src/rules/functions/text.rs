@@ -6,8 +6,9 @@ use crate::util::suggest;
 
 pub const FUNCTIONS: &[Function] = &[
     Function::test("contains", 2, "text containing {}", |_, [text, part, _]| {
-        let holds = |text: &str, part: &str| {
-            memchr::memmem::find(text.as_bytes(), part.as_bytes()).is_some()
+        let holds = |text: &str, part: &str| match text.len() {
+            ..LONG_TEXT_BYTES => text.contains(part),
+            _ => memchr::memmem::find(text.as_bytes(), part.as_bytes()).is_some(),
         };
         text_is(text, |text| {
             part.as_str().is_some_and(|part| holds(text, part))
@@ -126,6 +127,9 @@ pub const FUNCTIONS: &[Function] = &[
         or_null(|| Some(strsim::osa_distance(one?, other?)))
     }),
 ];
+
+/// From here on it pays to prepare a quick search.
+const LONG_TEXT_BYTES: usize = 256;
 
 /// Comparing spellings is quadratic, and nothing longer is a name.
 const MAX_NAME_BYTES: usize = 256;

@@ -81,7 +81,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("namespace", 1..=1, |_, [node, ..]| {
         or_null(|| as_node(node)?.namespace())
     }),
-    Function::new("parent", 1..=1, |_, [node, ..]| {
+    Function::in_context("parent", |_, [node, ..]| {
         or_null(|| as_node(node)?.parent().map(Value::Node))
     }),
 ];

@@ -1,11 +1,6 @@
-//! Simplifies a pack's entries for one endpoint and one run.
+//! Works out each part of an expression that reads nothing that can change, by the evaluator itself.
 //!
-//! There `endpoint`, `facts`, `literal`, `named` and `taps` never change. So each part of an
-//! expression that reads nothing else is worked out once, by the evaluator itself. Branches that
-//! cannot be taken go, small functions are inlined, and a task whose `given` is never true is dropped.
-//!
-//! A simplified expression has the same value as the original and uses the same slots. Findings are
-//! explained from the original, so they are the same with and without this.
+//! Branches that cannot be taken go, and small functions are inlined.
 
 use std::mem;
 use std::ops::BitOr;
@@ -13,92 +8,17 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::eval::{Arena, Eval, PackOptions, Resources, Scope, catch_panic};
-use super::expr::{Constant, Expr, Global, Program, Selection};
-use super::pack::{
-    Check, CheckBody, Credit, Demand, Endpoint, Entry, Pack, Rule, Step, Task, Write,
-};
-use super::value::Value;
+use super::assumptions::{Learner, Property};
+use crate::rules::eval::{Arena, Eval, PackOptions, Resources, Scope, catch_panic};
+use crate::rules::expr::{Comparison, Constant, Expr, Global, Program, Selection};
+use crate::rules::pack::{Check, CheckBody, Credit, Demand, Endpoint, Entry, Rule, Step, Write};
+use crate::rules::value::Value;
+use crate::rules::view::Part;
 
 /// A value that takes more working memory than this is not kept as a constant.
 const MAX_CONSTANT_BYTES: usize = 256 << 10;
 /// How deep functions are inlined into each other, since each level may multiply the code.
 const MAX_INLINE_DEPTH: usize = 4;
-
-/// A pack's entries, in their usual positions, of which those in `tasks` are simplified.
-pub struct Plan {
-    pub tasks: Vec<Task>,
-    pub rules: Vec<Entry<Rule>>,
-    pub credits: Vec<Entry<Credit>>,
-    pub writes: Vec<Entry<Write>>,
-    /// By conversation.
-    pub steps: Vec<Vec<Entry<Step>>>,
-}
-
-impl Plan {
-    /// `endpoint` is `None` for a pack that has no endpoints.
-    pub fn new(pack: &Pack, endpoint: Option<&Endpoint>, options: &PackOptions) -> Self {
-        let mut plan = Self {
-            tasks: endpoint
-                .map_or(&pack.tasks, |endpoint| &endpoint.tasks)
-                .clone(),
-            rules: pack.rules.clone(),
-            credits: pack.credits.clone(),
-            writes: pack.writes.clone(),
-            steps: pack
-                .conversations
-                .iter()
-                .map(|kind| kind.steps.clone())
-                .collect(),
-        };
-        let mut folder = Folder {
-            resources: &pack.resources,
-            options,
-            endpoint,
-            programs: HashMap::default(),
-            lets: HashMap::default(),
-            slots: 0,
-            inline_depth: 0,
-        };
-        plan.tasks.retain(|task| match *task {
-            Task::Rule(index) => folder.entry(&mut plan.rules[index], |folder, rule| {
-                folder.checks(&mut rule.checks);
-                folder.fields(
-                    &mut rule.party,
-                    [&mut rule.role, &mut rule.about, &mut rule.pass],
-                );
-            }),
-            Task::Credit(index) => folder.entry(&mut plan.credits[index], |folder, credit| {
-                let Credit {
-                    case,
-                    outcome,
-                    note,
-                    pending,
-                    about,
-                } = credit;
-                folder.fields(case, [outcome, note, pending, about]);
-            }),
-            Task::Write(index) => folder.entry(&mut plan.writes[index], |folder, write| {
-                folder.fields(&mut write.key, [&mut write.value]);
-            }),
-            Task::Step { conversation, step } => {
-                folder.entry(&mut plan.steps[conversation][step], |folder, step| {
-                    let Step {
-                        keys,
-                        data,
-                        label,
-                        part,
-                        once,
-                        order,
-                        ..
-                    } = step;
-                    folder.fields(keys, [data, label, part, once, order]);
-                })
-            }
-        });
-        plan
-    }
-}
 
 /// What an expression's value depends on: a bit for each local slot, one for the traffic and one for memory.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -143,10 +63,11 @@ impl BitOr for Reads {
 }
 
 /// Folds the constants in one endpoint's expressions.
-struct Folder<'p> {
+pub struct Folder<'p> {
     resources: &'p Resources,
     options: &'p PackOptions,
     endpoint: Option<&'p Endpoint>,
+    learner: Learner<'p>,
     /// The functions and `let`s that are done, by the address of their original.
     programs: HashMap<*const Program, (Arc<Program>, Reads)>,
     lets: HashMap<*const Expr, (Arc<Expr>, Reads)>,
@@ -155,15 +76,80 @@ struct Folder<'p> {
     inline_depth: usize,
 }
 
-impl Folder<'_> {
-    /// Whether the entry can still select anything.
-    fn entry<T>(&mut self, entry: &mut Entry<T>, body: impl FnOnce(&mut Self, &mut T)) -> bool {
-        self.slots = entry.slots;
-        let can_select = self.selection(&mut entry.selection);
-        if can_select {
-            body(self, &mut entry.body);
+impl<'p> Folder<'p> {
+    pub fn new(
+        resources: &'p Resources,
+        options: &'p PackOptions,
+        endpoint: Option<&'p Endpoint>,
+        learner: Learner<'p>,
+    ) -> Self {
+        Self {
+            resources,
+            options,
+            endpoint,
+            learner,
+            programs: HashMap::default(),
+            lets: HashMap::default(),
+            slots: 0,
+            inline_depth: 0,
         }
-        can_select
+    }
+
+    pub fn into_learner(self) -> Learner<'p> {
+        self.learner
+    }
+
+    pub fn rule(&mut self, written: &Entry<Rule>) -> Option<Entry<Rule>> {
+        self.entry(written, |folder, rule| {
+            folder.checks(&mut rule.checks);
+            let optional = [&mut rule.role, &mut rule.about, &mut rule.pass];
+            folder.fields(&mut rule.party, optional);
+        })
+    }
+
+    pub fn credit(&mut self, written: &Entry<Credit>) -> Option<Entry<Credit>> {
+        self.entry(written, |folder, it| {
+            let optional = [
+                &mut it.outcome,
+                &mut it.note,
+                &mut it.pending,
+                &mut it.about,
+            ];
+            folder.fields(&mut it.case, optional);
+        })
+    }
+
+    pub fn write(&mut self, written: &Entry<Write>) -> Option<Entry<Write>> {
+        self.entry(written, |folder, write| {
+            folder.fields(&mut write.key, [&mut write.value]);
+        })
+    }
+
+    pub fn step(&mut self, written: &Entry<Step>) -> Option<Entry<Step>> {
+        self.entry(written, |folder, it| {
+            let optional = [
+                &mut it.data,
+                &mut it.label,
+                &mut it.part,
+                &mut it.once,
+                &mut it.order,
+            ];
+            folder.fields(&mut it.keys, optional);
+        })
+    }
+
+    /// `None` if the entry can no longer select anything.
+    fn entry<T: Clone>(
+        &mut self,
+        written: &Entry<T>,
+        body: impl FnOnce(&mut Self, &mut T),
+    ) -> Option<Entry<T>> {
+        let mut entry = written.clone();
+        self.slots = entry.slots;
+        self.selection(&mut entry.selection).then(|| {
+            body(self, &mut entry.body);
+            entry
+        })
     }
 
     fn selection(&mut self, selection: &mut Selection) -> bool {
@@ -191,7 +177,7 @@ impl Folder<'_> {
 
     fn checks(&mut self, checks: &mut Vec<Check>) {
         checks.retain_mut(|check| self.selection(&mut check.selection));
-        for check in checks {
+        for check in checks.iter_mut() {
             match &mut check.body {
                 CheckBody::Group(group) => self.checks(group),
                 CheckBody::Assertion(assertion) => match &mut assertion.demand {
@@ -200,6 +186,7 @@ impl Folder<'_> {
                 },
             }
         }
+        checks.retain(|check| !is_always_met(check));
     }
 
     fn fields<const N: usize>(&mut self, required: &mut Expr, optional: [&mut Option<Expr>; N]) {
@@ -218,11 +205,29 @@ impl Folder<'_> {
         }
         if reads == Reads::NOTHING {
             let mut test = Expr::And(vec![take(expr)]);
-            let reads = self.work_out(&mut test);
+            let reads = self.work_out(&mut test, exact_constant);
             *expr = test;
             return reads;
         }
         reads
+    }
+
+    /// Folds an operand whose place does not matter, so that it may be copied out of its tree.
+    fn operand(&mut self, expr: &mut Expr) -> Reads {
+        match self.fold(expr) {
+            Reads::NOTHING if expr.as_constant().is_none() => self.work_out(expr, |value| {
+                (value.is_scalar() || value.is_null()).then(|| value.into())
+            }),
+            reads => reads,
+        }
+    }
+
+    fn assume(&mut self, property: Option<Property>) -> Reads {
+        if property.is_some_and(|property| self.learner.assume(property)) {
+            Reads::NOTHING
+        } else {
+            Reads::TRAFFIC
+        }
     }
 
     fn fold(&mut self, expr: &mut Expr) -> Reads {
@@ -233,7 +238,39 @@ impl Folder<'_> {
                 Reads::NOTHING
             }
             // A row must be evaluated to count as reached.
-            Expr::Global(_) | Expr::Message(_) | Expr::Part(..) | Expr::Row(..) => Reads::TRAFFIC,
+            Expr::Global(_) | Expr::Message(_) | Expr::Row(..) => Reads::TRAFFIC,
+            Expr::Part(direction, part) => self.assume(Property::of(*direction, *part)),
+            Expr::Field(target, name) => match **target {
+                Expr::Part(direction, Part::Headers) => {
+                    self.assume(Some(Property::Header(direction, name.clone())))
+                }
+                Expr::Global(Global::Exchange) if &**name == "answered" => {
+                    self.assume(Some(Property::Complete))
+                }
+                _ => self.fold(target),
+            },
+            Expr::Index(target, index) => {
+                let reads = self.operand(index);
+                if let Some(name) = index.as_str() {
+                    *expr = Expr::Field(take(target).into(), name.into());
+                    return self.fold(expr);
+                }
+                reads | self.fold(target)
+            }
+            Expr::Compare(comparison, left, right) => {
+                let reads = self.operand(left) | self.operand(right);
+                if right.as_constant().is_some_and(Value::is_null) {
+                    match comparison {
+                        Comparison::Equal => *expr = Expr::Not(Expr::Has(take(left).into()).into()),
+                        Comparison::NotEqual => *expr = Expr::Has(take(left).into()),
+                        _ => {}
+                    }
+                }
+                reads
+            }
+            Expr::Apply(function, arguments) if function.reads_context => {
+                self.fold_all(arguments) | Reads::TRAFFIC
+            }
             Expr::Local(slot) => Reads::slot(*slot),
             Expr::Lazy(_, value) => self.local_let(value),
             Expr::Shared(_, program) => self.program(program),
@@ -287,7 +324,7 @@ impl Folder<'_> {
             _ => self.fold_all(expr.operands()),
         };
         if reads == Reads::NOTHING {
-            self.work_out(expr)
+            self.work_out(expr, exact_constant)
         } else {
             reads
         }
@@ -345,10 +382,12 @@ impl Folder<'_> {
         *reads
     }
 
-    /// Puts its value in the place of an expression that reads nothing.
-    fn work_out(&self, expr: &mut Expr) -> Reads {
+    /// Puts its value in the place of an expression that reads nothing, if `keep` makes a constant of it.
+    fn work_out(&self, expr: &mut Expr, keep: fn(Value<'_>) -> Option<Constant>) -> Reads {
+        let view = self.learner.view();
         let arena = Arena::default();
         let mut scope = Scope::new(&arena, self.resources, self.options);
+        scope.view = view.as_ref();
         scope.set_endpoint(
             self.endpoint.map(|endpoint| &endpoint.data).into(),
             Value::Null,
@@ -357,7 +396,7 @@ impl Folder<'_> {
         let constant = match catch_panic(|| {
             Eval::new(&scope, None).framed(self.slots, |eval| eval.value(written))
         }) {
-            Ok(value) if arena.size() <= MAX_CONSTANT_BYTES => exact_constant(value),
+            Ok(value) if arena.size() <= MAX_CONSTANT_BYTES => keep(value),
             // Left to each exchange, which reports the error.
             _ => return Reads::TRAFFIC,
         };
@@ -389,21 +428,41 @@ fn inlined(function: &Program, arguments: &[Expr]) -> Option<Expr> {
 
 /// A constant that no expression can tell from `value`.
 fn exact_constant(value: Value<'_>) -> Option<Constant> {
-    /// A copy would blur the difference between null and absent, and lose a map's index.
+    /// A copy would blur the difference between null and absent, and lose a place or a map's index.
     fn can_be_copied(value: Value<'_>) -> bool {
         match value {
             Value::Null | Value::Absent(_) | Value::Message(_) | Value::Index(_) => false,
             Value::List(items) => items.iter().all(|item| can_be_copied(*item)),
             Value::Map(entries) => entries.iter().all(|(_, value)| can_be_copied(*value)),
-            _ => true,
+            _ => value.place().is_none(),
         }
     }
     match value {
         Value::Null => Some(Constant::Null),
         // Data of the wrong type is a false condition, where a plain value is an error.
-        Value::Node(_) => Some(Constant::Tree(value.to_tree().into())),
+        Value::Node(_) => can_be_copied(value).then(|| Constant::Tree(value.to_tree().into())),
         _ => can_be_copied(value).then(|| value.into()),
     }
+}
+
+/// Whether a check can give no finding.
+fn is_always_met(check: &Check) -> bool {
+    let Selection {
+        before,
+        loops,
+        given,
+        ..
+    } = &check.selection;
+    let selects_safely = before.is_none()
+        && loops.iter().all(|(_, list)| list.as_constant().is_some())
+        && given.as_ref().is_none_or(|given| as_flag(given).is_some());
+    selects_safely
+        && match &check.body {
+            CheckBody::Group(group) => group.is_empty(),
+            CheckBody::Assertion(assertion) => {
+                matches!(&assertion.demand, Demand::Holds { test, .. } if as_flag(test) == Some(true))
+            }
+        }
 }
 
 fn as_flag(expr: &Expr) -> Option<bool> {

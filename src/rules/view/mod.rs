@@ -187,6 +187,19 @@ impl<'e> ExchangeView<'e> {
         self.response.is_some()
     }
 
+    /// Whether the message is there, with a body that can be read.
+    pub fn is_complete(&self, direction: Direction) -> bool {
+        self.message(direction)
+            .is_some_and(|message| !matches!(message.decoded(), Err(Problem::Unreadable(_))))
+    }
+
+    fn message(&self, direction: Direction) -> Option<&Message<'e>> {
+        match direction {
+            Direction::Request => Some(&self.request),
+            Direction::Response => self.response.as_ref(),
+        }
+    }
+
     /// When it started, in seconds.
     pub fn time(&self) -> Option<f64> {
         self.exchange
@@ -228,7 +241,7 @@ impl<'e> ExchangeView<'e> {
                 self.is_answered().into(),
                 Value::from(&notices),
             ];
-            let mut builder = Builder::for_source(64);
+            let mut builder = Builder::for_source(128);
             builder.open_object();
             for (name, value) in SUMMARY_FIELDS.iter().zip(values) {
                 value.build(builder.name(name));
@@ -238,10 +251,7 @@ impl<'e> ExchangeView<'e> {
     }
 
     pub fn part<'a>(&'a self, arena: &'a Arena, direction: Direction, part: Part) -> Answer<'a> {
-        let message = match direction {
-            Direction::Request => &self.request,
-            Direction::Response => self.response.as_ref().ok_or(EvalError::Unanswered)?,
-        };
+        let message = self.message(direction).ok_or(EvalError::Unanswered)?;
         let cache = &message.cache;
         Ok(match part {
             Part::Method => Value::Str(&self.exchange.request.method),
@@ -283,7 +293,7 @@ impl<'e> ExchangeView<'e> {
             Part::Text => arena.cow(decode::text::lossy(message.payload(arena)?)),
             Part::Start => arena.cow(message.start()),
             Part::Size => message.payload(arena)?.len().into(),
-            Part::Complete => message.payload(arena).is_ok().into(),
+            Part::Complete => self.is_complete(direction).into(),
             Part::Readable => message.tree(arena).is_ok().into(),
             Part::Interchanges => {
                 let payload = message.payload(arena)?;
@@ -407,7 +417,8 @@ impl Message<'_> {
     }
 
     fn header_tree(&self) -> Tree {
-        let mut builder = Builder::for_source(self.headers.size());
+        let mut builder = Builder::default();
+        builder.reserve(1 + self.headers.iter().count(), self.headers.size());
         builder.open_object();
         let mut lines: Vec<(Cow<str>, Cow<str>)> = Vec::with_capacity(16);
         for (name, value) in self.headers.lines() {

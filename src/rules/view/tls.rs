@@ -5,7 +5,8 @@ use crate::exchange::{Certificate, Tls};
 use crate::rules::value::Value;
 
 pub fn tree(tls: &Tls) -> Tree {
-    let mut builder = Builder::for_source(1 << 10);
+    let mut builder = Builder::default();
+    builder.reserve(64, 2 << 10);
     builder.open_object();
     builder.name("version").string(&tls.version);
     builder.name("cipher").string(&tls.cipher);
