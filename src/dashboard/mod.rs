@@ -51,18 +51,24 @@ const TICK: Duration = Duration::from_millis(200);
 /// The pause between slices of a search, in which the judge can take the ledger.
 const SEARCH_PAUSE: Duration = Duration::from_millis(1);
 
-/// Blocks until the user leaves or `view.is_stopping()`.
+/// The shortest wait for a key. With none at all, crossterm does not look for one.
+const GLANCE: Duration = Duration::from_millis(1);
+
+/// Blocks until the user leaves, the terminal hangs up or `view.is_stopping()`.
 pub fn run(view: &View) -> anyhow::Result<()> {
     let mut app = App::new(view.clone());
     let shown = Terminal::take().and_then(|terminal| show(&mut app, view, terminal));
     app.finish();
-    shown.context("cannot use the terminal (--headless needs none)")
+    match shown {
+        Err(error) if terminal::is_hang_up(&error) => Ok(()),
+        shown => shown.context("cannot use the terminal (--headless needs none)"),
+    }
 }
 
 fn show(app: &mut App, view: &View, mut terminal: Terminal) -> std::io::Result<()> {
     let mut ticked = Instant::now();
     let mut is_stale = true;
-    while !view.is_stopping() && terminal.is_taken() {
+    while !view.is_stopping() && terminal.is_taken() && !terminal::has_hung_up() {
         let was_searching = app.is_searching();
         app.search();
         is_stale |= was_searching && !app.is_searching();
@@ -77,11 +83,11 @@ fn show(app: &mut App, view: &View, mut terminal: Terminal) -> std::io::Result<(
         let mut wait = if app.is_searching() {
             SEARCH_PAUSE
         } else {
-            idle
+            idle.max(GLANCE)
         };
         while event::poll(wait)? {
             is_stale = true;
-            wait = Duration::ZERO;
+            wait = GLANCE;
             match app.handle(event::read()?) {
                 Some(Effect::Repeatable) => continue,
                 Some(Effect::Quit) => return Ok(()),

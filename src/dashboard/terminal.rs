@@ -1,7 +1,7 @@
 //! Takes the terminal over, and gives it back however the dashboard ends.
 
 use crate::util::text::escape_control;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::panic::{self, PanicHookInfo};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -13,6 +13,7 @@ use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
+use rustix::io::Errno;
 
 /// Clicks and the wheel only: crossterm's own command also reports every movement.
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
@@ -78,6 +79,16 @@ impl Drop for Terminal {
     fn drop(&mut self) {
         give_back();
     }
+}
+
+/// SIGHUP does not always tell: it may be ignored, or stop at the shell.
+pub fn has_hung_up() -> bool {
+    !io::stdout().is_terminal()
+}
+
+/// A terminal that is closing gives EIO a moment before it stops being one.
+pub fn is_hang_up(error: &io::Error) -> bool {
+    has_hung_up() || Errno::from_io_error(error) == Some(Errno::IO)
 }
 
 /// What other threads have panicked with while the dashboard was up.

@@ -15,7 +15,7 @@ const ABORTED: i32 = 2;
 /// Supervisors such as `timeout` signal both a process and its group, and mean it once.
 const SAME_SIGNAL: Duration = Duration::from_millis(500);
 
-/// How long the output may be blocked or gone after a signal. Relaying has ended
+/// How long the output may be blocked after a signal. Relaying has ended
 /// and the capture is on disk by then.
 const STUCK_OUTPUT: Duration = Duration::from_secs(10);
 
@@ -24,18 +24,18 @@ pub fn catch(stages: Vec<CancellationToken>) -> anyhow::Result<()> {
     let hang_up = (!ignores_hang_ups()).then_some(SIGHUP);
     let signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM].into_iter().chain(hang_up));
     let mut signals = signals.context("cannot catch signals")?;
-    let had_terminal = io::stdout().is_terminal();
     let listen = move || {
         let mut last: Option<Instant> = None;
         for signal in signals.forever() {
             match last {
-                // A closing terminal can send several hang-ups, and nobody is being impatient.
                 Some(last) if signal == SIGHUP || last.elapsed() < SAME_SIGNAL => continue,
                 Some(_) => {}
-                None => drop(thread::spawn(move || exit_if_output_is_stuck(had_terminal))),
+                None => drop(thread::spawn(exit_if_output_is_stuck)),
             }
             last = Some(Instant::now());
-            match stages.iter().find(|stage| !stage.is_cancelled()) {
+            // A hang-up is never impatience: it can come twice, or after the dashboard has noticed.
+            let is_next = |stage: &&CancellationToken| signal == SIGHUP || !stage.is_cancelled();
+            match stages.iter().find(is_next) {
                 Some(stage) => stage.cancel(),
                 None => std::process::exit(ABORTED),
             }
@@ -56,18 +56,15 @@ fn ignores_hang_ups() -> bool {
     }
 }
 
-/// Two things never return: a write to a pipe that nobody reads, which keeps the stream's lock,
-/// and crossterm's wait for a key on a terminal that has hung up.
-fn exit_if_output_is_stuck(had_terminal: bool) {
+/// A write to a pipe that nobody reads never returns, and keeps the stream's lock.
+fn exit_if_output_is_stuck() {
     let (free, was_free) = mpsc::channel();
     thread::spawn(move || {
         loop {
             thread::sleep(STUCK_OUTPUT / 100);
             drop(io::stdout().lock());
             drop(io::stderr().lock());
-            if io::stdout().is_terminal() == had_terminal {
-                let _ = free.send(());
-            }
+            let _ = free.send(());
         }
     });
     while was_free.recv_timeout(STUCK_OUTPUT).is_ok() {}

@@ -5,10 +5,11 @@ mod blame;
 use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
+use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 use rustix::process::{Pid, Signal, kill_process};
 
 use super::rig::pki::Ca;
-use super::rig::{GET, Peer, Proxy, records, wait_until, words};
+use super::rig::{GET, OK, Origin, Peer, Proxy, records, wait_until, words};
 use crate::support::{Running, Workspace};
 
 fn run_script(workspace: &Workspace, options: &str, script: &str) -> Running {
@@ -248,15 +249,62 @@ fn what_the_command_started_ends_with_it_however_it_ends() {
 
 #[test]
 fn a_hang_up_lets_the_exchange_in_flight_finish() {
+    // If the tests run under `nohup`, gridtap would inherit that. A handler is not inherited.
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, Default::default()).unwrap();
     let (proxy, origin) = Proxy::reverse("");
+    let mut idle = proxy.connect();
     let mut client = proxy.connect();
     client.send(GET);
     let mut server = origin.accept();
+    server.expect(GET);
     proxy.running.signal(Signal::HUP);
-    server.answer_ok();
+    idle.expect_end();
+    server.send(OK);
     assert!(client.message().ends_with("ok"));
     proxy.running.wait().exits(3);
     assert_eq!(records(&proxy.workspace)[0].status(), 200);
+}
+
+#[test]
+fn closing_the_dashboards_terminal_ends_the_run_with_its_verdict_and_a_whole_capture() {
+    // Only a controlling terminal sends SIGHUP itself. Otherwise a shell may, later.
+    for is_controlling in [true, false] {
+        let (workspace, origin) = (Workspace::new(), Origin::new());
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_gridtap"));
+        command.args(words("proxy --listen 0 --capture capture --keep-host"));
+        command.args(["--upstream", &origin.url("http")]);
+        command.cwd(workspace.path(""));
+        command.env_clear();
+        command.env("TERM", "xterm");
+        command.set_controlling_tty(is_controlling);
+        let terminal = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut child = terminal.slave.spawn_command(command).unwrap();
+        drop(terminal.slave);
+        let mut screen = BufReader::new(terminal.master.try_clone_reader().unwrap());
+        let mut shown = Vec::new();
+        // Each frame ends by hiding the cursor.
+        while !shown.ends_with(b"\x1b[?25l") {
+            assert!(screen.read_until(b'l', &mut shown).unwrap() > 0);
+        }
+        let shown = String::from_utf8_lossy(&shown);
+        let address = words(shown.split_once("listening on http://").unwrap().1)[0];
+        let mut idle = Peer::connect(address);
+        let mut client = Peer::connect(address);
+        client.send(GET);
+        let mut server = origin.accept();
+        server.expect(GET);
+
+        drop((screen, terminal.master));
+        idle.expect_end();
+        let id = Pid::from_raw(child.process_id().unwrap() as i32).unwrap();
+        kill_process(id, Signal::HUP).unwrap();
+        server.send(OK);
+        assert!(client.message().ends_with("ok"));
+        wait_until("it ends", || child.try_wait().unwrap().is_some());
+        assert_eq!(child.wait().unwrap().exit_code(), 3);
+        let [record] = records(&workspace).try_into().unwrap();
+        assert_eq!((record.body("response"), &*record.failure()), ("ok", ""));
+    }
 }
 
 #[test]
