@@ -166,3 +166,12 @@ fn notes_are_written_during_a_recording_and_all_files_are_private() {
         assert_eq!(mode & 0o077, 0, "{name}");
     }
 }
+
+#[test]
+fn a_frame_ends_with_the_exchange_that_takes_it_past_a_mebibyte() {
+    for (bytes, count) in [(1, 256), (300 << 10, 4), (2 << 20, 1)] {
+        let exchange = Exchange::document("a", vec![0; bytes]);
+        let batch = Batch::fill(|| anyhow::Ok(Some(exchange.clone()))).unwrap();
+        assert_eq!(batch.exchanges.len(), count);
+    }
+}

@@ -312,4 +312,14 @@ mod tests {
         assert!(is_applied(&headers, &bomb));
         assert!(!is_applied(&headers, b"\x89PNG\r\n"));
     }
+
+    #[test]
+    fn more_than_four_codings_are_nobodys_fault() {
+        let stacked = |count| {
+            let bytes = (0..count).fold(b"hi".to_vec(), |bytes, _| gzip(&bytes));
+            undone(&vec!["gzip"; count].join(", "), &bytes)
+        };
+        assert_eq!(stacked(4).unwrap(), b"hi");
+        assert!(matches!(stacked(5), Err(Problem::Unreadable(_))));
+    }
 }

@@ -118,3 +118,72 @@ fn requested_wait(response: &Response) -> Option<Duration> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::{BufRead, BufReader, Write};
+    use std::net::TcpListener;
+
+    use tokio::runtime::Runtime;
+
+    use super::*;
+    use crate::net::UpstreamSettings;
+
+    struct Discard;
+
+    impl ExchangeSink for Discard {
+        fn record(&self, _: Exchange) {}
+    }
+
+    /// A client, and a request to a server that gives each answer in turn. An empty one is none.
+    fn scripted(runtime: &Runtime, answers: Vec<&'static str>) -> (PacedClient, Request) {
+        let server = TcpListener::bind("127.0.0.1:0").unwrap();
+        let request = Request {
+            method: "POST".to_owned(),
+            url: format!("http://{}/", server.local_addr().unwrap()),
+            ..Request::default()
+        };
+        std::thread::spawn(move || {
+            for answer in answers {
+                let (mut stream, _) = server.accept().unwrap();
+                let mut head = BufReader::new(&stream).lines();
+                head.find(|line| line.as_ref().unwrap().is_empty());
+                if !answer.is_empty() {
+                    write!(stream, "HTTP/1.0 {answer}\r\n\r\n").unwrap();
+                }
+            }
+        });
+        let client = PacedClient::new(
+            runtime.handle().clone(),
+            Client::new(UpstreamSettings::default()),
+            Arc::new(Discard),
+            CancellationToken::new(),
+            Duration::ZERO,
+        );
+        (client, request)
+    }
+
+    #[test]
+    fn three_requests_in_a_row_may_go_unanswered_and_none_before_the_first_answer() {
+        let runtime = Runtime::new().unwrap();
+        for answers in [vec![""], vec!["200 OK", "", "200 OK", "", "", "", ""]] {
+            let tolerated = answers.len() - 1;
+            let (mut client, request) = scripted(&runtime, answers);
+            (0..tolerated).for_each(|_| drop(client.send(request.clone()).unwrap()));
+            let error = client.send(request).unwrap_err().to_string();
+            assert!(error.starts_with("the target does not answer"), "{error}");
+        }
+    }
+
+    #[test]
+    fn a_throttled_request_is_repeated_three_times_and_waits_a_minute_at_most() {
+        let runtime = Runtime::new().unwrap();
+        let mut answers = vec!["429 Busy\r\nRetry-After: 0"; 3];
+        answers.push("503 Down\r\nRetry-After: 3600");
+        let (mut client, request) = scripted(&runtime, answers);
+        let before = Instant::now();
+        assert_eq!(client.send(request).unwrap().status(), Some(503));
+        let asked_at = client.next_at - Duration::from_secs(60);
+        assert!((before..=Instant::now()).contains(&asked_at));
+    }
+}

@@ -110,4 +110,14 @@ mod tests {
         );
         assert!(general_message(message, Some("missing")).ends_with("missing"));
     }
+
+    #[test]
+    fn only_the_first_400_bytes_tell_faults_apart() {
+        for (shared, are_alike) in [(399, false), (400, true)] {
+            let [one, other] = ["x", "y"].map(|end| "z".repeat(shared) + end);
+            assert_eq!(general_place(&one) == general_place(&other), are_alike);
+            let [one, other] = [one, other].map(|text| general_message(&text, None));
+            assert_eq!(one == other, are_alike);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! The parts that other commands build on: the client and responders.
 
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio_util::sync::CancellationToken;
 
 use super::*;
@@ -96,4 +97,22 @@ async fn a_miss_and_an_unsendable_request_are_failures_and_not_panics() {
         let failure = client.send(request(method, url)).await.failure.unwrap();
         assert_eq!(failure.side, Side::Recorder, "{failure}");
     }
+}
+
+#[tokio::test]
+async fn the_client_gives_up_a_body_that_never_ends() {
+    let server = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let url = format!("http://{}/", server.local_addr().unwrap());
+    let mut settings = UpstreamSettings::default();
+    settings.timeouts.answer = std::time::Duration::from_millis(100);
+    let client = Client::new(settings);
+    let stall = async {
+        let (mut stream, _) = server.accept().await.unwrap();
+        stream.read_u8().await.unwrap();
+        let start = b"HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\no";
+        let _ = stream.write_all(start).await;
+        stream
+    };
+    let (exchange, _stream) = tokio::join!(client.send(request("GET", &url)), stall);
+    assert_eq!(exchange.failure.unwrap().cause, Cause::Timeout);
 }

@@ -286,3 +286,38 @@ fn existing_file(uri: &str) -> Option<PathBuf> {
     let path = percent_decode_str(uri.strip_prefix("file://")?).decode_utf8_lossy();
     fs::canonicalize(&*path).ok().filter(|path| path.is_file())
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    /// Reads a document that refers to `count` other files, all links to one with this content.
+    fn read_with(count: usize, content: &[u8]) -> anyhow::Result<Files> {
+        let folder = tempfile::tempdir().unwrap();
+        let [main, part] = ["main", "part"].map(|name| folder.path().join(name));
+        fs::write(&part, content).unwrap();
+        let refer = |number: usize| {
+            fs::hard_link(&part, folder.path().join(number.to_string())).unwrap();
+            json!({"$ref": number.to_string()})
+        };
+        let references = Vec::from_iter((0..count).map(refer));
+        fs::write(&main, json!({"allOf": references}).to_string()).unwrap();
+        Files::read(&main)
+    }
+
+    #[test]
+    fn a_document_of_too_many_files_or_bytes_is_refused() {
+        // Bytes count even if they cannot be parsed, and these fail at once.
+        let large = [&b"{\"\":?"[..], &vec![b' '; (16 << 20) - 5]].concat();
+        assert!(read_with(7, &large).is_ok());
+        for (count, content) in [(8, &large[..]), (MAX_FILES, br#"{"a":1}"#)] {
+            let error = read_with(count, content).err().unwrap().to_string();
+            assert!(
+                error.ends_with("more than 20000 files or 128 MiB"),
+                "{error}"
+            );
+        }
+    }
+}

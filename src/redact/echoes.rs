@@ -146,4 +146,14 @@ mod tests {
         public.remember(format!("{}too-late-1", " ".repeat(MAX_READ_BYTES)).as_bytes());
         assert!(!public.contains(b"too-late-1"));
     }
+
+    #[test]
+    fn sixteen_cookies_are_looked_for_and_crowd_out_no_secret() {
+        let cookie = |number: usize| format!("{number:020}").into_bytes();
+        let mut echoes = Echoes::default();
+        (1..=17).for_each(|number| echoes.add_cookie(&cookie(number), "hidden"));
+        echoes.add(b"hunter-two", "hidden");
+        assert!(echoes.hide(&cookie(16)).is_some() && echoes.hide(&cookie(17)).is_none());
+        assert!(echoes.hide(b"hunter-two").is_some());
+    }
 }

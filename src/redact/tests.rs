@@ -703,6 +703,22 @@ fn a_body_that_cannot_be_searched_to_its_end_is_not_kept() {
 }
 
 #[test]
+fn texts_within_each_other_are_searched_only_so_deep() {
+    let extent = |depth| {
+        // Unlike `\"`, these escapes do not double at each level.
+        let quoted = |text: String, _| {
+            let escaped = text.replace('\\', r"\u005c").replace('"', r"\u0022");
+            format!(r#"{{"inner":"{escaped}"}}"#)
+        };
+        // The name draws the search inwards, and the value needs no replacing.
+        let innermost = r#"{"password":true}"#.to_owned();
+        let exchange = posting(&[], (0..depth).fold(innermost, quoted));
+        redacted(&redactor(), exchange).request.body.extent
+    };
+    assert_eq!([31, 32].map(extent), [Extent::Whole, Extent::Withheld]);
+}
+
+#[test]
 fn a_fingerprint_is_noticed_inside_a_wrapper() {
     let wrapped = |value: &str| {
         let content = BASE64_STANDARD.encode(interchange(value));

@@ -321,4 +321,14 @@ mod tests {
         ids.add("/a", "y", "2");
         assert_eq!([ids.in_url("/a/x"), ids.in_url("/a/y")], ["/a/1", "/a/y"]);
     }
+
+    #[test]
+    fn an_id_deeper_than_128_levels_is_sent_as_recorded() {
+        let ids = learned(&[("/jobs", "job-2024-a", "new")]);
+        for (depth, is_carried) in [(128, true), (129, false)] {
+            let body = format!(r#"{}"job-2024-a"{}"#, "[".repeat(depth), "]".repeat(depth));
+            let sent = ids.in_json("/", &body).unwrap_or(body);
+            assert_eq!(sent.contains("new"), is_carried, "{depth}");
+        }
+    }
 }

@@ -84,3 +84,22 @@ impl JudgeConfig {
         )
     }
 }
+
+#[cfg(test)]
+impl JudgeConfig {
+    /// The built-in packs, with nothing chosen.
+    pub(super) fn built_in() -> Self {
+        Self {
+            registry: PackRegistry::load(&[]).unwrap().into(),
+            settings: Settings::default(),
+            scope: TestScope::default(),
+            report: ReportOptions::default(),
+            rules: Vec::new(),
+            openapi: Vec::new(),
+            secrets: Vec::new(),
+            jwks: Vec::new(),
+            config: PathBuf::new(),
+            startup_only: toml::Table::new(),
+        }
+    }
+}

@@ -132,3 +132,26 @@ impl TextMask for Masks {
             .for_each(|text| self.text(text));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_value_past_the_limit_is_an_error() {
+        let mut collector = MaskCollector::new(&["customer".to_owned()]).unwrap();
+        let earlier = (1..MAX_VALUES).map(|number| (format!("{number:06}"), String::new()));
+        collector.masks = earlier.collect();
+        let mut collect = |name: &str| {
+            let document = Exchange::document("a.json", format!(r#"{{"customer":"{name}"}}"#));
+            collector.collect(&[document]).map(drop)
+        };
+        collect("Winther").unwrap();
+        collect("Winther").unwrap();
+        let error = collect("Sommer").unwrap_err().to_string();
+        assert!(
+            error.contains("more than 500000 personal values"),
+            "{error}"
+        );
+    }
+}

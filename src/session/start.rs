@@ -232,3 +232,26 @@ fn new_folder() -> anyhow::Result<PathBuf> {
     }
     Ok(folder)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test(start_paused = true)]
+    async fn work_that_does_not_wind_up_is_dropped_10_seconds_after_a_stop() {
+        let setup = Setup {
+            judge_config: JudgeConfig::built_in(),
+            reload: Box::new(|| Ok(JudgeConfig::built_in())),
+            headless: true,
+            quiet: true,
+        };
+        let (_folder, writer) = offline::scratch_capture().unwrap();
+        let shared = shared(&setup, writer.capture().clone(), Ledger::temporary());
+        let view = View(shared.unwrap().into());
+        view.0.stop.cancel();
+        let stopped = tokio::time::Instant::now();
+        view.await_work(std::future::pending()).await.unwrap();
+        assert_eq!(stopped.elapsed().as_secs(), 10);
+        assert!(!view.0.abandon.is_cancelled(), "the judge goes on");
+    }
+}

@@ -121,3 +121,35 @@ impl ResolvesClientCert for IdentityResolver {
 }
 
 const MAX_REMEMBERED_SERVERS: usize = 1024;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tls::{Acceptor, Authority, CertificateSource, ClientAuth, ClientHello};
+
+    #[tokio::test]
+    async fn past_the_limit_the_server_that_was_met_longest_ago_is_forgotten() {
+        let folder = tempfile::tempdir().unwrap();
+        let source = CertificateSource::IssuedBy(Authority::open(folder.path()).unwrap().into());
+        let acceptor = Acceptor::new(source, ClientAuth::Asked).unwrap();
+        let trust = Trust::dangerously_everyone().into();
+        let connector = Connector::new(trust, TlsLibrary::default(), None).unwrap();
+        let name = |number: usize| ServerName::try_from(format!("h{number}.test")).unwrap();
+        for number in 0..MAX_REMEMBERED_SERVERS {
+            lock(&connector.asked_by).insert(name(number), false);
+        }
+
+        let (near, far) = tokio::io::duplex(1 << 16);
+        let hello = ClientHello::default();
+        let (connected, _accepted) = tokio::join!(
+            connector.connect(name(MAX_REMEMBERED_SERVERS), &[], Box::new(near)),
+            acceptor.accept(&hello, "h.test", Box::new(far)),
+        );
+        assert_eq!(connected.certificate_requested, Some(true));
+        let asked = |number| lock(&connector.asked_by).peek(&name(number)).copied();
+        assert_eq!(
+            [0, 1, MAX_REMEMBERED_SERVERS].map(asked),
+            [None, Some(false), Some(true)]
+        );
+    }
+}

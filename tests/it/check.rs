@@ -4,6 +4,7 @@ mod configuration;
 mod defects;
 mod formats;
 mod gaps;
+mod limits;
 pub mod meters;
 
 use std::io::{Read, Write};

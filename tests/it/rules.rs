@@ -7,6 +7,7 @@ mod forms;
 mod history;
 mod limits;
 mod mistakes;
+mod pack_limits;
 mod xml_models;
 
 use serde_json::Value;

@@ -299,3 +299,20 @@ pub fn clipped(value: &str) -> Cow<'_, str> {
 fn step(name: &str) -> String {
     format!("/{}", name.replace('~', "~0").replace('/', "~1"))
 }
+
+#[cfg(test)]
+mod tests {
+    use ratatui::layout::Rect;
+
+    use super::*;
+
+    #[test]
+    fn a_find_marks_only_the_first_200_lines() {
+        let page = Page::within(Rect::new(0, 0, 80, 1));
+        let mut listing = Listing::new(page, Vec::new(), Regex::new("kWh").ok());
+        (0..=MAX_FOUND_LINES).for_each(|_| listing.plain(vec![plain("5 kWh")]));
+        assert_eq!(listing.found, Vec::from_iter(0..200));
+        let lines = &listing.page.lines;
+        assert!(lines[199] == lines[0] && lines[200] != lines[0]);
+    }
+}

@@ -1,9 +1,10 @@
 //! Keeps connections to servers for reuse.
 
 use std::sync::{Arc, Mutex, Weak};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use foldhash::HashMap;
+use tokio::time::Instant;
 
 use super::connection::{Connection, Key};
 use crate::net::limits::{MAX_POOLED, POOL_IDLE};
@@ -127,28 +128,78 @@ impl Lease {
 
 #[cfg(test)]
 mod tests {
+    use tokio::io::{AsyncReadExt, DuplexStream};
+    use tokio::time::advance;
+
     use super::*;
     use crate::exchange::Leg;
     use crate::net::Target;
     use crate::net::upstream::connection::HttpPreference;
+    use crate::net::upstream::{Outgoing, RequestTarget, pooled_connection};
+
+    fn key() -> Key {
+        Key {
+            target: Target::of("http://a.test").unwrap().into(),
+            profile: Default::default(),
+            http: HttpPreference::One,
+        }
+    }
+
+    /// Pools a connection, and gives the server's end of it.
+    async fn add(pool: &Pool) -> DuplexStream {
+        let (near, far) = tokio::io::duplex(1);
+        let connection = Connection::start(Box::new(near), false, Leg::default(), None);
+        pool.put(key(), connection.await.unwrap());
+        far
+    }
 
     #[tokio::test]
     async fn the_pool_is_bounded_and_passes_over_what_has_idled_too_long() {
         let pool = Pool::default();
         let mut servers = Vec::new();
-        let key = Key {
-            target: Target::of("http://a.test").unwrap().into(),
-            profile: Default::default(),
-            http: HttpPreference::One,
-        };
         for _ in 0..=MAX_POOLED {
-            let (near, far) = tokio::io::duplex(1);
-            let connection = Connection::start(Box::new(near), false, Leg::default(), None);
-            pool.put(key.clone(), connection.await.unwrap());
-            servers.push(far);
+            servers.push(add(&pool).await);
         }
-        assert!(pool.take(&key, Duration::ZERO).is_none());
-        let pooled = std::iter::from_fn(|| pool.take(&key, Duration::MAX));
+        assert!(pool.take(&key(), Duration::ZERO).is_none());
+        let pooled = std::iter::from_fn(|| pool.take(&key(), Duration::MAX));
         assert_eq!(pooled.count(), MAX_POOLED);
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn a_connection_is_closed_once_it_has_idled_for_30_seconds() {
+        let pool = Pool::default();
+        let mut server = add(&pool).await;
+        let (started, byte) = (Instant::now(), &mut [0]);
+        let read = tokio::time::timeout(2 * POOL_IDLE, server.read(byte)).await;
+        assert_eq!(read.unwrap().unwrap(), 0);
+        assert!((30..=33).contains(&started.elapsed().as_secs()));
+        assert_eq!(lock(&pool.0).count, 0);
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn a_request_that_cannot_be_repeated_takes_only_a_fresh_connection() {
+        for (method, idle_ms, is_reused) in [
+            ("POST", 1500, true),
+            ("POST", 1501, false),
+            ("PATCH", 1501, false),
+            ("PUT", 29_999, true),
+            ("PUT", 30_001, false),
+        ] {
+            let pool = Pool::default();
+            let _server = add(&pool).await;
+            advance(Duration::from_millis(idle_ms)).await;
+            let request = http::Request::builder().method(method);
+            let outgoing = Outgoing {
+                request: request.body(Default::default()).unwrap(),
+                target: key().target,
+                request_target: RequestTarget {
+                    host: key().target.host_header(),
+                    path: "/".try_into().unwrap(),
+                },
+                client: None,
+            };
+            let connection = pooled_connection(&pool, &key(), &outgoing);
+            assert_eq!(connection.is_some(), is_reused, "{method} {idle_ms}");
+        }
     }
 }

@@ -251,3 +251,25 @@ fn the_size_of_a_key_leaves_out_a_sign_byte() {
     assert_eq!(key_bits(&json!({"kty": "RSA", "n": "AQAB"})), Some(17));
     assert_eq!(key_bits(&json!({"kty": "oct"})), None);
 }
+
+#[test]
+fn past_the_limit_verifiers_are_hidden_and_not_described() {
+    let verifier = |number| json!({"code_verifier": format!("planted-{number:035}")});
+    let verifiers = Vec::from_iter((0..=MAX_PER_EXCHANGE).map(verifier));
+    let exchange = answered(&redactor(), "", json!(verifiers));
+    assert_eq!(exchange.annotations.verifiers.len(), MAX_PER_EXCHANGE);
+    assert!(!format!("{:?}", exchange.response).contains("planted"));
+}
+
+#[test]
+fn an_oversized_key_is_passed_over_and_the_rest_of_its_set_is_used() {
+    let [signer, other] = [Signer::new(), Signer::new()];
+    for (length, is_used) in [(2048, true), (2049, false)] {
+        let (redactor, kid) = (redactor(), "k".repeat(length));
+        let set = json!({"keys": [signer.jwk(&kid), other.jwk("a")]});
+        answered(&redactor, "", set);
+        let verifies = |token: String| !described(&redactor, &token).verified_by.is_empty();
+        assert_eq!(verifies(signer.sign(&kid, json!({}))), is_used);
+        assert!(verifies(other.sign("a", json!({}))));
+    }
+}

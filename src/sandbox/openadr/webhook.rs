@@ -170,3 +170,23 @@ fn credentials(entry: &Value, faults: &Faults) -> Headers {
 
 const MAX_CALLBACKS: usize = 8;
 const CALLBACK_TIMEOUT: Duration = Duration::from_secs(10);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::net::UpstreamSettings;
+
+    #[tokio::test(start_paused = true)]
+    async fn a_silent_subscriber_is_given_up_after_10_seconds() {
+        let silent = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+        let request = Request {
+            method: "GET".into(),
+            url: format!("http://{}/", silent.local_addr().unwrap()),
+            ..Request::default()
+        };
+        let started = tokio::time::Instant::now();
+        let answer = send(&Client::new(UpstreamSettings::default()), request).await;
+        assert_eq!(answer.unwrap_err(), "no answer came in time");
+        assert_eq!(started.elapsed().as_secs(), 10);
+    }
+}

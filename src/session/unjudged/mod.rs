@@ -271,3 +271,23 @@ fn answer_format(exchange: &Exchange) -> Format {
         payload.as_deref().unwrap_or_default(),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn past_the_limit_a_new_kind_of_request_is_only_named() {
+        let mut explainer = Explainer::new(&JudgeConfig::built_in()).unwrap();
+        let mut reason = |number: usize| {
+            let mut exchange = Exchange::default();
+            exchange.request.method = "GET".to_owned();
+            exchange.request.url = format!("http://a.test/ocpi/v{number}");
+            explainer.explanation(&exchange).reason.clone()
+        };
+        assert!((0..MAX_EXAMINED).all(|number| reason(number).contains("looks like OCPI")));
+        assert_eq!(reason(MAX_EXAMINED), "no pack has GET /ocpi/{id}");
+        assert!(reason(0).contains("looks like OCPI"));
+        assert_eq!(explainer.examined.len(), MAX_EXAMINED);
+    }
+}

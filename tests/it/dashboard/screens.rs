@@ -151,6 +151,55 @@ fn what_is_past_a_limit_is_cut_and_says_so() {
 }
 
 #[test]
+fn an_exchange_links_to_20_conversations_and_20_remembered_exchanges() {
+    let pack = "
+name: meters
+memory: {kept: {per: [request.origin]}}
+remember: [{in: kept, given: request.method == 'PUT', key: request.path, value: 'true'}]
+conversations:
+  talk:
+    title: Talk ${steps.first().n}
+    steps: [{name: said, given: request.method == 'GET', each: {n: range(21)}, keys: [n], data: {n: n}}]
+rules:
+";
+    // One finding names at most 8.
+    let rule = |first| {
+        let check = format!("range(7).exists(n, memory.kept['/' + string({first} + n)] == null)");
+        format!(
+            "  - {{id: r{first}, title: T, party: server, given: request.method == 'GET', then: [{{check: {check:?}}}]}}\n"
+        )
+    };
+    let workspace = test_day();
+    workspace.write(
+        "rules/pack.yaml",
+        pack.to_owned() + &[0, 7, 14].map(rule).concat(),
+    );
+    let writes = (0..21).map(|number| entry(&format!("PUT https://h/{number}")));
+    workspace.write("much.har", har(writes.chain([entry("GET https://h/")])));
+    let screen = browse(&workspace, "much.har", (200, 150))
+        .press(ENTER)
+        .sees("that the rules remembered");
+    let counts = ["Talk ", "PUT https://h/"].map(|text| screen.matches(text).count());
+    assert_eq!(counts, [20, 20], "{screen}");
+}
+
+#[test]
+fn waiting_conversations_are_sought_among_the_newest_2000() {
+    let workspace = test_day();
+    let order = |id: &str| super::order(id, "connect");
+    let finished = (0..1999).flat_map(|number| {
+        let poll = entry(&format!("GET https://hub.example/v1/orders/F{number}"));
+        [order(&format!("F{number}")), poll]
+    });
+    let entries = [order("Old"), order("New")].into_iter().chain(finished);
+    workspace.write("much.har", har(entries));
+    let mut terminal = browse(&workspace, "much.har", LARGE);
+    terminal.press("3").sees("2 conversations waiting");
+    let screen = terminal.press("G").sees("─ Order New ");
+    assert!(!screen.contains("Order Old"), "{screen}");
+}
+
+#[test]
 fn control_characters_are_shown_and_not_obeyed() {
     let workspace = test_day();
     let hostile = "\x1b]0;owned\x07\u{9b}2J\u{202e}";

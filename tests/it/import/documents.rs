@@ -153,3 +153,13 @@ fn every_real_document_is_known_and_arrives_unchanged() {
         }
     }
 }
+
+#[test]
+fn an_input_is_read_through_two_layers_of_gzip_and_no_more() {
+    let space = Workspace::new();
+    space.write("two", gzip(gzip("<a/>")));
+    space.write("three", gzip(gzip(gzip("<a/>"))));
+    assert_eq!(exchanges(&space, &["two"]).len(), 1);
+    let refused = export(&space, &["three"]).exits(2).stderr;
+    assert!(refused.contains("it is not a HAR file"), "{refused}");
+}

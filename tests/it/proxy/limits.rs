@@ -1,7 +1,8 @@
 //! Each limit, at it and past it.
 
-use super::rig::{GET, OK, Origin, Proxy, wait_until};
+use super::rig::{GET, OK, Origin, Peer, Proxy, wait_until};
 use crate::support::Workspace;
+use crate::support::har::{entry, har};
 
 fn lines(count: usize) -> String {
     (0..count)
@@ -259,4 +260,70 @@ fn a_refused_client_that_goes_on_sending_is_cut_off() {
     wait_until("the upload is cut off", || {
         std::io::Write::write_all(&mut client.socket, b"more").is_err()
     });
+}
+
+#[test]
+fn serve_and_the_sandboxes_refuse_a_body_past_the_limit() {
+    let workspace = Workspace::new();
+    workspace.write("in.har", har([entry("GET http://h/")]));
+    for command in [["serve", "in.har"], ["sandbox", "cdr-energy"]] {
+        let options = ["--listen", "127.0.0.1:0", "--max-body", "4"];
+        let mut running = workspace.start(&[&command[..], &options].concat());
+        Peer::connect(&running.address())
+            .send("PUT / HTTP/1.1\r\nHost: h\r\nContent-Length: 5\r\n\r\n12345")
+            .refusal(413, "limit");
+    }
+}
+
+#[test]
+fn an_injections_filter_sees_no_body_over_16_mib() {
+    let (workspace, origin) = (Workspace::new(), Origin::new());
+    workspace.write(
+        "gridtap.toml",
+        "[[inject]]\naction = '500'\nfilter = 'body:meter'",
+    );
+    let options = format!(
+        "--upstream {} --keep-host --keep-secrets",
+        origin.url("http")
+    );
+    let proxy = Proxy::start(workspace, &options);
+    for (size, status) in [(16 << 20, "500"), ((16 << 20) + 1, "200")] {
+        let head = format!("PUT / HTTP/1.1\r\nHost: h\r\nContent-Length: {size}\r\n\r\n");
+        let mut client = proxy.connect();
+        std::thread::scope(|scope| {
+            if status == "200" {
+                scope.spawn(|| {
+                    let mut server = origin.accept();
+                    assert_eq!(server.message().len(), head.len() + size);
+                    server.send(OK);
+                });
+            }
+            client.send(format!("{head}meter{}", " ".repeat(size - 5)));
+            assert!(client.message()[9..].starts_with(status));
+        });
+    }
+}
+
+#[test]
+fn an_answer_over_16_mib_in_a_transfer_coding_becomes_a_502() {
+    let (proxy, origin) = Proxy::reverse("--keep-secrets");
+    // zstd passes over a skippable frame, so the answer is sound at any size.
+    let text = zstd::encode_all(&b"ok"[..], 1).unwrap();
+    for (size, status) in [(16 << 20, "200"), ((16 << 20) + 1, "502")] {
+        let padding = size - text.len() - 8;
+        let mut answer = b"HTTP/1.1 200 OK\r\nTransfer-Encoding: zstd\r\n\r\n".to_vec();
+        answer.extend(
+            [
+                &text[..],
+                b"\x50\x2a\x4d\x18",
+                &(padding as u32).to_le_bytes(),
+            ]
+            .concat(),
+        );
+        answer.resize(answer.len() + padding, 0);
+        let mut client = proxy.connect();
+        client.send(GET);
+        origin.accept().expect(GET).send(answer);
+        assert!(client.message()[9..].starts_with(status), "{size}");
+    }
 }

@@ -149,3 +149,67 @@ fn a_conversation_whose_title_runs_away_is_named_in_the_report() {
     let report = text_report(&TALKS.replace("  talk:\n", title), [call("GET /a?size=1")]);
     assert!(report.contains("`talk` could not be evaluated"), "{report}");
 }
+
+#[test]
+fn a_finding_is_cut_and_names_the_latest_8_related_exchanges() {
+    let pack = "
+name: own
+memory: {kept: {per: [request.origin]}}
+remember: [{in: kept, given: request.method == 'PUT', key: request.path, value: 'true'}]
+rules:
+  - id: wordy
+    title: T
+    party: server
+    given: request.method == 'GET'
+    then:
+      - check: range(9).exists(n, memory.kept['/' + string(n)] == null)
+        message: ${'m'.repeat(1001)}
+        expected: ${'e'.repeat(301)}
+        actual: ${'a'.repeat(301)}
+";
+    let writes = (0..9).map(|number| call(&format!("PUT /{number}")));
+    let report = judge(pack, writes.chain([call("GET /")]), &[]);
+    let finding = &report["exchanges"][9]["findings"][0];
+    for (field, length) in [("message", 1000), ("expected", 300), ("actual", 300)] {
+        assert_eq!(finding[field], field[..1].repeat(length) + "…");
+    }
+    assert_eq!(finding["related"], json!([2, 3, 4, 5, 6, 7, 8, 9]));
+}
+
+#[test]
+fn a_rule_file_or_openapi_document_is_refused_past_its_size_or_depth() {
+    let workspace = Workspace::new();
+    let nested = |levels: usize| "[".repeat(levels - 2) + &"]".repeat(levels - 2);
+    for (option, start) in [
+        ("--rules", "name: own\ntables:"),
+        (
+            "--openapi",
+            "openapi: 3.0.0\npaths: {/a: {get: {}}}\nx-own:",
+        ),
+    ] {
+        let list = || workspace.run(&["rules", "list", option, "own.yaml"]);
+        workspace.write("own.yaml", format!("{start} {{deep: {}}}", nested(64)));
+        list().exits(0);
+        let path = workspace.write("own.yaml", format!("{start} {{deep: {}}}", nested(65)));
+        let refused = list().exits(2).stderr;
+        assert!(refused.contains("too complex"), "{refused}");
+        let file = std::fs::File::create(path).unwrap();
+        file.set_len((16 << 20) + 1).unwrap();
+        assert!(list().exits(2).stderr.contains("larger than 16 MiB"));
+    }
+}
+
+#[test]
+fn the_judge_gives_at_most_100_notices() {
+    let names = Vec::from_iter((0..102).map(|number| format!("m{number}")));
+    let memory = |name| (name, json!({"per": ["request.origin"], "limit": 1}));
+    let write = |name| json!({"in": name, "key": "request.path", "value": "true"});
+    let pack = json!({
+        "name": "own",
+        "memory": serde_json::Map::from_iter(names.iter().cloned().map(memory)),
+        "remember": Vec::from_iter(names.iter().map(write)),
+    });
+    let report = judge(&pack.to_string(), [call("GET /a"), call("GET /b")], &[]);
+    let warnings = report["warnings"].to_string();
+    assert_eq!(warnings.matches("is full").count(), 100, "{warnings}");
+}
