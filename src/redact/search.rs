@@ -144,7 +144,7 @@ impl<'a> Search<'a> {
         }
         self.found.has_keys |= self.in_response && hits.has(HitKind::Jwk);
         let start = without_bom(text);
-        self.deeper(|search| {
+        let redacted = self.deeper(|search| {
             if json::is_json(start) {
                 json::redact(search, text, hits)
             } else if xml::is_xml(start) {
@@ -155,7 +155,15 @@ impl<'a> Search<'a> {
                 container::enter(search, text, base64::open(text), container::open_unlabelled)
                     .or_else(|| plain::redact(search, text, hits))
             }
-        })
+        })?;
+        // Writing a text back into the one around it can double its escapes, at every level.
+        let growth = redacted.len().saturating_sub(text.len());
+        if growth > (MAX_GROWTH * text.len()).min(self.walk.room) {
+            self.withhold();
+            return None;
+        }
+        self.walk.room -= growth;
+        Some(redacted)
     }
 
     /// Uses the decoder's own search, so that every interchange that rules will see is covered.
@@ -402,6 +410,9 @@ const PAGE_ASSETS: &[&str] = &[
     "image/",
     "font/",
 ];
+
+/// How many times its size a text may gain through fingerprints and escapes.
+const MAX_GROWTH: usize = 64;
 
 /// The most wrappings around a text, and the most texts within each other.
 const MAX_DEPTH: usize = 32;

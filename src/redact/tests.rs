@@ -703,19 +703,22 @@ fn a_body_that_cannot_be_searched_to_its_end_is_not_kept() {
 }
 
 #[test]
-fn texts_within_each_other_are_searched_only_so_deep() {
-    let extent = |depth| {
+fn texts_within_each_other_are_searched_only_so_deep_and_grow_only_so_far() {
+    let extent = |depth, password| {
         // Unlike `\"`, these escapes do not double at each level.
         let quoted = |text: String, _| {
             let escaped = text.replace('\\', r"\u005c").replace('"', r"\u0022");
             format!(r#"{{"inner":"{escaped}"}}"#)
         };
-        // The name draws the search inwards, and the value needs no replacing.
-        let innermost = r#"{"password":true}"#.to_owned();
+        let innermost = format!(r#"{{"password":{password}}}"#);
         let exchange = posting(&[], (0..depth).fold(innermost, quoted));
         redacted(&redactor(), exchange).request.body.extent
     };
-    assert_eq!([31, 32].map(extent), [Extent::Whole, Extent::Withheld]);
+    let expected = [Extent::Whole, Extent::Withheld];
+    // The name draws the search inwards, and this value needs no replacing.
+    assert_eq!([31, 32].map(|depth| extent(depth, "true")), expected);
+    // This one does, and the escapes that are written back double.
+    assert_eq!([8, 30].map(|depth| extent(depth, r#""hunter2""#)), expected);
 }
 
 #[test]
