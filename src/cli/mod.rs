@@ -33,7 +33,7 @@ use crate::session::{Ending, Session, View};
 /// Runs the `gridtap` command with this process's arguments.
 pub fn run() -> ExitCode {
     let cli = Cli::parse();
-    if cli.verbose {
+    if cli.verbose && !matches!(&cli.command, Command::Rules(args) if args.has_own_verbose()) {
         log::start();
     }
     let exit = cli.command.run().unwrap_or_else(|error| {

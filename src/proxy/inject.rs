@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 
 use crate::exchange::{Body, Effect, Exchange, Headers, Injection, Response};
-use crate::filter::{Filter, MessageTest, Test};
+use crate::filter::{Filter, MessageTest, Test, TrafficTest};
 use crate::util::lock;
 
 /// The longest delay, in seconds.
@@ -30,6 +30,15 @@ impl Injections {
         lock(&self.0).iter().map(ToString::to_string).collect()
     }
 
+    /// The routes that their filters name.
+    pub fn routes(&self) -> Vec<String> {
+        let route = |test: &Test| match test {
+            Test::Traffic(TrafficTest::Route(name)) => Some(name.clone()),
+            _ => None,
+        };
+        tests(&lock(&self.0)).filter_map(route).collect()
+    }
+
     /// Adds one that is written as `ACTION [FILTER]`.
     pub fn add(&self, text: &str) -> Result<(), String> {
         let rule = text.parse()?;
@@ -47,12 +56,7 @@ impl Injections {
 
     /// Whether a filter needs the request's body.
     pub(super) fn read_bodies(&self) -> bool {
-        let rules = lock(&self.0);
-        let mut tests = rules
-            .iter()
-            .flat_map(|rule| rule.filter.terms())
-            .flat_map(|term| &term.choices);
-        tests.any(|test| matches!(test, Test::Message(MessageTest::Body(_))))
+        tests(&lock(&self.0)).any(|test| matches!(test, Test::Message(MessageTest::Body(_))))
     }
 
     /// Applies the first that matches a request: marks the exchange, and gives what is to be done.
@@ -73,6 +77,11 @@ impl Injections {
         }
         Some(action)
     }
+}
+
+fn tests(rules: &[InjectionRule]) -> impl Iterator<Item = &Test> {
+    let terms = rules.iter().flat_map(|rule| rule.filter.terms());
+    terms.flat_map(|term| &term.choices)
 }
 
 /// An action, and the requests that get it.

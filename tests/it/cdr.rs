@@ -18,7 +18,9 @@ const PACK: &str = "cdr-energy";
 #[test]
 fn each_of_the_67_assertions_has_an_example_that_fails_it() {
     let tested = Workspace::new().run(&["rules", "test", "--verbose", "--pack", PACK]);
-    let output = tested.exits(0).stdout;
+    let tested = tested.exits(0);
+    assert_eq!(tested.stderr, "", "here --verbose does not start the log");
+    let output = tested.stdout;
     let failures = output
         .lines()
         .filter_map(|line| line.split_once(" fail A."));

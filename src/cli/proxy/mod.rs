@@ -81,6 +81,14 @@ pub fn run(mut args: Args) -> Result<Exit> {
     for injection in injections.list() {
         session.announce(&format!("injecting {injection}"));
     }
+    for name in injections.routes() {
+        let mut served = routes.iter().filter_map(|route| route.name.as_deref());
+        if !served.any(|served| served.eq_ignore_ascii_case(&name)) {
+            session.announce(&format!(
+                "warning: an injection names the route `{name}`, which is not served"
+            ));
+        }
+    }
     if !config.routes.is_empty() && routes.iter().all(|route| route.name.is_none()) {
         session
             .announce("the configured routes are not served, as --listen or --upstream is given");

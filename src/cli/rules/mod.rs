@@ -29,6 +29,13 @@ pub struct Args {
     openapi: Vec<PathBuf>,
 }
 
+impl Args {
+    /// Whether `--verbose` means something else here than the log.
+    pub fn has_own_verbose(&self) -> bool {
+        matches!(self.action, Action::Test { .. })
+    }
+}
+
 #[derive(Debug, clap::Subcommand)]
 enum Action {
     /// List the rules of each pack
