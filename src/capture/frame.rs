@@ -181,8 +181,9 @@ impl Decoder {
         }
         let mut rest = self.raw.as_slice();
         let mut exchanges = Vec::with_capacity(head.exchanges as usize);
+        let mut legs = record::LegReader::default();
         for _ in 0..head.exchanges {
-            let (exchange, after) = record::read(rest, head.layout)?;
+            let (exchange, after) = record::read(rest, head.layout, &mut legs)?;
             exchanges.push(exchange);
             rest = after;
         }

@@ -4,8 +4,9 @@
 //! request ended, and then the annotations as JSON, which can grow without a new format.
 
 use std::io;
+use std::sync::Arc;
 
-use crate::exchange::{Annotations, Exchange, Timing};
+use crate::exchange::{Annotations, Exchange, Leg, Timing, Tls};
 
 /// The layout of the records in one frame. A continued capture may hold frames of both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,10 +42,16 @@ pub fn write(exchange: &Exchange, out: &mut Vec<u8>) -> io::Result<()> {
 }
 
 /// The record at the start of `bytes` and what follows it, or `None` if it is damaged.
-pub fn read(bytes: &[u8], layout: Layout) -> Option<(Exchange, &[u8])> {
-    let (fixed, rest) = postcard::take_from_bytes(bytes).ok()?;
-    let (kind, (started, waited, took), request, response, downstream, upstream, failure, route) =
-        fixed;
+pub fn read<'b>(
+    bytes: &'b [u8],
+    layout: Layout,
+    legs: &mut LegReader<'b>,
+) -> Option<(Exchange, &'b [u8])> {
+    let (messages, rest) = postcard::take_from_bytes(bytes).ok()?;
+    let (kind, (started, waited, took), request, response) = messages;
+    let (downstream, rest) = legs.read(rest)?;
+    let (upstream, rest) = legs.read(rest)?;
+    let ((failure, route), rest) = postcard::take_from_bytes(rest).ok()?;
     let ((sent, json), rest): ((Option<u64>, &str), _) = match layout {
         Layout::Format1 => ((None, ""), rest),
         Layout::Format2 => postcard::take_from_bytes(rest).ok()?,
@@ -71,10 +78,71 @@ pub fn read(bytes: &[u8], layout: Layout) -> Option<(Exchange, &[u8])> {
     Some((exchange, rest))
 }
 
+/// Reads the legs of one frame. Their TLS facts mostly repeat, and are then decoded only once.
+#[derive(Default)]
+pub struct LegReader<'b> {
+    known: Vec<(&'b [u8], Option<Arc<Tls>>)>,
+}
+
+const MAX_KNOWN_TLS: usize = 16;
+
+impl<'b> LegReader<'b> {
+    fn read(&mut self, bytes: &'b [u8]) -> Option<(Leg, &'b [u8])> {
+        let ((address, http_version), bytes) = postcard::take_from_bytes(bytes).ok()?;
+        let (tls, rest) = match self
+            .known
+            .iter()
+            .find(|(known, _)| bytes.starts_with(known))
+        {
+            Some((known, tls)) => (tls.clone(), &bytes[known.len()..]),
+            None => {
+                let (tls, rest): (Option<_>, _) = postcard::take_from_bytes(bytes).ok()?;
+                if self.known.len() < MAX_KNOWN_TLS {
+                    self.known
+                        .push((&bytes[..bytes.len() - rest.len()], tls.clone()));
+                }
+                (tls, rest)
+            }
+        };
+        Some((
+            Leg {
+                address,
+                http_version,
+                tls,
+            },
+            rest,
+        ))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::exchange::Notice;
+
+    #[test]
+    fn more_different_legs_than_are_remembered_all_read_back() {
+        let exchanges = (0..4 * MAX_KNOWN_TLS).map(|number| {
+            let mut exchange = Exchange::default();
+            let cipher = "c".repeat(number % (2 * MAX_KNOWN_TLS));
+            exchange.upstream.tls = Some(Arc::new(Tls {
+                cipher,
+                ..Tls::default()
+            }));
+            exchange
+        });
+        let mut bytes = Vec::new();
+        exchanges
+            .clone()
+            .for_each(|exchange| write(&exchange, &mut bytes).unwrap());
+        let (mut legs, mut rest) = (LegReader::default(), bytes.as_slice());
+        for written in exchanges {
+            let (exchange, after) = read(rest, Layout::Format2, &mut legs).unwrap();
+            assert_eq!(exchange, written);
+            rest = after;
+        }
+        assert_eq!(legs.known.len(), MAX_KNOWN_TLS);
+    }
 
     #[test]
     fn annotations_of_a_later_release_cost_no_exchange() {
@@ -83,7 +151,7 @@ mod tests {
         assert_eq!(bytes.pop(), Some(0), "the length of the empty JSON");
         let later = r#"{"mood": 1, "notices": [{"kind": "new", "detail": 2}]}"#;
         postcard::to_io(later, &mut bytes).unwrap();
-        let (exchange, rest) = read(&bytes, Layout::Format2).unwrap();
+        let (exchange, rest) = read(&bytes, Layout::Format2, &mut LegReader::default()).unwrap();
         assert_eq!(exchange.annotations.notices, [Notice::Unknown]);
         assert!(rest.is_empty());
     }

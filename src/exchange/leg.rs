@@ -15,7 +15,7 @@ pub struct Leg {
 }
 
 /// What a TLS handshake showed.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Tls {
     /// `1.2` or `1.3`. gridtap had a part in choosing it, as in the cipher.
     pub version: String,
@@ -36,7 +36,7 @@ pub struct Tls {
 }
 
 /// The fields of an X.509 certificate that rules and reports use.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Certificate {
     pub subject: String,
     pub common_name: Option<String>,
