@@ -105,6 +105,10 @@ class Process:
         found = re.search(rf"{field}:\s+(\d+)", Path(f"/proc/{self.child.pid}/status").read_text())
         return int(found[1]) * 1024 / 1e6 if found else 0.0
 
+    def cpu_seconds(self) -> float:
+        fields = Path(f"/proc/{self.child.pid}/stat").read_text().rsplit(")", 1)[1].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
     def descriptors(self) -> int:
         return len(os.listdir(f"/proc/{self.child.pid}/fd"))
 
@@ -201,13 +205,17 @@ class Rig:
         command += ["--set", f"confdir={self.folder}/mitm", "--set", f"ssl_verify_upstream_trusted_ca={self.folder}/ca.pem"]
         return Process([*command, "-w", self.folder / "flows"], self.folder / "mitmdump.log").listening(port)
 
-    def proxy(self, port: int, capture: str = "capture", dashboard: bool = False) -> Process:
+    def proxy(self, port: int, capture: str = "capture", dashboard: bool = False, options: Sequence[str] = ()) -> Process:
         shutil.rmtree(self.folder / capture, ignore_errors=True)
         command = [self.gridtap, "proxy", "--listen", f"127.0.0.1:{port}", "--upstream", f"https://localhost:{self.origin_port}"]
-        command += ["--upstream-ca", self.folder / "ca.pem", "--ca-dir", self.folder / "certs", "--capture", self.folder / capture]
+        command += ["--upstream-ca", self.folder / "ca.pem", "--ca-dir", self.folder / "certs", "--capture", self.folder / capture, *options]
         if (self.folder / "jwks.json").exists():
             command += ["--jwks", self.folder / "jwks.json"]
         return Process(command, self.folder / "gridtap.log", terminal=dashboard).listening(port)
+
+    def proxy_without_rules(self, port: int) -> Process:
+        """With only a pack that takes none of the load, which shows what relaying and recording cost."""
+        return self.proxy(port, options=["--pack", "osgp-tariff"])
 
     def wrk(self, workload: Workload, port: int, seconds: int, connections: int = 32) -> Load:
         script = self.folder / "load.lua"

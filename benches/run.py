@@ -6,6 +6,7 @@ from __future__ import annotations
 import argparse
 import hashlib
 import http.client
+import itertools
 import ssl
 import statistics
 import subprocess
@@ -17,12 +18,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from conversation import CONVERSATION_ORIGIN, PATH, POLLS, REQUESTS, write_answers
 from mixed import MIXED, MIXED_ORIGIN
 from rig import REPOSITORY, Load, Process, Rig, binary, free_port, require
 from workload import HEADERS, USUAL, WORKLOADS, Workload
 
 CONNECTIONS = 32
+ROUNDS = 3
 CDR_PEAK_RATE = 450
+POLL_RATE = 900
 # Against mitmdump's, by workload.
 LEAST_RATES = {"usual": 22, "large": 1.5}
 RELAYED = [*WORKLOADS, MIXED]
@@ -62,14 +66,13 @@ def cost(rig: Rig, start: Callable[[int], Process], workload: Workload, seconds:
     """The clock and the CPU run until the relay has ended, and so until gridtap's judge has caught up."""
     port = free_port()
     with start(port) as relay:
-        fields = Path(f"/proc/{relay.child.pid}/stat").read_text().rsplit(")", 1)[1].split()
-        start_up = (int(fields[11]) + int(fields[12])) / 100
+        start_up = relay.cpu_seconds()
         began = time.monotonic()
         load = rig.wrk(workload, port, seconds, CONNECTIONS)
         loaded = time.monotonic()
         usage = relay.stop()
-    is_gridtap = start == rig.proxy
-    if is_gridtap:
+    is_gridtap = start in (rig.proxy, rig.proxy_without_rules)
+    if start == rig.proxy:
         account(relay, workload, load)
     elif load.error_statuses:
         sys.exit(f"{load.error_statuses} requests failed:\n{relay.tail()}")
@@ -82,22 +85,30 @@ def relays(rig: Rig, seconds: int) -> None:
         is_usual = workload is USUAL
         print(f"\nRelaying: {workload.about}")
         starters = {"nginx": rig.nginx_relay, "mitmdump": rig.mitmdump, "gridtap": rig.proxy}
+        if is_usual:
+            starters["no rules"] = rig.proxy_without_rules
         # In turns, so that a slow spell of the machine falls on all alike.
-        rounds = [{name: cost(rig, start, workload, seconds) for name, start in starters.items()} for _ in range(3)]
+        rounds = [{name: cost(rig, start, workload, seconds) for name, start in starters.items()} for _ in range(ROUNDS)]
         cpu = {name: statistics.median(each[name].cpu_microseconds for each in rounds) for name in starters}
         rate = {name: statistics.median(each[name].rate for each in rounds) for name in starters}
         for name in starters:
             print(f"  {name:<12}{cpu[name]:>10,.0f} µs of CPU an exchange{rate[name]:>10,.0f} a second")
         show("gridtap's CPU against nginx's", cpu["gridtap"] / cpu["nginx"], "times", at_most=3 if is_usual else None)
+        if is_usual:
+            show("the same with no rule applied", cpu["no rules"] / cpu["nginx"], "times")
         show("gridtap's rate against mitmdump's", rate["gridtap"] / rate["mitmdump"], "times", at_least=LEAST_RATES.get(workload.name))
+
+
+def connect(rig: Rig, port: int) -> http.client.HTTPSConnection:
+    context = ssl.create_default_context(cafile=rig.folder / "ca.pem")
+    if (rig.folder / "certs").exists():
+        context.load_verify_locations(rig.folder / "certs/ca.pem")
+    return http.client.HTTPSConnection("localhost", port, context=context)
 
 
 def percentiles(rig: Rig, port: int, seconds: int) -> tuple[float, float]:
     """The median and 99th percentile, in milliseconds, of requests sent at a steady rate."""
-    context = ssl.create_default_context(cafile=rig.folder / "ca.pem")
-    if (rig.folder / "certs").exists():
-        context.load_verify_locations(rig.folder / "certs/ca.pem")
-    connection = http.client.HTTPSConnection("localhost", port, context=context)
+    connection = connect(rig, port)
     times: list[float] = []
     began = time.perf_counter()
     for number in range(CDR_PEAK_RATE * (seconds + 1)):
@@ -117,13 +128,49 @@ def percentiles(rig: Rig, port: int, seconds: int) -> tuple[float, float]:
 
 def latency(rig: Rig, seconds: int) -> None:
     print(f"\nTime added at {CDR_PEAK_RATE} exchanges a second")
-    direct = percentiles(rig, rig.origin_port, seconds)
-    for name, start in (("nginx", rig.nginx_relay), ("gridtap", rig.proxy)):
-        port = free_port()
-        with start(port):
-            median, worst = percentiles(rig, port, seconds)
-        show(f"{name}, at the median", median - direct[0], "ms")
-        show(f"{name}, at the 99th percentile", worst - direct[1], "ms", at_most=1 if name == "gridtap" else None)
+    starters = {"nginx": rig.nginx_relay, "gridtap": rig.proxy}
+    added: dict[str, list[tuple[float, float]]] = {name: [] for name in starters}
+    for _ in range(ROUNDS):
+        direct = percentiles(rig, rig.origin_port, seconds)
+        for name, start in starters.items():
+            port = free_port()
+            with start(port):
+                median, worst = percentiles(rig, port, seconds)
+            added[name].append((median - direct[0], worst - direct[1]))
+    for name, rounds in added.items():
+        median, worst = map(statistics.median, zip(*rounds))
+        show(f"{name}, at the median", median, "ms")
+        show(f"{name}, at the 99th percentile", worst, "ms", at_most=1 if name == "gridtap" else None)
+
+
+def cost_by_fifths(rig: Rig) -> list[float]:
+    """gridtap's microseconds of CPU for a poll, in each fifth of a conversation that grows at a steady rate."""
+    port = free_port()
+    with rig.proxy(port) as proxy:
+        connection = connect(rig, port)
+        marks: list[float] = []
+        began = time.perf_counter()
+        for number, step in enumerate(["set", *["poll"] * POLLS]):
+            time.sleep(max(0.0, began + number / POLL_RATE - time.perf_counter()))
+            connection.request("POST", f"{PATH}?step={step}", REQUESTS[step], {"Content-Type": "text/xml"})
+            connection.getresponse().read()
+            if number % (POLLS // 5) == 0:
+                # Lets the judge catch up.
+                time.sleep(0.2)
+                began += 0.2
+                marks.append(proxy.cpu_seconds())
+        connection.close()
+    if proxy.summary().get("pass") != POLLS + 1:
+        sys.exit(f"not every step passed:\n{proxy.tail()[-2000:]}")
+    return [(end - start) / (POLLS // 5) * 1e6 for start, end in itertools.pairwise(marks)]
+
+
+def conversation(rig: Rig, _: int) -> None:
+    print(f"\nA live conversation of {POLLS + 1:,} steps")
+    write_answers(rig.folder / "www")
+    rounds = [cost_by_fifths(rig) for _ in range(ROUNDS)]
+    show("CPU for a step, in the first fifth", statistics.median(each[0] for each in rounds), "µs")
+    show("the last fifth against the first", statistics.median(each[-1] / each[0] for each in rounds), "times", at_most=1.25)
 
 
 def record(rig: Rig, capture: str, exchanges: int, dashboard: bool) -> int:
@@ -197,7 +244,7 @@ def small(rig: Rig, _: int) -> None:
 
 
 def main() -> None:
-    parts = {"relays": relays, "latency": latency, "small": small, "scale": scale}
+    parts = {"relays": relays, "latency": latency, "conversation": conversation, "small": small, "scale": scale}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=parts, help="run just this part")
     parser.add_argument("--binary", type=Path, help="default: a release build of this checkout")
@@ -210,7 +257,7 @@ def main() -> None:
         rig = Rig(Path(folder), binary(options.binary))
         for workload in RELAYED if "relays" in chosen else [USUAL]:
             workload.write(rig.folder / "www")
-        with rig.origin(MIXED_ORIGIN):
+        with rig.origin(MIXED_ORIGIN + CONVERSATION_ORIGIN):
             for name in chosen:
                 parts[name](rig, options.exchanges if name == "scale" else options.seconds)
 
