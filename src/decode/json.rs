@@ -124,9 +124,7 @@ impl Parser<'_> {
     fn string(&mut self) -> Option<Range<usize>> {
         let start = self.offset + 1;
         let rest = &self.source.as_bytes()[start..];
-        let length = rest
-            .iter()
-            .position(|byte| ENDS_PLAIN_TEXT[usize::from(*byte)])?;
+        let length = plain_text_length(rest)?;
         if rest[length] != b'"' {
             return self.escaped_string();
         }
@@ -227,6 +225,26 @@ impl Parser<'_> {
     }
 }
 
+/// Where the first quote, backslash or control character is. It looks at eight bytes at a time.
+#[inline(always)]
+fn plain_text_length(text: &[u8]) -> Option<usize> {
+    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
+    // The top bit of the first byte that is below `limit` is set, and none before it.
+    let below = |word: u64, limit: u8| word.wrapping_sub(each(limit)) & !word & each(0x80);
+    let (words, rest) = text.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let ends = below(word, b' ') | below(word ^ each(b'"'), 1) | below(word ^ each(b'\\'), 1);
+        if ends != 0 {
+            return Some(index * 8 + ends.trailing_zeros() as usize / 8);
+        }
+    }
+    let end = rest
+        .iter()
+        .position(|byte| matches!(byte, b'"' | b'\\' | ..b' '))?;
+    Some(words.len() * 8 + end)
+}
+
 /// Appends the one or more digits at `start` to `value`, and tells where they end.
 #[inline(always)]
 fn digits(text: &[u8], start: usize, mut value: i64) -> Option<(usize, i64)> {
@@ -245,17 +263,6 @@ const MIN_UNPARSED_NUMBERS: usize = 4;
 const POWERS_OF_TEN: [f64; 16] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
 ];
-
-/// A quote, a backslash or a control character.
-const ENDS_PLAIN_TEXT: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < table.len() {
-        table[byte] = byte < 0x20 || byte == b'"' as usize || byte == b'\\' as usize;
-        byte += 1;
-    }
-    table
-};
 
 #[cfg(test)]
 mod tests {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashSet;
+use smallvec::SmallVec;
 
 use super::active::ActivePack;
 use super::{Evidence, ExchangeId, Finding, Outcome, Party, RuleRef, WaiverLevel};
@@ -76,7 +77,7 @@ impl<'a> RuleContext<'a> {
             context: self,
             index,
             entry,
-            passes: Vec::new(),
+            passes: SmallVec::new(),
             misses: BTreeMap::new(),
             part_outcomes: Vec::new(),
         };
@@ -226,7 +227,7 @@ struct RuleRun<'a> {
     index: usize,
     entry: &'a Entry<Rule>,
     /// With the message, if the rule has one for a pass.
-    passes: Vec<(Target, Option<String>)>,
+    passes: SmallVec<[(Target, Option<String>); 1]>,
     misses: BTreeMap<(Target, Outcome), Misses>,
     part_outcomes: Vec<PartOutcome>,
 }

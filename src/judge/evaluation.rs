@@ -198,14 +198,19 @@ impl<'a> PackEvaluation<'a> {
         }
         let method = &view.exchange.request.method;
         let path = route::segments(view.url.path);
+        // Endpoints that differ only in their `given` need their path matched only once.
+        let mut matched = None;
         for route in pack
             .routes
             .iter()
             .filter(|route| route.methods.is_empty() || route.methods.contains(method))
         {
-            let Some(params) = route.pattern.matches(self.scope.arena, &path) else {
-                continue;
+            let params = match matched {
+                Some((pattern, params)) if pattern == &route.pattern => Some(params),
+                _ => route.pattern.matches(self.scope.arena, &path),
             };
+            let Some(params) = params else { continue };
+            matched = Some((&route.pattern, params));
             let endpoint = &pack.endpoints[route.endpoint];
             let title = &pack.info.endpoints[route.endpoint];
             self.scope.set_endpoint((&endpoint.data).into(), params);
@@ -338,7 +343,8 @@ fn prepare_write<'a>(
     pack: &'a pack::Pack,
     write: &'a pack::Write,
 ) -> Result<Option<Write>, EvalError<'a>> {
-    let Some(key) = eval.memory_key(&pack.memories[write.memory].per, &write.key)? else {
+    let per = &pack.memories[write.memory].per;
+    let Some(key) = eval.with_memory_key(per, &write.key, |key| key.into())? else {
         return Ok(None);
     };
     // What was known before may no longer be true, so it must not be held against anyone.
@@ -348,7 +354,7 @@ fn prepare_write<'a>(
     };
     Ok(Some(Write {
         memory: write.memory,
-        key: key.as_slice().into(),
+        key,
         value: (!value.is_null()).then(|| value.to_tree().into()),
     }))
 }

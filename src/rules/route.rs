@@ -6,7 +6,7 @@ use super::eval::Arena;
 use super::value::Value;
 
 /// An endpoint's path.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Pattern {
     /// The segments before `**`, or all of them.
     head: Vec<Segment>,
@@ -15,7 +15,7 @@ pub struct Pattern {
 }
 
 /// A literal, or a parameter with the text around it.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 struct Segment {
     prefix: String,
     parameter: Option<String>,

@@ -120,7 +120,8 @@ pub fn parse_yaml<T: DeserializeOwned>(source: &SourceFile) -> Result<T, PackErr
     // The limit on a file's size already bounds these, and a large OpenAPI document passes the defaults.
     let mut budget = serde_saphyr::Budget::default();
     (budget.max_events, budget.max_nodes) = (usize::MAX, MAX_YAML_NODES);
-    let options = serde_saphyr::options! { strict_booleans: true, with_snippet: false, emit_comments: false, budget: Some(budget) };
+    let options =
+        serde_saphyr::options! { strict_booleans: true, with_snippet: false, budget: Some(budget) };
     serde_saphyr::from_str_with_options(&source.text, options)
         .map_err(|error| yaml_error(source, &error))
 }

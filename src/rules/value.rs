@@ -63,7 +63,10 @@ impl<'a> Value<'a> {
 
     #[inline]
     pub fn is_null(self) -> bool {
-        matches!(self.plain(), Self::Null)
+        match self {
+            Self::Node(node) => node.is_null(),
+            _ => matches!(self, Self::Null | Self::Absent(_)),
+        }
     }
 
     /// Whether it is a text, a number or a truth value.

@@ -82,6 +82,12 @@ impl Builder {
         self
     }
 
+    pub fn lower_case_name(&mut self, name: &str) -> &mut Self {
+        self.name = self.keep(name);
+        self.text[self.name.range()].make_ascii_lowercase();
+        self
+    }
+
     /// Where the next node starts.
     pub fn at(&mut self, position: Position) -> &mut Self {
         self.position = match position {

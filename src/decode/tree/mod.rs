@@ -46,6 +46,16 @@ impl Tree {
         self.slots.capacity() * size_of::<Slot>() + self.text.capacity()
     }
 
+    #[inline(always)]
+    fn has_name(&self, slot: &Slot, name: &str) -> bool {
+        slot.name.length as usize == name.len() && {
+            // Names of one length mostly differ at an end, which saves a call to compare them.
+            let own = &self.text.as_bytes()[slot.name.range()];
+            own.last() == name.as_bytes().last() && own == name.as_bytes()
+        }
+    }
+
+    #[inline]
     fn slice(&self, span: Span) -> &str {
         &self.text[span.range()]
     }

@@ -66,6 +66,16 @@ impl<'a> Node<'a> {
             .is_none_or(|slot| matches!(slot.tag, Tag::Int | Tag::Float))
     }
 
+    #[inline]
+    pub fn is_null(self) -> bool {
+        self.own_slot().is_some_and(|slot| slot.tag == Tag::Null)
+    }
+
+    #[inline]
+    pub fn is_object(self) -> bool {
+        self.own_slot().is_some_and(|slot| slot.tag == Tag::Object)
+    }
+
     /// Its member name or local XML name; empty for an array's item.
     #[inline]
     pub fn name(self) -> &'a str {
@@ -74,13 +84,7 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn is_named(self, name: &str) -> bool {
-        let span = self.slot().name;
-        span.length as usize == name.len() && {
-            // Names of one length mostly differ at an end, which saves a call to compare them.
-            let own = &self.tree.text.as_bytes()[span.range()];
-            let name = name.as_bytes();
-            own.last() == name.last() && own == name
-        }
+        self.tree.has_name(self.slot(), name)
     }
 
     pub fn namespace(self) -> Option<&'a str> {
@@ -108,10 +112,21 @@ impl<'a> Node<'a> {
     /// An object's first member called `name`.
     #[inline]
     pub fn get(self, name: &str) -> Option<Self> {
-        if self.slot().tag != Tag::Object {
-            return None;
+        let object = self.own_slot().filter(|slot| slot.tag == Tag::Object)?;
+        // Rules and schemas call this more than all else, so it walks the slots without `Children`.
+        let slots = &self.tree.slots[..object.payload[0] as usize];
+        let mut index = self.index as usize + 1;
+        loop {
+            let slot = slots.get(index)?;
+            if self.tree.has_name(slot, name) {
+                return Some(Self::new(self.tree, index as u64));
+            }
+            index = if slot.tag.is_container() {
+                slot.payload[0] as usize
+            } else {
+                index + 1
+            };
         }
-        self.children().find(|child| child.is_named(name))
     }
 
     pub fn elements(self) -> impl Iterator<Item = Self> {

@@ -8,14 +8,18 @@ use crate::rules::value::{Absent, Items, Value};
 use crate::rules::view::{Direction, ExchangeView, Part};
 
 impl<'a> Eval<'a, '_> {
-    /// The key of a memory's entry; `None` where it is not known whose memory it is.
-    pub fn memory_key(
+    /// Gives `work` the key of a memory's entry; `None` where it is not known whose memory it is.
+    pub fn with_memory_key<T>(
         &self,
         per: &'a Program,
         key: &'a Expr,
-    ) -> Result<Option<Vec<u8>>, EvalError<'a>> {
-        let mut bytes = Vec::with_capacity(256);
-        if !self.run(per)?.write_key(&mut bytes) {
+        work: impl FnOnce(&[u8]) -> T,
+    ) -> Result<Option<T>, EvalError<'a>> {
+        let owner = self.run(per)?;
+        let mut bytes = self.scope.key_buffer.take();
+        bytes.clear();
+        bytes.reserve(256);
+        if !owner.write_key(&mut bytes) {
             return Ok(None);
         }
         let key = self.value(key)?;
@@ -25,16 +29,16 @@ impl<'a> Eval<'a, '_> {
             .filter(|items| items.len() == 1)
             .and_then(|mut items| items.next());
         only_item.unwrap_or(key).write_key(&mut bytes);
-        Ok(Some(bytes))
+        let result = work(&bytes);
+        self.scope.key_buffer.set(bytes);
+        Ok(Some(result))
     }
 
     #[inline(never)]
     pub(super) fn recall(&self, memory: usize, per: &'a Program, key: &'a Expr) -> Answer<'a> {
         let memories = self.memory.ok_or(EvalError::NeedsMemory)?;
-        let found = self
-            .memory_key(per, key)?
-            .and_then(|key| memories.recall(memory, &key));
-        Ok(found.map_or(Value::Null, |(tree, writer)| {
+        let found = self.with_memory_key(per, key, |key| memories.recall(memory, key))?;
+        Ok(found.flatten().map_or(Value::Null, |(tree, writer)| {
             self.scope.recalled.borrow_mut().push(writer);
             self.scope.arena.tree(tree)
         }))
@@ -48,7 +52,7 @@ impl<'a> Eval<'a, '_> {
             arena,
             ..
         } = self.scope;
-        if let Some((value, writers)) = shared[index].get() {
+        if let Some(&(value, writers)) = shared[index].get() {
             if !writers.is_empty() {
                 recalled.borrow_mut().extend(writers);
             }
@@ -64,9 +68,10 @@ impl<'a> Eval<'a, '_> {
             .inspect_err(|error| awaits_memory.set(*error == EvalError::NeedsMemory))?;
         let writers = match &recalled.borrow()[before..] {
             [] => &[],
+            writers @ [_] => arena.copy(writers),
             writers => arena.slice(writers.iter().copied().collect::<BTreeSet<_>>()),
         };
-        shared[index].set(Some((value, writers)));
+        shared[index].set(Some(arena.keep((value, writers))));
         Ok(value)
     }
 

@@ -57,6 +57,15 @@ impl Arena {
         bumpalo::collections::Vec::from_iter_in(items, &self.bump).into_bump_slice()
     }
 
+    pub fn copy<T: Copy>(&self, items: &[T]) -> &[T] {
+        self.bump.alloc_slice_copy(items)
+    }
+
+    #[inline]
+    pub fn keep<T: Copy>(&self, item: T) -> &T {
+        self.bump.alloc(item)
+    }
+
     /// Room for `length` items, to fill in afterwards.
     pub fn blank<T: Default>(&self, length: usize) -> &mut [T] {
         self.bump.alloc_slice_fill_default(length)
@@ -64,7 +73,7 @@ impl Arena {
 
     #[inline]
     pub fn absent<'a>(&'a self, absent: Absent<'a>) -> Value<'a> {
-        Value::Absent(self.bump.alloc(absent))
+        Value::Absent(self.keep(absent))
     }
 
     pub fn tree(&self, tree: impl Into<Arc<Tree>>) -> Value<'_> {

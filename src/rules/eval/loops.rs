@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use smallvec::SmallVec;
+
 use super::{Answer, Eval, EvalError, any_is};
 use crate::rules::expr::{Expr, Loop, Selection};
 use crate::rules::show;
@@ -85,7 +87,7 @@ impl<'a> Eval<'a, '_> {
         let items = list.items();
         let test = |item| self.enter(slot, item).and_then(|()| self.test(body));
         let value = |item| self.enter(slot, item).and_then(|()| self.value(body));
-        let mut kept = Vec::new();
+        let mut kept = SmallVec::<[Value; 16]>::new();
         match kind {
             Loop::All => return any_is(false, items.map(test)).map(Value::Bool),
             Loop::Exists => return any_is(true, items.map(test)).map(Value::Bool),
@@ -149,7 +151,7 @@ impl<'a> Eval<'a, '_> {
                 kept.extend(runs.into_iter().map(|run| arena.list(run)));
             }
         }
-        Ok(arena.list(kept))
+        Ok(Value::List(arena.copy(&kept)))
     }
 
     #[inline(never)]

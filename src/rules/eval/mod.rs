@@ -125,7 +125,7 @@ impl<'a, 's> Eval<'a, 's> {
             Expr::Constant(constant) => Ok(constant.value()),
             Expr::Local(slot) => Ok(self.local(*slot)),
             Expr::Shared(index, program) => match self.scope.shared[*index].get() {
-                Some((value, [])) => Ok(value),
+                Some((value, [])) => Ok(*value),
                 _ => self.shared(*index, program),
             },
             Expr::Field(target, name) => self.member(target, name),

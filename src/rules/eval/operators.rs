@@ -124,10 +124,14 @@ fn calculate<'a>(
     }
     scope.tick()?;
     if let (Some(left), Some(right)) = (left.as_str(), right.as_str()) {
-        return Ok(scope.arena.text([left, right].concat()));
+        let mut text = scope.arena.string(left.len() + right.len());
+        text.push_str(left);
+        text.push_str(right);
+        return Ok(text.into_bump_str().into());
     }
     Ok(match left.as_list().zip(right.as_list()) {
         Some((_, more)) if more.len() == 0 => left,
+        Some((items, _)) if items.len() == 0 && matches!(right, Value::List(_)) => right,
         Some((items, more)) => scope.arena.list(items.chain(more)),
         None => Value::Null,
     })

@@ -50,11 +50,13 @@ pub struct Scope<'a> {
     pub last_url: Cell<Option<(&'a str, Value<'a>)>>,
     pub(super) endpoint: Value<'a>,
     pub(super) params: Value<'a>,
-    pub(super) shared: &'a [Cell<Option<Shared<'a>>>],
+    pub(super) shared: &'a [Cell<Option<&'a Shared<'a>>>],
     /// The exchanges whose memory writes were read since the last `forget_recalled`.
     pub(super) recalled: RefCell<Vec<u64>>,
     /// The `let` names that were found to read memory, so that each rule need not find it again.
     pub(super) awaiting_memory: &'a [Cell<bool>],
+    /// Where memory keys are written, so that a look-up allocates nothing.
+    pub(super) key_buffer: Cell<Vec<u8>>,
     turns: Cell<u32>,
 }
 
@@ -77,6 +79,7 @@ impl<'a> Scope<'a> {
             shared: arena.blank(resources.shared),
             recalled: RefCell::default(),
             awaiting_memory: arena.blank(resources.shared),
+            key_buffer: Cell::default(),
             turns: Cell::new(0),
         }
     }

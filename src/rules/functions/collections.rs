@@ -23,6 +23,9 @@ pub const FUNCTIONS: &[Function] = &[
             .text(parts.join(separator.as_str().unwrap_or_default())))
     }),
     Function::new("distinct", 1..=1, |scope, [list, ..]| {
+        if let Value::List([] | [_]) = list {
+            return Ok(list);
+        }
         let mut is_new = first_sight(scope);
         Ok(scope.arena.list(list.items().filter(|item| is_new(*item))))
     }),
@@ -109,7 +112,7 @@ pub const FUNCTIONS: &[Function] = &[
 fn first_sight<'a>(scope: &Scope<'a>) -> impl FnMut(Value<'a>) -> bool {
     let arena = scope.arena;
     let mut seen = HashSet::new();
-    let mut key = Vec::new();
+    let mut key = Vec::with_capacity(64);
     let mut previous = None;
     move |item| {
         // Repeats mostly come in runs, and those need no key.
@@ -124,7 +127,7 @@ fn first_sight<'a>(scope: &Scope<'a>) -> impl FnMut(Value<'a>) -> bool {
             Some(element) => key.extend(element.address().to_le_bytes()),
             None => _ = item.write_key(&mut key),
         }
-        seen.insert(arena.slice(key.iter().copied()))
+        seen.insert(arena.copy(&key))
     }
 }
 

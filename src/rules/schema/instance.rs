@@ -39,7 +39,7 @@ impl<'a> json::Node<'a, Trees> for Node<'a> {
 
     #[inline]
     fn as_object(&self) -> Option<Self> {
-        (self.shape() == Shape::Object).then_some(*self)
+        self.is_object().then_some(*self)
     }
 
     #[inline]
@@ -70,7 +70,7 @@ impl<'a> json::Node<'a, Trees> for Node<'a> {
 
     #[inline]
     fn is_null(&self) -> bool {
-        self.shape() == Shape::Null
+        Node::is_null(*self)
     }
 
     #[inline]

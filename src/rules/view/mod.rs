@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use bytes::Bytes;
+use smallvec::SmallVec;
 
 use super::eval::{Answer, Arena, EvalError};
 use super::functions::origin;
@@ -420,7 +421,7 @@ impl Message<'_> {
         let mut builder = Builder::default();
         builder.reserve(1 + self.headers.iter().count(), self.headers.size());
         builder.open_object();
-        let mut lines: Vec<(Cow<str>, Cow<str>)> = Vec::with_capacity(16);
+        let mut lines = SmallVec::<[(Cow<str>, Cow<str>); 16]>::new();
         for (name, value) in self.headers.lines() {
             match lines
                 .iter_mut()
@@ -430,11 +431,8 @@ impl Message<'_> {
                 None => lines.push((name, value)),
             }
         }
-        let mut lower = String::with_capacity(32);
         for (name, value) in lines {
-            lower.replace_range(.., &name);
-            lower.make_ascii_lowercase();
-            builder.name(&lower).string(value.trim_ascii());
+            builder.lower_case_name(&name).string(value.trim_ascii());
         }
         builder
             .finish()

@@ -345,3 +345,68 @@ rules:
         );
     }
 }
+
+/// Reads all that a plan may assume, in checks that fail, so that each value and its place show.
+const READS_THE_HEADS: &str = r#"
+name: own
+let: {version: "request.headers['x-v']"}
+functions: {header(name): "request.headers[name]"}
+rules:
+  - id: heads
+    title: T
+    party: server
+    each: {read: "[request.method, request.origin, request.query.q, response.status, response.mediaType, response.complete]"}
+    then: [{check: read == 'x'}]
+  - {id: placed, title: T, party: client, then: [{check: "place(version) == ''", at: version, actual: "${place(version)} ${version}"}]}
+  - {id: given, title: T, party: client, given: "version == '1' && !has(response.headers.etag)", then: [{check: true}]}
+  - {id: around, title: T, party: client, then: [{check: "parent(request.query.q).n == '0' && parent(version).h0 == null"}]}
+  - {id: many, title: T, party: client, then: [{check: "[header('h0'), header('h1'), header('h2'), header('h3'), header('h4'), header('h5'), header('h6')].join() == ''"}]}
+"#;
+
+/// Whether the exchanges at `places` get the findings that they get when few.
+fn assert_judged_as_when_few(exchanges: Vec<Entry>, places: &[usize]) {
+    let few = places.iter().map(|place| exchanges[*place].clone());
+    let few = judge(READS_THE_HEADS, few.collect(), &[]);
+    let all = judge(READS_THE_HEADS, exchanges, &[]);
+    for (index, place) in places.iter().enumerate() {
+        let expected = &few["exchanges"][index]["findings"];
+        assert!(expected.as_array().unwrap().len() > 5);
+        assert_eq!(&all["exchanges"][place]["findings"], expected, "{place}");
+    }
+}
+
+#[test]
+fn an_exchange_that_differs_from_the_usual_ones_is_judged_on_its_own_heads() {
+    let call = |line| entry(line).header("x-v", "1").gets_json(json!({}));
+    let usual = call("GET http://a.test/?q=1&n=0");
+    let mut exchanges = vec![usual.clone(); BUSY];
+    exchanges.extend([
+        call("PUT http://a.test/?q=1&n=0"),
+        call("GET http://b.test/?q=1&n=0"),
+        call("GET http://a.test/?q=2&n=0"),
+        call("GET http://a.test/?q=1&n=1"),
+        usual.clone().status(201),
+        usual.clone().status(500),
+        usual.clone().header("X-V", "2"),
+        usual.clone().header("h0", "0"),
+        usual.clone().answer_header("etag", "e"),
+        usual.clone().answer_header("content-type", "text/plain"),
+        usual.clone().without_answer_body(),
+        usual,
+    ]);
+    let places = Vec::from_iter(BUSY - 1..exchanges.len());
+    assert_judged_as_when_few(exchanges, &places);
+}
+
+#[test]
+fn traffic_that_changes_more_often_than_plans_are_made_is_still_judged_rightly() {
+    let usual = entry("GET http://a.test/?q=1&n=0").header("x-v", "1");
+    // Each spell has one more header, and the last is too large to be learnt from.
+    let spells = (0..8).scan(usual.gets_json(json!({})), |call, number| {
+        let value = "v".repeat(if number == 7 { 17 << 10 } else { 1 });
+        *call = call.clone().header(&format!("h{}", number % 7), &value);
+        Some(vec![call.clone(); BUSY])
+    });
+    let places = Vec::from_iter((1..=8).map(|spell| spell * BUSY - 1));
+    assert_judged_as_when_few(spells.flatten().collect(), &places);
+}
