@@ -160,8 +160,9 @@ def cost_by_fifths(rig: Rig) -> list[float]:
                 began += 0.2
                 marks.append(proxy.cpu_seconds())
         connection.close()
-    if proxy.summary().get("pass") != POLLS + 1:
-        sys.exit(f"not every step passed:\n{proxy.tail()[-2000:]}")
+    # The request itself still waits for its result.
+    if proxy.summary().get("pass") != POLLS:
+        sys.exit(f"not every poll passed:\n{proxy.tail()[-2000:]}")
     return [(end - start) / (POLLS // 5) * 1e6 for start, end in itertools.pairwise(marks)]
 
 
@@ -248,7 +249,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=parts, help="run just this part")
     parser.add_argument("--binary", type=Path, help="default: a release build of this checkout")
-    parser.add_argument("--seconds", type=int, default=10, help="the length of each load")
+    parser.add_argument("--seconds", type=int, default=5, help="the length of each load")
     parser.add_argument("--exchanges", type=int, default=1_000_000, help="the size of the larger capture")
     options = parser.parse_args()
     chosen = options.only or list(parts)

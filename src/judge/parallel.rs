@@ -22,7 +22,7 @@ use crate::rules::view::ExchangeView;
 use crate::util::lock;
 
 /// Few enough exchanges that what was decoded for them is still in the core's cache at their turn.
-const CHUNK_EXCHANGES: usize = 16;
+const CHUNK_EXCHANGES: usize = 6;
 /// How much a thread may decode ahead of its turn. The rest of its chunk is done in turn.
 const MAX_BYTES_AHEAD: usize = 16 << 20;
 
