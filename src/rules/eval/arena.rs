@@ -80,7 +80,8 @@ impl Arena {
         Value::Node(self.trees.alloc(tree.into()).root())
     }
 
+    /// The bytes in use. Up to as many again are reserved, but not yet touched.
     pub fn size(&self) -> usize {
-        self.bump.allocated_bytes()
+        self.bump.allocated_bytes() - self.bump.chunk_capacity()
     }
 }

@@ -142,6 +142,6 @@ impl<'a> Scope<'a> {
 
 /// For one rule on one exchange.
 const MAX_TURNS: u32 = 10_000_000;
-/// For all rules on one exchange. The arena doubles, so it can reach twice this.
+/// For all rules on one exchange.
 const MAX_ARENA_BYTES: usize = 128 << 20;
 const MAX_RELATED: usize = 8;
