@@ -3,6 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::{Arena, EvalError};
 use crate::decode::Tree;
 use crate::rules::header::Namespaces;
@@ -46,8 +48,6 @@ pub struct Scope<'a> {
     pub steps: Value<'a>,
     pub saved: Value<'a>,
     pub run: Value<'a>,
-    /// The last text that `url()` was given, with its answer.
-    pub last_url: Cell<Option<(&'a str, Value<'a>)>>,
     pub(super) endpoint: Value<'a>,
     pub(super) params: Value<'a>,
     pub(super) shared: &'a [Cell<Option<&'a Shared<'a>>>],
@@ -57,6 +57,8 @@ pub struct Scope<'a> {
     pub(super) awaiting_memory: &'a [Cell<bool>],
     /// Where memory keys are written, so that a look-up allocates nothing.
     pub(super) key_buffer: Cell<Vec<u8>>,
+    /// What functions have lately made of texts: the function's name, the text and the answer.
+    parsed: RefCell<SmallVec<[(&'static str, &'a str, Value<'a>); MAX_PARSED]>>,
     turns: Cell<u32>,
 }
 
@@ -73,13 +75,13 @@ impl<'a> Scope<'a> {
             steps: Value::Null,
             saved: Value::Null,
             run: Value::Null,
-            last_url: Cell::new(None),
             endpoint: Value::Null,
             params: Value::Null,
             shared: arena.blank(resources.shared),
             recalled: RefCell::default(),
             awaiting_memory: arena.blank(resources.shared),
             key_buffer: Cell::default(),
+            parsed: RefCell::default(),
             turns: Cell::new(0),
         }
     }
@@ -135,6 +137,28 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
+    /// Runs `parse` unless `function` has lately had this text. Rules often ask for one part of a text after another.
+    pub fn parse_once(
+        &self,
+        function: &'static str,
+        text: &'a str,
+        parse: impl FnOnce() -> Value<'a>,
+    ) -> Value<'a> {
+        let mut parsed = self.parsed.borrow_mut();
+        if let Some((.., value)) = parsed
+            .iter()
+            .find(|known| (known.0, known.1) == (function, text))
+        {
+            return *value;
+        }
+        if parsed.len() == MAX_PARSED {
+            parsed.remove(0);
+        }
+        let value = parse();
+        parsed.push((function, text, value));
+        value
+    }
+
     pub fn error(&self, message: impl AsRef<str>) -> EvalError<'a> {
         EvalError::Error(self.arena.str(message.as_ref()))
     }
@@ -145,3 +169,4 @@ const MAX_TURNS: u32 = 10_000_000;
 /// For all rules on one exchange.
 const MAX_ARENA_BYTES: usize = 128 << 20;
 const MAX_RELATED: usize = 8;
+const MAX_PARSED: usize = 8;

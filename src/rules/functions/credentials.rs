@@ -30,12 +30,14 @@ pub const FUNCTIONS: &[Function] = &[
 ];
 
 fn jwt<'a>(scope: &Scope<'a>, [text, ..]: Arguments<'a>) -> Answer<'a> {
-    let Some(text) = text.as_str() else {
-        return Ok(Value::Null);
-    };
+    let fields = |text| scope.parse_once("jwt", text, || jwt_fields(scope, text));
+    Ok(text.as_str().map(fields).into())
+}
+
+fn jwt_fields<'a>(scope: &Scope<'a>, text: &str) -> Value<'a> {
     let annotations = annotations(scope);
     if let Some(noted) = annotations.and_then(|annotations| annotations.jwts.get(text)) {
-        return Ok(object(scope, noted));
+        return object(scope, noted);
     }
     let jwt = if !is_fingerprint(text.as_bytes()) {
         redact::jwt::read(text)
@@ -48,7 +50,7 @@ fn jwt<'a>(scope: &Scope<'a>, [text, ..]: Arguments<'a>) -> Answer<'a> {
             ..Jwt::default()
         })
     };
-    Ok(jwt.map(|jwt| object(scope, &jwt)).into())
+    jwt.map(|jwt| object(scope, &jwt)).into()
 }
 
 fn verifier<'a>(scope: &Scope<'a>, text: Value<'a>) -> Result<Option<PkceVerifier>, EvalError<'a>> {

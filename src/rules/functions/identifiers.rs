@@ -101,14 +101,8 @@ pub fn origin(url: &UrlParts<'_>) -> String {
 }
 
 fn url<'a>(scope: &Scope<'a>, [text, ..]: Arguments<'a>) -> Answer<'a> {
-    let Some(text) = text.as_str() else {
-        return Ok(Value::Null);
-    };
-    // Rules often ask for one part of a URL after another.
-    let known = scope.last_url.get().filter(|(last, _)| *last == text);
-    let parts = known.map_or_else(|| url_parts(scope, UrlParts::of(text)), |(_, parts)| parts);
-    scope.last_url.set(Some((text, parts)));
-    Ok(parts)
+    let parts = |text| scope.parse_once("url", text, || url_parts(scope, UrlParts::of(text)));
+    Ok(text.as_str().map(parts).into())
 }
 
 fn url_parts<'a>(scope: &Scope<'a>, url: UrlParts<'a>) -> Value<'a> {

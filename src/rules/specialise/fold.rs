@@ -400,6 +400,7 @@ impl<'p> Folder<'p> {
             // Left to each exchange, which reports the error.
             _ => return Reads::TRAFFIC,
         };
+        drop(scope);
         if let Some(constant) = constant {
             *expr = Expr::Constant(constant);
         }

@@ -83,6 +83,7 @@ fn each_of_these_is_true() {
         "(false ? 1 : false ? 2 : 3) == 3 && (true || false && false) && 1 < 2 == true && 1 in [1,] && {'a': 1,}.a == 1",
         "0x1F == 31 && .5 == 5e-1 && 1E+2 == 100 && -9223372036854775808 < 0 // a comment\n && 0xe-1 == 13",
         r#"'\x41\101\u0041\U00000041' == "AAAA" && '''it's''' == "it's" && R"\" == '\\' && size('\n\'') == 2"#,
+        "(range(9) + range(9).reverse()).all(n, url('http://h/' + string(n)).path == '/' + string(n)) && jwt('http://h/0') == null",
         "hasGs1CheckDigit('5790000392261') && !hasGs1CheckDigit('5790000392262') && isBase64(base64('x')) && !isBase64('x!')",
     ];
     let report = judge(&pack(&truths), vec![exchange(); BUSY], &[]);
