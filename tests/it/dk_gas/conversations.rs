@@ -237,3 +237,39 @@ fn a_step_that_reaches_a_limit_is_not_dropped_in_silence() {
         "{warnings}"
     );
 }
+
+/// The sample's 23-hour gas day, with its 46 hourly values repeated for so many sites.
+fn gas_day_of(sites: usize) -> String {
+    let sample = sample_file(11);
+    let (head, rest) = sample.split_at(sample.find("NAD+XX").unwrap());
+    let site = &rest[..rest.find("CNT+").unwrap()];
+    let mut message = head.to_owned();
+    for number in 0..sites {
+        let id = format!("5799998{number:010}");
+        let digits = id.bytes().map(|digit| usize::from(digit - b'0'));
+        let sum: usize = digits
+            .zip([3, 1].iter().cycle())
+            .map(|(digit, weight)| digit * weight)
+            .sum();
+        message += &site.replace(
+            "579999800000000040",
+            &format!("{id}{}", (10 - sum % 10) % 10),
+        );
+    }
+    let (total, segments) = (9876 * sites, message.lines().count());
+    format!("{message}CNT+1:{total}'\nUNT+{segments}+1'\nUNZ+1+IDC206'\n")
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_message_with_too_many_hourly_values_is_inconclusive_and_joins_no_conversation() {
+    let few = check_files(&[gas_day_of(2)], &[]);
+    assert_eq!(items(&few["conversations"]).count(), 1);
+
+    let report = check_files(&[gas_day_of(90_000 / 46)], &[]);
+    assert_eq!(report["exchanges"][0]["outcome"], "inconclusive");
+    assert!(
+        findings(&report).any(|finding| finding.to_string().contains("limit on working memory"))
+    );
+    assert_eq!(items(&report["conversations"]).count(), 0);
+}

@@ -124,6 +124,33 @@ fn a_document_past_the_limit_is_refused() {
 }
 
 #[test]
+fn a_zip_member_or_a_piped_zip_past_the_limit_is_refused() {
+    let space = Workspace::new();
+    let path = space.path("in");
+    let mut zip = zip::ZipWriter::new(File::create(&path).unwrap());
+    let stored =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    zip.start_file("large.xml", stored).unwrap();
+    zip.write_all(b"<a>").unwrap();
+    zip.write_all(&vec![b' '; 128 << 20]).unwrap();
+    zip.finish().unwrap();
+
+    let refused = export(&space, &["in"]).exits(2).stderr;
+    assert!(
+        refused.contains("in/large.xml is larger than 128 MiB"),
+        "{refused}"
+    );
+
+    let mut piped = space.command(&["export", "--format", "jsonl", "-"]);
+    piped.stdin(File::open(path).unwrap());
+    let refused = Running::spawn(piped).wait().exits(2).stderr;
+    assert!(
+        refused.contains("standard input is larger than 128 MiB"),
+        "{refused}"
+    );
+}
+
+#[test]
 #[ignore = "reads ../shared"]
 fn every_real_document_is_known_and_arrives_unchanged() {
     let space = Workspace::new();

@@ -435,3 +435,57 @@ fn a_plain_server_that_answers_in_http_2_is_asked_again_in_http_2() {
             .contains("--upstream-http 2")
     );
 }
+
+#[test]
+fn a_request_head_over_256_kib_is_refused_with_no_record() {
+    let (proxy, origin) = Proxy::reverse("");
+    play(async {
+        let padded = |kib: usize| {
+            let request = Request::get("http://h/").header("x-pad", "a".repeat(kib << 10));
+            request.body(()).unwrap()
+        };
+        let mut client = plain_client(&proxy).await;
+        let (response, _) = client.send_request(padded(256), true).unwrap();
+        assert_eq!(response.await.unwrap().status(), 431);
+        origin.assert_uncalled();
+
+        let mut client = plain_client(&proxy).await;
+        let (response, _) = client.send_request(padded(255), true).unwrap();
+        let mut server = origin.accept();
+        server.answer_ok();
+        assert_eq!(response.await.unwrap().status(), 200);
+    });
+    let [record] = proxy.records();
+    assert_eq!(record.status(), 200);
+}
+
+#[test]
+fn a_257th_stream_waits_for_one_to_end() {
+    let (proxy, origin) = Proxy::reverse("");
+    play(async {
+        let mut client = plain_client(&proxy).await;
+        let mut open = Vec::new();
+        for _ in 0..256 {
+            client = client.ready().await.unwrap();
+            let (response, _) = client.send_request(get(), true).unwrap();
+            let mut server = origin.accept();
+            server.head();
+            open.push((response, server));
+        }
+        assert_eq!(client.current_max_send_streams(), 256);
+        client = client.ready().await.unwrap();
+        let (waiting, _) = client.send_request(get(), true).unwrap();
+
+        // An answer that has only begun frees no stream.
+        let (response, server) = &mut open[0];
+        server.send("HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: 2\r\n\r\no");
+        let mut body = response.await.unwrap().into_body();
+        origin.assert_uncalled();
+
+        server.send("k");
+        assert_eq!(read(&mut body).await.unwrap(), "ok");
+        let mut server = origin.accept();
+        server.answer_ok();
+        assert_eq!(waiting.await.unwrap().status(), 200);
+    });
+}

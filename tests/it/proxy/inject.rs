@@ -148,3 +148,19 @@ fn a_mistake_in_an_injection_is_refused_with_its_cause() {
     }
     insta::assert_snapshot!(told);
 }
+
+#[test]
+fn an_injection_for_a_route_that_is_not_served_gets_a_warning() {
+    let workspace = Workspace::new();
+    let mut proxy = workspace.start(&[
+        "proxy",
+        "--listen",
+        "127.0.0.1:0",
+        "--inject",
+        "503 route:operator",
+    ]);
+    let warning = "warning: an injection names the route `operator`, which is not served";
+    proxy.line_with(warning);
+    let ended = proxy.stop();
+    assert!(ended.stderr.contains(warning), "{ended:?}");
+}

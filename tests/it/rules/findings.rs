@@ -367,7 +367,7 @@ rules:
 /// Whether the exchanges at `places` get the findings that they get when few.
 fn assert_judged_as_when_few(exchanges: Vec<Entry>, places: &[usize]) {
     let few = places.iter().map(|place| exchanges[*place].clone());
-    let few = judge(READS_THE_HEADS, few.collect(), &[]);
+    let few = judge(READS_THE_HEADS, few, &[]);
     let all = judge(READS_THE_HEADS, exchanges, &[]);
     for (index, place) in places.iter().enumerate() {
         let expected = &few["exchanges"][index]["findings"];
