@@ -40,7 +40,7 @@ memory:
   events: {per: [session]}
   # The eventIDs of the last whole list.
   lastLists: {per: [session]}
-  # Whether the list with a requestID was pushed or pulled.
+  # By its requestID: whether a list was pulled, and its eventIDs, which tell a forgotten event from one that was never sent.
   listIds: {per: [session]}
   # When the answer to an eventID and modificationNumber was last begun.
   answerTimes: {per: [session]}
@@ -69,7 +69,9 @@ let:
 
   # Answers to an event that was in no list, and to another version than the latest. A pushed event may be
   # answered before the push has ended and been recorded, so there only an older version is certain.
-  strayAnswers: answers.filter(answer, answer.event == null && memory.listIds[answer.requestID] == 'pulled' && !registration.isPush)
+  strayAnswers: >-
+    answers.filter(answer, answer.event == null && !registration.isPush
+      && memory.listIds[answer.requestID].wasPulled && !(answer.id in memory.listIds[answer.requestID].eventIds))
   outdatedAnswers: >-
     answers.filter(answer,
       answer.number < answer.event.number || answer.number > answer.event.number && answer.event.seesAllLists && !answer.event.wasPushed)
@@ -226,7 +228,7 @@ remember:
     on: [http]
     given: eventList != null
     key: eventList.requestID
-    value: "isPushed ? 'pushed' : 'pulled'"
+    value: {wasPulled: "!isPushed", eventIds: eventIds}
   - in: answerTimes
     on: [http]
     each: {answer: answers}

@@ -26,7 +26,7 @@ rules:
         if: >-
           answer.event.seesAllLists && answer.event.listId != null && answer.number == answer.event.number
           && (answer.event.unanswered > 0 || sawSessionStart && !answer.event.wasPushed)
-        check: memory.listIds[answer.requestID] != null
+        check: answer.requestID == answer.event.listId || memory.listIds[answer.requestID] != null
         message: the requestID of eventResponse is not that of the list of events
         at: answer.element.child('pyld:requestID')
         expected: ${answer.event.listId}

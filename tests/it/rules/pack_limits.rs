@@ -141,7 +141,10 @@ fn openadr2_remembers_10000_events() {
         format!("<ei:eventID>e{id}</ei:eventID><ei:modificationNumber>0</ei:modificationNumber>")
     };
     let list = |ids: &[usize]| {
-        let mut list = String::from("<p:requestID>list</p:requestID><ei:vtnID>grid</ei:vtnID>");
+        let mut list = format!(
+            "<p:requestID>list-{}</p:requestID><ei:vtnID>grid</ei:vtnID>",
+            ids[0] / 1000
+        );
         for id in ids {
             list += &format!(
                 "<oadrEvent><ei:eiEvent><ei:eventDescriptor>{}</ei:eventDescriptor></ei:eiEvent>\
@@ -158,8 +161,9 @@ fn openadr2_remembers_10000_events() {
     let unwanted_answer = |id| {
         let answer = format!(
             "<p:eiCreatedEvent>{ok}<ei:eventResponses><ei:eventResponse><ei:responseCode>200</ei:responseCode>\
-             <p:requestID>list</p:requestID><ei:qualifiedEventID>{}</ei:qualifiedEventID>\
+             <p:requestID>list-{}</p:requestID><ei:qualifiedEventID>{}</ei:qualifiedEventID>\
              <ei:optType>optIn</ei:optType></ei:eventResponse></ei:eventResponses>{ven}</p:eiCreatedEvent>",
+            id / 1000,
             version(id)
         );
         call(
@@ -168,7 +172,7 @@ fn openadr2_remembers_10000_events() {
             payload("oadrResponse", &format!("{ok}{ven}")),
         )
     };
-    forgets_the_oldest(
+    let oldest = forgets_the_oldest(
         "openadr2",
         "events",
         "R12",
@@ -176,6 +180,7 @@ fn openadr2_remembers_10000_events() {
         [10_000, 1],
         unwanted_answer,
     );
+    assert_eq!(rules_with(&oldest, "fail"), [""; 0], "{oldest:#}");
 }
 
 /// The memory's 16 MiB are used up before its 20,000 entries.
