@@ -57,13 +57,16 @@ pub struct Scope<'a> {
     pub(super) awaiting_memory: &'a [Cell<bool>],
     /// Where memory keys are written, so that a look-up allocates nothing.
     pub(super) key_buffer: Cell<Vec<u8>>,
-    /// What functions have lately made of texts: the function's name, the text and the answer.
-    parsed: RefCell<SmallVec<[(&'static str, &'a str, Value<'a>); MAX_PARSED]>>,
+    /// What functions have lately made of texts.
+    parsed: RefCell<SmallVec<[Parsed<'a>; MAX_PARSED]>>,
     turns: Cell<u32>,
 }
 
 /// A `let` name's value, with the exchanges that it recalled.
 pub(super) type Shared<'a> = (Value<'a>, &'a [u64]);
+
+/// A function's name, the text that it was given, and its answer.
+type Parsed<'a> = (&'static str, &'a str, Value<'a>);
 
 impl<'a> Scope<'a> {
     pub fn new(arena: &'a Arena, resources: &'a Resources, options: &'a PackOptions) -> Self {

@@ -108,14 +108,14 @@ impl<'p> Folder<'p> {
     }
 
     pub fn credit(&mut self, written: &Entry<Credit>) -> Option<Entry<Credit>> {
-        self.entry(written, |folder, it| {
+        self.entry(written, |folder, credit| {
             let optional = [
-                &mut it.outcome,
-                &mut it.note,
-                &mut it.pending,
-                &mut it.about,
+                &mut credit.outcome,
+                &mut credit.note,
+                &mut credit.pending,
+                &mut credit.about,
             ];
-            folder.fields(&mut it.case, optional);
+            folder.fields(&mut credit.case, optional);
         })
     }
 
@@ -126,15 +126,15 @@ impl<'p> Folder<'p> {
     }
 
     pub fn step(&mut self, written: &Entry<Step>) -> Option<Entry<Step>> {
-        self.entry(written, |folder, it| {
+        self.entry(written, |folder, step| {
             let optional = [
-                &mut it.data,
-                &mut it.label,
-                &mut it.part,
-                &mut it.once,
-                &mut it.order,
+                &mut step.data,
+                &mut step.label,
+                &mut step.part,
+                &mut step.once,
+                &mut step.order,
             ];
-            folder.fields(&mut it.keys, optional);
+            folder.fields(&mut step.keys, optional);
         })
     }
 
