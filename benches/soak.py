@@ -42,6 +42,8 @@ def main() -> None:
         USUAL.write(rig.folder / "www")
         with rig.origin(DROPS), rig.proxy(port) as proxy:
             memory: list[float] = []
+            # It listens before it has opened its capture and set up its threads.
+            time.sleep(2)
             at_start = proxy.descriptors()
             print(f"at the start: {proxy.status_mb('VmRSS'):.0f} MB, {at_start} descriptors")
 
