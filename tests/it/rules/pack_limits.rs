@@ -133,6 +133,7 @@ fn openadr2_remembers_10000_events() {
             "POST https://vtn.example/OpenADR2/Simple/2.0b/{service}"
         ))
         .sends("application/xml", sent)
+        .answer_header("Content-Length", &returned.len().to_string())
         .gets("application/xml", returned)
     };
     let ven = "<ei:venID>barn</ei:venID>";
