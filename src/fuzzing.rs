@@ -27,7 +27,7 @@ pub fn journal(bytes: &[u8]) {
         }
         fs::write(folder.join("journal"), bytes).unwrap();
         let mut expected = read(folder);
-        if let Some((exchange, _)) = read_record(bytes, Layout::Format2) {
+        if let Some((exchange, _)) = read_record(bytes, Layout::Format2, &mut Default::default()) {
             open()
                 .unwrap()
                 .append(std::slice::from_ref(&exchange))
