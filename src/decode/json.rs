@@ -282,6 +282,14 @@ mod tests {
     }
 
     #[test]
+    fn numbers_count_towards_the_size_of_a_tree_once_they_are_read() {
+        let tree = parse(format!("[[{}0]]", "0,".repeat(999)).as_bytes()).unwrap();
+        let unread = tree.size();
+        assert_eq!(tree.root().pointer("/0/999").unwrap().to_json(), json!(0));
+        assert!(tree.size() >= unread + 1000 * 32);
+    }
+
+    #[test]
     fn a_mistake_says_where_it_is() {
         let problem = parse(b"{\n  \"a\": tru }").unwrap_err();
         assert_eq!(

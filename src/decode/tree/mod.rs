@@ -10,6 +10,7 @@ pub mod numbers;
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use self::numbers::NumberList;
 pub use builder::Builder;
 pub use node::{Children, Node, Shape};
 
@@ -19,7 +20,7 @@ pub struct Tree {
     /// Never empty: the first is the root.
     slots: Vec<Slot>,
     text: String,
-    number_lists: Vec<numbers::NumberList>,
+    number_lists: Vec<NumberList>,
     /// Namespace names; a slot's `namespace` counts from 1, with 0 for none.
     namespaces: Vec<String>,
     /// What the root is called in a place, such as `response.body`.
@@ -43,7 +44,8 @@ impl Tree {
 
     /// The heap memory that it holds.
     pub fn size(&self) -> usize {
-        self.slots.capacity() * size_of::<Slot>() + self.text.capacity()
+        let numbers: usize = self.number_lists.iter().map(NumberList::size).sum();
+        self.slots.capacity() * size_of::<Slot>() + self.text.capacity() + numbers
     }
 
     #[inline(always)]

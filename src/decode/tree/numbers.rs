@@ -17,7 +17,15 @@ pub(super) struct NumberList {
     pub items: OnceLock<Vec<Slot>>,
 }
 
-/// An item's index is past those of all slots: it has its list's number, from 1, above these bits.
+impl NumberList {
+    /// The memory that it holds, which grows when it is parsed.
+    pub fn size(&self) -> usize {
+        size_of::<Self>() + self.items.get().map_or(0, Vec::capacity) * size_of::<Slot>()
+    }
+}
+
+/// An item's index has its position in these low bits, and its list's number, counted from 1, above
+/// them. So it is larger than the index of any slot.
 const ITEM_BITS: u32 = 32;
 
 pub(super) fn first_item_index(list: u32) -> u64 {
