@@ -256,7 +256,7 @@ fn digits(text: &[u8], start: usize, mut value: i64) -> Option<(usize, i64)> {
     (end > start).then_some((end, value))
 }
 
-/// Fewer are parsed as quickly as they are put aside.
+/// A shorter array is parsed at once, since leaving it saves nothing.
 const MIN_UNPARSED_NUMBERS: usize = 4;
 
 /// Up to as many digits as a double holds exactly.

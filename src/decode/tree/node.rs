@@ -9,7 +9,7 @@ use crate::decode::{Place, Position};
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     tree: &'a Tree,
-    /// That of its slot, or for an item of a list of numbers one that `numbers` explains.
+    /// Its slot's index. An item of a list of numbers has a larger one; see `numbers::ITEM_BITS`.
     index: u64,
 }
 

@@ -9,6 +9,7 @@ use crate::rules::outline::Kind;
 use crate::rules::parse::{Node, Syntax};
 use crate::rules::view::{Direction, Part, SUMMARY_FIELDS};
 
+/// What `endpoint` and `params` need.
 const ROUTED: Uses = Uses::EXCHANGE.and(Uses::ENDPOINT);
 
 const GLOBALS: [(&str, Global, Uses); 9] = [

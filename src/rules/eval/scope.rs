@@ -57,7 +57,7 @@ pub struct Scope<'a> {
     pub(super) awaiting_memory: &'a [Cell<bool>],
     /// Where memory keys are written, so that a look-up allocates nothing.
     pub(super) key_buffer: Cell<Vec<u8>>,
-    /// What functions have lately made of texts.
+    /// The latest answers of `url()` and `jwt()`.
     parsed: RefCell<SmallVec<[Parsed<'a>; MAX_PARSED]>>,
     turns: Cell<u32>,
 }
@@ -94,7 +94,7 @@ impl<'a> Scope<'a> {
         self
     }
 
-    /// Drops the `let` values that rest on the endpoint before.
+    /// Forgets the `let` values that were worked out for the previous endpoint.
     pub fn set_endpoint(&mut self, endpoint: Value<'a>, params: Value<'a>) {
         if !self.endpoint.is_null() {
             for index in &self.resources.endpoint_lets {

@@ -11,7 +11,7 @@ const MAX_SAMPLE_BYTES: usize = 16 << 10;
 pub struct Sample(Exchange);
 
 impl Sample {
-    /// Refusals and failures are few and various, so nothing is assumed of them.
+    /// Whether it had a 2xx answer and whole bodies. Refusals and failures are few and various, so nothing is assumed of them.
     pub fn can_be(view: &ExchangeView<'_>) -> bool {
         let is_complete = |direction| view.is_complete(direction);
         matches!(view.exchange.status(), Some(200..300))

@@ -67,10 +67,11 @@ impl Plan {
         plan
     }
 
-    /// Whether all that it assumes is true of an exchange which [`Sample::can_be`] one.
+    /// Whether all that it assumes is true of an exchange. Ask only if [`Sample::can_be`] holds for it.
     pub fn fits(&self, view: &ExchangeView<'_>) -> bool {
-        let mut assumptions = self.assumptions.iter();
-        assumptions.all(|assumptions| assumptions.hold_for(view))
+        self.assumptions
+            .as_ref()
+            .is_none_or(|assumptions| assumptions.hold_for(view))
     }
 }
 
